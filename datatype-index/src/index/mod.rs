@@ -1,0 +1,175 @@
+//! The index that answers r₊ ⊆ r₋, and the search for a witness.
+
+mod matcher;
+mod shelf;
+mod tree;
+
+use std::hash::Hash;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::intervals::Op;
+use crate::range::{DataRange, Form};
+use crate::set::ValueSet;
+use crate::value::Point;
+use shelf::{Probe, Shelf};
+
+/// Data ranges with a payload `T` each, keyed by a property `P` and then by value space.
+///
+/// Single values are hashed, intervals of numbers, times and lengths lie in interval trees, and all
+/// patterns are matched in one pass. Build it by collecting `(property, range, payload)` triples.
+#[derive(Debug)]
+pub struct DatatypeIndex<P, T> {
+    properties: FxHashMap<P, Filed<T>>,
+}
+
+#[derive(Debug)]
+struct Filed<T> {
+    entries: Vec<(DataRange, T)>,
+    shelf: Shelf,
+}
+
+/// The answer of [`DatatypeIndex::containing`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Matches<'a, T> {
+    /// The payloads of the ranges that certainly contain the given one, in no particular order.
+    pub found: Vec<&'a T>,
+    /// Whether it is certain that no other range does.
+    pub exhaustive: bool,
+}
+
+/// The answer of [`DatatypeIndex::witness`].
+#[derive(Debug, PartialEq, Eq)]
+pub enum Witness<'a, T> {
+    /// Some value of the range lies only in stored ranges that contain all of it.
+    Found,
+    /// These ranges cover the given one together, and none does alone: a hidden disjunction.
+    Covered(Vec<&'a T>),
+    /// A range is not exact, or an automaton passed the budget.
+    Unknown,
+}
+
+impl<P: Eq + Hash, T> FromIterator<(P, DataRange, T)> for DatatypeIndex<P, T> {
+    fn from_iter<I: IntoIterator<Item = (P, DataRange, T)>>(triples: I) -> Self {
+        let mut grouped: FxHashMap<P, Vec<(DataRange, T)>> = FxHashMap::default();
+        for (property, range, payload) in triples {
+            grouped.entry(property).or_default().push((range, payload));
+        }
+        let file = |entries: Vec<(DataRange, T)>| Filed {
+            shelf: Shelf::new(entries.iter().map(|(range, _)| range)),
+            entries,
+        };
+        DatatypeIndex {
+            properties: grouped
+                .into_iter()
+                .map(|(property, entries)| (property, file(entries)))
+                .collect(),
+        }
+    }
+}
+
+impl<P: Eq + Hash, T> DatatypeIndex<P, T> {
+    /// The ranges stored for a property.
+    pub fn ranges(&self, property: &P) -> impl Iterator<Item = (&DataRange, &T)> + use<'_, P, T> {
+        let entries = self.properties.get(property).into_iter().flat_map(|filed| &filed.entries);
+        entries.map(|(range, payload)| (range, payload))
+    }
+
+    /// Finds the ranges of `property` that contain `range`.
+    pub fn containing(&self, property: &P, range: &DataRange) -> Matches<'_, T> {
+        let mut matches = Matches { found: Vec::new(), exhaustive: true };
+        let Some(filed) = self.properties.get(property) else {
+            return matches;
+        };
+        let (candidates, certain) = match &range.0 {
+            Form::Value(value) => {
+                (Some(filed.shelf.candidates_for(value)), matches!(value.0, Point::Ordered(..)))
+            }
+            Form::Set(set) => (Probe::of(set).map(|probe| filed.shelf.candidates(&probe)), false),
+            _ => (None, false),
+        };
+        for entry in filed.or_all(candidates) {
+            let (stored, payload) = &filed.entries[entry as usize];
+            match if certain && stored.is_exact() { Some(true) } else { range.is_subset(stored) } {
+                Some(true) => matches.found.push(payload),
+                Some(false) => {}
+                None => matches.exhaustive = false,
+            }
+        }
+        matches
+    }
+
+    /// Looks for a value of `range` outside every range of `properties` that does not contain all of
+    /// it.
+    pub fn witness(&self, properties: &[P], range: &DataRange) -> Witness<'_, T> {
+        self.witness_among(properties, range, range, |_| true)
+    }
+
+    /// Like [`witness`](Self::witness), but looks only among `values`, a subset of `range`, and
+    /// counts only the ranges whose payload is `relevant`.
+    pub fn witness_among(
+        &self,
+        properties: &[P],
+        range: &DataRange,
+        values: &DataRange,
+        relevant: impl Fn(&T) -> bool,
+    ) -> Witness<'_, T> {
+        self.search_witness(properties, range, values, relevant).unwrap_or(Witness::Unknown)
+    }
+
+    /// Probes what is left of the range, and takes away the ranges met there, until none is met.
+    fn search_witness(
+        &self,
+        properties: &[P],
+        range: &DataRange,
+        values: &DataRange,
+        relevant: impl Fn(&T) -> bool,
+    ) -> Option<Witness<'_, T>> {
+        let shelves: Vec<&Filed<T>> =
+            properties.iter().filter_map(|property| self.properties.get(property)).collect();
+        let mut left: ValueSet = values.exact()?.into_owned();
+        let mut settled: FxHashSet<(usize, u32)> = FxHashSet::default();
+        let mut cover: Vec<&T> = Vec::new();
+        while !left.is_empty() {
+            let probe = Probe::of(&left).map(|probe| match probe {
+                Probe::Span(line, low, _) => Probe::Span(line, low, low),
+                probe => probe,
+            });
+            let mut met: Vec<&DataRange> = Vec::new();
+            for (nth, filed) in shelves.iter().enumerate() {
+                for entry in filed.or_all(probe.as_ref().map(|probe| filed.shelf.candidates(probe)))
+                {
+                    let (stored, payload) = &filed.entries[entry as usize];
+                    let missed = matches!(&probe, Some(Probe::Value(value)) if stored.contains(value) == Some(false));
+                    if !missed
+                        && settled.insert((nth, entry))
+                        && relevant(payload)
+                        && !range.is_subset(stored)?
+                    {
+                        met.push(stored);
+                        cover.push(payload);
+                    }
+                }
+            }
+            if met.is_empty() {
+                return Some(Witness::Found);
+            }
+            for stored in met {
+                left = left.combine(Op::Minus, &*stored.exact()?).ok()?;
+            }
+        }
+        Some(Witness::Covered(cover))
+    }
+}
+
+impl<T> Filed<T> {
+    /// The candidates and the inexact ranges, or without candidates, everything.
+    fn or_all(&self, candidates: Option<Vec<u32>>) -> Vec<u32> {
+        let Some(mut entries) = candidates else {
+            return (0..self.entries.len() as u32).collect();
+        };
+        entries.extend(&self.shelf.inexact);
+        entries
+    }
+}

@@ -1,0 +1,47 @@
+//! The data values and data ranges of OWL 2, compared by meaning, and an index over them.
+//!
+//! - A [`Literal`] denotes a [`Value`]: `"1"^^xsd:integer` and `"1.0"^^xsd:decimal` denote one.
+//! - A [`DataRange`] is a set of values, closed under intersection, union and complement.
+//! - A [`DatatypeIndex`] finds the stored ranges that contain a given one, and those that cover it
+//!   only together.
+//! - A [`Conjunction`] decides whether variables can take values under inequalities.
+//!
+//! A question that cannot be settled, because a datatype is unknown or a budget ran out, is
+//! answered with `None`. No answer is a guess.
+//!
+//! ```
+//! use eland_datatype_index::{DataRange, Datatype, DatatypeIndex, Facet, Literal};
+//!
+//! let integer = |text| Literal::typed(text, Datatype::Integer);
+//! let several = DataRange::from(Datatype::Integer).restrict(Facet::MinExclusive, integer("1"))?;
+//! let index: DatatypeIndex<_, _> = [("cores", several, "multi-core")].into_iter().collect();
+//!
+//! let four = DataRange::from(Literal::typed("4.0", Datatype::Decimal).value()?);
+//! assert_eq!(index.containing(&"cores", &four).found, [&"multi-core"]);
+//! # Ok::<(), eland_datatype_index::Error>(())
+//! ```
+
+mod checker;
+mod datatype;
+mod error;
+mod facet;
+mod index;
+mod intervals;
+mod literal;
+mod number;
+mod range;
+mod set;
+mod space;
+mod text;
+mod value;
+
+pub use checker::{Conjunction, SEARCH_BUDGET, Variable};
+pub use datatype::Datatype;
+pub use error::Error;
+pub use facet::Facet;
+pub use index::{DatatypeIndex, Matches, Witness};
+pub use literal::Literal;
+pub use number::MAX_DIGITS;
+pub use range::DataRange;
+pub use text::STATE_BUDGET;
+pub use value::Value;

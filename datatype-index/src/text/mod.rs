@@ -1,0 +1,32 @@
+//! Sets of strings: XML Schema patterns, automata over characters, and lengths kept apart from both.
+
+mod dfa;
+mod nfa;
+mod pattern;
+mod tagged;
+mod walk;
+mod words;
+
+pub(crate) use dfa::Dfa;
+pub(crate) use tagged::Tagged;
+pub(crate) use words::{UNBOUNDED, Words};
+
+use crate::error::{Budgeted, OverBudget};
+
+/// The most states that one automaton may have. Past it, the question that needed it stays open.
+pub const STATE_BUDGET: usize = 50_000;
+
+/// The steps left for one construction or walk. States alone do not bound the time: a state can
+/// have hundreds of edges, or stand for thousands of pattern positions.
+struct Steps(usize);
+
+impl Steps {
+    fn new() -> Steps {
+        Steps(100 * STATE_BUDGET)
+    }
+
+    fn spend(&mut self, steps: usize) -> Budgeted<()> {
+        self.0 = self.0.checked_sub(steps).ok_or(OverBudget)?;
+        Ok(())
+    }
+}
