@@ -1,5 +1,6 @@
 use std::fmt;
 
+use crate::datatype::Datatype;
 use crate::intervals::Cut;
 use crate::number::Number;
 use crate::space::line::Line;
@@ -30,6 +31,26 @@ pub(crate) enum Alphabet {
 }
 
 impl Value {
+    /// A datatype in which the canonical form denotes this value.
+    pub fn datatype(&self) -> Datatype {
+        match &self.0 {
+            Point::Ordered(Line::Integer, _) => Datatype::Integer,
+            Point::Ordered(Line::Decimal, _) => Datatype::Decimal,
+            Point::Ordered(Line::Fraction | Line::Irrational, _) => Datatype::Rational,
+            Point::Ordered(Line::Float, _) => Datatype::Float,
+            Point::Ordered(Line::Double, _) => Datatype::Double,
+            Point::Ordered(Line::Boolean, _) => Datatype::Boolean,
+            Point::Ordered(Line::LocalTime | Line::ZonedTime, _) => Datatype::DateTime,
+            Point::Ordered(Line::LocalDate | Line::ZonedDate, _) => Datatype::Date,
+            Point::Word(Alphabet::String, _) => Datatype::String,
+            Point::Word(Alphabet::Uri, _) => Datatype::AnyUri,
+            Point::Word(Alphabet::Hex, _) => Datatype::HexBinary,
+            Point::Word(Alphabet::Base64, _) => Datatype::Base64Binary,
+            Point::Word(Alphabet::Xml, _) => Datatype::XmlLiteral,
+            Point::Tagged { .. } => Datatype::PlainLiteral,
+        }
+    }
+
     pub(crate) fn ordered(line: Line, position: Number, rank: u16) -> Value {
         Value(Point::Ordered(line, Cut::At(position, rank)))
     }

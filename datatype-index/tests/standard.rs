@@ -33,6 +33,10 @@ fn spellings_denote_their_canonical_value() {
     ] {
         assert_eq!(value(spelling, datatype), value(canonical, datatype), "{spelling}");
         assert_eq!(value(spelling, datatype).to_string(), canonical);
+        assert_eq!(
+            value(canonical, value(spelling, datatype).datatype()),
+            value(spelling, datatype)
+        );
     }
 }
 

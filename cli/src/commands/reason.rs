@@ -1,0 +1,67 @@
+//! `reason`
+
+use eland::{Annotations, Error, ReasonOptions, Syntax};
+
+use crate::arguments::{Format, Reason};
+use crate::failure::Failure;
+use crate::output;
+use crate::run::{Exit, Outcome, say};
+use crate::text::plain;
+
+pub fn run(reason: Reason) -> Result<Exit, Failure> {
+    let common = &reason.common;
+    let format = common.format(&[
+        Format::Ofn,
+        Format::Owx,
+        Format::Owl,
+        Format::Ttl,
+        Format::Nt,
+        Format::Omn,
+        Format::Obo,
+    ])?;
+    let syntax = Syntax::from_name(&format.name()).unwrap_or(Syntax::Functional);
+    common.run(Annotations::All, |reasoner| {
+        let mut outcome = Outcome::with_properties(reasoner);
+        match reasoner.reason(&options(&reason)) {
+            // A release must not go out when the run is about to fail.
+            Ok(_) if common.strict && !outcome.verdict.is_complete() => {
+                say("error: not known to be complete, so nothing is written\n")
+            }
+            Ok(export) => output::write(common.output.as_deref(), |out| export.write(syntax, out))?,
+            Err(finding @ (Error::Inconsistent | Error::Incoherent(_))) => {
+                say(&format!("error: {}\n", plain(&finding.to_string())));
+                outcome.exit = Exit::Finding;
+                let has_empty = reasoner.unsatisfiable_classes().next().is_some()
+                    || outcome.unsatisfiable_properties.as_ref().is_none_or(|own| !own.is_empty());
+                if let Some(path) = reason.dump_unsatisfiable.as_deref().filter(|_| has_empty) {
+                    output::write(Some(path), |out| {
+                        reasoner
+                            .unsatisfiable_module()?
+                            .write(Syntax::from_path(path).unwrap_or(Syntax::Functional), out)
+                    })?;
+                }
+            }
+            Err(error) => return Err(error.into()),
+        }
+        Ok(outcome)
+    })
+}
+
+fn options(reason: &Reason) -> ReasonOptions {
+    let mut options = ReasonOptions::default();
+    options.equivalent_classes_allowed = reason.equivalent_classes_allowed;
+    options.axiom_generators = reason
+        .axiom_generators
+        .iter()
+        .flat_map(|generators| generators.0.iter().copied())
+        .collect();
+    options.remove_redundant_subclass_axioms = reason.remove_redundant_subclass_axioms;
+    options.annotate_inferred_axioms = reason.annotate_inferred_axioms;
+    options.create_new_ontology = reason.create_new_ontology;
+    options.include_indirect = reason.include_indirect;
+    options.exclude_owl_thing = reason.exclude_owl_thing;
+    options.exclude_duplicate_axioms = reason.exclude_duplicate_axioms;
+    options.exclude_external_entities = reason.exclude_external_entities;
+    options.exclude_tautologies = reason.exclude_tautologies != "false";
+    options
+}

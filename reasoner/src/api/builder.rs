@@ -1,0 +1,180 @@
+//! Setting up a reasoner.
+
+use std::io::Read;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use horned_owl::model::{AnnotatedComponent, ForIRI};
+
+use super::reasoner::Reasoner;
+use super::workers::Workers;
+use crate::classification::{Stopwatch, classify};
+use crate::error::{Error, Result};
+use crate::monitor::{Cancellation, Monitor, Progress, Stage};
+use crate::ontology::Terms;
+use crate::read::{self, Annotations, Input, Loader, Options, Sink, Syntax, Target};
+
+/// Collects inputs and settings. Several inputs are merged.
+///
+/// ```
+/// use eland::{Cancellation, Reasoner};
+///
+/// let stop = Cancellation::default();
+/// let reasoner = Reasoner::builder()
+///     .bytes("pets.obo", "[Term]\nid: PET:1\nname: cat\nis_a: PET:2\n")
+///     .workers(2)
+///     .progress(|progress| eprintln!("{}", progress.stage.name()))
+///     .cancellation(stop.clone())
+///     .build()?;
+/// assert_eq!(reasoner.counts().classes, 2);
+/// # Ok::<(), eland::Error>(())
+/// ```
+#[must_use]
+pub struct Builder {
+    terms: Arc<Terms>,
+    inputs: Vec<Result<Input>>,
+    options: Options,
+    workers: usize,
+    monitor: Monitor,
+}
+
+impl std::fmt::Debug for Builder {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Builder")
+            .field("options", &self.options)
+            .field("workers", &self.workers)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Builder {
+    pub(super) fn new() -> Builder {
+        Builder {
+            terms: Arc::new(Terms::new()),
+            inputs: Vec::new(),
+            options: Options::default(),
+            workers: 0,
+            monitor: Monitor::default(),
+        }
+    }
+
+    fn input(mut self, input: Result<Input>) -> Self {
+        self.inputs.push(input);
+        self
+    }
+
+    /// Adds a file in any syntax, perhaps gzipped.
+    pub fn path(self, path: impl Into<PathBuf>) -> Self {
+        self.input(Ok(Input::Path(path.into())))
+    }
+
+    /// Adds a document that is in memory. `name` stands for it in messages.
+    pub fn bytes(self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        self.input(Ok(Input::Bytes(name.into(), bytes.into())))
+    }
+
+    /// Adds a document from a stream, which is read to its end now. [`build`](Self::build) reports a failure.
+    pub fn reader(self, name: impl Into<String>, reader: impl Read) -> Self {
+        let document = name.into();
+        self.input(match read::read_stream(reader) {
+            Ok(bytes) => Ok(Input::Bytes(document, bytes)),
+            Err(source) => Err(Error::Read { document, source }),
+        })
+    }
+
+    /// Adds any horned-owl ontology, or any iterator of its components or axioms. For an ontology that
+    /// is only borrowed, pass `ontology.iter().cloned()`.
+    pub fn components<A: ForIRI>(
+        self,
+        components: impl IntoIterator<Item = impl Into<AnnotatedComponent<A>>>,
+    ) -> Self {
+        // Numbered from the far end, so that its anonymous individuals are like no document's.
+        let mut sink = Sink::new(Target {
+            terms: &self.terms,
+            document: u32::MAX as usize - self.inputs.len(),
+            keep: Annotations::All,
+        });
+        components
+            .into_iter()
+            .for_each(|component| read::horned::add(&mut sink, &component.into()));
+        let content = { sink }.content;
+        self.input(Ok(Input::Components(content)))
+    }
+
+    /// Adds the named simple types of an XML Schema as datatypes.
+    pub fn datatypes(self, schema: impl Into<PathBuf>) -> Self {
+        self.input(Ok(Input::Schema(schema.into())))
+    }
+
+    /// Reads the inputs, though not their imports, in this syntax instead of recognising it.
+    pub fn syntax(mut self, syntax: Syntax) -> Self {
+        self.options.syntax = Some(syntax);
+        self
+    }
+
+    /// Resolves imports through this XML catalog, instead of `catalog-v001.xml` beside the inputs.
+    pub fn catalog(mut self, catalog: impl Into<PathBuf>) -> Self {
+        self.options.catalogs.push(catalog.into());
+        self
+    }
+
+    /// Makes a missing import a reason for incompleteness rather than an error.
+    pub fn ignore_missing_imports(mut self, ignore: bool) -> Self {
+        self.options.ignore_missing_imports = ignore;
+        self
+    }
+
+    /// Which annotations to keep. The default is the labels.
+    pub fn annotations(mut self, keep: Annotations) -> Self {
+        self.options.keep = keep;
+        self
+    }
+
+    /// Works on so many threads of the reasoner's own. With the default of zero, each call works in
+    /// the rayon pool that it is made from.
+    pub fn workers(mut self, workers: usize) -> Self {
+        self.workers = workers;
+        self
+    }
+
+    /// Calls back, from any worker, at the start of each stage and as it advances.
+    pub fn progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.monitor.callback = Some(Box::new(callback));
+        self
+    }
+
+    /// Lets another thread stop the classification, and later explanations.
+    pub fn cancellation(mut self, cancellation: Cancellation) -> Self {
+        self.monitor.cancellation = cancellation;
+        self
+    }
+
+    /// Reads the inputs and their imports, and classifies them.
+    ///
+    /// # Errors
+    /// An input is unreadable or malformed, an import is missing, or the run was cancelled. An
+    /// inconsistent ontology is not an error here.
+    pub fn build(self) -> Result<Reasoner> {
+        let Builder { terms, inputs, options, workers, monitor } = self;
+        let workers = Workers::new(workers)?;
+        let mut stopwatch = Stopwatch { monitor: &monitor, laps: Vec::new() };
+        let classification = workers.run(|| {
+            let ontology = stopwatch.time(Stage::Read, || {
+                let mut loader = Loader::new(terms, &options, &monitor);
+                inputs.into_iter().try_for_each(|input| loader.add(input?))?;
+                loader.follow_imports()?;
+                loader.finish()
+            })?;
+            classify(ontology, &mut stopwatch)
+        })?;
+        let timings = stopwatch.laps;
+        Ok(Reasoner {
+            classification,
+            timings,
+            keep: options.keep,
+            workers,
+            monitor,
+            caches: Default::default(),
+        })
+    }
+}

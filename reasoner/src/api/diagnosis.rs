@@ -1,0 +1,144 @@
+//! Explanations for what is wrong with an ontology.
+
+use super::entity::Entity;
+use super::reasoner::Reasoner;
+use super::workers::Workers;
+use crate::error::Result;
+use crate::explain::{Concordance, Explainer, Explanation, unsatisfiable};
+use crate::index::{Concept, Flags};
+use crate::ontology::{AxiomId, AxiomKind, Header, Name, Statement, Term, View};
+use crate::write::Export;
+
+/// A class that is unsatisfiable by its own fault rather than through another.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RootCause<'r> {
+    /// The class.
+    pub class: Entity<'r>,
+    /// The other classes that it makes unsatisfiable, sorted by IRI.
+    pub dependents: Vec<Entity<'r>>,
+    /// Why it is unsatisfiable.
+    pub explanation: Explanation,
+}
+
+impl Reasoner {
+    /// Why the ontology is inconsistent, or `None` if it is not known to be.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`](crate::Error::Cancelled)
+    pub fn explain_inconsistency(&self) -> Result<Option<Explanation>> {
+        if self.is_consistent() { Ok(None) } else { self.explain(&unsatisfiable(Term::THING)) }
+    }
+
+    /// The root causes of all unsatisfiable classes, those that take the most down first.
+    ///
+    /// # Errors
+    /// The ontology is inconsistent, or the work was cancelled.
+    pub fn explain_unsatisfiable(&self) -> Result<Vec<RootCause<'_>>> {
+        self.taxonomy()?;
+        self.with_explainer(|explainer| {
+            let roots = explainer.roots(&self.unsatisfiable_terms())?.into_iter().map(|root| {
+                let explanation =
+                    explainer.explain(&unsatisfiable(root.class), &root.justification)?;
+                Ok(RootCause {
+                    class: self.entity(root.class),
+                    dependents: root.dependents.iter().map(|own| self.entity(*own)).collect(),
+                    explanation,
+                })
+            });
+            roots.collect()
+        })
+    }
+
+    /// A part of the ontology, with its labels, that is still inconsistent or still has all the
+    /// unsatisfiable classes and properties.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`](crate::Error::Cancelled)
+    pub fn unsatisfiable_module(&self) -> Result<Export> {
+        let (ontology, terms) = (&self.classification.ontology, self.terms());
+        let empty = |property: &Entity<'_>| match terms.name(property.term) {
+            Some(Name::ObjectProperty) => Statement::new(
+                AxiomKind::SubObjectPropertyOf,
+                &[property.term, Term::BOTTOM_OBJECT],
+            ),
+            _ => Statement::new(AxiomKind::SubDataPropertyOf, &[property.term, Term::BOTTOM_DATA]),
+        };
+        let goals: Vec<Statement> = self.unsatisfiable_properties().map_or_else(
+            |_| vec![unsatisfiable(Term::THING)],
+            |own| own.entities.iter().map(empty).collect(),
+        );
+        let ids: Vec<AxiomId> = self.with_explainer(|explainer| {
+            let (mut ids, mut seeds) = (Vec::new(), Vec::new());
+            for root in explainer.roots(&self.unsatisfiable_terms())? {
+                ids.extend(root.justification);
+                seeds.extend(root.dependents);
+            }
+            ids.extend(explainer.module(&seeds).into_iter().filter(|_| !seeds.is_empty()));
+            for goal in &goals {
+                ids.extend(explainer.justify(goal, self.culprit().as_slice())?.unwrap_or_default());
+            }
+            Ok(ids)
+        })?;
+        let mut statements: Vec<Statement> =
+            ids.iter().map(|id| ontology.axiom(*id).into()).collect();
+        let mut iris: rustc_hash::FxHashSet<&str> = Default::default();
+        for arg in statements.iter().flat_map(|statement| &statement.args) {
+            terms.walk(*arg, &mut |term, view| {
+                iris.extend(matches!(view, View::Name(..)).then(|| terms.text(term)))
+            });
+        }
+        let labels = ontology
+            .axioms()
+            .map(|(_, axiom)| axiom)
+            .filter(|own| own.kind == AxiomKind::AnnotationAssertion && own.args[0] == Term::LABEL);
+        statements.extend(
+            labels.filter(|own| iris.contains(terms.text(own.args[1]))).map(Statement::from),
+        );
+        Ok(Export::new(
+            ontology,
+            Header { prefixes: ontology.prefixes(), ..Header::default() },
+            statements,
+        ))
+    }
+
+    fn unsatisfiable_terms(&self) -> Vec<Term> {
+        self.unsatisfiable_classes().map(|class| class.term).collect()
+    }
+
+    /// An individual at which an inconsistency shows, to start the search from.
+    fn culprit(&self) -> Option<Term> {
+        let knowledge = &self.classification.knowledge;
+        let individuals = knowledge.index.with_flag(Flags::NAMED).filter(|_| !self.is_consistent());
+        individuals
+            .filter(|own| knowledge.saturation.subsumers(*own).contains(&Concept::NOTHING))
+            .map(Concept::term)
+            .min_by_key(|own| self.terms().text(*own))
+    }
+
+    pub(super) fn explain(&self, goal: &Statement) -> Result<Option<Explanation>> {
+        self.with_explainer(|explainer| {
+            explainer
+                .justify(goal, self.culprit().as_slice())?
+                .map(|axioms| explainer.explain(goal, &axioms))
+                .transpose()
+        })
+    }
+
+    /// An explanation is hundreds of tiny classifications, which waking other threads would only slow.
+    fn with_explainer<T: Send>(
+        &self,
+        work: impl FnOnce(&Explainer<'_>) -> Result<T> + Send,
+    ) -> Result<T> {
+        let ontology = &self.classification.ontology;
+        let concordance = self.caches.concordance.get_or_init(|| Concordance::new(ontology));
+        Workers::new(1)?.run(|| {
+            work(&Explainer {
+                ontology,
+                concordance,
+                labels: self.labels(),
+                monitor: &self.monitor,
+            })
+        })
+    }
+}

@@ -1,0 +1,127 @@
+//! Questions about a class expression or an individual.
+
+use horned_owl::model::{ClassExpression, ForIRI};
+
+use super::entity::Answer;
+use super::reasoner::Reasoner;
+use crate::error::Result;
+use crate::ontology::{Name, Term, lazily};
+use crate::query::{Depth, Query, QuestionNames, Vocabulary, members_of};
+use crate::read::horned::ToTerm;
+use crate::read::{Annotations, Names, Sink, Target, question};
+
+/// A named class or a class expression, to ask questions about.
+///
+/// Each question fails with [`Error::Inconsistent`](crate::Error::Inconsistent) if the ontology is
+/// inconsistent, and in no other way.
+///
+/// ```
+/// use eland::{Depth, Reasoner};
+///
+/// let text = "Prefix: : <urn:x:>  DataProperty: cores  Class: Quad SubClassOf: cores value 4";
+/// let reasoner = Reasoner::builder().bytes("cpus", text).build()?;
+/// let answer = reasoner.class("cores some integer[> 1]")?.subclasses(Depth::Direct)?;
+/// assert!(answer.iris().eq(["urn:x:Quad"]) && answer.verdict.is_complete());
+/// # Ok::<(), eland::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Expression<'r> {
+    reasoner: &'r Reasoner,
+    pub(super) term: Term,
+}
+
+impl Reasoner {
+    /// Reads a class or a class expression in Manchester or functional syntax. A name may be a full
+    /// IRI, a prefixed name, an OBO id, a short name or a `'quoted label'`.
+    ///
+    /// # Errors
+    /// The text is malformed, or a name is unknown or ambiguous.
+    pub fn class(&self, text: &str) -> Result<Expression<'_>> {
+        let term = self
+            .with_names(|names| question::class_expression(text, names, self.question_target()))?;
+        Ok(Expression { reasoner: self, term })
+    }
+
+    /// Takes a class expression from horned-owl's model. It may have names that the ontology has not.
+    pub fn expression<A: ForIRI>(&self, class: &ClassExpression<A>) -> Expression<'_> {
+        Expression { reasoner: self, term: class.to_term(&mut Sink::new(self.question_target())) }
+    }
+
+    /// The classes of an individual, which is named as in [`class`](Self::class).
+    ///
+    /// # Errors
+    /// The name is unknown or ambiguous, or the ontology is inconsistent.
+    pub fn types(&self, individual: &str, depth: Depth) -> Result<Answer<'_>> {
+        let iri = self
+            .with_names(|names| names.resolve(individual, Name::NamedIndividual, 0))
+            .map_err(|fault| fault.into_error("name", individual))?;
+        let (taxonomy, individual) =
+            (self.taxonomy()?, self.terms().interner().name(Name::NamedIndividual, &iri));
+        let direct = taxonomy.types_of(individual).unwrap_or_default();
+        let above = direct
+            .iter()
+            .filter(|_| depth == Depth::All)
+            .flat_map(|class| taxonomy.classes.supers(*class));
+        Ok(self.answer(members_of(&taxonomy.classes, direct.iter().chain(above).copied()), &[]))
+    }
+
+    /// The anonymous individuals of a question are not those of any document.
+    pub(super) fn question_target(&self) -> Target<'_> {
+        Target {
+            terms: self.terms(),
+            document: self.classification.ontology.documents.len().max(1),
+            keep: Annotations::None,
+        }
+    }
+
+    pub(super) fn with_names<T: Send>(&self, work: impl FnOnce(&dyn Names) -> T + Send) -> T {
+        let (classification, labels) = (&self.classification, self.labels());
+        self.workers.run(|| {
+            let vocabulary = lazily(&self.caches.vocabulary, || {
+                Vocabulary::new(&classification.ontology, &classification.knowledge.index, labels)
+            });
+            work(&QuestionNames { vocabulary, terms: self.terms(), labels })
+        })
+    }
+}
+
+impl<'r> Expression<'r> {
+    fn ask(&self, question: impl FnOnce(&mut Query<'_>) -> Vec<Term> + Send) -> Result<Answer<'r>> {
+        let reasoner = self.reasoner;
+        let mut query = Query::new(
+            &reasoner.classification.knowledge,
+            reasoner.taxonomy()?,
+            &reasoner.caches.reversed,
+            self.term,
+        );
+        let terms = reasoner.workers.run(|| question(&mut query));
+        Ok(reasoner.answer(terms, &query.gaps))
+    }
+
+    /// The named classes strictly under it. The unsatisfiable ones are direct only if there is no other.
+    pub fn subclasses(&self, depth: Depth) -> Result<Answer<'r>> {
+        self.ask(|query| query.subclasses(depth))
+    }
+
+    /// The named classes strictly above it.
+    pub fn superclasses(&self, depth: Depth) -> Result<Answer<'r>> {
+        self.ask(|query| query.superclasses(depth))
+    }
+
+    /// The named classes equivalent to it, itself included if it is one. They include owl:Nothing if
+    /// it is unsatisfiable.
+    pub fn equivalents(&self) -> Result<Answer<'r>> {
+        self.ask(|query| query.equivalents())
+    }
+
+    /// The named individuals in it.
+    pub fn instances(&self, depth: Depth) -> Result<Answer<'r>> {
+        self.ask(|query| query.instances(depth))
+    }
+}
+
+impl std::fmt::Display for Expression<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&self.reasoner.with_labels(|show| show.term(self.term)))
+    }
+}

@@ -1,0 +1,16 @@
+//! The public face of the stages.
+
+mod builder;
+mod diagnosis;
+mod entity;
+mod expression;
+mod question;
+mod reasoner;
+mod workers;
+
+pub use builder::Builder;
+pub use diagnosis::RootCause;
+pub use entity::{Answer, Entity};
+pub use expression::Expression;
+pub use question::Question;
+pub use reasoner::{Counts, HierarchyOptions, Reasoner};

@@ -1,0 +1,187 @@
+//! Questions about an axiom: whether it is entailed, and why.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use horned_owl::model::{Component, ForIRI};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::reasoner::Reasoner;
+use crate::error::Result;
+use crate::explain::Explanation;
+use crate::ontology::{Axiom, Cause, Statement, Term};
+use crate::query::{Entailment, anonymous, entails};
+use crate::read::{self, Annotations, Input, Loader, Options, Sink};
+
+/// An axiom to ask about. It displays in functional syntax with full IRIs.
+///
+/// ```
+/// use eland::{Entailment, Reasoner};
+///
+/// let text = "Prefix(:=<urn:x:>) Ontology(SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:D :C))";
+/// let reasoner = Reasoner::builder().bytes("chain", text).build()?;
+/// assert_eq!(reasoner.axiom("C SubClassOf A")?.entailment(), Entailment::NotEntailed);
+///
+/// let explanation = reasoner.axiom("A SubClassOf C")?.explain()?.expect("it is entailed");
+/// assert_eq!(explanation.justification.len(), 2);
+/// # Ok::<(), eland::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Question<'r> {
+    reasoner: &'r Reasoner,
+    statement: Statement,
+}
+
+impl Question<'_> {
+    /// Whether the ontology entails the axiom. An inconsistent one entails every axiom.
+    pub fn entailment(&self) -> Entailment {
+        self.reasoner.qualified(
+            self.reasoner
+                .workers
+                .run(|| entails(&self.reasoner.classification.knowledge, self.statement.axiom())),
+        )
+    }
+
+    /// A minimal justification and a proof, or `None` unless the axiom is known to be entailed.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`](crate::Error::Cancelled)
+    pub fn explain(&self) -> Result<Option<Explanation>> {
+        if self.entailment() == Entailment::Entailed {
+            self.reasoner.explain(&self.statement)
+        } else {
+            Ok(None)
+        }
+    }
+}
+
+impl std::fmt::Display for Question<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&self.reasoner.terms().functional_axiom(self.statement.axiom()))
+    }
+}
+
+impl Reasoner {
+    /// Reads an axiom in functional syntax, or in Manchester syntax as in `A SubClassOf B`. Names are
+    /// as in [`class`](Self::class).
+    ///
+    /// # Errors
+    /// The text is malformed, or a name is unknown or ambiguous.
+    pub fn axiom(&self, text: &str) -> Result<Question<'_>> {
+        let statement =
+            self.with_names(|names| read::question::axiom(text, names, self.question_target()))?;
+        Ok(Question { reasoner: self, statement })
+    }
+
+    /// Takes an axiom from horned-owl's model, or `None` if the component is no logical axiom.
+    pub fn component<A: ForIRI>(&self, component: &Component<A>) -> Option<Question<'_>> {
+        let statement = read::horned::statement(&mut Sink::new(self.question_target()), component)?;
+        statement.kind.is_logical().then_some(Question { reasoner: self, statement })
+    }
+
+    /// Answers each logical axiom of a file, in order, with its text in functional syntax. Axioms that
+    /// share an anonymous individual are answered together, and input that is not understood is
+    /// unknown. The file's imports are not followed.
+    ///
+    /// # Errors
+    /// The file is unreadable or malformed.
+    pub fn entails_file(&self, path: impl Into<PathBuf>) -> Result<Vec<(Entailment, String)>> {
+        self.entails_document(Input::Path(path.into()))
+    }
+
+    /// Like [`entails_file`](Self::entails_file), for a document in memory.
+    ///
+    /// # Errors
+    /// The document is malformed.
+    pub fn entails_bytes(
+        &self,
+        name: impl Into<String>,
+        bytes: impl Into<Vec<u8>>,
+    ) -> Result<Vec<(Entailment, String)>> {
+        self.entails_document(Input::Bytes(name.into(), bytes.into()))
+    }
+
+    fn entails_document(&self, input: Input) -> Result<Vec<(Entailment, String)>> {
+        self.workers.run(|| {
+            let (ontology, knowledge) =
+                (&self.classification.ontology, &self.classification.knowledge);
+            let options = Options { keep: Annotations::None, ..Options::default() };
+            let mut loader = Loader::new(Arc::clone(&ontology.terms), &options, &self.monitor);
+            loader.come_after(ontology);
+            loader.add(input)?;
+            let questions = loader.finish()?;
+            let mut axioms: Vec<_> =
+                questions.axioms().filter(|(_, axiom)| axiom.kind.is_logical()).collect();
+            axioms.sort_by_cached_key(|(id, _)| questions.location(*id));
+            let axioms: Vec<Axiom<'_>> = axioms.into_iter().map(|(_, axiom)| axiom).collect();
+            let answer = |group: Vec<usize>| {
+                let answer = match group[..] {
+                    [only] => entails(knowledge, axioms[only]),
+                    _ => anonymous::entails_together(
+                        knowledge,
+                        &group.iter().map(|at| axioms[*at]).collect::<Vec<Axiom<'_>>>(),
+                    ),
+                };
+                group.into_iter().map(move |at| (at, self.qualified(answer)))
+            };
+            let mut answers: Vec<(usize, Entailment)> =
+                self.groups(&axioms).into_par_iter().flat_map_iter(answer).collect();
+            answers.sort_unstable_by_key(|(at, _)| *at);
+            let answers = answers
+                .into_iter()
+                .map(|(at, answer)| (answer, ontology.terms.functional_axiom(axioms[at])));
+            let unread = questions.gaps.iter().flat_map(|gap| &gap.causes).filter_map(|cause| {
+                if let Cause::Text(text, _) = cause { Some(text.clone()) } else { None }
+            });
+            Ok(answers
+                .chain(unread.map(|text| {
+                    (
+                        if self.is_consistent() {
+                            Entailment::Unknown
+                        } else {
+                            Entailment::Entailed
+                        },
+                        text,
+                    )
+                }))
+                .collect())
+        })
+    }
+
+    /// The places of the axioms, grouped by the anonymous individuals that connect them.
+    fn groups(&self, axioms: &[Axiom<'_>]) -> Vec<Vec<usize>> {
+        let variables: Vec<Vec<Term>> =
+            axioms.iter().map(|axiom| anonymous::variables(self.terms(), *axiom)).collect();
+        let mut users: FxHashMap<Term, Vec<usize>> = FxHashMap::default();
+        variables.iter().enumerate().for_each(|(at, own)| {
+            own.iter().for_each(|variable| users.entry(*variable).or_default().push(at))
+        });
+        let mut taken = vec![false; axioms.len()];
+        let group = |first: usize| {
+            let (mut todo, mut group) = (vec![first], Vec::new());
+            while let Some(at) = todo.pop() {
+                if !std::mem::replace(&mut taken[at], true) {
+                    group.push(at);
+                    todo.extend(
+                        variables[at]
+                            .iter()
+                            .filter_map(|variable| users.remove(variable))
+                            .flatten(),
+                    );
+                }
+            }
+            group
+        };
+        (0..axioms.len()).map(group).filter(|group| !group.is_empty()).collect()
+    }
+
+    /// The lack of a proof shows nothing unless the ontology's verdict is complete.
+    fn qualified(&self, answer: Entailment) -> Entailment {
+        if answer == Entailment::NotEntailed && !self.verdict().is_complete() {
+            Entailment::Unknown
+        } else {
+            answer
+        }
+    }
+}

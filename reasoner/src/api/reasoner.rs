@@ -1,0 +1,256 @@
+//! A classified ontology, and what can be asked of it as a whole.
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use super::builder::Builder;
+use super::entity::{Answer, Entity};
+use super::workers::Workers;
+use crate::classification::Classification;
+use crate::completeness::Verdict;
+use crate::error::{Error, Result};
+use crate::explain::Concordance;
+use crate::index::Flags;
+use crate::monitor::{Monitor, Stage};
+use crate::ontology::{Labels, Manchester, Term, Terms, lazily};
+use crate::query::{Properties, Reversed, Vocabulary};
+use crate::read::Annotations;
+use crate::taxonomy::Taxonomy;
+use crate::write::{self, Export, Format, Inferences, Listing, ReasonOptions};
+
+/// A classified ontology. It is `Send + Sync`, and no question changes it.
+pub struct Reasoner {
+    pub(super) classification: Classification,
+    pub(super) timings: Vec<(Stage, Duration)>,
+    pub(super) keep: Annotations,
+    pub(super) workers: Workers,
+    pub(super) monitor: Monitor,
+    pub(super) caches: Caches,
+}
+
+/// What only questions need, built on first use.
+#[derive(Default)]
+pub(super) struct Caches {
+    labels: OnceLock<Labels>,
+    properties: OnceLock<Properties>,
+    pub vocabulary: OnceLock<Vocabulary>,
+    pub reversed: OnceLock<Reversed>,
+    pub concordance: OnceLock<Concordance>,
+}
+
+/// The size of an ontology with its imports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Logical axioms.
+    pub axioms: usize,
+    /// Named classes, without owl:Thing and owl:Nothing.
+    pub classes: usize,
+    /// Named individuals.
+    pub individuals: usize,
+}
+
+/// What [`Reasoner::write_hierarchy`] writes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct HierarchyOptions {
+    /// The format.
+    pub format: Format,
+    /// Add the direct types of individuals.
+    pub individuals: bool,
+    /// Add the property hierarchies. The pictures leave them out.
+    pub properties: bool,
+    /// The name of the class at the top of a picture.
+    pub root: Option<String>,
+}
+
+impl std::fmt::Debug for Reasoner {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Reasoner")
+            .field("counts", &self.counts())
+            .field("consistent", &self.is_consistent())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Reasoner {
+    /// Starts on a reasoner.
+    pub fn builder() -> Builder {
+        Builder::new()
+    }
+
+    /// Classifies a file and its imports with the default settings.
+    ///
+    /// # Errors
+    /// As for [`Builder::build`].
+    pub fn from_path(path: impl Into<PathBuf>) -> Result<Reasoner> {
+        Reasoner::builder().path(path).build()
+    }
+
+    /// `false` is always certain; `true` is if the [`verdict`](Self::verdict) is complete.
+    pub fn is_consistent(&self) -> bool {
+        self.classification.taxonomy.is_some()
+    }
+
+    /// Whether the class hierarchy and the types are known to be complete.
+    pub fn verdict(&self) -> &Verdict {
+        &self.classification.verdict
+    }
+
+    /// What the readers had to guess, such as an encoding.
+    pub fn warnings(&self) -> &[String] {
+        &self.classification.ontology.warnings
+    }
+
+    /// The size of the ontology.
+    pub fn counts(&self) -> Counts {
+        let index = &self.classification.knowledge.index;
+        Counts {
+            axioms: index.logical_axioms,
+            classes: index.with_flag(Flags::CLASS).count() - 2,
+            individuals: index.with_flag(Flags::NAMED).count(),
+        }
+    }
+
+    /// How long each stage took.
+    pub fn timings(&self) -> &[(Stage, Duration)] {
+        &self.timings
+    }
+
+    /// How often each group of rules was tried. The names and counts serve profiling, and may change.
+    pub fn inferences(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
+        self.classification.knowledge.saturation.counters.named().into_iter()
+    }
+
+    /// The named classes without owl:Thing and owl:Nothing, sorted by IRI. An inconsistent ontology
+    /// lists none, here and below.
+    pub fn classes(&self) -> impl Iterator<Item = Entity<'_>> {
+        let classes =
+            self.classification.taxonomy.iter().flat_map(|taxonomy| &taxonomy.classes.terms);
+        classes.filter(|class| **class >= Term::FIRST).map(|class| self.entity(*class))
+    }
+
+    /// The named individuals, sorted by IRI.
+    pub fn individuals(&self) -> impl Iterator<Item = Entity<'_>> {
+        self.classification
+            .taxonomy
+            .iter()
+            .flat_map(|taxonomy| &taxonomy.individuals)
+            .map(|individual| self.entity(*individual))
+    }
+
+    /// The named classes that can have no member, sorted by IRI.
+    pub fn unsatisfiable_classes(&self) -> impl Iterator<Item = Entity<'_>> {
+        let classes = self.classification.taxonomy.iter().map(|taxonomy| &taxonomy.classes);
+        classes
+            .flat_map(|classes| classes.unsatisfiable().map(|node| self.entity(classes.term(node))))
+    }
+
+    /// The object and then the data properties that can relate nothing. The answer's verdict covers
+    /// the property hierarchies as well as that of classes.
+    ///
+    /// # Errors
+    /// [`Error::Inconsistent`]
+    pub fn unsatisfiable_properties(&self) -> Result<Answer<'_>> {
+        self.taxonomy()?;
+        let Properties { objects, data, gaps } = self.properties();
+        let empty = [objects, data]
+            .into_iter()
+            .flat_map(|hierarchy| hierarchy.unsatisfiable().map(|node| hierarchy.term(node)));
+        Ok(self.answer(empty.collect(), gaps))
+    }
+
+    /// Writes the hierarchy. The bytes depend on neither the workers nor the order of axioms.
+    ///
+    /// # Errors
+    /// The ontology is inconsistent, the root is no class of it, or the write failed.
+    pub fn write_hierarchy(
+        &self,
+        options: &HierarchyOptions,
+        out: impl Write + Send,
+    ) -> Result<()> {
+        let taxonomy = self.taxonomy()?;
+        let root = options
+            .root
+            .as_deref()
+            .map(|name| self.class(name))
+            .transpose()?
+            .map_or(Term::THING, |class| class.term);
+        let root = taxonomy.node(root).ok_or_else(|| Error::Name {
+            message: "the root must be a named class".into(),
+            candidates: Vec::new(),
+        })?;
+        let verdict = if options.properties {
+            self.unsatisfiable_properties()?.verdict
+        } else {
+            std::borrow::Cow::Borrowed(self.verdict())
+        };
+        let listing = Listing {
+            ontology: &self.classification.ontology,
+            taxonomy,
+            labels: self.labels(),
+            verdict: &verdict,
+            individuals: options.individuals,
+            properties: options.properties.then(|| self.properties()),
+            root: taxonomy.classes.representative(root),
+        };
+        let mut out = BufWriter::new(out);
+        Ok(self.workers.run(|| {
+            write::hierarchy(&listing, options.format, &mut out).and_then(|()| out.flush())
+        })?)
+    }
+
+    /// The inputs with their inferences asserted, as `robot reason` makes them. The reasoner must have
+    /// been built with [`Annotations::All`].
+    ///
+    /// # Errors
+    /// [`Error::Inconsistent`] and [`Error::Incoherent`] are findings about the ontology.
+    /// [`Error::Unwritable`] names input that would be lost.
+    pub fn reason(&self, options: &ReasonOptions) -> Result<Export> {
+        if self.keep != Annotations::All {
+            return Err(Error::Unwritable(
+                "annotations would be lost: build the reasoner with Annotations::All".into(),
+            ));
+        }
+        let Classification { ontology, knowledge, .. } = &self.classification;
+        let inferences = Inferences {
+            knowledge,
+            taxonomy: self.taxonomy()?,
+            properties: self.properties(),
+            indirect: options.include_indirect,
+        };
+        self.workers
+            .run(|| self.with_labels(|show| write::release(ontology, &inferences, show, options)))
+    }
+
+    pub(super) fn terms(&self) -> &Terms {
+        &self.classification.ontology.terms
+    }
+
+    pub(super) fn taxonomy(&self) -> Result<&Taxonomy> {
+        self.classification.taxonomy.as_ref().ok_or(Error::Inconsistent)
+    }
+
+    pub(super) fn labels(&self) -> &Labels {
+        self.caches.labels.get_or_init(|| {
+            if self.keep == Annotations::None {
+                Labels::default()
+            } else {
+                Labels::new(&self.classification.ontology)
+            }
+        })
+    }
+
+    pub(super) fn with_labels<T>(&self, work: impl FnOnce(&Manchester<'_>) -> T) -> T {
+        let (terms, labels) = (self.terms(), self.labels());
+        work(&Manchester { terms, label: &|entity| labels.of(terms, entity).next() })
+    }
+
+    fn properties(&self) -> &Properties {
+        lazily(&self.caches.properties, || {
+            self.workers.run(|| Properties::new(&self.classification.knowledge))
+        })
+    }
+}

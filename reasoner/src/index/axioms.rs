@@ -1,0 +1,245 @@
+//! The rules of each kind of axiom, or the gap that it leaves.
+//!
+//! The match over `AxiomKind` has no default, so a new kind does not compile until it is classed here.
+
+use super::draft::Indexer;
+use super::expressions::loop_gap;
+use super::rules::{Concept, Key, Rule};
+use super::schema::inclusion;
+use super::shape::Polarity::{Negative, Positive};
+use super::shape::{inverse_gap, uninverted};
+use crate::ontology::{Axiom, AxiomId, AxiomKind, Cause, ClassOp, Gap, Op, ReasonKind, Term, View};
+
+/// Up to this many disjoint classes are paired off.
+const FEW: usize = 4;
+
+impl Indexer<'_, '_> {
+    pub fn axiom(&mut self, id: AxiomId, axiom: Axiom<'_>) {
+        let gaps = self.batch.gaps.len();
+        self.batch.logical_axioms += usize::from(axiom.kind.is_logical());
+        self.translate(id, axiom);
+        self.batch.gaps[gaps..].iter_mut().for_each(|gap| gap.causes.push(Cause::Axiom(id)));
+    }
+
+    fn translate(&mut self, id: AxiomId, Axiom { kind, args, .. }: Axiom<'_>) {
+        use AxiomKind::*;
+        let terms = self.shared.terms;
+        match kind {
+            AnnotationAssertion
+            | SubAnnotationPropertyOf
+            | AnnotationPropertyDomain
+            | AnnotationPropertyRange => {}
+            Declaration => self.mention(args[0]),
+
+            SubClassOf => self.subclass(args[0], args[1]),
+            ClassAssertion => self.subclass(args[1], args[0]),
+            EquivalentClasses | SameIndividual => self.equivalent(args),
+            DisjointClasses | DifferentIndividuals => self.disjoint(args),
+            DisjointUnion => {
+                args[1..].iter().for_each(|part| self.subclass(*part, args[0]));
+                self.disjoint(&args[1..]);
+                match args {
+                    [whole, only] => self.subclass(*whole, *only),
+                    _ => self.unsupported(
+                        kind,
+                        "the parts are disjoint subclasses, but are not known to cover the class",
+                    ),
+                }
+            }
+
+            // The schema pass has taken these in.
+            SubObjectPropertyOf | TransitiveObjectProperty => {
+                let (links, head) = inclusion(terms, args);
+                self.named_roles(&[&links[..], &[head]].concat());
+            }
+            EquivalentObjectProperties => self.named_roles(args),
+            SubDataPropertyOf => {
+                self.mention(args[1]);
+                self.ordinary_data_properties(kind, &args[..1]);
+            }
+            EquivalentDataProperties | DisjointDataProperties | FunctionalDataProperty => {
+                self.ordinary_data_properties(kind, args)
+            }
+            DataPropertyRange => {
+                self.ordinary_data_properties(kind, &args[..1]);
+                self.shared.data.ranges.checked(args[1], &mut self.batch.gaps);
+            }
+            DatatypeDefinition => self.definition(args[0], args[1]),
+
+            ObjectPropertyDomain | ObjectPropertyRange => {
+                self.domain_or_range(args[0], args[1], kind == ObjectPropertyRange)
+            }
+            DataPropertyDomain => {
+                self.visit(args[1], Positive);
+                let (property, domain) = (self.data_property(args[0]), self.leading_to(args[1]));
+                match args[0] {
+                    Term::TOP_DATA => self.told(Concept::THING, domain),
+                    _ => self.batch.domains.push((property, domain)),
+                }
+            }
+            ReflexiveObjectProperty => {
+                let looped = self.helper();
+                self.told(Concept::THING, looped);
+                self.add_loop(looped, self.role(uninverted(terms, args[0]).0));
+            }
+            IrreflexiveObjectProperty => {
+                let role = uninverted(terms, args[0]).0;
+                self.batch.loops.push((self.role(role), Concept::NOTHING));
+                self.batch.gaps.extend(loop_gap(terms, self.shared.roles, role));
+            }
+            HasKey => self.key(id, args),
+
+            ObjectPropertyAssertion | NegativeObjectPropertyAssertion => {
+                self.relation(args, kind == ObjectPropertyAssertion)
+            }
+            DataPropertyAssertion | NegativeDataPropertyAssertion => {
+                self.mention(args[1]);
+                self.shared.data.ranges.checked(args[2], &mut self.batch.gaps);
+                let property = self.data_property(args[0]);
+                match (kind, args[0]) {
+                    (DataPropertyAssertion, _) => {
+                        self.rule(args[1], Rule::Value(property, args[2]))
+                    }
+                    (_, Term::TOP_DATA) => self.told(args[1], Concept::NOTHING),
+                    _ => self.rule(args[1], Rule::NoValue(property, args[2])),
+                }
+            }
+
+            DisjointObjectProperties
+            | InverseObjectProperties
+            | FunctionalObjectProperty
+            | InverseFunctionalObjectProperty
+            | SymmetricObjectProperty
+            | AsymmetricObjectProperty => {
+                args.iter().for_each(|arg| self.mention(*arg));
+                self.unsupported(kind, "it is ignored");
+            }
+            DLSafeRule => {
+                args.iter().for_each(|arg| self.mention(*arg));
+                self.batch.gaps.push(Gap::new(ReasonKind::SwrlRule, "SWRL rules are skipped"));
+            }
+        }
+    }
+
+    fn unsupported(&mut self, kind: AxiomKind, treatment: &str) {
+        let message = format!("{} is outside OWL 2 EL: {treatment}", kind.keyword());
+        self.batch.gaps.push(Gap::new(ReasonKind::UnsupportedAxiom, message));
+    }
+
+    fn subclass(&mut self, sub: Term, sup: Term) {
+        self.visit(sub, Negative);
+        // A conjunction on the right needs no concept of its own.
+        let parts = match self.shared.terms.get(sup) {
+            View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) => parts,
+            _ => &[sup],
+        };
+        for part in parts {
+            self.visit(*part, Positive);
+            self.told(sub, *part);
+        }
+    }
+
+    fn equivalent(&mut self, members: &[Term]) {
+        self.mention_if_alone(members);
+        for member in &members[1..] {
+            for (sub, sup) in [(members[0], *member), (*member, members[0])] {
+                self.visit(sub, Negative);
+                self.visit(sup, Positive);
+                self.told(sub, sup);
+            }
+        }
+    }
+
+    fn mention_if_alone(&self, members: &[Term]) {
+        if let [only] = members {
+            self.mention(*only);
+        }
+    }
+
+    /// Many members are each told the bits of their place in the list, and the two values of each
+    /// bit clash. That takes n log n rules where pairs would take n².
+    fn disjoint(&mut self, members: &[Term]) {
+        members.iter().for_each(|member| self.visit(*member, Negative));
+        if members.len() <= FEW {
+            for (place, member) in members.iter().enumerate() {
+                members[..place].iter().for_each(|earlier| self.clash(*earlier, *member));
+            }
+            return;
+        }
+        for bit in 0..=(members.len() - 1).ilog2() {
+            let values = [self.helper(), self.helper()];
+            self.clash(values[0], values[1]);
+            members
+                .iter()
+                .enumerate()
+                .for_each(|(place, member)| self.told(*member, values[place >> bit & 1]));
+        }
+    }
+
+    fn named_roles(&mut self, roles: &[Term]) {
+        roles.iter().for_each(|role| self.mention(*role));
+        if roles.iter().any(|role| uninverted(self.shared.terms, *role).1) {
+            self.batch.gaps.push(inverse_gap());
+        }
+    }
+
+    fn ordinary_data_properties(&mut self, kind: AxiomKind, properties: &[Term]) {
+        properties.iter().for_each(|property| self.mention(*property));
+        if properties.contains(&Term::TOP_DATA) {
+            let message = format!(
+                "OWL 2 does not allow owl:topDataProperty in {}: it counts as an ordinary property",
+                kind.keyword()
+            );
+            self.batch.gaps.push(Gap::new(ReasonKind::UnsupportedAxiom, message));
+        }
+    }
+
+    fn definition(&mut self, datatype: Term, range: Term) {
+        let [defined, given] = [datatype, range].map(|term| self.shared.data.ranges.get(term));
+        let same = defined == given
+            || defined.is_subset(&given) == Some(true) && given.is_subset(&defined) == Some(true);
+        if !same {
+            let message = "a datatype that is built in or already defined cannot be given another definition: it is ignored";
+            self.batch.gaps.push(Gap::new(ReasonKind::UnsupportedAxiom, message));
+        }
+        self.shared.data.ranges.checked(range, &mut self.batch.gaps);
+    }
+
+    fn domain_or_range(&mut self, role: Term, class: Term, is_range: bool) {
+        self.visit(class, Positive);
+        let (role, inverted) = uninverted(self.shared.terms, role);
+        let role = self.role(role);
+        if self.shared.roles.is_universal(role) {
+            self.told(Concept::THING, class);
+        } else if is_range == inverted {
+            let domain = self.leading_to(class);
+            self.existential(role, Concept::THING, domain);
+        }
+    }
+
+    fn key(&mut self, axiom: AxiomId, args: &[Term]) {
+        let [objects, values] = [args[1], args[2]].map(|list| self.shared.terms.args(list));
+        self.visit(args[0], Negative);
+        self.named_roles(objects);
+        self.ordinary_data_properties(AxiomKind::HasKey, values);
+        let objects = objects.iter().map(|role| self.role(*role)).collect();
+        let values = values.iter().map(|property| self.data_property(*property)).collect();
+        self.batch.keys.push(Key { axiom, class: args[0].into(), objects, values });
+    }
+
+    fn relation(&mut self, args: &[Term], holds: bool) {
+        let (role, inverted) = uninverted(self.shared.terms, args[0]);
+        let (role, [from, to]) =
+            (self.role(role), if inverted { [args[2], args[1]] } else { [args[1], args[2]] });
+        self.mention(from);
+        self.mention(to);
+        if holds {
+            self.rule(from, Rule::Link(role, to.into()));
+            self.shared.roles.ranges(role).iter().for_each(|range| self.told(to, *range));
+        } else {
+            let related = self.helper();
+            self.existential(role, to.into(), related);
+            self.clash(from, related);
+        }
+    }
+}

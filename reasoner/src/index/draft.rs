@@ -1,0 +1,111 @@
+//! The index while it is built: what all threads share, and what each one collects.
+
+use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+
+use super::data::Data;
+use super::hierarchy::Property;
+use super::roles::Roles;
+use super::rules::{Concept, Flags, Join, Key, Propagation, Rule};
+use crate::ontology::{Gap, Name, Term, Terms, View};
+
+pub struct Shared<'a> {
+    pub terms: &'a Terms,
+    pub roles: &'a Roles,
+    pub data: &'a Data,
+    /// For each term, how far it has been indexed in each polarity.
+    pub visits: Vec<AtomicU8>,
+    pub flags: Vec<AtomicU16>,
+    pub concepts: AtomicU32,
+    /// The roots for a filler together with the ranges of a property.
+    pub ranged: DashMap<(Concept, &'a [Concept]), Concept, FxBuildHasher>,
+}
+
+/// Sets bits, without taking the cache line from other threads if they are set already.
+pub fn raise(cell: &AtomicU16, flags: Flags) {
+    if cell.load(Relaxed) & flags.bits() != flags.bits() {
+        cell.fetch_or(flags.bits(), Relaxed);
+    }
+}
+
+/// The rules from some axioms.
+#[derive(Default)]
+pub struct Batch {
+    pub rules: Vec<(Concept, Rule)>,
+    pub joins: Vec<(Concept, Join)>,
+    pub propagations: Vec<(Concept, Propagation)>,
+    /// Negative conjunctions, and pairs with their result. Joins are made of them once it is known
+    /// which conjuncts are rare.
+    pub conjunctions: Vec<Term>,
+    pub pairs: Vec<([Concept; 2], Concept)>,
+    /// Negative loops and data restrictions, and the domains of data properties.
+    pub loops: Vec<(Property, Concept)>,
+    pub restrictions: Vec<Term>,
+    pub domains: Vec<(Property, Concept)>,
+    pub keys: Vec<Key>,
+    pub gaps: Vec<Gap>,
+    pub logical_axioms: usize,
+}
+
+/// One thread's view of the index under construction.
+pub struct Indexer<'s, 'a> {
+    pub shared: &'s Shared<'a>,
+    pub batch: Batch,
+}
+
+impl Indexer<'_, '_> {
+    pub fn helper(&self) -> Concept {
+        Concept(self.shared.concepts.fetch_add(1, Relaxed))
+    }
+
+    pub fn rule(&mut self, concept: impl Into<Concept>, rule: Rule) {
+        self.batch.rules.push((concept.into(), rule));
+    }
+
+    /// `sub ⊑ sup`
+    pub fn told(&mut self, sub: impl Into<Concept>, sup: impl Into<Concept>) {
+        self.rule(sub, Rule::Told(sup.into()));
+    }
+
+    /// A helper that is told to be `sup`. Only a negative concept may be put together, because
+    /// what has been put together is not taken apart.
+    pub fn leading_to(&mut self, sup: impl Into<Concept>) -> Concept {
+        let helper = self.helper();
+        self.told(helper, sup);
+        helper
+    }
+
+    /// `a ⊓ b ⊑ ⊥`
+    pub fn clash(&mut self, a: impl Into<Concept>, b: impl Into<Concept>) {
+        self.batch.pairs.push(([a.into(), b.into()], Concept::NOTHING));
+    }
+
+    /// Adds the entities in a term to the signature.
+    pub fn mention(&self, term: Term) {
+        if self.shared.flags[term.index()].load(Relaxed) != 0 {
+            return;
+        }
+        self.shared.terms.walk(term, &mut |term, view| {
+            let flags = match view {
+                View::Name(Name::Class, _) => Flags::CLASS | Flags::ROOT,
+                View::Name(Name::NamedIndividual, _) => Flags::NOMINAL | Flags::NAMED | Flags::ROOT,
+                View::Name(Name::AnonymousIndividual, _) => Flags::NOMINAL | Flags::ROOT,
+                View::Name(Name::ObjectProperty | Name::DataProperty, _) => Flags::PROPERTY,
+                _ => return,
+            };
+            raise(&self.shared.flags[term.index()], flags);
+        });
+    }
+
+    pub fn role(&self, term: Term) -> Property {
+        self.mention(term);
+        self.shared.roles.hierarchy.property(term)
+    }
+
+    pub fn data_property(&self, term: Term) -> Property {
+        self.mention(term);
+        self.shared.data.hierarchy.property(term)
+    }
+}

@@ -1,0 +1,168 @@
+//! The rules that can be made only when all axioms have been seen.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use eland_datatype_index::{DataRange, Datatype};
+use rayon::prelude::*;
+
+use super::data::{Data, Question};
+use super::draft::{Batch, raise};
+use super::hierarchy::Property;
+use super::roles::Roles;
+use super::rules::{Concept, Flags, Join, Rule};
+use super::shape::{Demand, Meaning, Restriction, Shape};
+use crate::ontology::{Term, Terms};
+
+type Cells = [std::sync::atomic::AtomicU16];
+
+/// Files each conjunction under its rarest conjunct alone, so a concept that sits in thousands of
+/// conjunctions costs nothing until a rare partner turns up.
+pub fn make_joins(terms: &Terms, batches: &mut [Batch], flags: &Cells) {
+    if batches.iter().all(|batch| batch.conjunctions.is_empty() && batch.pairs.is_empty()) {
+        return;
+    }
+    let conjunctions = |batch: &Batch, visit: &mut dyn FnMut(&[Concept], Concept)| {
+        let mut parts: Vec<Concept> = Vec::new();
+        for conjunction in &batch.conjunctions {
+            parts.clear();
+            parts.extend(terms.args(*conjunction).iter().map(|part| Concept::from(*part)));
+            visit(&parts, Concept::from(*conjunction));
+        }
+        batch.pairs.iter().for_each(|(pair, result)| visit(pair, *result));
+    };
+    let uses: Vec<AtomicU32> =
+        (0..flags.len()).into_par_iter().map(|_| AtomicU32::new(0)).collect();
+    // A lost update only changes which conjunct is chosen, and costs less than a locked one.
+    let count = |part: &Concept| {
+        uses[part.index()].store(uses[part.index()].load(Relaxed).saturating_add(1), Relaxed)
+    };
+    batches
+        .par_iter()
+        .for_each(|batch| conjunctions(batch, &mut |parts, _| parts.iter().for_each(count)));
+    batches.par_iter_mut().for_each(|batch| {
+        let (mut joins, mut sorted) = (Vec::new(), Vec::new());
+        conjunctions(batch, &mut |parts, result| {
+            parts.clone_into(&mut sorted);
+            sorted.sort_unstable_by_key(|part| uses[part.index()].load(Relaxed));
+            joins.push((sorted[0], Join { partner: sorted[1], result }));
+            raise(&flags[sorted[0].index()], Flags::JOINS);
+            sorted[1..].iter().for_each(|partner| raise(&flags[partner.index()], Flags::PARTNER));
+            if parts.len() > 2 {
+                raise(&flags[result.index()], Flags::MANY);
+            }
+        });
+        batch.joins = joins;
+    });
+}
+
+/// The negative loops that hold of everything, since their property does.
+pub fn universal_loops(roles: &Roles, loops: &[(Property, Concept)]) -> Vec<(Concept, Rule)> {
+    loops
+        .iter()
+        .filter(|(role, _)| roles.is_universal(*role))
+        .map(|(_, concept)| (Concept::THING, Rule::Implies(*concept)))
+        .collect()
+}
+
+fn restriction(terms: &Terms, term: Term) -> Option<Restriction> {
+    match Meaning::of(terms, term).shape {
+        Shape::Data(restriction) => Some(restriction),
+        _ => None,
+    }
+}
+
+/// Fills the datatype indexes with the negative ranges, and notes the properties of positive universals.
+pub fn index_ranges(terms: &Terms, data: &mut Data, batches: &[Batch]) {
+    let (mut existentials, mut universals) = (Vec::new(), Vec::new());
+    for &term in batches.iter().flat_map(|batch| &batch.restrictions) {
+        let Some(Restriction { property, range, demand }) = restriction(terms, term) else {
+            continue;
+        };
+        let (property, range, concept) =
+            (data.hierarchy.property(property), data.ranges.get(range), Concept::from(term));
+        match demand {
+            Demand::AtLeast(count) => {
+                existentials.push((property, range, Question { concept, count }))
+            }
+            Demand::Only => universals.push((property, range, concept)),
+            Demand::Never => universals.push((property, range.complement(), concept)),
+        }
+    }
+    for &(property, concept) in batches.iter().flat_map(|batch| &batch.domains) {
+        existentials.push((property, Datatype::Literal.into(), Question { concept, count: 1 }));
+    }
+    data.asked_universally = universals.iter().map(|(property, ..)| *property).collect();
+    data.asked_universally.sort_unstable();
+    data.asked_universally.dedup();
+    data.existentials = existentials.into_iter().collect();
+    data.universals = universals.into_iter().collect();
+    let restricted = batches.par_iter().flat_map_iter(|batch| &batch.rules).filter_map(
+        |(_, rule)| match *rule {
+            Rule::NoValue(property, _) => Some(property),
+            Rule::Restricts(term) => restriction(terms, term)
+                .filter(|own| !matches!(own.demand, Demand::AtLeast(_)))
+                .map(|own| data.hierarchy.property(own.property)),
+            _ => None,
+        },
+    );
+    data.restricted = restricted.collect();
+}
+
+/// Applies both datatype rules ahead of saturation to each fact that stands alone, once for each
+/// distinct property and range. The other facts are flagged for the rule that sees their context.
+pub fn look_up_values(
+    terms: &Terms,
+    data: &Data,
+    batches: &[Batch],
+    flags: &Cells,
+) -> Vec<Vec<(Concept, Rule)>> {
+    let mut alone: Vec<(Property, Term, Concept, Rule)> =
+        (batches.par_iter().flat_map_iter(|batch| &batch.rules))
+            .filter_map(|&(concept, rule)| {
+                let (property, source) = match rule {
+                    Rule::Value(property, literal) | Rule::NoValue(property, literal) => {
+                        (property, literal)
+                    }
+                    Rule::Restricts(term) => {
+                        (data.hierarchy.property(restriction(terms, term)?.property), term)
+                    }
+                    _ => return None,
+                };
+                if data.is_entangled(property) {
+                    raise(&flags[concept.index()], Flags::ENTANGLED);
+                    return None;
+                }
+                (matches!(rule, Rule::Restricts(_)) || data.is_observed(property))
+                    .then_some((property, source, concept, rule))
+            })
+            .collect();
+    alone.par_sort_unstable_by_key(|(property, source, ..)| (*source, *property));
+    let mut rules: Vec<Vec<(Concept, Rule)>> = (alone
+        .par_chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
+    .fold(Vec::new, |mut rules, holders| {
+        let Some(fact) = data.fact(terms, holders[0].3) else { return rules };
+        let (range, count) = (data.narrow(fact.property, fact.range), fact.count.unwrap_or(1));
+        let mut conclude = |result: Concept| {
+            rules.extend(holders.iter().map(|holder| (holder.2, Rule::Implies(result))))
+        };
+        if range.has_at_least(count) == Some(false) {
+            conclude(Concept::NOTHING);
+        } else {
+            data.look_up(fact.property, &range)
+                .filter(|found| found.count <= count)
+                .for_each(|found| conclude(found.concept));
+        }
+        rules
+    })
+    .collect();
+    let always = |property: &Property| {
+        let allowed: DataRange = data.allowed(*property);
+        data.universals
+            .containing(property, &allowed)
+            .found
+            .into_iter()
+            .map(|universal| (Concept::THING, Rule::Implies(*universal)))
+    };
+    rules.push(data.asked_universally.iter().flat_map(always).collect());
+    rules
+}

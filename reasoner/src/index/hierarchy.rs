@@ -1,0 +1,131 @@
+//! The told hierarchy of object properties, or of data properties.
+
+use std::sync::OnceLock;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use crate::ontology::Term;
+
+/// Properties that occur in property axioms are numbered from 0. Any other has nothing above or
+/// below it, and takes its number from its term, so a question can bring in new ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Property(pub u32);
+
+const UNLISTED: u32 = 1 << 31;
+
+impl Property {
+    /// The top property of either hierarchy.
+    pub const TOP: Property = Property(0);
+    pub const BOTTOM: Property = Property(1);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub struct Hierarchy {
+    ids: FxHashMap<Term, Property>,
+    terms: Vec<Term>,
+    parents: Vec<Vec<Property>>,
+    /// Found on first use, after the last `include`.
+    above: Vec<OnceLock<Above>>,
+}
+
+struct Above {
+    list: Vec<Property>,
+    set: FixedBitSet,
+}
+
+impl Hierarchy {
+    pub fn new(top: Term, bottom: Term) -> Hierarchy {
+        let mut hierarchy = Hierarchy {
+            ids: FxHashMap::default(),
+            terms: Vec::new(),
+            parents: Vec::new(),
+            above: Vec::new(),
+        };
+        hierarchy.list(top);
+        hierarchy.list(bottom);
+        hierarchy
+    }
+
+    pub fn list(&mut self, term: Term) -> Property {
+        *self.ids.entry(term).or_insert_with(|| {
+            self.terms.push(term);
+            self.parents.push(Vec::new());
+            self.above.push(OnceLock::new());
+            Property(self.terms.len() as u32 - 1)
+        })
+    }
+
+    pub fn include(&mut self, sub: Term, sup: Term) {
+        let (sub, sup) = (self.list(sub), self.list(sup));
+        // Every property is under the top one, so saying so adds nothing.
+        if sup != Property::TOP {
+            self.parents[sub.index()].push(sup);
+        }
+    }
+
+    /// Makes the properties equivalent, by a cycle of inclusions.
+    pub fn equate(&mut self, terms: &[Term]) {
+        for (sub, sup) in terms.iter().zip(terms.iter().cycle().skip(1)) {
+            self.include(*sub, *sup);
+            self.include(*sup, *sub);
+        }
+    }
+
+    pub fn property(&self, term: Term) -> Property {
+        self.ids.get(&term).copied().unwrap_or(Property(UNLISTED | term.0))
+    }
+
+    pub fn term(&self, property: Property) -> Term {
+        self.terms.get(property.index()).copied().unwrap_or(Term(property.0 & !UNLISTED))
+    }
+
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn listed(&self) -> impl Iterator<Item = Property> + use<> {
+        (0..self.len() as u32).map(Property)
+    }
+
+    pub fn parents(&self, property: Property) -> &[Property] {
+        &self.parents[property.index()]
+    }
+
+    fn closure(&self, property: Property) -> Option<&Above> {
+        Some(self.above.get(property.index())?.get_or_init(|| {
+            let mut above =
+                Above { list: vec![property], set: FixedBitSet::with_capacity(self.len()) };
+            above.set.insert(property.index());
+            let mut next = 0;
+            while let Some(&reached) = above.list.get(next) {
+                above.list.extend(
+                    self.parents(reached).iter().filter(|parent| !above.set.put(parent.index())),
+                );
+                next += 1;
+            }
+            above
+        }))
+    }
+
+    /// The property and all that it is told to be under.
+    pub fn supers(&self, property: Property) -> impl Iterator<Item = Property> {
+        let strict = self.closure(property).map_or(&[][..], |above| &above.list[1..]);
+        std::iter::once(property).chain(strict.iter().copied())
+    }
+
+    /// A quick test for being among the `supers`.
+    pub fn is_super_of(&self, property: Property) -> impl Fn(Property) -> bool {
+        let above = self.closure(property);
+        move |other| {
+            other == property || above.is_some_and(|above| above.set.contains(other.index()))
+        }
+    }
+
+    pub fn is_sub(&self, sub: Property, sup: Property) -> bool {
+        self.is_super_of(sub)(sup)
+    }
+}

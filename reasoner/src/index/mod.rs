@@ -1,0 +1,244 @@
+//! The axioms as rules, filed under the concepts that trigger them. Nothing here derives anything.
+
+mod automaton;
+mod axioms;
+mod data;
+mod draft;
+mod expressions;
+mod finish;
+mod hierarchy;
+mod ranges;
+mod roles;
+mod rules;
+mod schema;
+mod shape;
+mod table;
+
+use std::mem::take;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32};
+
+use dashmap::DashMap;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+pub use data::{Data, Fact};
+pub use expressions::loop_gap;
+pub use hierarchy::Property;
+pub use roles::{Chain, Roles};
+pub use rules::{Concept, Flags, Join, Key, Propagation, Rule};
+pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, uninverted};
+pub use table::Table;
+
+use crate::error::Result;
+use crate::ontology::{Gap, Ontology, Term, Terms};
+use draft::{Batch, Indexer, Shared, raise};
+
+/// A list of propagations longer than this is searched, not scanned.
+const LONG: usize = 32;
+
+pub struct Index {
+    pub terms: Arc<Terms>,
+    /// Terms from this id on came with questions, and have no concepts.
+    sealed: usize,
+    pub flags: Vec<Flags>,
+    pub rules: Table<Rule>,
+    pub joins: Table<Join>,
+    propagations: Table<Propagation>,
+    pub roles: Roles,
+    pub data: Data,
+    /// The negative `∃r.Self`.
+    pub loops: Vec<(Property, Concept)>,
+    pub keys: Vec<Key>,
+    /// Whether a conclusion can depend on which classes are inhabited, or on more than one context
+    /// and its successors.
+    pub is_global: bool,
+    /// Whether some negative existential is on a property that relates everything.
+    pub has_universal: bool,
+    /// The properties over which anything can travel, or `None` for all.
+    observed: Option<FxHashSet<Property>>,
+    pub gaps: Vec<Gap>,
+    pub logical_axioms: usize,
+}
+
+impl Index {
+    pub fn new(ontology: &Ontology) -> Result<Index> {
+        let (terms, sealed) = (&*ontology.terms, ontology.terms.seal());
+        let (roles, mut data) = schema::read(ontology)?;
+        let (mut batches, cells) = translate(ontology, &roles, &data, sealed);
+
+        finish::make_joins(terms, &mut batches, &cells);
+        finish::index_ranges(terms, &mut data, &batches);
+        let mut rules = finish::look_up_values(terms, &data, &batches, &cells);
+        let loops: Vec<(Property, Concept)> =
+            gather(&mut batches, |batch| &mut batch.loops).concat();
+        rules.push(finish::universal_loops(&roles, &loops));
+        rules.extend(gather(&mut batches, |batch| &mut batch.rules));
+        let joins = gather(&mut batches, |batch| &mut batch.joins);
+        let propagations = gather(&mut batches, |batch| &mut batch.propagations);
+
+        rules.par_iter().flatten_iter().for_each(|(concept, rule)| {
+            raise(&cells[concept.index()], rule.flags());
+            if let Rule::Link(_, root) = rule {
+                raise(&cells[root.index()], Flags::ROOT);
+            }
+        });
+        propagations
+            .par_iter()
+            .flatten_iter()
+            .for_each(|(concept, _)| raise(&cells[concept.index()], Flags::PROPAGATES));
+        let flags: Vec<Flags> =
+            cells.into_iter().map(|cell| Flags::from_bits_retain(cell.into_inner())).collect();
+
+        let mut index = Index {
+            terms: Arc::clone(&ontology.terms),
+            sealed,
+            rules: Table::new(flags.len(), &rules),
+            joins: Table::new(flags.len(), &joins),
+            propagations: Table::new(flags.len(), &propagations),
+            flags,
+            roles,
+            data,
+            loops,
+            keys: gather(&mut batches, |batch| &mut batch.keys).concat(),
+            is_global: false,
+            has_universal: false,
+            observed: None,
+            gaps: gather(&mut batches, |batch| &mut batch.gaps).concat(),
+            logical_axioms: batches.iter().map(|batch| batch.logical_axioms).sum(),
+        };
+        index.propagations.sort_lists_longer_than(LONG);
+        index.note_features();
+        Ok(index)
+    }
+
+    /// Finds out which rules the ontology can do without.
+    fn note_features(&mut self) {
+        let labels: FxHashSet<Property> =
+            self.propagations.items().iter().map(|propagation| propagation.role).collect();
+        let any_flag = |flag: Flags| self.flags.iter().any(|flags| flags.contains(flag));
+        let any_result = |test: &(dyn Fn(Concept) -> bool + Sync)| {
+            self.rules.items().par_iter().any(
+                |rule| matches!(rule, Rule::Told(result) | Rule::Implies(result) if test(*result)),
+            )
+        };
+        self.has_universal = labels.iter().any(|role| self.roles.is_universal(*role));
+        self.is_global = self.has_universal
+            || !self.keys.is_empty()
+            || self.roles.chains.iter().any(|chain| chain.composed)
+            || any_flag(Flags::NOMINAL)
+                && (!self.loops.is_empty()
+                    || any_result(&|result| self.is(result, Flags::NOMINAL)));
+        let can_clash = any_flag(Flags::ENTANGLED)
+            || self.loops.iter().any(|(_, result)| *result == Concept::NOTHING)
+            || self.joins.items().iter().any(|join| join.result == Concept::NOTHING)
+            || self
+                .rules
+                .items()
+                .par_iter()
+                .any(|rule| matches!(rule, Rule::Link(_, Concept::NOTHING)))
+            || any_result(&|result| result == Concept::NOTHING)
+            || self.propagations.items().iter().any(|own| own.result == Concept::NOTHING);
+        self.observed = (!self.is_global && !can_clash).then_some(labels);
+    }
+
+    pub fn len(&self) -> usize {
+        self.flags.len()
+    }
+
+    /// Whether the concept has any of the flags.
+    pub fn is(&self, concept: Concept, flags: Flags) -> bool {
+        self.flags.get(concept.index()).is_some_and(|own| own.intersects(flags))
+    }
+
+    /// The concept of a term that the ontology may have.
+    pub fn concept(&self, term: Term) -> Option<Concept> {
+        (term.index() < self.sealed).then(|| term.into())
+    }
+
+    pub fn with_flag(&self, flag: Flags) -> impl Iterator<Item = Concept> {
+        self.flags
+            .iter()
+            .zip(0..)
+            .filter(move |(flags, _)| flags.contains(flag))
+            .map(|(_, id)| Concept(id))
+    }
+
+    /// Whether a link by this property can bring any conclusion back.
+    pub fn is_observed(&self, role: Property) -> bool {
+        self.observed
+            .as_ref()
+            .is_none_or(|labels| self.roles.hierarchy.supers(role).any(|sup| labels.contains(&sup)))
+    }
+
+    /// What a `role` predecessor gets from a successor that has these subsumers.
+    pub fn propagate(
+        &self,
+        role: Property,
+        subsumers: &[Concept],
+        mut conclude: impl FnMut(Concept),
+    ) {
+        let matches = self.roles.hierarchy.is_super_of(role);
+        for &subsumer in subsumers {
+            if subsumer == Concept::NOTHING {
+                conclude(Concept::NOTHING);
+            } else if self.is(subsumer, Flags::PROPAGATES) {
+                let all = self.propagations.get(subsumer);
+                if all.len() <= LONG {
+                    all.iter().filter(|own| matches(own.role)).for_each(|own| conclude(own.result));
+                    continue;
+                }
+                for sup in self.roles.hierarchy.supers(role) {
+                    let from = &all[all.partition_point(|own| own.role < sup)..];
+                    from.iter()
+                        .take_while(|own| own.role == sup)
+                        .for_each(|own| conclude(own.result));
+                }
+            }
+        }
+    }
+}
+
+/// Translates the blocks of axioms in parallel. Returns the flags of all concepts too.
+fn translate(
+    ontology: &Ontology,
+    roles: &Roles,
+    data: &Data,
+    sealed: usize,
+) -> (Vec<Batch>, Vec<AtomicU16>) {
+    let shared = Shared {
+        terms: &ontology.terms,
+        roles,
+        data,
+        visits: (0..sealed).map(|_| AtomicU8::new(0)).collect(),
+        flags: (0..sealed).map(|_| AtomicU16::new(0)).collect(),
+        concepts: AtomicU32::new(sealed as u32),
+        ranged: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
+    };
+    let indexer = || Indexer { shared: &shared, batch: Batch::default() };
+    let mut batches: Vec<Batch> = (0..ontology.blocks.len())
+        .into_par_iter()
+        .with_max_len(1)
+        .map(|block| {
+            let mut indexer = indexer();
+            ontology.block(block).for_each(|(id, axiom)| indexer.axiom(id, axiom));
+            indexer.batch
+        })
+        .collect();
+
+    let mut built_in = indexer();
+    built_in.mention(Term::THING);
+    built_in.mention(Term::NOTHING);
+    if shared.flags[Term::BOTTOM_OBJECT.index()].load(std::sync::atomic::Ordering::Relaxed) != 0 {
+        built_in.existential(Property::BOTTOM, Concept::THING, Concept::NOTHING);
+    }
+    batches.push(built_in.batch);
+
+    let mut flags = shared.flags;
+    flags.resize_with(shared.concepts.into_inner() as usize, AtomicU16::default);
+    (batches, flags)
+}
+
+fn gather<T>(batches: &mut [Batch], field: fn(&mut Batch) -> &mut Vec<T>) -> Vec<Vec<T>> {
+    batches.iter_mut().map(|batch| take(field(batch))).collect()
+}

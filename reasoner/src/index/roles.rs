@@ -1,0 +1,171 @@
+//! Object properties: their hierarchy, ranges and chains.
+
+use std::borrow::Cow;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::automaton::{Automaton, Draft};
+use super::hierarchy::{Hierarchy, Property};
+use super::rules::Concept;
+use crate::ontology::{AxiomId, deeper};
+
+/// `links[0] ∘ … ∘ links[n] ⊑ head`
+#[derive(Debug)]
+pub struct Chain {
+    pub axiom: AxiomId,
+    pub links: Vec<Property>,
+    pub head: Property,
+    /// No automaton covers it, so saturation composes its links one by one.
+    pub composed: bool,
+}
+
+pub struct Roles {
+    pub hierarchy: Hierarchy,
+    pub chains: Vec<Chain>,
+    /// The ranges of each property and of those above it, sorted.
+    ranges: Vec<Vec<Concept>>,
+    /// For each property that a chain implies.
+    automata: FxHashMap<Property, Automaton>,
+    /// The properties that a chain can derive without their range being derived too.
+    loose: FixedBitSet,
+}
+
+impl Roles {
+    pub fn new(
+        hierarchy: Hierarchy,
+        chains: Vec<Chain>,
+        told_ranges: &[(Property, Concept)],
+    ) -> Roles {
+        let mut told: Vec<Vec<Concept>> = vec![Vec::new(); hierarchy.len()];
+        told_ranges
+            .iter()
+            .filter(|(_, range)| *range != Concept::THING)
+            .for_each(|(role, range)| told[role.index()].push(*range));
+        let inherited = |role: Property| {
+            let mut ranges: Vec<Concept> =
+                hierarchy.supers(role).flat_map(|sup| told[sup.index()].iter().copied()).collect();
+            ranges.sort_unstable();
+            ranges.dedup();
+            ranges
+        };
+        let ranges = if told_ranges.is_empty() {
+            Vec::new()
+        } else {
+            hierarchy.listed().map(inherited).collect()
+        };
+        let loose = FixedBitSet::with_capacity(hierarchy.len());
+        let mut roles = Roles { hierarchy, chains, ranges, automata: FxHashMap::default(), loose };
+        roles.chains.retain(|chain| chain.head != Property::TOP);
+        let loose = roles.chains.iter().filter(|chain| roles.missing_range(chain).is_some());
+        roles.loose = loose
+            .flat_map(|chain| roles.hierarchy.supers(chain.head))
+            .map(Property::index)
+            .collect();
+        roles.compose_cyclic_chains();
+        let implied: Vec<Property> =
+            roles.chains.iter().flat_map(|chain| roles.hierarchy.supers(chain.head)).collect();
+        implied.into_iter().for_each(|role| roles.unfold(role));
+        roles
+    }
+
+    pub fn ranges(&self, role: Property) -> &[Concept] {
+        self.ranges.get(role.index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// A range of the chain's head that its last link lacks, which OWL 2 EL forbids.
+    pub fn missing_range(&self, chain: &Chain) -> Option<Concept> {
+        let last = self.ranges(*chain.links.last()?);
+        self.ranges(chain.head).iter().find(|range| !last.contains(range)).copied()
+    }
+
+    pub fn is_loose(&self, role: Property) -> bool {
+        self.loose.contains(role.index())
+    }
+
+    pub fn is_simple(&self, role: Property) -> bool {
+        !self.automata.contains_key(&role)
+    }
+
+    /// Whether the property relates everything to everything.
+    pub fn is_universal(&self, role: Property) -> bool {
+        self.hierarchy.is_sub(Property::TOP, role)
+    }
+
+    pub fn automaton(&self, role: Property) -> Cow<'_, Automaton> {
+        self.automata.get(&role).map_or_else(|| Cow::Owned(Automaton::simple(role)), Cow::Borrowed)
+    }
+
+    fn is_equivalent(&self, a: Property, b: Property) -> bool {
+        self.hierarchy.is_sub(a, b) && self.hierarchy.is_sub(b, a)
+    }
+
+    /// The links of a chain without the recursion that an automaton can take, and the states of the
+    /// draft that they connect.
+    fn unrecursed<'c>(&self, chain: &'c Chain) -> (usize, &'c [Property], usize) {
+        let is_head = |link: &Property| self.is_equivalent(*link, chain.head);
+        match chain.links.as_slice() {
+            [first, last] if is_head(first) && is_head(last) => (Draft::END, &[], Draft::START),
+            [first, rest @ ..] if is_head(first) => (Draft::START, rest, Draft::START),
+            [rest @ .., last] if is_head(last) => (Draft::END, rest, Draft::END),
+            links => (Draft::START, links, Draft::END),
+        }
+    }
+
+    /// Marks the chains that, recursion at their ends aside, depend on their own head.
+    fn compose_cyclic_chains(&mut self) {
+        let mut feeds: Vec<Vec<Property>> =
+            self.hierarchy.listed().map(|role| self.hierarchy.parents(role).to_vec()).collect();
+        for chain in &self.chains {
+            chain.links.iter().for_each(|link| feeds[link.index()].push(chain.head));
+        }
+        for at in 0..self.chains.len() {
+            let mut fed = FixedBitSet::with_capacity(feeds.len());
+            let mut todo = vec![self.chains[at].head];
+            while let Some(role) = todo.pop() {
+                if !fed.put(role.index()) {
+                    todo.extend(&feeds[role.index()]);
+                }
+            }
+            self.chains[at].composed =
+                self.unrecursed(&self.chains[at]).1.iter().any(|link| fed.contains(link.index()));
+        }
+    }
+
+    /// Builds the automaton of a property, after those of the properties that it depends on.
+    fn unfold(&mut self, role: Property) {
+        if self.automata.contains_key(&role) {
+            return;
+        }
+        let below: Vec<usize> = (0..self.chains.len())
+            .filter(|at| self.hierarchy.is_sub(self.chains[*at].head, role))
+            .collect();
+        if below.is_empty() {
+            return;
+        }
+        let mut ways: Vec<(usize, Vec<Property>, usize)> = Vec::new();
+        for chain in below.iter().map(|at| &self.chains[*at]).filter(|chain| !chain.composed) {
+            let (from, links, to) = self.unrecursed(chain);
+            let own = self.is_equivalent(chain.head, role);
+            ways.push(if own {
+                (from, links.to_vec(), to)
+            } else {
+                (Draft::START, vec![chain.head], Draft::END)
+            });
+        }
+        ways.sort_unstable();
+        ways.dedup();
+        let mut draft = Draft::new(role);
+        for (from, links, to) in ways {
+            links.iter().for_each(|link| deeper(|| self.unfold(*link)));
+            let parts: Vec<Automaton> =
+                links.iter().map(|link| self.automaton(*link).into_owned()).collect();
+            draft.connect(from, &parts, to);
+        }
+        let automaton = draft.finish(role, &self.hierarchy).unwrap_or_else(|| {
+            below.iter().for_each(|at| self.chains[*at].composed = true);
+            Automaton::simple(role)
+        });
+        self.automata.insert(role, automaton);
+    }
+}

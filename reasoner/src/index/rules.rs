@@ -1,0 +1,109 @@
+//! What the index stores for each concept.
+
+use super::hierarchy::Property;
+use crate::ontology::Term;
+
+/// A class expression, an individual taken as its nominal, or a helper that the index made up.
+/// A term of the ontology and its concept have the same number; helpers follow the terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Concept(pub u32);
+
+impl Concept {
+    pub const THING: Concept = Concept(Term::THING.0);
+    pub const NOTHING: Concept = Concept(Term::NOTHING.0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn term(self) -> Term {
+        Term(self.0)
+    }
+}
+
+impl From<Term> for Concept {
+    fn from(term: Term) -> Concept {
+        Concept(term.0)
+    }
+}
+
+/// What follows from one concept alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// A told superclass or a conjunct.
+    Told(Concept),
+    /// A negative concept that holds by this one's own value or loop.
+    Implies(Concept),
+    /// A successor, with the root of its context.
+    Link(Property, Concept),
+    /// The element is its own successor.
+    Loop(Property),
+    /// A restriction on a data property, given as its class expression.
+    Restricts(Term),
+    /// An asserted literal of a data property.
+    Value(Property, Term),
+    /// A literal that a data property is asserted not to have.
+    NoValue(Property, Term),
+}
+
+/// With `partner`, the concept that stores this yields `result`.
+#[derive(Clone, Copy, Debug)]
+pub struct Join {
+    pub partner: Concept,
+    pub result: Concept,
+}
+
+/// A `role` predecessor of the concept that stores this is a `result`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Propagation {
+    pub role: Property,
+    pub result: Concept,
+}
+
+/// `HasKey(class (objects) (values))`
+#[derive(Clone, Debug)]
+pub struct Key {
+    pub axiom: crate::ontology::AxiomId,
+    pub class: Concept,
+    pub objects: Vec<Property>,
+    pub values: Vec<Property>,
+}
+
+bitflags::bitflags! {
+    /// What a concept is and which tables have it, so that most concepts cost one look-up.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Flags: u16 {
+        const CLASS = 1;
+        const NOMINAL = 1 << 1;
+        /// A nominal that has a name, so that keys apply to it.
+        const NAMED = 1 << 2;
+        /// An object or data property of the signature.
+        const PROPERTY = 1 << 3;
+        /// The root of a context.
+        const ROOT = 1 << 4;
+        const RULES = 1 << 5;
+        const JOINS = 1 << 6;
+        /// Some join waits for it.
+        const PARTNER = 1 << 7;
+        /// A conjunction of more than two.
+        const MANY = 1 << 8;
+        const PROPAGATES = 1 << 9;
+        const LINKS = 1 << 10;
+        const LOOPS = 1 << 11;
+        const DATA = 1 << 12;
+        /// Says something of data that can combine with what other concepts say.
+        const ENTANGLED = 1 << 13;
+    }
+}
+
+impl Rule {
+    /// The flags of a concept that has this rule.
+    pub fn flags(self) -> Flags {
+        match self {
+            Rule::Told(_) | Rule::Implies(_) => Flags::RULES,
+            Rule::Link(..) => Flags::RULES | Flags::LINKS,
+            Rule::Loop(_) => Flags::RULES | Flags::LOOPS,
+            Rule::Restricts(_) | Rule::Value(..) | Rule::NoValue(..) => Flags::DATA,
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Lists keyed by concept, in two flat arrays.
+
+use rayon::prelude::*;
+
+use super::rules::Concept;
+
+pub struct Table<T> {
+    /// The list of concept `c` is `items[starts[c]..starts[c + 1]]`.
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+/// Each thread reads all entries, so more threads than this gain nothing.
+const MAX_PARTS: usize = 4;
+
+impl<T: Copy + Send + Sync> Table<T> {
+    /// A counting sort, in which each thread takes one range of keys.
+    pub fn new(keys: usize, batches: &[Vec<(Concept, T)>]) -> Table<T> {
+        let entries = || batches.iter().flatten();
+        let Some((_, filler)) = entries().next() else {
+            return Table { starts: Vec::new(), items: Vec::new() };
+        };
+        let width = keys.div_ceil(rayon::current_num_threads().min(MAX_PARTS));
+        let within = |part: usize, key: &Concept| key.index().wrapping_sub(part * width);
+        let mut starts: Vec<u32> = vec![0; keys + 1];
+        let sizes: Vec<usize> = (starts[1..].par_chunks_mut(width).enumerate())
+            .map(|(part, counts)| {
+                for (key, _) in entries() {
+                    if let Some(count) = counts.get_mut(within(part, key)) {
+                        *count += 1;
+                    }
+                }
+                counts.iter_mut().fold(0, |sum, count| sum + std::mem::replace(count, sum)) as usize
+            })
+            .collect();
+        let mut items: Vec<T> = rayon::iter::repeat_n(*filler, sizes.iter().sum()).collect();
+        let (mut rest, mut offset) = (items.as_mut_slice(), 0);
+        let mut parts: Vec<(u32, &mut [T])> = Vec::new();
+        for size in sizes {
+            parts.push((offset, rest.split_off_mut(..size).unwrap_or_default()));
+            offset += size as u32;
+        }
+        starts[1..].par_chunks_mut(width).zip(parts).enumerate().for_each(
+            |(part, (cursors, (offset, items)))| {
+                for (key, item) in entries() {
+                    if let Some(cursor) = cursors.get_mut(within(part, key)) {
+                        items[*cursor as usize] = *item;
+                        *cursor += 1;
+                    }
+                }
+                cursors.iter_mut().for_each(|end| *end += offset);
+            },
+        );
+        Table { starts, items }
+    }
+
+    pub fn get(&self, key: Concept) -> &[T] {
+        match self.starts.get(key.index()..key.index() + 2) {
+            Some(&[start, end]) => &self.items[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn sort_lists_longer_than(&mut self, length: usize)
+    where
+        T: Ord,
+    {
+        for bounds in
+            self.starts.windows(2).filter(|bounds| (bounds[1] - bounds[0]) as usize > length)
+        {
+            self.items[bounds[0] as usize..bounds[1] as usize].sort_unstable();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_agree_with_filtering() {
+        for seed in 0..50 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let keys = rng.u32(1..40);
+            let batches: Vec<Vec<_>> = (0..rng.usize(..4))
+                .map(|_| {
+                    (0..rng.usize(..50)).map(|_| (Concept(rng.u32(..keys)), rng.u8(..))).collect()
+                })
+                .collect();
+            let table = Table::new(keys as usize, &batches);
+            for key in (0..keys + 2).map(Concept) {
+                let expected: Vec<u8> = batches
+                    .iter()
+                    .flatten()
+                    .filter(|entry| entry.0 == key)
+                    .map(|entry| entry.1)
+                    .collect();
+                assert_eq!(table.get(key), expected);
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! An OWL 2 EL classifier with datatype reasoning.
+//!
+//! Build a [`Reasoner`] from files, bytes or [`horned_owl`]'s model, and ask it questions from any
+//! number of threads. Every answer is sound, and its [`Verdict`] says whether it is complete.
+//!
+//! ```
+//! use eland::{Depth, Reasoner};
+//!
+//! let ontology = r#"
+//!     Prefix(:=<http://example.org/>)
+//!     Ontology(
+//!         SubClassOf(:QuadCore DataHasValue(:cores "4"^^xsd:integer))
+//!         EquivalentClasses(:MultiCore DataSomeValuesFrom(:cores
+//!             DatatypeRestriction(xsd:decimal xsd:minExclusive "1.0"^^xsd:decimal)))
+//!     )"#;
+//! let reasoner = Reasoner::builder().bytes("cpus.ofn", ontology).build()?;
+//!
+//! let parents = reasoner.class("QuadCore")?.superclasses(Depth::Direct)?;
+//! assert!(parents.iris().eq(["http://example.org/MultiCore"]));
+//! assert!(parents.verdict.is_complete());
+//! # Ok::<(), eland::Error>(())
+//! ```
+
+// Each module imports only those before it.
+mod error;
+
+mod monitor;
+
+mod ontology;
+
+mod read;
+
+mod index;
+
+mod saturation;
+
+mod completeness;
+mod taxonomy;
+
+mod classification;
+
+mod query;
+
+mod explain;
+
+mod write;
+
+mod api;
+
+pub use api::{
+    Answer, Builder, Counts, Entity, Expression, HierarchyOptions, Question, Reasoner, RootCause,
+};
+pub use completeness::{Reason, SourcedAxiom, Verdict};
+pub use error::{Error, Location, Result};
+pub use explain::{Explanation, Step};
+/// The version of horned-owl whose model this crate takes and gives.
+pub use horned_owl;
+pub use monitor::{Cancellation, Progress, Stage};
+pub use ontology::ReasonKind;
+pub use query::{Depth, Entailment};
+pub use read::{Annotations, Syntax};
+pub use write::{Equivalences, Export, Format, Generator, ReasonOptions};

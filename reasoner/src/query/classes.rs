@@ -1,0 +1,244 @@
+//! The place of a class expression in the hierarchy, and its instances.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::candidates::Reversed;
+use super::model::Model;
+use super::trial::Trial;
+use crate::classification::Knowledge;
+use crate::index::{Concept, Flags};
+use crate::ontology::{Gap, Name, Term, View, lazily};
+use crate::taxonomy::{Hierarchy, Node, Reducer, Taxonomy, sort_by_iri};
+
+/// How many contexts one task tests.
+const BATCH: usize = 512;
+
+/// How far from a class an answer reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// Only those with no named class strictly between.
+    Direct,
+    /// All of them.
+    All,
+}
+
+pub struct Query<'a> {
+    knowledge: &'a Knowledge,
+    taxonomy: &'a Taxonomy,
+    reversed: &'a OnceLock<Reversed>,
+    class: Term,
+    pub gaps: Vec<Gap>,
+}
+
+impl<'a> Query<'a> {
+    pub fn new(
+        knowledge: &'a Knowledge,
+        taxonomy: &'a Taxonomy,
+        reversed: &'a OnceLock<Reversed>,
+        class: Term,
+    ) -> Self {
+        Query { knowledge, taxonomy, reversed, class, gaps: Vec::new() }
+    }
+
+    fn classes(&self) -> &'a Hierarchy {
+        &self.taxonomy.classes
+    }
+
+    /// The representatives that the expression is under, or `None` if it is unsatisfiable, and the one
+    /// that it is equivalent to.
+    fn place(&mut self) -> (Option<Vec<Node>>, Option<Node>) {
+        let classes = self.classes();
+        let representatives = |nodes: &[Node]| {
+            nodes.iter().copied().filter(|node| classes.representative(*node) == *node).collect()
+        };
+        if let Some(node) = self.taxonomy.node(self.class).map(|node| classes.representative(node))
+        {
+            return (
+                (node != classes.bottom).then(|| representatives(classes.supers(node))),
+                Some(node),
+            );
+        }
+        let mut trial = Trial::new(self.knowledge, self.knowledge.scenario());
+        let (member, mut supers): (Concept, Option<Vec<Node>>) = (trial.fresh(false), None);
+        for mut case in trial.cases(member, self.class) {
+            if case.is_consistent() {
+                let named = case
+                    .scenario
+                    .subsumers(member)
+                    .iter()
+                    .filter(|concept| self.knowledge.index.is(**concept, Flags::CLASS));
+                let own: Vec<Node> =
+                    named.filter_map(|class| self.taxonomy.node(class.term())).collect();
+                supers
+                    .get_or_insert_with(|| representatives(&own))
+                    .retain(|node| own.contains(node));
+                self.gaps.extend(case.doubts(Model::new(&case)));
+            }
+        }
+        let Some(supers) = supers else { return (None, Some(classes.bottom)) };
+        // Only a single least superclass can be an equivalent one.
+        let least = Reducer::default().least(classes, &supers).to_vec();
+        let equivalent = Some(least[0]).filter(|node| {
+            least.len() == 1 && !self.members(&[classes.term(*node).into()]).is_empty()
+        });
+        (Some(supers), equivalent)
+    }
+
+    /// Those of the classes and individuals that the expression holds of.
+    fn members(&mut self, roots: &[Concept]) -> Vec<Concept> {
+        let (knowledge, class, roles) = (self.knowledge, self.class, &self.knowledge.index.roles);
+        let mut base = Trial::new(knowledge, knowledge.scenario());
+        base.note_gaps(class);
+        let mut sees_everything = false;
+        knowledge.index.terms.walk(class, &mut |term, view| {
+            let is_universal = || {
+                roles
+                    .automaton(roles.hierarchy.property(term))
+                    .edges
+                    .iter()
+                    .any(|(_, label, _)| roles.is_universal(*label))
+            };
+            sees_everything |=
+                matches!(view, View::Name(Name::ObjectProperty, _)) && is_universal();
+        });
+        let test = |batch: &[Concept]| {
+            let (mut model, mut gaps) = (Model::new(&base), Vec::new());
+            let holds = |root: &Concept| {
+                if !sees_everything && !knowledge.saturation.is_refined(*root) {
+                    return model.holds(*root, class);
+                }
+                let own =
+                    Trial::new(knowledge, knowledge.saturation.suppose(&knowledge.index, *root));
+                let mut model = Model::new(&own);
+                let holds = model.holds(*root, class);
+                gaps.extend(model.doubts());
+                holds
+            };
+            let members: Vec<Concept> = batch.iter().copied().filter(holds).collect();
+            (members, [gaps, model.doubts()].concat())
+        };
+        let (members, gaps): (Vec<Vec<Concept>>, Vec<Vec<Gap>>) =
+            roots.par_chunks(BATCH).map(test).unzip();
+        self.gaps.extend(base.gaps.iter().cloned().chain(gaps.into_iter().flatten()));
+        members.concat()
+    }
+
+    /// The classes or the individuals, by their flag, that the expression holds of.
+    fn search(&mut self, flag: Flags) -> Vec<Concept> {
+        let Knowledge { index, saturation, .. } = self.knowledge;
+        let roots: Vec<Concept> = match lazily(self.reversed, || Reversed::new(self.knowledge))
+            .candidates(self.knowledge, self.class)
+        {
+            // What a refined class reaches in its own scenario is not in the reversed links.
+            Some(slots) => slots
+                .ones()
+                .map(|slot| saturation.roots()[slot])
+                .filter(|root| !saturation.is_refined(*root))
+                .chain(saturation.refined())
+                .collect(),
+            None => saturation.roots().to_vec(),
+        };
+        let is_wanted = |root: &Concept| {
+            index.is(*root, flag)
+                && self.taxonomy.node(root.term()).is_none_or(|node| {
+                    self.classes().representative(node) == node && node != self.classes().bottom
+                })
+        };
+        self.members(&roots.into_iter().filter(is_wanted).collect::<Vec<Concept>>())
+    }
+
+    /// The satisfiable representatives strictly under the expression.
+    fn below(&mut self, equivalent: Option<Node>) -> FxHashSet<Node> {
+        match equivalent {
+            Some(own) => {
+                self.classes().descendants(own).into_iter().filter(|node| *node != own).collect()
+            }
+            None => self
+                .search(Flags::CLASS)
+                .into_iter()
+                .filter_map(|class| self.taxonomy.node(class.term()))
+                .collect(),
+        }
+    }
+
+    /// All members of the nodes, sorted by IRI.
+    fn listed(&self, nodes: impl IntoIterator<Item = Node>) -> Vec<Term> {
+        members_of(self.classes(), nodes)
+    }
+
+    pub fn equivalents(&mut self) -> Vec<Term> {
+        let (_, equivalent) = self.place();
+        self.listed(equivalent)
+    }
+
+    pub fn superclasses(&mut self, depth: Depth) -> Vec<Term> {
+        let (classes, (supers, equivalent)) = (self.classes(), self.place());
+        let mut supers = supers.unwrap_or_else(|| classes.descendants(classes.top));
+        supers.retain(|node| Some(*node) != equivalent);
+        self.listed(if depth == Depth::Direct {
+            Reducer::default().least(classes, &supers).to_vec()
+        } else {
+            supers
+        })
+    }
+
+    pub fn subclasses(&mut self, depth: Depth) -> Vec<Term> {
+        let (classes, (_, equivalent)) = (self.classes(), self.place());
+        let below = self.below(equivalent);
+        let is_direct =
+            |node: &Node| !classes.parents(*node).iter().any(|parent| below.contains(parent));
+        let with_bottom =
+            equivalent != Some(classes.bottom) && (depth == Depth::All || below.is_empty());
+        self.listed(
+            below
+                .iter()
+                .copied()
+                .filter(|node| depth == Depth::All || is_direct(node))
+                .chain(with_bottom.then_some(classes.bottom)),
+        )
+    }
+
+    pub fn instances(&mut self, depth: Depth) -> Vec<Term> {
+        let taxonomy = self.taxonomy;
+        let mut instances: Vec<Term> = match taxonomy.node(self.class) {
+            Some(own) => {
+                let is_instance = |(_, types): &(Term, &[Node])| {
+                    types.iter().any(|node| taxonomy.classes.is_under(*node, own))
+                };
+                taxonomy
+                    .par_individuals()
+                    .filter(is_instance)
+                    .map(|(individual, _)| individual)
+                    .collect()
+            }
+            None => sort_by_iri(
+                &self.knowledge.index.terms,
+                self.search(Flags::NAMED).into_iter().map(Concept::term).collect(),
+            ),
+        };
+        if depth == Depth::Direct {
+            let (_, equivalent) = self.place();
+            let below = self.below(equivalent);
+            instances.retain(|individual| {
+                !taxonomy
+                    .types_of(*individual)
+                    .unwrap_or_default()
+                    .iter()
+                    .any(|node| below.contains(node))
+            });
+        }
+        instances
+    }
+}
+
+/// The nodes with their equivalents, sorted by IRI.
+pub fn members_of(hierarchy: &Hierarchy, nodes: impl IntoIterator<Item = Node>) -> Vec<Term> {
+    let mut members: Vec<Node> =
+        nodes.into_iter().flat_map(|node| hierarchy.members(node)).copied().collect();
+    members.sort_unstable();
+    members.dedup();
+    members.into_iter().map(|node| hierarchy.term(node)).collect()
+}

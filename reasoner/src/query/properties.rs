@@ -1,0 +1,217 @@
+//! The inferred property hierarchies: what follows for a fresh pair that has the property.
+
+use eland_datatype_index::DataRange;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Entailment;
+use super::model::Model;
+use super::trial::Trial;
+use crate::classification::Knowledge;
+use crate::index::{Flags, Meaning, Property, Shape};
+use crate::ontology::{ClassOp, Gap, Manchester, Name, ReasonKind, Term};
+use crate::saturation::{Origin, Slot, Values};
+use crate::taxonomy::{Hierarchy, Node, sort_by_iri};
+
+/// How many narrower ranges are tried in search of a value that settles a data property.
+const MAX_TRIES: usize = 16;
+
+pub struct Properties {
+    pub objects: Hierarchy,
+    pub data: Hierarchy,
+    pub gaps: Vec<Gap>,
+}
+
+impl Properties {
+    pub fn new(knowledge: &Knowledge) -> Properties {
+        let index = &knowledge.index;
+        let implied: Vec<Property> = index
+            .roles
+            .hierarchy
+            .listed()
+            .filter(|role| !index.roles.is_simple(*role) || index.roles.is_universal(*role))
+            .collect();
+        let (objects, mut gaps) = hierarchy(
+            knowledge,
+            Name::ObjectProperty,
+            [Term::TOP_OBJECT, Term::BOTTOM_OBJECT],
+            |role| object_supers(knowledge, role, &implied),
+        );
+        let (data, more) = hierarchy(
+            knowledge,
+            Name::DataProperty,
+            [Term::TOP_DATA, Term::BOTTOM_DATA],
+            |property| {
+                let DataSupers { proved, gaps } = DataSupers::of(knowledge, property);
+                (proved, gaps)
+            },
+        );
+        gaps.extend(more);
+        Properties { objects, data, gaps }
+    }
+}
+
+/// `supers` gives `None` for a property that is empty.
+fn hierarchy(
+    knowledge: &Knowledge,
+    kind: Name,
+    ends: [Term; 2],
+    supers: impl Fn(Term) -> (Option<Vec<Term>>, Vec<Gap>) + Sync,
+) -> (Hierarchy, Vec<Gap>) {
+    let index = &knowledge.index;
+    let mentioned = index.with_flag(Flags::PROPERTY).map(|property| property.term());
+    let terms = sort_by_iri(
+        &index.terms,
+        mentioned
+            .filter(|term| index.terms.name(*term) == Some(kind) && !ends.contains(term))
+            .chain(ends)
+            .collect(),
+    );
+    let nodes: FxHashMap<Term, Node> = terms.iter().copied().zip((0..).map(Node)).collect();
+    let (above, gaps): (Vec<Option<Vec<Term>>>, Vec<Vec<Gap>>) =
+        terms.par_iter().map(|term| supers(*term)).unzip();
+    let lists = |node: usize| {
+        let all = above[node].as_deref().unwrap_or(&ends).iter().chain(&ends[..1]);
+        all.filter_map(|sup| nodes.get(sup).copied())
+            .collect::<FxHashSet<Node>>()
+            .into_iter()
+            .collect()
+    };
+    (Hierarchy::from_fn(terms, nodes[&ends[0]], nodes[&ends[1]], lists), gaps.concat())
+}
+
+fn object_supers(
+    knowledge: &Knowledge,
+    role: Term,
+    implied: &[Property],
+) -> (Option<Vec<Term>>, Vec<Gap>) {
+    let (mut trial, roles) =
+        (Trial::new(knowledge, knowledge.scenario()), &knowledge.index.roles.hierarchy);
+    let (from, to) = (trial.fresh(false), trial.fresh(false));
+    trial.relate(from, role, to);
+    if !trial.is_consistent() {
+        return (None, Vec::new());
+    }
+    let scenario = &trial.scenario;
+    let direct = scenario
+        .edges(from)
+        .filter(|(_, end)| scenario.has(*end, to))
+        .flat_map(|(link, _)| roles.supers(link));
+    let supers =
+        direct.chain(implied.iter().copied().filter(|sup| scenario.is_related(from, *sup, to)));
+    (Some(supers.map(|sup| roles.term(sup)).collect()), trial.doubts(Model::new(&trial)))
+}
+
+pub struct DataSupers {
+    /// `None` if the property is empty.
+    proved: Option<Vec<Term>>,
+    gaps: Vec<Gap>,
+}
+
+impl DataSupers {
+    pub fn of(knowledge: &Knowledge, property: Term) -> DataSupers {
+        let (data, terms) = (&knowledge.index.data, &knowledge.index.terms);
+        let general = DataSupers::with_value_in(knowledge, property, Term::LITERAL);
+        if general.gaps.is_empty() {
+            return general;
+        }
+        // One value for which no more follows shows that no more follows for all.
+        let asked = data
+            .hierarchy
+            .supers(data.hierarchy.property(property))
+            .flat_map(|sup| data.existentials.ranges(&sup));
+        let range_of = |term: Term| {
+            if let Shape::Data(own) = Meaning::of(terms, term).shape {
+                Some(own.range)
+            } else {
+                None
+            }
+        };
+        let mut ranges: Vec<Term> = asked
+            .filter_map(|(_, question)| {
+                knowledge
+                    .index
+                    .concept(question.concept.term())
+                    .and_then(|own| range_of(own.term()))
+            })
+            .collect();
+        ranges.sort_by_cached_key(|range| terms.functional(*range));
+        let mut tries = ranges
+            .into_iter()
+            .take(MAX_TRIES)
+            .map(|range| DataSupers::with_value_in(knowledge, property, range));
+        tries.find(|own| own.gaps.is_empty() && own.proved == general.proved).unwrap_or(general)
+    }
+
+    fn with_value_in(knowledge: &Knowledge, property: Term, range: Term) -> DataSupers {
+        let (data, terms) = (&knowledge.index.data, &knowledge.index.terms);
+        if property == Term::TOP_DATA {
+            return DataSupers { proved: Some(vec![property]), gaps: Vec::new() };
+        }
+        let mut trial = Trial::new(knowledge, knowledge.scenario());
+        let (owner, value) = (
+            trial.fresh(false),
+            trial.scenario.define_value(&[terms
+                .interner()
+                .apply(ClassOp::DataSomeValuesFrom, &[property, range])]),
+        );
+        trial.scenario.tell(owner, value, Origin::Told);
+        if !trial.is_consistent() {
+            return DataSupers { proved: None, gaps: Vec::new() };
+        }
+        let (subsumers, mut gaps) =
+            (trial.scenario.subsumers(owner), trial.doubts(Model::new(&trial)));
+        let values = Values::of(trial.scenario.book(), subsumers);
+        let (own, others): (Vec<&Slot>, Vec<&Slot>) = values
+            .slots
+            .iter()
+            .partition(|slot| slot.sources.iter().any(|(concept, _)| *concept == value));
+        let (mut proved, free) =
+            (own[0].supers(data), knowledge.audit().witnesses.free_values(own[0], subsumers, &[]));
+        // The value is also one of another property if that has every value that it could be.
+        for other in
+            others.iter().flat_map(|slot| slot.supers(data)).collect::<FxHashSet<Property>>()
+        {
+            let slots = others.iter().copied().filter(|slot| slot.is_under(data, other));
+            let (fixed, open): (Vec<&Slot>, Vec<&Slot>) = slots.partition(|slot| {
+                slot.range.has_at_least(slot.count.saturating_add(1)) == Some(false)
+            });
+            let taken = DataRange::union(fixed.iter().map(|slot| slot.range.clone()));
+            let left = DataRange::intersection([free.clone(), taken.complement()]);
+            if own[0].range.is_subset(&taken) == Some(true) {
+                proved.push(other);
+            } else if !proved.contains(&other)
+                && left
+                    .has_at_least(open.iter().fold(1, |sum, slot| sum.saturating_add(slot.count)))
+                    != Some(true)
+            {
+                let [sub, sup] = [property, data.hierarchy.term(other)]
+                    .map(|term| Manchester::unlabelled(terms).term(term));
+                gaps.push(Gap::new(
+                    ReasonKind::TooFewValues,
+                    format!(
+                        "{sub} has so few values that each may have to be a value of {sup} too"
+                    ),
+                ));
+            }
+        }
+        let mut proved: Vec<Term> =
+            proved.into_iter().map(|sup| data.hierarchy.term(sup)).collect();
+        proved.sort_unstable();
+        proved.dedup();
+        DataSupers { proved: Some(proved), gaps }
+    }
+
+    pub fn has(&self, sup: Term) -> Entailment {
+        match &self.proved {
+            Some(proved) if !proved.contains(&sup) && sup != Term::TOP_DATA => {
+                if self.gaps.is_empty() {
+                    Entailment::NotEntailed
+                } else {
+                    Entailment::Unknown
+                }
+            }
+            _ => Entailment::Entailed,
+        }
+    }
+}

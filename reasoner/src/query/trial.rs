@@ -1,0 +1,234 @@
+//! Assumptions, given as class expressions, on top of the saturation.
+
+use rustc_hash::FxHashMap;
+
+use super::model::Model;
+use crate::classification::Knowledge;
+use crate::index::{
+    Concept, Flags, Meaning, Polarity, Property, Rule, Shape, loop_gap, uninverted,
+};
+use crate::ontology::{Gap, Name, Term, View, deeper};
+use crate::saturation::{Origin, Scenario};
+
+/// The most cases that the unions at the top of an assumption are split into.
+const MAX_CASES: usize = 64;
+
+#[derive(Clone)]
+pub struct Trial<'a> {
+    pub knowledge: &'a Knowledge,
+    pub scenario: Scenario<'a>,
+    /// The concepts made for terms of the question.
+    concepts: FxHashMap<Term, Concept>,
+    /// Each assumed complement, and the expression that it denies.
+    denials: Vec<(Concept, Term)>,
+    /// What the question holds that the rules do not fully cover.
+    pub gaps: Vec<Gap>,
+}
+
+impl<'a> Trial<'a> {
+    pub fn new(knowledge: &'a Knowledge, scenario: Scenario<'a>) -> Self {
+        Trial {
+            knowledge,
+            scenario,
+            concepts: FxHashMap::default(),
+            denials: Vec::new(),
+            gaps: Vec::new(),
+        }
+    }
+
+    /// The concepts that stand for a term, in the ontology or in the question.
+    pub fn known(&self, term: Term) -> impl Iterator<Item = Concept> {
+        self.concepts.get(&term).copied().into_iter().chain(self.knowledge.index.concept(term))
+    }
+
+    /// A new individual. Keys apply to it if it is `named`.
+    pub fn fresh(&mut self, named: bool) -> Concept {
+        self.scenario.define(
+            Flags::NOMINAL | Flags::ROOT | if named { Flags::NAMED } else { Flags::empty() },
+            Vec::new(),
+        )
+    }
+
+    /// Gives a context to each individual in the term that the ontology does not have.
+    pub fn introduce(&mut self, term: Term) {
+        self.knowledge.index.terms.walk(term, &mut |term, view| {
+            if matches!(view, View::Name(Name::NamedIndividual, _)) {
+                self.concept(term);
+            }
+        });
+    }
+
+    pub fn assume(&mut self, individual: Concept, class: Term) {
+        let concept = self.concept(class);
+        self.scenario.tell(individual, concept, Origin::Told);
+    }
+
+    fn assume_rule(&mut self, individual: Concept, rule: Rule) {
+        let concept = self.scenario.define(Flags::empty(), vec![rule]);
+        self.scenario.tell(individual, concept, Origin::Told);
+    }
+
+    pub fn relate(&mut self, from: Concept, role: Term, to: Concept) {
+        let (role, from, to) = self.directed(from, role, to);
+        self.assume_rule(from, self.link(role, to));
+        self.knowledge
+            .index
+            .roles
+            .ranges(role)
+            .iter()
+            .for_each(|range| self.scenario.tell(to, *range, Origin::Told));
+    }
+
+    /// The named property, with the ends swapped if it was inverted.
+    pub fn directed(&self, from: Concept, role: Term, to: Concept) -> (Property, Concept, Concept) {
+        let index = &self.knowledge.index;
+        let (role, inverted) = uninverted(&index.terms, role);
+        let role = index.roles.hierarchy.property(role);
+        if inverted { (role, to, from) } else { (role, from, to) }
+    }
+
+    fn link(&self, role: Property, target: Concept) -> Rule {
+        if role == Property::BOTTOM {
+            Rule::Told(Concept::NOTHING)
+        } else {
+            Rule::Link(role, target)
+        }
+    }
+
+    /// The positive concept of an expression.
+    pub fn concept(&mut self, term: Term) -> Concept {
+        let index = &self.knowledge.index;
+        let in_ontology = index.concept(term);
+        if let Some(known) = self
+            .concepts
+            .get(&term)
+            .copied()
+            .or(in_ontology.filter(|own| index.is(*own, Flags::CLASS | Flags::NOMINAL)))
+        {
+            return known;
+        }
+        let meaning = Meaning::of(&index.terms, term);
+        self.gaps.extend(meaning.gap(&index.terms, Polarity::Positive));
+        let ranges =
+            |role: Property| index.roles.ranges(role).iter().map(|range| Rule::Told(*range));
+        let mut rules: Vec<Rule> = in_ontology.map(Rule::Told).into_iter().collect();
+        match meaning.shape {
+            Shape::Class | Shape::Nominal | Shape::Everything | Shape::Or(_) | Shape::Opaque => {}
+            Shape::Not(denied) => self.note_gaps(denied),
+            Shape::And(parts) => {
+                rules.extend(parts.iter().map(|part| Rule::Told(deeper(|| self.concept(*part)))))
+            }
+            Shape::Some { role, filler, .. } => {
+                let (role, filler) =
+                    (index.roles.hierarchy.property(role), deeper(|| self.concept(filler)));
+                let root = self
+                    .scenario
+                    .define(Flags::ROOT, ranges(role).chain([Rule::Told(filler)]).collect());
+                rules.push(self.link(role, root));
+            }
+            Shape::Loop(Term::BOTTOM_OBJECT) => rules.push(Rule::Told(Concept::NOTHING)),
+            Shape::Loop(role) => {
+                let role = index.roles.hierarchy.property(role);
+                rules.extend(ranges(role).chain([Rule::Loop(role)]));
+            }
+            Shape::Data(restriction) => {
+                index.data.ranges.checked(restriction.range, &mut self.gaps);
+                rules.push(Rule::Restricts(term));
+            }
+        }
+        let concept = match meaning.shape {
+            Shape::Nominal => self.fresh(index.terms.name(term) == Some(Name::NamedIndividual)),
+            _ => self.scenario.define(Flags::empty(), rules),
+        };
+        if let Shape::Not(denied) = meaning.shape {
+            self.denials.push((concept, denied));
+        }
+        self.concepts.insert(term, concept);
+        concept
+    }
+
+    /// Notes why the expression might hold although the model does not show it.
+    pub fn note_gaps(&mut self, term: Term) {
+        let index = &self.knowledge.index;
+        let meaning = Meaning::of(&index.terms, term);
+        self.gaps.extend(meaning.gap(&index.terms, Polarity::Negative));
+        match meaning.shape {
+            Shape::Class | Shape::Nominal | Shape::Everything | Shape::Not(_) | Shape::Opaque => {}
+            Shape::And(parts) | Shape::Or(parts) => {
+                parts.iter().for_each(|part| deeper(|| self.note_gaps(*part)))
+            }
+            Shape::Some { filler, .. } => deeper(|| self.note_gaps(filler)),
+            Shape::Loop(role) => self.gaps.extend(loop_gap(&index.terms, &index.roles, role)),
+            Shape::Data(restriction) => {
+                drop(index.data.ranges.checked(restriction.range, &mut self.gaps))
+            }
+        }
+    }
+
+    /// One trial for each way in which the individual can be in the class.
+    pub fn cases(&self, individual: Concept, class: Term) -> Vec<Trial<'a>> {
+        let assume = |parts: Vec<Term>| {
+            let mut trial = self.clone();
+            parts.into_iter().for_each(|part| trial.assume(individual, part));
+            // An expression that has been split may still be known to the ontology as a whole.
+            self.knowledge
+                .index
+                .concept(class)
+                .into_iter()
+                .for_each(|whole| trial.scenario.tell(individual, whole, Origin::Told));
+            trial
+        };
+        self.alternatives(class).into_iter().map(assume).collect()
+    }
+
+    fn alternatives(&self, class: Term) -> Vec<Vec<Term>> {
+        let of = |part: &Term| deeper(|| self.alternatives(*part));
+        let cases: Vec<Vec<Term>> = match Meaning::of(&self.knowledge.index.terms, class).shape {
+            Shape::Or(parts) => parts.iter().flat_map(of).collect(),
+            Shape::And(parts) => {
+                parts.iter().map(of).fold(vec![Vec::new()], |cases: Vec<Vec<Term>>, options| {
+                    cases
+                        .iter()
+                        .flat_map(|case| {
+                            options.iter().map(move |option| [&case[..], option].concat())
+                        })
+                        .take(MAX_CASES + 1)
+                        .collect()
+                })
+            }
+            _ => Vec::new(),
+        };
+        if (2..=MAX_CASES).contains(&cases.len()) { cases } else { vec![vec![class]] }
+    }
+
+    /// Draws all conclusions, and says whether the assumptions can hold.
+    pub fn is_consistent(&mut self) -> bool {
+        self.scenario.close();
+        if self.scenario.consistent && !self.denials.is_empty() {
+            let mut model = Model::new(self);
+            let mut deniers = self
+                .scenario
+                .changed()
+                .flat_map(|root| self.denials.iter().map(move |denial| (root, denial)));
+            let violated = deniers.any(|(root, (denial, denied))| {
+                self.scenario.has(root, *denial) && model.holds(root, *denied)
+            });
+            drop(deniers);
+            self.scenario.consistent = !violated;
+        }
+        self.scenario.consistent
+    }
+
+    /// Why the model of a consistent trial might not be a real one, in which all that `model` found
+    /// false is false.
+    pub fn doubts(&self, mut model: Model<'_, 'a>) -> Vec<Gap> {
+        for root in self.scenario.changed() {
+            self.denials
+                .iter()
+                .filter(|(denial, _)| self.scenario.has(root, *denial))
+                .for_each(|(_, denied)| _ = model.holds(root, *denied));
+        }
+        [self.gaps.clone(), self.knowledge.audit().of_scenario(&self.scenario), model.doubts()]
+            .concat()
+    }
+}

@@ -1,0 +1,46 @@
+//! The invariant of a finished saturation, checked in debug builds: no local rule still applies.
+
+use rustc_hash::FxHashSet;
+
+use super::Saturation;
+use crate::index::{Concept, Flags, Index, Rule};
+
+/// Larger saturations would make debug builds crawl.
+const MAX_CONTEXTS: usize = 2000;
+
+pub fn is_closed(index: &Index, saturation: &Saturation) -> bool {
+    let subsumers =
+        |root: Concept| saturation.context(root).map_or(&[][..], |context| &context.subsumers);
+    saturation.roots().iter().take(MAX_CONTEXTS).all(|&root| {
+        let own: FxHashSet<Concept> = subsumers(root).iter().copied().collect();
+        let mut due = vec![root, Concept::THING];
+        for &concept in &own {
+            for rule in index.rules.get(concept) {
+                match *rule {
+                    Rule::Told(sup) | Rule::Implies(sup) => due.push(sup),
+                    // What a composed chain gives is added later, by the global rules.
+                    Rule::Link(role, target) if !index.is_global => {
+                        index.propagate(role, subsumers(target), |result| due.push(result))
+                    }
+                    Rule::Loop(role) => {
+                        index.propagate(role, subsumers(root), |result| due.push(result))
+                    }
+                    _ => {}
+                }
+            }
+            for join in index.joins.get(concept).iter().filter(|join| own.contains(&join.partner)) {
+                let rest = if index.is(join.result, Flags::MANY) {
+                    index.terms.args(join.result.term())
+                } else {
+                    &[]
+                };
+                due.extend(
+                    rest.iter()
+                        .all(|part| own.contains(&Concept::from(*part)))
+                        .then_some(join.result),
+                );
+            }
+        }
+        own.contains(&Concept::NOTHING) || due.iter().all(|concept| own.contains(concept))
+    })
+}

@@ -1,0 +1,196 @@
+//! Derives the subsumers of every root. It knows concepts and rules, but no axioms and no names.
+//!
+//! The local rules of `calculus` run on all workers. If the ontology has features that need them,
+//! the rules of `global` follow, first for the individuals and then for each class that they could
+//! tell more about.
+
+mod calculus;
+mod check;
+mod context;
+mod counters;
+mod global;
+mod keys;
+mod parallel;
+mod paths;
+mod rulebook;
+mod scenario;
+mod values;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use context::Origin;
+pub use counters::Counters;
+pub use keys::literal_of;
+pub use scenario::Scenario;
+pub use values::{Slot, Values};
+
+use crate::error::Result;
+use crate::index::{Concept, Flags, Index};
+use crate::monitor::Monitor;
+use context::Context;
+use global::Globals;
+
+/// The concepts that have a context, numbered densely.
+struct Roots {
+    concepts: Vec<Concept>,
+    slots: Vec<u32>,
+}
+
+impl Roots {
+    fn new(index: &Index) -> Roots {
+        let concepts: Vec<Concept> = index.with_flag(Flags::ROOT).collect();
+        let mut slots = vec![u32::MAX; concepts.last().map_or(0, |last| last.index() + 1)];
+        concepts.iter().zip(0..).for_each(|(root, slot)| slots[root.index()] = slot);
+        Roots { concepts, slots }
+    }
+
+    fn slot(&self, root: Concept) -> usize {
+        self.slots.get(root.index()).map_or(usize::MAX, |slot| *slot as usize)
+    }
+}
+
+pub struct Saturation {
+    roots: Roots,
+    contexts: Vec<Context>,
+    individuals: Vec<Concept>,
+    globals: Globals,
+    /// The subsumers of the classes that needed a scenario of their own.
+    refined: FxHashMap<Concept, Vec<Concept>>,
+    pub consistent: bool,
+    pub counters: Counters,
+}
+
+impl Saturation {
+    /// Everything that holds whichever classes have members.
+    pub fn new(index: &Index, monitor: &Monitor) -> Result<Saturation> {
+        let roots = Roots::new(index);
+        let (contexts, counters) = parallel::saturate(index, &roots, monitor)?;
+        let individuals =
+            roots.concepts.iter().copied().filter(|root| index.is(*root, Flags::NOMINAL)).collect();
+        let mut saturation = Saturation {
+            roots,
+            contexts,
+            individuals,
+            globals: Globals::default(),
+            refined: FxHashMap::default(),
+            consistent: true,
+            counters,
+        };
+        debug_assert!(check::is_closed(index, &saturation));
+        let is_satisfiable =
+            |root: &Concept| !saturation.subsumers(*root).contains(&Concept::NOTHING);
+        saturation.consistent = is_satisfiable(&Concept::THING)
+            && saturation.individuals.par_iter().all(is_satisfiable);
+        if index.is_global && saturation.consistent {
+            saturation.apply_global_rules(index);
+        }
+        Ok(saturation)
+    }
+
+    fn apply_global_rules(&mut self, index: &Index) {
+        let mut scenario = Scenario::new(index, self);
+        scenario.globals.is_base = true;
+        scenario.pending = [&self.individuals[..], &[Concept::THING]].concat();
+        scenario.close();
+        let (changed, globals, consistent) =
+            (scenario.changes.contexts, scenario.globals, scenario.consistent);
+        (self.globals, self.consistent) = (globals, consistent);
+        for (root, change) in changed {
+            let context = &mut self.contexts[self.roots.slot(root)];
+            context.listeners.extend(change.listeners);
+            if !change.subsumers.is_empty() {
+                context.subsumers = change.subsumers;
+            }
+        }
+    }
+
+    /// Completes the classes whose having a member would teach something about an individual or
+    /// about everything. `inspect` sees the scenario of each.
+    pub fn refine<T: Send>(
+        &mut self,
+        index: &Index,
+        monitor: &Monitor,
+        inspect: impl Fn(&Scenario<'_>) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let refine = |class: Concept| {
+            monitor.check()?;
+            let scenario = self.suppose(index, class);
+            let subsumers = if scenario.consistent {
+                scenario.subsumers(class).to_vec()
+            } else {
+                vec![Concept::NOTHING]
+            };
+            Ok(((class, subsumers), inspect(&scenario)))
+        };
+        let (refined, findings) =
+            self.conditional_classes(index).into_par_iter().map(refine).collect::<Result<_>>()?;
+        self.refined = refined;
+        Ok(findings)
+    }
+
+    /// The scenario in which the class has a member.
+    pub fn suppose<'a>(&'a self, index: &'a Index, class: Concept) -> Scenario<'a> {
+        let mut scenario = Scenario::new(index, self);
+        scenario.inhabit(class);
+        scenario.close();
+        scenario
+    }
+
+    fn conditional_classes(&self, index: &Index) -> Vec<Concept> {
+        if !index.is_global || !self.consistent {
+            return Vec::new();
+        }
+        let base = Scenario::new(index, self);
+        let is_open =
+            |root: &Concept| !base.is_inhabited(*root) && !base.has(*root, Concept::NOTHING);
+        let mut composed =
+            index.roles.chains.iter().filter(|chain| chain.composed).flat_map(|chain| &chain.links);
+        let reaches_everything = composed.any(|link| {
+            index.roles.automaton(*link).edges.iter().any(|edge| index.roles.is_universal(edge.1))
+        });
+        let teaches = |root: &Concept| {
+            reaches_everything
+                || base.nominals(*root).any(|individual| !base.has(individual, *root))
+                || !base.broadcasts(*root).is_empty()
+        };
+        let mut todo: Vec<Concept> =
+            self.roots().par_iter().copied().filter(is_open).filter(teaches).collect();
+        let mut seen: FxHashSet<Concept> = FxHashSet::default();
+        while let Some(root) = todo.pop() {
+            if is_open(&root) && seen.insert(root) {
+                todo.extend(base.changes.listeners(root).map(|listener| listener.source));
+            }
+        }
+        seen.into_iter().filter(|root| index.is(*root, Flags::CLASS)).collect()
+    }
+
+    pub fn roots(&self) -> &[Concept] {
+        &self.roots.concepts
+    }
+
+    /// The place of a root in `roots`.
+    pub fn slot(&self, root: Concept) -> usize {
+        self.roots.slot(root)
+    }
+
+    fn context(&self, root: Concept) -> Option<&Context> {
+        self.contexts.get(self.roots.slot(root))
+    }
+
+    pub fn refined(&self) -> impl Iterator<Item = Concept> {
+        self.refined.keys().copied()
+    }
+
+    pub fn is_refined(&self, class: Concept) -> bool {
+        self.refined.contains_key(&class)
+    }
+
+    /// All subsumers of a class or an individual.
+    pub fn subsumers(&self, root: Concept) -> &[Concept] {
+        self.refined
+            .get(&root)
+            .or_else(|| Some(&self.context(root)?.subsumers))
+            .map_or(&[], Vec::as_slice)
+    }
+}

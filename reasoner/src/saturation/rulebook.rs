@@ -1,0 +1,65 @@
+//! The index, together with the concepts that a question adds to it.
+
+use crate::index::{Concept, Fact, Flags, Index, Rule};
+
+/// Concepts numbered after those of the index. They are only ever positive.
+#[derive(Clone, Debug, Default)]
+pub struct Extension {
+    pub concepts: Vec<(Flags, Vec<Rule>)>,
+    /// Data restrictions whose value, though unknown, is the same for all who have them.
+    pub shared_values: Vec<Concept>,
+}
+
+static NO_EXTENSION: Extension = Extension { concepts: Vec::new(), shared_values: Vec::new() };
+
+#[derive(Clone, Copy)]
+pub struct Rulebook<'a> {
+    pub index: &'a Index,
+    pub extension: &'a Extension,
+}
+
+impl<'a> Rulebook<'a> {
+    pub fn new(index: &'a Index) -> Self {
+        Rulebook { index, extension: &NO_EXTENSION }
+    }
+
+    pub fn len(self) -> usize {
+        self.index.len() + self.extension.concepts.len()
+    }
+
+    pub fn flags(self, concept: Concept) -> Flags {
+        match self.index.flags.get(concept.index()) {
+            Some(flags) => *flags,
+            None => self.extension.concepts[concept.index() - self.index.len()].0,
+        }
+    }
+
+    /// Whether the concept has any of the flags.
+    pub fn is(self, concept: Concept, flags: Flags) -> bool {
+        self.flags(concept).intersects(flags)
+    }
+
+    pub fn rules(self, concept: Concept) -> &'a [Rule] {
+        match concept.index().checked_sub(self.index.len()) {
+            None => self.index.rules.get(concept),
+            Some(added) => &self.extension.concepts[added].1,
+        }
+    }
+
+    /// The rules of those concepts that have any of the flags.
+    pub fn rules_of(
+        self,
+        concepts: &[Concept],
+        flags: Flags,
+    ) -> impl Iterator<Item = (Concept, Rule)> {
+        let flagged = concepts.iter().filter(move |concept| self.is(**concept, flags));
+        flagged.flat_map(move |concept| self.rules(*concept).iter().map(|rule| (*concept, *rule)))
+    }
+
+    /// What the concepts say of data properties.
+    pub fn facts(self, concepts: &[Concept]) -> impl Iterator<Item = (Concept, Fact)> {
+        self.rules_of(concepts, Flags::DATA).filter_map(|(concept, rule)| {
+            Some((concept, self.index.data.fact(&self.index.terms, rule)?))
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! The saturation under further assumptions, kept as changes laid over it.
+//!
+//! "Suppose this class has a member" is a scenario, and so is each question. The base is only read,
+//! so any number of scenarios can run at once.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Saturation;
+use super::calculus::{Closure, Contexts};
+use super::context::{Context, Listener, Origin, heard, relay};
+use super::global::Globals;
+use super::rulebook::{Extension, Rulebook};
+use crate::index::{Concept, Flags, Index, Property, Rule};
+use crate::ontology::Term;
+
+#[derive(Clone)]
+pub struct Scenario<'a> {
+    pub index: &'a Index,
+    pub extension: Extension,
+    pub(super) changes: Changes<'a>,
+    pub(super) globals: Globals,
+    /// Inhabited contexts that the global rules have not seen as they are now.
+    pub(super) pending: Vec<Concept>,
+    pub consistent: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Changes<'a> {
+    pub base: &'a Saturation,
+    /// All subsumers of a context that has changed, but only its new listeners.
+    pub contexts: FxHashMap<Concept, Context>,
+    inboxes: FxHashMap<Concept, Vec<(Concept, Origin)>>,
+    queue: VecDeque<Concept>,
+}
+
+impl Changes<'_> {
+    fn subsumers(&self, root: Concept) -> &[Concept] {
+        let changed = self.contexts.get(&root).filter(|context| !context.subsumers.is_empty());
+        changed.or_else(|| self.base.context(root)).map_or(&[], |context| &context.subsumers)
+    }
+
+    pub fn listeners(&self, root: Concept) -> impl Iterator<Item = Listener> {
+        self.base
+            .context(root)
+            .into_iter()
+            .chain(self.contexts.get(&root))
+            .flat_map(|context| context.listeners.iter().copied())
+    }
+
+    fn send(&mut self, root: Concept, conclusions: &[Concept], origin: Origin) {
+        let inbox = self.inboxes.entry(root).or_insert_with(|| {
+            self.queue.push_back(root);
+            Vec::new()
+        });
+        inbox.extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
+    }
+}
+
+impl Contexts for Changes<'_> {
+    fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {
+        self.contexts.entry(target).or_default().listeners.push(listener);
+        read(self.subsumers(target));
+    }
+}
+
+impl<'a> Scenario<'a> {
+    pub fn new(index: &'a Index, base: &'a Saturation) -> Self {
+        Scenario {
+            index,
+            extension: Extension::default(),
+            changes: Changes {
+                base,
+                contexts: FxHashMap::default(),
+                inboxes: FxHashMap::default(),
+                queue: VecDeque::new(),
+            },
+            globals: Globals::default(),
+            pending: Vec::new(),
+            consistent: base.consistent,
+        }
+    }
+
+    pub fn book(&self) -> Rulebook<'_> {
+        Rulebook { index: self.index, extension: &self.extension }
+    }
+
+    pub fn subsumers(&self, root: Concept) -> &[Concept] {
+        self.changes.subsumers(root)
+    }
+
+    pub fn has(&self, root: Concept, subsumer: Concept) -> bool {
+        self.subsumers(root).contains(&subsumer)
+    }
+
+    /// The inhabited contexts that differ from the base.
+    pub fn changed(&self) -> impl Iterator<Item = Concept> {
+        let changed =
+            self.changes.contexts.iter().filter(|(_, context)| !context.subsumers.is_empty());
+        changed.map(|(root, _)| *root).filter(|root| self.is_inhabited(*root))
+    }
+
+    /// Adds a positive concept. With `Flags::ROOT` it gets a context.
+    pub fn define(&mut self, flags: Flags, rules: Vec<Rule>) -> Concept {
+        let concept = Concept(self.book().len() as u32);
+        let mut flags = rules.iter().fold(flags, |flags, rule| flags | rule.flags());
+        flags.set(Flags::ENTANGLED, flags.contains(Flags::DATA));
+        self.extension.concepts.push((flags, rules));
+        if flags.contains(Flags::ROOT) {
+            self.changes.send(concept, &[], Origin::Told);
+        }
+        concept
+    }
+
+    /// A concept for having one unknown value that meets all of these data existentials. It is the
+    /// same value wherever the concept holds.
+    pub fn define_value(&mut self, existentials: &[Term]) -> Concept {
+        let concept = self.define(
+            Flags::empty(),
+            existentials.iter().map(|term| Rule::Restricts(*term)).collect(),
+        );
+        self.extension.shared_values.push(concept);
+        concept
+    }
+
+    /// `root ⊑ concept`
+    pub fn tell(&mut self, root: Concept, concept: Concept, origin: Origin) {
+        self.changes.send(root, &[concept], origin);
+    }
+
+    /// Makes `source` depend on `target` from outside its own rules.
+    pub(super) fn connect(&mut self, source: Concept, via: Property, target: Concept) {
+        let (index, mut buffer) = (self.index, Vec::new());
+        let mut found: (Vec<Concept>, Origin) = (Vec::new(), Origin::Composed);
+        self.changes.listen(target, Listener { via, source }, |subsumers| {
+            let (conclusions, origin) = heard(index, via, subsumers, &mut buffer);
+            found = (conclusions.to_vec(), origin);
+        });
+        self.changes.send(source, &found.0, found.1);
+    }
+
+    /// Applies all rules until none gives anything new, or the assumptions are contradictory.
+    pub fn close(&mut self) {
+        let mut closure = Closure::default();
+        while self.consistent {
+            self.apply_local_rules(&mut closure);
+            self.apply_global_rules();
+            if self.changes.queue.is_empty() {
+                break;
+            }
+        }
+    }
+
+    fn apply_local_rules(&mut self, closure: &mut Closure) {
+        let book = Rulebook { index: self.index, extension: &self.extension };
+        let changes = &mut self.changes;
+        let mut changed: FxHashSet<Concept> = FxHashSet::default();
+        while let Some(root) = changes.queue.pop_front() {
+            closure.load(book, changes.subsumers(root));
+            for (concept, origin) in changes.inboxes.remove(&root).unwrap_or_default() {
+                closure.derive(book, concept, origin);
+            }
+            closure.saturate(book, root, changes);
+            let news = closure.news();
+            if !news.is_empty() {
+                changed.insert(root);
+                changes.contexts.entry(root).or_default().subsumers =
+                    [changes.subsumers(root), news].concat();
+                let mut listeners: Vec<Listener> = changes.listeners(root).collect();
+                relay(book.index, &mut listeners, news, |source, conclusions, origin| {
+                    changes.send(source, conclusions, origin)
+                });
+            }
+        }
+        changed.retain(|root| self.is_inhabited(*root));
+        self.pending.extend(changed);
+    }
+}

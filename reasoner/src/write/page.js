@@ -1,0 +1,169 @@
+// @ts-check
+"use strict";
+
+/** @typedef {[iri: string, label: string, representative: number, asserted: number[], inferred: number[]]} Class */
+/** @typedef {[iri: string, label: string, types: number[]]} Individual */
+/** @typedef {{kind: string, message: string, count: number, examples: string[]}} Reason */
+/** @typedef {{item: HTMLElement, name: HTMLElement, open: (child: number) => Branch | undefined}} Branch */
+
+/** How many rows are drawn at a time. */
+const PAGE = 200;
+
+/** @type {(selector: string) => HTMLElement} */
+const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+/** @type {{title: string, root: number, bottom: number, reasons: Reason[], classes: Class[], individuals: Individual[]}} */
+const data = JSON.parse(find("#data").textContent ?? "");
+const { classes } = data;
+
+/** Text only ever enters the page as a text node.
+ * @type {(tag: string, className: string, ...content: (string | Node)[]) => HTMLElement} */
+function element(tag, className, ...content) {
+  const node = document.createElement(tag);
+  node.className = className;
+  node.append(...content);
+  return node;
+}
+
+/** @type {number[][]} */
+const equivalents = classes.map(() => []);
+classes.forEach(([, , representative], id) => representative !== id && equivalents[representative].push(id));
+
+/** @type {Individual[][]} */
+const instances = classes.map(() => []);
+data.individuals.forEach((individual) => individual[2].forEach((type) => instances[type].push(individual)));
+
+/** One parent of each class under the root, on a shortest way to it.
+ * @type {Map<number, number>} */
+const parents = new Map([[data.root, -1]]);
+for (const id of parents.keys()) {
+  [...classes[id][3], ...classes[id][4]].forEach((child) => parents.has(child) || parents.set(child, id));
+}
+
+/** @type {(iri: string, label: string) => HTMLElement} */
+function shortName(iri, label) {
+  const local = iri.split(/[#/]/).pop() ?? "";
+  return element("span", "note", local === label ? "" : local);
+}
+
+/** Draws rows a page at a time, and returns a function that draws up to a given row.
+ * @type {(list: HTMLElement, count: number, draw: (row: number) => HTMLElement) => (row: number) => void} */
+function paged(list, count, draw) {
+  let drawn = 0;
+  const button = element("button", "note");
+  const more = element("li", "", button);
+  /** @type {(row: number) => void} */
+  const reach = (row) => {
+    for (; drawn < Math.min(count, row + 1); drawn++) more.before(draw(drawn));
+    button.textContent = `${count - drawn} more…`;
+    more.hidden = drawn === count;
+  };
+  button.onclick = () => reach(drawn + PAGE - 1);
+  list.append(more);
+  reach(PAGE - 1);
+  return reach;
+}
+
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+/** @type {(id: number, inferred: boolean) => Branch} */
+function branch(id, inferred) {
+  const [iri, label, , asserted, derived] = classes[id];
+  const count = asserted.length + derived.length + instances[id].length;
+  const toggle = element(count ? "button" : "span", "toggle", count ? "▸" : "");
+  const name = element("span", inferred ? "inferred" : "", [id, ...equivalents[id]].map((own) => classes[own][1]).join(" ≡ "));
+  name.title = inferred ? `${iri} (inferred)` : iri;
+  const list = element("ul", "");
+  /** @type {Map<number, Branch>} */
+  const branches = new Map();
+  /** @type {number[]} */
+  let children = [];
+  /** @type {((row: number) => void) | undefined} */
+  let reach;
+  /** @type {(shown: boolean) => void} */
+  const show = (shown) => {
+    list.hidden = !shown;
+    toggle.textContent = count ? (shown ? "▾" : "▸") : "";
+    toggle.setAttribute("aria-expanded", String(shown));
+    if (reach || !shown) return;
+    children = [...asserted, ...derived].sort((a, b) => collator.compare(classes[a][1], classes[b][1]));
+    const isDerived = new Set(derived);
+    reach = paged(list, count, (row) => {
+      if (row >= children.length) return element("li", "", element("span", "toggle", "◆"), instances[id][row - children.length][1]);
+      const child = branch(children[row], isDerived.has(children[row]));
+      branches.set(children[row], child);
+      return child.item;
+    });
+  };
+  show(false);
+  toggle.onclick = () => show(Boolean(list.hidden));
+  /** @type {Branch["open"]} */
+  const open = (child) => {
+    show(true);
+    reach?.(children.indexOf(child));
+    return branches.get(child);
+  };
+  return { item: element("li", "", toggle, name, shortName(iri, label), list), name, open };
+}
+
+const root = branch(data.root, false);
+
+/** @type {(id: number) => void} */
+function reveal(id) {
+  /** @type {number[]} */
+  const path = [];
+  for (let step = classes[id][2]; parents.has(step) && step !== data.root; step = parents.get(step) ?? -1) path.push(step);
+  const found = path.reduceRight((/** @type {Branch | undefined} */ above, step) => above?.open(step), root);
+  document.querySelector(".found")?.classList.remove("found");
+  found?.name.classList.add("found");
+  found?.name.scrollIntoView({ block: "center" });
+}
+
+const haystack = classes.map(([iri, label]) => `${label}\n${iri}`.toLowerCase());
+
+/** @type {(text: string) => void} */
+function search(text) {
+  const list = find("#matches");
+  list.replaceChildren();
+  if (!text) return;
+  const spellings = [text, text.replace(":", "_")];
+  const hits = [...classes.keys()]
+    .filter((id) => (parents.has(classes[id][2]) || classes[id][2] === data.bottom) && spellings.some((own) => haystack[id].includes(own)))
+    .sort((a, b) => classes[a][1].length - classes[b][1].length);
+  if (!hits.length) list.append(element("li", "note", "No class matches."));
+  paged(list, hits.length, (row) => {
+    const [iri, label, representative] = classes[hits[row]];
+    if (representative === data.bottom) return element("li", "", label, element("span", "note", "unsatisfiable"));
+    const button = element("button", "", label, shortName(iri, label));
+    button.onclick = () => reveal(hits[row]);
+    return element("li", "", button);
+  });
+}
+
+/** @type {() => void} */
+function summarize() {
+  document.title = find("#title").textContent = data.title;
+  const inferred = classes.reduce((sum, own) => sum + own[4].length, 0);
+  find("#counts").textContent = `${(classes.length - 2).toLocaleString("en")} classes, ${inferred.toLocaleString("en")} inferred links`;
+  const complete = data.reasons.length === 0;
+  find("#verdict").classList.toggle("incomplete", !complete);
+  find("#verdict summary").textContent = complete ? "Complete" : "Sound, but possibly incomplete";
+  const reasons = element("ul", "", complete ? "A full OWL 2 DL reasoner would give the same hierarchy." : "");
+  paged(reasons, data.reasons.length, (row) => {
+    const { kind, message, count, examples } = data.reasons[row];
+    return element("li", "", `${kind} (${count}): ${message}`, ...examples.map((axiom) => element("div", "", element("code", "", axiom))));
+  });
+  find("#verdict").append(reasons);
+  const empty = equivalents[data.bottom];
+  const list = element("ul", "");
+  paged(list, empty.length, (row) => element("li", "", classes[empty[row]][1], shortName(classes[empty[row]][0], classes[empty[row]][1])));
+  find("#unsatisfiable").hidden = empty.length === 0;
+  find("#unsatisfiable summary").textContent = `${empty.length} unsatisfiable ${empty.length === 1 ? "class" : "classes"}`;
+  find("#unsatisfiable").append(list);
+}
+
+summarize();
+find("#tree").append(root.item);
+root.open(-1);
+const input = /** @type {HTMLInputElement} */ (find("#search"));
+input.oninput = () => search(input.value.trim().toLowerCase());
