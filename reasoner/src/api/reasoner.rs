@@ -245,7 +245,7 @@ impl Reasoner {
 
     pub(super) fn with_labels<T>(&self, work: impl FnOnce(&Manchester<'_>) -> T) -> T {
         let (terms, labels) = (self.terms(), self.labels());
-        work(&Manchester { terms, label: &|entity| labels.of(terms, entity).next() })
+        work(&Manchester::labelled(terms, &|entity| labels.of(terms, entity).next()))
     }
 
     fn properties(&self) -> &Properties {

@@ -138,7 +138,7 @@ impl Explainer<'_> {
             view @ View::Name(..) => self.labels.of(terms, terms.find(view)?).next(),
             _ => None,
         };
-        let wording = Wording { show: Manchester { terms: &bench.terms, label: &label } };
+        let wording = Wording { show: Manchester::labelled(&bench.terms, &label) };
         let described = bench.axioms.iter().map(|(id, statement)| {
             (SourcedAxiom::new(self.ontology, *id), wording.show.axiom(statement.axiom()))
         });

@@ -10,7 +10,7 @@ use super::workbench::Workbench;
 use crate::classification::Knowledge;
 use crate::error::Result;
 use crate::index::{Meaning, Shape};
-use crate::ontology::{AxiomKind, ClassOp, Statement, Term, deeper};
+use crate::ontology::{AxiomKind, ClassOp, Name, Op, Statement, Term, View, deeper};
 use crate::query::{Entailment, entails};
 
 /// The most entailment tests that one proof takes. Past it, goals are no longer split.
@@ -169,6 +169,9 @@ impl<'a> Prover<'a> {
         if let Some(steps) = self.through_an_axiom(sub, sup, axioms)? {
             return Ok(steps);
         }
+        if let Some(steps) = self.through_a_filler(sub, sup, axioms)? {
+            return Ok(steps);
+        }
         let mut steps = Vec::new();
         let mut rest = axioms.to_vec();
         let fillers = match shapes {
@@ -192,6 +195,34 @@ impl<'a> Prover<'a> {
             premises: Vec::new(),
         }));
         Ok(steps)
+    }
+
+    /// `sub ⊑ ∃r.F` and `F ⊑ G`, for a goal `∃r.G` that a path of several links leads to.
+    fn through_a_filler(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<Option<Vec<Step>>> {
+        let terms = &*self.bench.terms;
+        let Shape::Some { role, filler, .. } = Meaning::of(terms, sup).shape else { return Ok(None) };
+        let sides = axioms.iter().flat_map(|number| self.inclusions(&self.bench.axioms[*number as usize].1)).map(|(_, right)| right);
+        let mut ends: Vec<Term> = Vec::new();
+        for side in sides {
+            terms.walk(side, &mut |_, view| {
+                if let View::Apply(Op::Class(ClassOp::ObjectSomeValuesFrom | ClassOp::ObjectHasValue), &[_, end]) = view {
+                    ends.push(end);
+                }
+            });
+        }
+        ends.sort_by_cached_key(|end| terms.functional(*end));
+        ends.dedup();
+        for end in ends {
+            let op = if terms.name(end) == Some(Name::NamedIndividual) { ClassOp::ObjectHasValue } else { ClassOp::ObjectSomeValuesFrom };
+            let path = terms.interner().apply(op, &[role, end]);
+            if path != sup && path != sub && self.follows(end, filler, axioms)? && self.follows(sub, path, axioms)? {
+                let halves = [self.needed(sub, path, axioms)?, self.needed(end, filler, axioms)?];
+                if halves.iter().all(|half| half.len() < axioms.len()) {
+                    return Ok(Some([self.lemma(sub, path, &halves[0])?, self.lemma(end, filler, &halves[1])?].concat()));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// `sub ⊑ L`, an axiom `L ⊑ R`, and `R ⊑ sup`. An axiom about `sub` itself reads best, so those

@@ -229,6 +229,8 @@ fn translate(
     let mut built_in = indexer();
     built_in.mention(Term::THING);
     built_in.mention(Term::NOTHING);
+    // With a rule it is inherited from like any told parent, so that later news of it arrives.
+    built_in.told(Term::THING, Term::THING);
     if shared.flags[Term::BOTTOM_OBJECT.index()].load(std::sync::atomic::Ordering::Relaxed) != 0 {
         built_in.existential(Property::BOTTOM, Concept::THING, Concept::NOTHING);
     }

@@ -9,17 +9,30 @@ use super::vocabulary::{OWL, XSD, local_name};
 /// Writes terms with the labels that `label` knows.
 pub struct Manchester<'a> {
     pub terms: &'a Terms,
-    pub label: &'a (dyn Fn(Term) -> Option<&'a str> + Sync),
+    label: &'a (dyn Fn(Term) -> Option<&'a str> + Sync),
+    /// Writes full IRIs, for a document.
+    verbatim: bool,
 }
 
 impl<'a> Manchester<'a> {
     pub fn unlabelled(terms: &'a Terms) -> Manchester<'a> {
-        Manchester { terms, label: &|_| None }
+        Manchester::labelled(terms, &|_| None)
+    }
+
+    pub fn labelled(terms: &'a Terms, label: &'a (dyn Fn(Term) -> Option<&'a str> + Sync)) -> Manchester<'a> {
+        Manchester { terms, label, verbatim: false }
+    }
+
+    pub fn verbatim(terms: &'a Terms) -> Manchester<'a> {
+        Manchester { verbatim: true, ..Manchester::unlabelled(terms) }
     }
 
     pub fn term(&self, term: Term) -> String {
         match self.terms.get(term) {
             View::Name(Name::AnonymousIndividual, label) => format!("_:{label}"),
+            View::Name(Name::Count, digits) => digits.to_owned(),
+            View::Name(Name::Variable, iri) if self.verbatim => format!("?<{iri}>"),
+            View::Name(_, iri) if self.verbatim => format!("<{iri}>"),
             View::Name(Name::Variable, iri) => format!("?{}", local_name(iri)),
             View::Name(_, iri) => match (self.label)(term) {
                 Some(label) if label.chars().all(|c| c.is_alphanumeric() || c == '_') => {
@@ -37,8 +50,7 @@ impl<'a> Manchester<'a> {
     }
 
     fn literal(&self, text: &str, datatype: Term) -> String {
-        let numeral = text.ends_with(|c: char| c.is_ascii_digit())
-            && text.bytes().all(|b| b.is_ascii_digit() || b"+-.".contains(&b));
+        let numeral = text.parse::<f64>().is_ok() && text.bytes().all(|b| b.is_ascii_digit() || b"+-.".contains(&b));
         match (self.terms.name(datatype), self.terms.text(datatype).strip_prefix(XSD)) {
             (Some(Name::Language), _) => format!("{}@{}", quoted(text), self.terms.text(datatype)),
             (_, Some("string")) => quoted(text),

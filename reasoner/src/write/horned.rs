@@ -1,60 +1,17 @@
-//! From terms and axioms to horned-owl's model and writers. `None` means that the model has no place
-//! for something.
+//! From terms and axioms to horned-owl's model. `None` means that the model has no place for something.
 
 use std::collections::BTreeSet;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use curie::PrefixMapping;
-use horned_owl::io;
-use horned_owl::model::{self as owl, ArcAnnotatedComponent, ArcStr, Build};
-use horned_owl::ontology::component_mapped::ComponentMappedOntology;
-use horned_owl::ontology::set::SetOntology;
+use horned_owl::model::{self as owl, ArcStr, Build};
 use horned_owl::vocab::Facet;
 
-use crate::error::{Error, Result};
-use crate::ontology::vocabulary::STANDARD_PREFIXES;
 use crate::ontology::{
-    Axiom, AxiomKind, ClassOp, Header, Name, Op, Part, Prefixes, RangeOp, Term, Terms, View, deeper,
+    Axiom, AxiomKind, ClassOp, Header, Name, Op, Part, RangeOp, Term, Terms, View, deeper,
 };
-use crate::read::Syntax;
 
 type Class = owl::ClassExpression<ArcStr>;
 type Role = owl::ObjectPropertyExpression<ArcStr>;
 type Component = owl::Component<ArcStr>;
-
-pub fn serialize(
-    ontology: SetOntology<ArcStr>,
-    prefixes: &Prefixes,
-    syntax: Syntax,
-) -> Result<Vec<u8>> {
-    let mut mapping = PrefixMapping::default();
-    for (name, namespace) in
-        prefixes.iter().chain(STANDARD_PREFIXES).filter(|(name, _)| !["", "xml"].contains(name))
-    {
-        // A reserved name is left out, and its IRIs are written in full.
-        mapping.add_prefix(name, namespace).ok();
-    }
-    let ontology: ComponentMappedOntology<ArcStr, ArcAnnotatedComponent> = ontology.into();
-    let write = || match syntax {
-        Syntax::Functional => Some(io::ofn::writer::write(Vec::new(), &ontology, Some(&mapping))),
-        Syntax::OwlXml => Some(io::owx::writer::write(Vec::new(), &ontology, Some(&mapping))),
-        Syntax::RdfXml => Some(io::rdf::writer::write(Vec::new(), &ontology, Some(&mapping))),
-        Syntax::Turtle => Some(io::rdf::writer::write_to_rdf_format(Vec::new(), &ontology, "ttl")),
-        Syntax::NTriples => Some(io::rdf::writer::write_to_rdf_format(Vec::new(), &ontology, "nt")),
-        Syntax::Manchester => Some(io::omn::writer::write(Vec::new(), &ontology, Some(&mapping))),
-        Syntax::Obo => Some(io::obo::writer::write(Vec::new(), &ontology, Some(&mapping))),
-        Syntax::Rf2 => None,
-    };
-    match catch_unwind(AssertUnwindSafe(write)) {
-        Ok(Some(written)) => {
-            written.map_err(|error| Error::Unwritable(format!("cannot write {syntax:?}: {error}")))
-        }
-        Ok(None) => Err(Error::Unwritable(format!("{syntax:?} is only read, not written"))),
-        Err(_) => Err(Error::Unwritable(format!(
-            "horned-owl failed to write this ontology as {syntax:?}"
-        ))),
-    }
-}
 
 pub struct Converter<'a> {
     terms: &'a Terms,

@@ -7,7 +7,13 @@ mod html;
 mod inferences;
 mod json;
 mod listing;
+mod manchester;
+mod markup;
+mod obo;
+mod owl_xml;
+mod rdf;
 mod release;
+mod round_trip;
 
 use std::io::{self, Write};
 

@@ -160,7 +160,12 @@ impl<'a> Parser<'a, '_> {
         }
         let is_data = property != "inverse" && self.is_data(property, filler);
         let mut args = vec![if is_data { self.data_property()? } else { self.role()? }];
-        let (word, after) = self.ahead();
+        let (mut word, mut after) = self.ahead();
+        // The OWL API writes `some Self`.
+        let mut further = after;
+        if word == "some" && further.spelling(&DELIMITERS)? == "Self" {
+            (word, after) = ("Self", further);
+        }
         let (object_op, data_op) = match word {
             "some" => (ObjectSomeValuesFrom, DataSomeValuesFrom),
             "only" => (ObjectAllValuesFrom, DataAllValuesFrom),

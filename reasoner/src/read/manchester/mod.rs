@@ -163,8 +163,10 @@ pub fn survey(text: &str, base: &str, declarations: &mut Declarations) -> Parsed
 fn header_line(keyword: &str, scanner: &mut Scanner<'_>, header: &mut Header) -> Parsed<()> {
     let name =
         if keyword == "Prefix" { scanner.spelling(&DELIMITERS)?.trim_end_matches(':') } else { "" };
-    let mut iri = || {
-        (scanner.peek() == Some(b'<')).then(|| scanner.full_iri().map(str::to_owned)).transpose()
+    let prefixes = &header.prefixes;
+    let mut iri = || match scanner.peek() {
+        Some(b'<') => scanner.full_iri().map(|iri| Some(iri.to_owned())),
+        _ => Ok(prefixes.expand({ *scanner }.word(&DELIMITERS)).inspect(|_| _ = scanner.word(&DELIMITERS))),
     };
     match (keyword, iri()?) {
         ("Ontology", first) => (header.iri, header.version) = (first, iri()?),
@@ -184,7 +186,7 @@ pub fn read(
 ) -> Parsed<Content> {
     let (mut sink, mut lines) = (Sink::new(target), Lines::new(text));
     sink.content.header = header.clone();
-    let names = DocumentNames::new(header, declarations, base);
+    let (names, mut reread) = (DocumentNames::new(header, declarations, base), Header::default());
     let mut parser =
         Parser { scanner: Scanner { text, at: 0 }, sink: &mut sink, names: &names, depth: 0 };
     while parser.scanner.peek().is_some() {
@@ -196,7 +198,7 @@ pub fn read(
             }
             Some(keyword @ ("Prefix" | "Ontology" | "Import")) => {
                 parser.scanner = after;
-                header_line(keyword, &mut parser.scanner, &mut Header::default())?;
+                header_line(keyword, &mut parser.scanner, &mut reread)?;
             }
             Some(keyword) if starts_frame(keyword) => {
                 let position = lines.position(std::mem::replace(&mut parser.scanner, after).at);

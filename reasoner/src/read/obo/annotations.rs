@@ -41,7 +41,15 @@ fn property_iri(tag: &str) -> String {
     )
 }
 
-fn is_scope(word: &str) -> bool {
+/// The tag of an annotation property, unless it has none or the tag means something else.
+pub fn tag_of(iri: &str) -> Option<&str> {
+    let known = PROPERTIES.iter().find(|(_, namespace, local, _)| iri.strip_prefix(namespace) == Some(local));
+    let reserved = ["import", "ontology", "idspace", "owl-axioms", "property_value"];
+    let own = iri.strip_prefix(OBO_IN_OWL).filter(|tag| property_iri(tag) == iri && !reserved.contains(tag) && !LOGICAL_QUALIFIERS.contains(tag));
+    known.map(|(tag, ..)| *tag).or(own)
+}
+
+pub fn is_scope(word: &str) -> bool {
     matches!(word, "EXACT" | "NARROW" | "BROAD" | "RELATED")
 }
 

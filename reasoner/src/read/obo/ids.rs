@@ -20,26 +20,23 @@ pub struct Relation {
 
 pub struct Ids {
     /// The start of the IRI of an unprefixed identifier.
-    unprefixed: String,
+    pub unprefixed: String,
     pub spaces: Prefixes,
     relations: FxHashMap<String, Relation>,
 }
 
 impl Ids {
-    pub fn new(text: &str, header: &[Clause<'_>]) -> Ids {
-        let mut ids = Ids {
-            unprefixed: format!("{OBO}TEMP#"),
-            spaces: Prefixes::default(),
-            relations: FxHashMap::default(),
-        };
+    pub fn of_ontology(name: Option<&str>) -> Ids {
+        Ids { unprefixed: format!("{OBO}{}#", name.unwrap_or("TEMP")), spaces: Prefixes::default(), relations: FxHashMap::default() }
+    }
+
+    pub(super) fn new(text: &str, header: &[Clause<'_>]) -> Ids {
+        let name = header.iter().find(|clause| clause.tag == "ontology").and_then(|clause| Value(clause.value).word());
+        let mut ids = Ids::of_ontology(name.as_deref());
         for clause in header {
             let mut value = Value(clause.value);
-            match (clause.tag, value.word(), value.word()) {
-                ("ontology", Some(name), _) => ids.unprefixed = format!("{OBO}{name}#"),
-                ("idspace", Some(prefix), Some(namespace)) => {
-                    ids.spaces.insert(&prefix, &namespace)
-                }
-                _ => {}
+            if let ("idspace", Some(prefix), Some(namespace)) = (clause.tag, value.word(), value.word()) {
+                ids.spaces.insert(&prefix, &namespace);
             }
         }
         for start in memchr::memmem::find_iter(text.as_bytes(), "[Typedef]") {

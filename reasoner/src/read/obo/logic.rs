@@ -20,7 +20,7 @@ pub const LOGICAL_QUALIFIERS: [&str; 7] = [
     "all_only",
 ];
 
-const CHARACTERISTICS: [(&str, AxiomKind); 6] = [
+pub const CHARACTERISTICS: [(&str, AxiomKind); 6] = [
     ("is_transitive", TransitiveObjectProperty),
     ("is_reflexive", ReflexiveObjectProperty),
     ("is_symmetric", SymmetricObjectProperty),

@@ -8,6 +8,10 @@ mod logic;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use annotations::{is_scope, tag_of};
+pub use ids::Ids;
+pub use logic::{CHARACTERISTICS, is_logical};
+
 use super::fault::{Fault, Lines, Parsed};
 use super::functional;
 use super::sink::{Content, Sink, Target};
@@ -16,7 +20,7 @@ use crate::monitor::Monitor;
 use crate::ontology::vocabulary::OBO;
 use crate::ontology::{AxiomKind, Block, ClassOp, Name, Position, Term};
 use clause::{Clause, Value, clauses, unescape};
-use ids::Ids;
+
 
 const PIECE: usize = 512 << 10;
 /// Files larger than this are written by tools, which end the last line.

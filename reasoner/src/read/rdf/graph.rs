@@ -68,8 +68,8 @@ impl Graph {
         let nodes = Terms::new();
         let mut builder =
             Builder { nodes: nodes.interner(), triples: Vec::new(), prefixes: Prefixes::default() };
-        for (word, namespace, local) in WORDS {
-            let node = builder.iri(&[*namespace, local].concat());
+        for (word, ..) in WORDS {
+            let node = builder.iri(word.iri());
             debug_assert_eq!(node, word.node());
         }
         parse(&mut builder)?;

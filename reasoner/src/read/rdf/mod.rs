@@ -13,6 +13,7 @@ mod vocabulary;
 pub use graph::Graph;
 pub use kinds::Kinds;
 pub use mapper::map;
+pub use vocabulary::Word;
 
 use super::fault::Parsed;
 

@@ -1,6 +1,8 @@
 //! The IRIs that the mapping from RDF knows. A graph interns them first, so each has a fixed id.
 
-use crate::ontology::Term;
+use std::sync::LazyLock;
+
+use crate::ontology::{Name, Term};
 use crate::ontology::vocabulary::{OWL, RDF, RDFS, SWRL};
 
 macro_rules! vocabulary {
@@ -61,6 +63,23 @@ vocabulary! {
 impl Word {
     pub fn of(node: Term) -> Option<Word> {
         WORDS.get(node.0.checked_sub(Term::FIRST.0)? as usize).map(|(word, ..)| *word)
+    }
+
+    pub fn iri(self) -> &'static str {
+        static IRIS: LazyLock<Vec<String>> = LazyLock::new(|| WORDS.iter().map(|(_, namespace, local)| [*namespace, local].concat()).collect());
+        &IRIS[self as usize]
+    }
+
+    /// The type that declares an entity of this kind.
+    pub fn declaring(kind: Option<Name>) -> Word {
+        match kind {
+            Some(Name::Class) => Word::Class,
+            Some(Name::ObjectProperty) => Word::ObjectProperty,
+            Some(Name::DataProperty) => Word::DatatypeProperty,
+            Some(Name::AnnotationProperty) => Word::AnnotationProperty,
+            Some(Name::Datatype) => Word::Datatype,
+            _ => Word::NamedIndividual,
+        }
     }
 
     pub fn node(self) -> Term {
