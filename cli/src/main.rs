@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod failure;
+mod memory;
 mod output;
 mod progress;
 mod report;
@@ -16,9 +17,6 @@ use clap::{CommandFactory, Parser};
 use arguments::{Arguments, Command};
 use failure::Failure;
 use run::Exit;
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let exit = match Arguments::parse().command {

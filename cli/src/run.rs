@@ -11,7 +11,7 @@ use eland::{Annotations, Entity, Reasoner, Verdict};
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
 use crate::text::{counted, plain, reasons};
-use crate::{output, progress, report};
+use crate::{memory, output, progress, report};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
@@ -92,6 +92,7 @@ impl Common {
             || std::thread::available_parallelism().map_or(1, usize::from),
             usize::from,
         );
+        memory::choose_page_size(self.inputs.iter().chain(&self.input), workers);
         let mut builder = Reasoner::builder()
             .workers(workers)
             .annotations(keep)

@@ -32,6 +32,13 @@ macro_rules! datatypes {
                 None
             }
 
+            /// The full IRI.
+            pub fn iri(self) -> &'static str {
+                match self {
+                    $($(Datatype::$variant => concat!($namespace, $local),)*)*
+                }
+            }
+
             /// The usual prefixed name, such as `xsd:integer`.
             pub fn name(self) -> &'static str {
                 match self {

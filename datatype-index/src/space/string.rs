@@ -19,7 +19,8 @@ pub static TAG: Language = LazyLock::new(|| Dfa::builtin("[a-z]{1,8}(-[a-z0-9]{1
 
 /// Whether XML 1.1 has every character of the text.
 pub fn is_string(text: &str) -> bool {
-    !text.contains(['\0', '\u{fffe}', '\u{ffff}'])
+    text.bytes().all(|byte| (1..0xef).contains(&byte))
+        || !text.contains(['\0', '\u{fffe}', '\u{ffff}'])
 }
 
 /// The pattern of the tags that match a language range under extended filtering (RFC 4647, 3.3.2).

@@ -198,14 +198,28 @@ impl<'a> Prover<'a> {
     }
 
     /// `sub ⊑ ∃r.F` and `F ⊑ G`, for a goal `∃r.G` that a path of several links leads to.
-    fn through_a_filler(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<Option<Vec<Step>>> {
+    fn through_a_filler(
+        &mut self,
+        sub: Term,
+        sup: Term,
+        axioms: &[u32],
+    ) -> Result<Option<Vec<Step>>> {
         let terms = &*self.bench.terms;
-        let Shape::Some { role, filler, .. } = Meaning::of(terms, sup).shape else { return Ok(None) };
-        let sides = axioms.iter().flat_map(|number| self.inclusions(&self.bench.axioms[*number as usize].1)).map(|(_, right)| right);
+        let Shape::Some { role, filler, .. } = Meaning::of(terms, sup).shape else {
+            return Ok(None);
+        };
+        let sides = axioms
+            .iter()
+            .flat_map(|number| self.inclusions(&self.bench.axioms[*number as usize].1))
+            .map(|(_, right)| right);
         let mut ends: Vec<Term> = Vec::new();
         for side in sides {
             terms.walk(side, &mut |_, view| {
-                if let View::Apply(Op::Class(ClassOp::ObjectSomeValuesFrom | ClassOp::ObjectHasValue), &[_, end]) = view {
+                if let View::Apply(
+                    Op::Class(ClassOp::ObjectSomeValuesFrom | ClassOp::ObjectHasValue),
+                    &[_, end],
+                ) = view
+                {
                     ends.push(end);
                 }
             });
@@ -213,12 +227,23 @@ impl<'a> Prover<'a> {
         ends.sort_by_cached_key(|end| terms.functional(*end));
         ends.dedup();
         for end in ends {
-            let op = if terms.name(end) == Some(Name::NamedIndividual) { ClassOp::ObjectHasValue } else { ClassOp::ObjectSomeValuesFrom };
+            let op = if terms.name(end) == Some(Name::NamedIndividual) {
+                ClassOp::ObjectHasValue
+            } else {
+                ClassOp::ObjectSomeValuesFrom
+            };
             let path = terms.interner().apply(op, &[role, end]);
-            if path != sup && path != sub && self.follows(end, filler, axioms)? && self.follows(sub, path, axioms)? {
+            if path != sup
+                && path != sub
+                && self.follows(end, filler, axioms)?
+                && self.follows(sub, path, axioms)?
+            {
                 let halves = [self.needed(sub, path, axioms)?, self.needed(end, filler, axioms)?];
                 if halves.iter().all(|half| half.len() < axioms.len()) {
-                    return Ok(Some([self.lemma(sub, path, &halves[0])?, self.lemma(end, filler, &halves[1])?].concat()));
+                    return Ok(Some(
+                        [self.lemma(sub, path, &halves[0])?, self.lemma(end, filler, &halves[1])?]
+                            .concat(),
+                    ));
                 }
             }
         }

@@ -132,7 +132,9 @@ impl Data {
                 }
                 _ => return None,
             },
-            Rule::Told(_) | Rule::Implies(_) | Rule::Link(..) | Rule::Loop(_) => return None,
+            Rule::Told(_) | Rule::Part(_) | Rule::Implies(_) | Rule::Link(..) | Rule::Loop(_) => {
+                return None;
+            }
         };
         let range = self.ranges.get(range);
         let (range, count) = match demand {

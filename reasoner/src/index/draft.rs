@@ -44,6 +44,8 @@ pub struct Batch {
     pub loops: Vec<(Property, Concept)>,
     pub restrictions: Vec<Term>,
     pub domains: Vec<(Property, Concept)>,
+    /// The flags of helpers, which have no cell yet.
+    pub flags: Vec<(Concept, Flags)>,
     pub keys: Vec<Key>,
     pub gaps: Vec<Gap>,
     pub logical_axioms: usize,
@@ -64,6 +66,13 @@ impl Indexer<'_, '_> {
         self.batch.rules.push((concept.into(), rule));
     }
 
+    pub fn flag(&mut self, concept: Concept, flags: Flags) {
+        match self.shared.flags.get(concept.index()) {
+            Some(cell) => raise(cell, flags),
+            None => self.batch.flags.push((concept, flags)),
+        }
+    }
+
     /// `sub ⊑ sup`
     pub fn told(&mut self, sub: impl Into<Concept>, sup: impl Into<Concept>) {
         self.rule(sub, Rule::Told(sup.into()));
@@ -77,6 +86,11 @@ impl Indexer<'_, '_> {
         helper
     }
 
+    /// `∃role.filler ⊑ result`, for one link.
+    pub fn propagation(&mut self, role: Property, filler: Concept, result: Concept) {
+        self.batch.propagations.push((filler, Propagation { role, result }));
+    }
+
     /// `a ⊓ b ⊑ ⊥`
     pub fn clash(&mut self, a: impl Into<Concept>, b: impl Into<Concept>) {
         self.batch.pairs.push(([a.into(), b.into()], Concept::NOTHING));
@@ -84,7 +98,7 @@ impl Indexer<'_, '_> {
 
     /// Adds the entities in a term to the signature.
     pub fn mention(&self, term: Term) {
-        if self.shared.flags[term.index()].load(Relaxed) != 0 {
+        if self.shared.flags[term.index()].load(Relaxed) & (Flags::CLASS | Flags::NOMINAL | Flags::PROPERTY).bits() != 0 {
             return;
         }
         self.shared.terms.walk(term, &mut |term, view| {

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::draft::Indexer;
 use super::hierarchy::Property;
-use super::rules::{Concept, Propagation, Rule};
+use super::rules::{Concept, Flags, Rule};
 use super::shape::{Demand, Meaning, Polarity, Restriction, Shape};
 use crate::ontology::{Gap, Manchester, ReasonKind, Term, Terms, deeper};
 
@@ -66,12 +66,16 @@ impl Indexer<'_, '_> {
     fn decompose(&mut self, term: Term, shape: Shape<'_>) {
         match shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Or(_) | Shape::Opaque => {}
-            Shape::And(parts) => parts.iter().for_each(|part| self.told(term, *part)),
+            Shape::And(parts) => {
+                parts.iter().for_each(|part| self.rule(term, Rule::Part((*part).into())))
+            }
             Shape::Not(inner) => self.clash(term, inner),
             Shape::Some { role, filler, .. } => {
                 let role = self.role(role);
                 let root = self.root(role, filler);
                 self.rule(term, Rule::Link(role, root));
+ self.flag(root, Flags::ROOT);
+                if self.shared.roles.is_loose(role) { self.flag(term.into(), Flags::CONSEQUENCES); }
             }
             Shape::Loop(role) => self.add_loop(term.into(), self.role(role)),
             Shape::Data(_) => self.rule(term, Rule::Restricts(term)),
@@ -143,7 +147,7 @@ impl Indexer<'_, '_> {
     /// the concept "has a path to a filler that takes the automaton here".
     pub fn existential(&mut self, role: Property, filler: Concept, result: Concept) {
         if self.shared.roles.is_simple(role) {
-            return self.batch.propagations.push((filler, Propagation { role, result }));
+            return self.propagation(role, filler, result);
         }
         let automaton = self.shared.roles.automaton(role);
         let states: Vec<Concept> = (automaton.accepting.iter().enumerate())
@@ -153,16 +157,16 @@ impl Indexer<'_, '_> {
                 _ if *accepting => {
                     let helper = self.helper();
                     self.rule(helper, Rule::Implies(result));
+                    self.flag(helper, Flags::CONSEQUENCES);
                     helper
                 }
                 _ => self.helper(),
             })
             .collect();
-        let edges = automaton
+        automaton
             .edges
             .iter()
-            .map(|&(from, role, to)| (states[from], Propagation { role, result: states[to] }));
-        self.batch.propagations.extend(edges);
+            .for_each(|&(from, role, to)| self.propagation(role, states[from], states[to]));
     }
 }
 

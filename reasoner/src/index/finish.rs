@@ -11,7 +11,7 @@ use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Rule};
 use super::shape::{Demand, Meaning, Restriction, Shape};
-use crate::ontology::{Term, Terms};
+use crate::ontology::{Term, Terms, leading_bytes};
 
 type Cells = [std::sync::atomic::AtomicU16];
 
@@ -45,7 +45,6 @@ pub fn make_joins(terms: &Terms, batches: &mut [Batch], flags: &Cells) {
             parts.clone_into(&mut sorted);
             sorted.sort_unstable_by_key(|part| uses[part.index()].load(Relaxed));
             joins.push((sorted[0], Join { partner: sorted[1], result }));
-            raise(&flags[sorted[0].index()], Flags::JOINS);
             sorted[1..].iter().for_each(|partner| raise(&flags[partner.index()], Flags::PARTNER));
             if parts.len() > 2 {
                 raise(&flags[result.index()], Flags::MANY);
@@ -108,6 +107,21 @@ pub fn index_ranges(terms: &Terms, data: &mut Data, batches: &[Batch]) {
     data.restricted = restricted.collect();
 }
 
+/// Sorting these brings equal ones together, and puts literals in the order of their text, so that
+/// each look-up finds the part of the index that it needs still in the cache.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct LookUp {
+    property: Property,
+    text: u64,
+    source: Term,
+}
+
+impl LookUp {
+    fn new(terms: &Terms, property: Property, source: Term) -> LookUp {
+        LookUp { property, text: leading_bytes(terms.text(source).as_bytes()), source }
+    }
+}
+
 /// Applies both datatype rules ahead of saturation to each fact that stands alone, once for each
 /// distinct property and range. The other facts are flagged for the rule that sees their context.
 pub fn look_up_values(
@@ -116,45 +130,49 @@ pub fn look_up_values(
     batches: &[Batch],
     flags: &Cells,
 ) -> Vec<Vec<(Concept, Rule)>> {
-    let mut alone: Vec<(Property, Term, Concept, Rule)> =
-        (batches.par_iter().flat_map_iter(|batch| &batch.rules))
-            .filter_map(|&(concept, rule)| {
-                let (property, source) = match rule {
-                    Rule::Value(property, literal) | Rule::NoValue(property, literal) => {
-                        (property, literal)
-                    }
-                    Rule::Restricts(term) => {
-                        (data.hierarchy.property(restriction(terms, term)?.property), term)
-                    }
-                    _ => return None,
-                };
-                if data.is_entangled(property) {
-                    raise(&flags[concept.index()], Flags::ENTANGLED);
-                    return None;
-                }
-                (matches!(rule, Rule::Restricts(_)) || data.is_observed(property))
-                    .then_some((property, source, concept, rule))
-            })
-            .collect();
-    alone.par_sort_unstable_by_key(|(property, source, ..)| (*source, *property));
-    let mut rules: Vec<Vec<(Concept, Rule)>> = (alone
-        .par_chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)))
-    .fold(Vec::new, |mut rules, holders| {
-        let Some(fact) = data.fact(terms, holders[0].3) else { return rules };
-        let (range, count) = (data.narrow(fact.property, fact.range), fact.count.unwrap_or(1));
+    let alone = |&(concept, rule): &(Concept, Rule)| {
+        let (property, source) = match rule {
+            Rule::Value(property, literal) | Rule::NoValue(property, literal) => {
+                (property, literal)
+            }
+            Rule::Restricts(term) => {
+                (data.hierarchy.property(restriction(terms, term)?.property), term)
+            }
+            _ => return None,
+        };
+        if data.is_entangled(property) {
+            raise(&flags[concept.index()], Flags::ENTANGLED);
+            return None;
+        }
+        (matches!(rule, Rule::Restricts(_)) || data.is_observed(property))
+            .then(|| (LookUp::new(terms, property, source), concept))
+    };
+    let mut alone: Vec<(LookUp, Concept)> =
+        batches.par_iter().flat_map_iter(|batch| batch.rules.iter().filter_map(alone)).collect();
+    alone.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    let conclusions = |mut rules: Vec<(Concept, Rule)>, holders: &[(LookUp, Concept)]| {
+        let (LookUp { property, source, .. }, holder) = holders[0];
+        let rule = if holder.term() == source {
+            Rule::Restricts(source)
+        } else {
+            Rule::Value(property, source)
+        };
+        let Some(fact) = data.fact(terms, rule) else { return rules };
+        let (range, count) = (data.narrow(property, fact.range), fact.count.unwrap_or(1));
         let mut conclude = |result: Concept| {
-            rules.extend(holders.iter().map(|holder| (holder.2, Rule::Implies(result))))
+            rules.extend(holders.iter().map(|(_, holder)| (*holder, Rule::Implies(result))))
         };
         if range.has_at_least(count) == Some(false) {
             conclude(Concept::NOTHING);
         } else {
-            data.look_up(fact.property, &range)
+            data.look_up(property, &range)
                 .filter(|found| found.count <= count)
                 .for_each(|found| conclude(found.concept));
         }
         rules
-    })
-    .collect();
+    };
+    let mut rules: Vec<Vec<(Concept, Rule)>> =
+        alone.par_chunk_by(|a, b| a.0 == b.0).fold(Vec::new, conclusions).collect();
     let always = |property: &Property| {
         let allowed: DataRange = data.allowed(*property);
         data.universals

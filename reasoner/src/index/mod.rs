@@ -77,25 +77,27 @@ impl Index {
         let joins = gather(&mut batches, |batch| &mut batch.joins);
         let propagations = gather(&mut batches, |batch| &mut batch.propagations);
 
-        rules.par_iter().flatten_iter().for_each(|(concept, rule)| {
-            raise(&cells[concept.index()], rule.flags());
-            if let Rule::Link(_, root) = rule {
-                raise(&cells[root.index()], Flags::ROOT);
-            }
-        });
-        propagations
-            .par_iter()
-            .flatten_iter()
-            .for_each(|(concept, _)| raise(&cells[concept.index()], Flags::PROPAGATES));
-        let flags: Vec<Flags> =
-            cells.into_iter().map(|cell| Flags::from_bits_retain(cell.into_inner())).collect();
+        
+        let count = cells.len();
+        let (rules, (joins, propagations)) = rayon::join(
+            move || Table::new(count, &rules),
+            || rayon::join(move || Table::new(count, &joins), move || Table::new(count, &propagations)),
+        );
+        let flags_of = |(id, cell): (usize, AtomicU16)| {
+            let concept = Concept(id as u32);
+            let mut flags = Flags::from_bits_retain(cell.into_inner());
+            flags.set(Flags::JOINS, !joins.get(concept).is_empty());
+            flags.set(Flags::PROPAGATES, !propagations.get(concept).is_empty());
+            rules.get(concept).iter().fold(flags, |flags, rule| flags | rule.flags())
+        };
+        let flags = cells.into_par_iter().enumerate().with_min_len(4096).map(flags_of).collect();
 
         let mut index = Index {
             terms: Arc::clone(&ontology.terms),
             sealed,
-            rules: Table::new(flags.len(), &rules),
-            joins: Table::new(flags.len(), &joins),
-            propagations: Table::new(flags.len(), &propagations),
+            rules,
+            joins,
+            propagations,
             flags,
             roles,
             data,
@@ -119,7 +121,7 @@ impl Index {
         let any_flag = |flag: Flags| self.flags.iter().any(|flags| flags.contains(flag));
         let any_result = |test: &(dyn Fn(Concept) -> bool + Sync)| {
             self.rules.items().par_iter().any(
-                |rule| matches!(rule, Rule::Told(result) | Rule::Implies(result) if test(*result)),
+                |rule| matches!(rule, Rule::Told(result) | Rule::Part(result) | Rule::Implies(result) if test(*result)),
             )
         };
         self.has_universal = labels.iter().any(|role| self.roles.is_universal(*role));
@@ -179,6 +181,7 @@ impl Index {
         mut conclude: impl FnMut(Concept),
     ) {
         let matches = self.roles.hierarchy.is_super_of(role);
+        self.propagations.warm(subsumers.iter().copied().filter(|own| self.is(*own, Flags::PROPAGATES)));
         for &subsumer in subsumers {
             if subsumer == Concept::NOTHING {
                 conclude(Concept::NOTHING);
@@ -238,6 +241,7 @@ fn translate(
 
     let mut flags = shared.flags;
     flags.resize_with(shared.concepts.into_inner() as usize, AtomicU16::default);
+    batches.iter().flat_map(|batch| &batch.flags).for_each(|(helper, own)| raise(&flags[helper.index()], *own));
     (batches, flags)
 }
 

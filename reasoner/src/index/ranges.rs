@@ -16,6 +16,8 @@ pub struct Ranges {
     terms: Arc<Terms>,
     /// The first definition of each defined datatype, by text.
     definitions: FxHashMap<Term, Term>,
+    /// The built-in datatypes that the ontology uses.
+    built_in: FxHashMap<Term, Datatype>,
     /// Literals are not kept: there are many, and they are quick to read.
     known: DashMap<Term, (DataRange, Vec<Gap>), FxBuildHasher>,
 }
@@ -43,7 +45,11 @@ impl Ranges {
             }
         }
         let definitions = sorted.iter().rev().map(|(_, args)| (args[0], args[1])).collect();
+        let used = |datatype: &Datatype| {
+            Some((terms.find(View::Name(Name::Datatype, datatype.iri()))?, *datatype))
+        };
         Ok(Ranges {
+            built_in: Datatype::ALL.iter().filter_map(used).collect(),
             terms: Arc::clone(terms),
             definitions,
             known: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 16),
@@ -130,6 +136,9 @@ impl Ranges {
     }
 
     fn lexical<'a>(&'a self, text: &'a str, datatype: Term) -> Option<Literal<'a>> {
+        if let Some(known) = self.built_in.get(&datatype) {
+            return Some(Literal::typed(text, *known));
+        }
         match self.terms.get(datatype) {
             View::Name(Name::Language, tag) => Some(Literal::tagged(text, tag)),
             _ => Some(Literal::typed(text, Datatype::from_iri(self.terms.text(datatype))?)),

@@ -30,8 +30,10 @@ impl From<Term> for Concept {
 /// What follows from one concept alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
-    /// A told superclass or a conjunct.
+    /// A told superclass.
     Told(Concept),
+    /// A conjunct.
+    Part(Concept),
     /// A negative concept that holds by this one's own value or loop.
     Implies(Concept),
     /// A successor, with the root of its context.
@@ -93,6 +95,8 @@ bitflags::bitflags! {
         const DATA = 1 << 12;
         /// Says something of data that can combine with what other concepts say.
         const ENTANGLED = 1 << 13;
+        /// Has rules that say more than its parts do, and so fire even when it has been composed.
+        const CONSEQUENCES = 1 << 14;
     }
 }
 
@@ -100,9 +104,10 @@ impl Rule {
     /// The flags of a concept that has this rule.
     pub fn flags(self) -> Flags {
         match self {
-            Rule::Told(_) | Rule::Implies(_) => Flags::RULES,
+            Rule::Told(_) => Flags::RULES | Flags::CONSEQUENCES,
+            Rule::Part(_) | Rule::Implies(_) => Flags::RULES,
             Rule::Link(..) => Flags::RULES | Flags::LINKS,
-            Rule::Loop(_) => Flags::RULES | Flags::LOOPS,
+            Rule::Loop(_) => Flags::RULES | Flags::CONSEQUENCES | Flags::LOOPS,
             Rule::Restricts(_) | Rule::Value(..) | Rule::NoValue(..) => Flags::DATA,
         }
     }

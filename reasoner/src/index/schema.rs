@@ -1,6 +1,5 @@
 //! The first pass over the axioms: those about properties and datatypes, which all others depend on.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::data::{Constraints, Data};
@@ -10,14 +9,12 @@ use super::roles::{Chain, Roles};
 use super::rules::Concept;
 use super::shape::uninverted;
 use crate::error::Result;
-use crate::ontology::{Axiom, AxiomId, AxiomKind, Ontology, Op, Part, Term, Terms, View};
+use crate::ontology::{Axiom, AxiomKind, Ontology, Op, Part, Term, Terms, View};
 
 pub fn read(ontology: &Ontology) -> Result<(Roles, Data)> {
     use AxiomKind::*;
     let terms = &*ontology.terms;
-    let is_schema = |kind: AxiomKind| (SubObjectPropertyOf..=DatatypeDefinition).contains(&kind);
-    let axioms: Vec<(AxiomId, Axiom<'_>)> =
-        ontology.par_axioms().filter(|(_, axiom)| is_schema(axiom.kind)).collect();
+    let axioms = ontology.select(|kind| (SubObjectPropertyOf..=DatatypeDefinition).contains(&kind));
 
     let mut roles = Hierarchy::new(Term::TOP_OBJECT, Term::BOTTOM_OBJECT);
     let mut data = Hierarchy::new(Term::TOP_DATA, Term::BOTTOM_DATA);

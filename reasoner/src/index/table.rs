@@ -61,6 +61,22 @@ impl<T: Copy + Send + Sync> Table<T> {
         }
     }
 
+    /// Whether look-ups are likely to miss the cache.
+    pub fn is_large(&self) -> bool {
+        self.starts.len() > 1 << 17
+    }
+
+    /// Loads the lists into the cache. No load here waits for another, so the misses overlap, where
+    /// those of a loop that acts on each list come one after another.
+    pub fn warm(&self, keys: impl Iterator<Item = Concept>) {
+        if self.is_large() {
+            let starts = keys.filter_map(|key| self.starts.get(key.index()));
+            starts.for_each(|start| {
+                _ = std::hint::black_box(self.items[(*start as usize).min(self.items.len() - 1)])
+            });
+        }
+    }
+
     pub fn items(&self) -> &[T] {
         &self.items
     }

@@ -112,6 +112,10 @@ impl Block {
         }
     }
 
+    pub fn kind(&self, row: usize) -> AxiomKind {
+        self.rows[row].kind
+    }
+
     pub fn position(&self, row: usize) -> Position {
         self.rows[row].position.within(self.origin)
     }

@@ -19,7 +19,10 @@ impl<'a> Manchester<'a> {
         Manchester::labelled(terms, &|_| None)
     }
 
-    pub fn labelled(terms: &'a Terms, label: &'a (dyn Fn(Term) -> Option<&'a str> + Sync)) -> Manchester<'a> {
+    pub fn labelled(
+        terms: &'a Terms,
+        label: &'a (dyn Fn(Term) -> Option<&'a str> + Sync),
+    ) -> Manchester<'a> {
         Manchester { terms, label, verbatim: false }
     }
 
@@ -50,7 +53,8 @@ impl<'a> Manchester<'a> {
     }
 
     fn literal(&self, text: &str, datatype: Term) -> String {
-        let numeral = text.parse::<f64>().is_ok() && text.bytes().all(|b| b.is_ascii_digit() || b"+-.".contains(&b));
+        let numeral = text.parse::<f64>().is_ok()
+            && text.bytes().all(|b| b.is_ascii_digit() || b"+-.".contains(&b));
         match (self.terms.name(datatype), self.terms.text(datatype).strip_prefix(XSD)) {
             (Some(Name::Language), _) => format!("{}@{}", quoted(text), self.terms.text(datatype)),
             (_, Some("string")) => quoted(text),

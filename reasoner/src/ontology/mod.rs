@@ -37,6 +37,11 @@ pub fn lazily<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
     })
 }
 
+/// A number that sorts as the first eight bytes do.
+pub fn leading_bytes(bytes: &[u8]) -> u64 {
+    u64::from_be_bytes(std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0)))
+}
+
 /// What a document says of itself.
 #[derive(Clone, Debug, Default)]
 pub struct Header {
@@ -116,8 +121,20 @@ impl Ontology {
         (0..self.blocks.len()).flat_map(|block| self.block(block))
     }
 
-    pub fn par_axioms(&self) -> impl ParallelIterator<Item = (AxiomId, Axiom<'_>)> {
-        (0..self.blocks.len()).into_par_iter().flat_map_iter(|block| self.block(block))
+    /// The axioms of some kinds, in order.
+    pub fn select(&self, wanted: impl Fn(AxiomKind) -> bool + Sync) -> Vec<(AxiomId, Axiom<'_>)> {
+        let ids = |number: usize| {
+            let block = &self.blocks[number];
+            (0..block.len())
+                .filter(|row| wanted(block.kind(*row)))
+                .map(|row| AxiomId { block: number as u32, row: row as u32 })
+                .collect::<Vec<AxiomId>>()
+        };
+        (0..self.blocks.len())
+            .into_par_iter()
+            .flat_map_iter(ids)
+            .map(|id| (id, self.axiom(id)))
+            .collect()
     }
 
     /// The prefixes of all documents. The first to declare a name decides its meaning.

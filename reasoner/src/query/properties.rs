@@ -205,11 +205,7 @@ impl DataSupers {
     pub fn has(&self, sup: Term) -> Entailment {
         match &self.proved {
             Some(proved) if !proved.contains(&sup) && sup != Term::TOP_DATA => {
-                if self.gaps.is_empty() {
-                    Entailment::NotEntailed
-                } else {
-                    Entailment::Unknown
-                }
+                if self.gaps.is_empty() { Entailment::NotEntailed } else { Entailment::Unknown }
             }
             _ => Entailment::Entailed,
         }

@@ -22,9 +22,9 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn new(ontology: &Ontology, index: &Index, labels: &Labels) -> Vocabulary {
         let terms = &*ontology.terms;
-        let declaring = ontology.par_axioms().filter(|(_, axiom)| {
-            matches!(axiom.kind, AxiomKind::Declaration | AxiomKind::DatatypeDefinition)
-        });
+        let declaring = ontology
+            .select(|kind| matches!(kind, AxiomKind::Declaration | AxiomKind::DatatypeDefinition))
+            .into_iter();
         let mut all: Vec<Term> = declaring
             .map(|(_, axiom)| axiom.args[0])
             .filter(|term| terms.name(*term) == Some(Name::Datatype))
@@ -36,12 +36,9 @@ impl Vocabulary {
                 .map(|concept| concept.term()),
         );
         all.extend([Term::TOP_OBJECT, Term::BOTTOM_OBJECT, Term::TOP_DATA, Term::BOTTOM_DATA]);
-        let (prefixes, mut interner) = (Prefixes::default(), terms.interner());
+        let mut interner = terms.interner();
         all.extend(
-            Datatype::ALL
-                .iter()
-                .filter_map(|datatype| prefixes.expand(datatype.name()))
-                .map(|iri| interner.name(Name::Datatype, &iri)),
+            Datatype::ALL.iter().map(|datatype| interner.name(Name::Datatype, datatype.iri())),
         );
         let keys = |entity: Term| {
             labels

@@ -93,11 +93,9 @@ impl<'a> Lines<'a> {
     pub fn position(&mut self, offset: usize) -> Position {
         let offset = offset.clamp(self.offset, self.bytes.len());
         let mut passed = &self.bytes[self.offset..offset];
-        if let Some(last) = memchr::memrchr(b'\n', passed) {
-            let earlier = memchr::memchr_iter(b'\n', &passed[..last]).count();
-            self.position =
-                Position { line: self.position.line.saturating_add(earlier as u32 + 1), column: 1 };
-            passed = &passed[last + 1..];
+        while let Some(end) = passed.first().and_then(|_| memchr::memchr(b'\n', passed)) {
+            self.position = Position { line: self.position.line.saturating_add(1), column: 1 };
+            passed = &passed[end + 1..];
         }
         let characters = passed.iter().filter(|byte| **byte & 0xc0 != 0x80).count();
         self.position.column = self.position.column.saturating_add(characters as u32);

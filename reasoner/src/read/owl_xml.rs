@@ -31,7 +31,7 @@ pub fn read(text: &str, base: &str, target: Target<'_>) -> Parsed<Content> {
     while let Some(element) = parser.xml.child()? {
         match (element.local(), AxiomKind::from_keyword(element.local())) {
             (_, Some(kind)) if kind.is_annotation() && !parser.sink.keeps_labels() => {
-                drop(parser.xml.skip()?)
+                parser.xml.skip()?;
             }
             (_, Some(kind)) => {
                 let (mut args, annotations) = parser.children(0)?;

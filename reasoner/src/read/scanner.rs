@@ -48,16 +48,21 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, token: &str) -> bool {
         let found = self.peek().is_some() && self.rest().starts_with(token.as_bytes());
         self.at += if found { token.len() } else { 0 };
         found
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn expect(&mut self, token: &str) -> Parsed<()> {
-        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
+        if self.eat(token) { Ok(()) } else { Err(self.missing(token)) }
+    }
+
+    #[cold]
+    fn missing(&self, token: &str) -> Box<Fault> {
+        self.expected(&format!("`{token}`"))
     }
 
     pub fn expected(&self, what: &str) -> Box<Fault> {

@@ -12,6 +12,9 @@ use crate::index::{Concept, Flags, Join, Property, Rule};
 pub trait Contexts {
     /// Shows `read` the subsumers that `target` has now, and has the listener told of later ones.
     fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept]));
+
+    /// A hint that these are about to be read.
+    fn warm(&self, _targets: impl Iterator<Item = Concept>) {}
 }
 
 /// A worker's copy of the context that it is saturating.
@@ -26,6 +29,9 @@ pub struct Closure {
     loaded: usize,
     /// Subsumers whose rules have yet to fire.
     todo: Vec<(Concept, Origin)>,
+    spare: Vec<(Concept, Origin)>,
+    /// Told existentials. One that is inherited or composed in the meantime needs no link.
+    postponed: Vec<Concept>,
     links: Vec<(Property, Concept)>,
     /// The subsumers before this one have had their joins tried.
     joined: usize,
@@ -47,6 +53,7 @@ impl Closure {
         (self.loaded, self.joined) = (subsumers.len(), subsumers.len());
         (self.fetched, self.recent) = (false, Flags::empty());
         self.todo.clear();
+        self.postponed.clear();
         self.links.clear();
         self.waiting.clear();
         self.counters.activations += 1;
@@ -63,31 +70,57 @@ impl Closure {
 
     #[inline]
     pub fn derive(&mut self, book: Rulebook<'_>, concept: Concept, origin: Origin) {
+        if origin == Origin::Told && !self.has(concept) && book.flags(concept) & (Flags::LINKS | Flags::NOMINAL) == Flags::LINKS {
+            self.postponed.push(concept);
+        } else {
+            self.add(book, concept, origin);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, book: Rulebook<'_>, concept: Concept, origin: Origin) {
         if self.marks.put(concept.index()) {
             return;
         }
         let flags = book.flags(concept);
         self.subsumers.push(concept);
         self.recent |= flags;
-        if flags.intersects(if origin == Origin::Inherited {
-            Flags::LOOPS
-        } else {
-            Flags::RULES | Flags::NOMINAL
-        }) {
+        let fires = match origin {
+            Origin::Told => Flags::RULES | Flags::NOMINAL,
+            Origin::Composed => Flags::CONSEQUENCES,
+            Origin::Inherited => Flags::LOOPS,
+        };
+        if flags.intersects(fires) {
             self.todo.push((concept, origin));
         }
     }
 
-    /// Applies the rules until none gives anything new, or the root is unsatisfiable.
+    /// Applies the rules until none gives anything new, or the root is unsatisfiable. They go in
+    /// rounds, so that the cache misses of a round overlap.
     pub fn saturate(&mut self, book: Rulebook<'_>, root: Concept, contexts: &mut impl Contexts) {
-        if self.loaded == 0 {
-            self.start(book, root, contexts);
-        }
+        let mut starting = self.loaded == 0;
+        self.add(book, root, Origin::Told);
         while !self.has(Concept::NOTHING) {
-            if let Some((concept, origin)) = self.todo.pop() {
-                self.unfold(book, root, concept, origin, contexts);
-            } else if let Some((role, target)) = self.links.pop() {
-                self.link(book, root, role, target, contexts);
+            if !self.todo.is_empty() {
+                let mut round = std::mem::replace(&mut self.todo, std::mem::take(&mut self.spare));
+                book.index.rules.warm(round.iter().map(|(concept, _)| *concept));
+                round
+                    .drain(..)
+                    .for_each(|(concept, origin)| self.fire(book, root, concept, origin, starting));
+                self.spare = round;
+            } else if !self.links.is_empty() {
+                starting = false;
+                contexts.warm(self.links.iter().map(|(_, target)| *target));
+                while let Some((via, target)) = self.links.pop() {
+                    self.link(book, root, via, target, contexts);
+                }
+            } else if !self.has(Concept::THING) {
+                self.derive(book, Concept::THING, Origin::Inherited);
+                self.links.push((Listener::INHERITS, Concept::THING));
+            } else if !self.postponed.is_empty() {
+                while let Some(existential) = self.postponed.pop() {
+                    self.add(book, existential, Origin::Told);
+                }
             } else if self.joined < self.subsumers.len() {
                 self.conjoin(book);
             } else if self.recent.contains(Flags::DATA) {
@@ -98,55 +131,41 @@ impl Closure {
         }
     }
 
-    /// C ⊑ C, C ⊑ ⊤, and with C ⊑ A told, A ⊑ D ⟹ C ⊑ D
+    /// C ⊑ A, A ⊑ D ⟹ C ⊑ D, where A is an individual, or a class that C is told to be under
     ///
-    /// A told parent's context does its work once for all of its children.
-    fn start(&mut self, book: Rulebook<'_>, root: Concept, contexts: &mut impl Contexts) {
-        self.derive(book, root, Origin::Told);
-        while let Some((concept, origin)) = self.todo.pop() {
-            if concept != root && origin == Origin::Told && book.is(concept, Flags::CLASS) {
-                self.inherit(book, root, concept, contexts);
-            } else {
-                self.unfold(book, root, concept, origin, contexts);
-            }
-        }
-        if !self.has(Concept::THING) {
-            self.derive(book, Concept::THING, Origin::Inherited);
-            self.inherit(book, root, Concept::THING, contexts);
-        }
-    }
-
-    fn inherit(
-        &mut self,
-        book: Rulebook<'_>,
-        root: Concept,
-        parent: Concept,
-        contexts: &mut impl Contexts,
-    ) {
-        self.link(book, root, Listener::INHERITS, parent, contexts);
-    }
-
-    /// C ⊑ D, D ⊑ E told ⟹ C ⊑ E
-    /// C ⊑ ∃r.D ⟹ C →r D
-    /// C ⊑ {a}, {a} ⊑ D ⟹ C ⊑ D
-    fn unfold(
+    /// A's context does that work once for all of its children. Classes that come later, by their
+    /// definitions, mostly bring nothing new, and so are unfolded in place.
+    fn fire(
         &mut self,
         book: Rulebook<'_>,
         root: Concept,
         concept: Concept,
         origin: Origin,
-        contexts: &mut impl Contexts,
+        starting: bool,
     ) {
-        if concept != root && book.is(concept, Flags::NOMINAL) {
-            return self.inherit(book, root, concept, contexts);
+        let inherited = if starting || concept == Concept::THING {
+            Flags::NOMINAL | Flags::CLASS
+        } else {
+            Flags::NOMINAL
+        };
+        if concept != root && origin == Origin::Told && book.is(concept, inherited) {
+            self.links.push((Listener::INHERITS, concept));
+        } else {
+            self.unfold(book, root, concept, origin);
         }
+    }
+
+    /// C ⊑ D, D ⊑ E told ⟹ C ⊑ E
+    /// C ⊑ ∃r.D ⟹ C →r D
+    fn unfold(&mut self, book: Rulebook<'_>, root: Concept, concept: Concept, origin: Origin) {
         let rules = book.rules(concept);
         self.counters.told += rules.len() as u64;
         for rule in rules {
             match (*rule, origin) {
                 (Rule::Loop(role), _) => self.close_loop(book, root, role),
                 (_, Origin::Inherited) => {}
-                (Rule::Told(sup), _) => self.derive(book, sup, Origin::Told),
+                (Rule::Part(_), Origin::Composed) => {}
+                (Rule::Told(sup) | Rule::Part(sup), _) => self.derive(book, sup, Origin::Told),
                 // The narrower value that composed this restriction has implied all that it would.
                 (Rule::Implies(_), Origin::Composed) if book.is(concept, Flags::DATA) => {}
                 (Rule::Implies(sup), _) => self.derive(book, sup, Origin::Composed),
@@ -193,7 +212,15 @@ impl Closure {
             &mut self.counters.propagated
         };
         *counter += conclusions.len() as u64;
-        conclusions.iter().for_each(|conclusion| self.derive(book, *conclusion, origin));
+        // As in `Table::warm`.
+        if book.index.rules.is_large() {
+            std::hint::black_box(
+                conclusions
+                    .iter()
+                    .fold(Flags::empty(), |all, conclusion| all | book.flags(*conclusion)),
+            );
+        }
+        conclusions.iter().for_each(|conclusion| self.add(book, *conclusion, origin));
     }
 
     /// C ⊑ D₁, …, C ⊑ Dₙ, D₁ ⊓ … ⊓ Dₙ negative ⟹ C ⊑ D₁ ⊓ … ⊓ Dₙ
@@ -204,11 +231,13 @@ impl Closure {
         let mut next = if retry { 0 } else { waiting.len() };
         let old =
             if retry && !std::mem::replace(&mut self.fetched, true) { self.loaded } else { 0 };
-        for &concept in self.subsumers[..old].iter().chain(&self.subsumers[self.joined..]) {
-            if book.is(concept, Flags::JOINS) {
-                waiting.extend_from_slice(book.index.joins.get(concept));
-            }
-        }
+        let fetched = self.subsumers[..old].iter().chain(&self.subsumers[self.joined..]).copied();
+        self.buffer.clear();
+        self.buffer.extend(fetched.filter(|concept| book.is(*concept, Flags::JOINS)));
+        book.index.joins.warm(self.buffer.iter().copied());
+        self.buffer
+            .iter()
+            .for_each(|concept| waiting.extend_from_slice(book.index.joins.get(*concept)));
         self.joined = self.subsumers.len();
         self.counters.joins += (waiting.len() - next) as u64;
         while let Some(found) = waiting[next..].iter().position(|join| self.has(join.partner)) {

@@ -17,7 +17,7 @@ pub fn is_closed(index: &Index, saturation: &Saturation) -> bool {
         for &concept in &own {
             for rule in index.rules.get(concept) {
                 match *rule {
-                    Rule::Told(sup) | Rule::Implies(sup) => due.push(sup),
+                    Rule::Told(sup) | Rule::Part(sup) | Rule::Implies(sup) => due.push(sup),
                     // What a composed chain gives is added later, by the global rules.
                     Rule::Link(role, target) if !index.is_global => {
                         index.propagate(role, subsumers(target), |result| due.push(result))

@@ -4,7 +4,7 @@
 //! and simply reads them. Only around cycles do conclusions arrive late, through an inbox.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 
 use crossbeam_deque::{Stealer, Worker as Deque};
 use rayon::prelude::*;
@@ -23,8 +23,32 @@ const BATCH: usize = 256;
 /// How many nested expressions are looked into for what a context will need.
 const LOOKAHEAD: usize = 64;
 
+/// Most contexts depend only on finished ones, and go straight to `settled`, which is read without a
+/// lock and needs no listeners.
 #[derive(Default)]
 struct Cell {
+    settled: OnceLock<Box<[Concept]>>,
+    open: Mutex<Option<Box<Open>>>,
+}
+
+impl Cell {
+    fn lock(&self) -> MutexGuard<'_, Option<Box<Open>>> {
+        self.open.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn into_context(self) -> Context {
+        match (
+            self.settled.into_inner(),
+            self.open.into_inner().unwrap_or_else(PoisonError::into_inner),
+        ) {
+            (Some(all), _) => Context { subsumers: all.into_vec(), listeners: Vec::new() },
+            (None, open) => open.map(|open| open.context).unwrap_or_default(),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Open {
     context: Context,
     inbox: Vec<(Concept, Origin)>,
     /// Saturated, and in no queue. Whoever clears this owns the context until setting it again.
@@ -35,7 +59,9 @@ struct Engine<'a> {
     index: &'a Index,
     roots: &'a Roots,
     monitor: &'a Monitor,
-    cells: Vec<Mutex<Cell>>,
+    cells: Vec<Cell>,
+    /// Whether the global rules can reach only individuals and what depends on them.
+    can_settle: bool,
     started: Vec<AtomicBool>,
     next_root: AtomicUsize,
     /// A worker that finds nothing to do ends rather than spins, and is replaced when work piles up.
@@ -56,7 +82,8 @@ pub fn saturate(
         index,
         roots,
         monitor,
-        cells: (0..count).into_par_iter().with_min_len(BATCH).map(|_| Mutex::default()).collect(),
+        cells: (0..count).into_par_iter().with_min_len(BATCH).map(|_| Cell::default()).collect(),
+        can_settle: !index.has_universal && !index.roles.chains.iter().any(|chain| chain.composed),
         started: (0..count).map(|_| AtomicBool::new(false)).collect(),
         next_root: AtomicUsize::new(0),
         vacancies: AtomicUsize::new(workers - first),
@@ -65,17 +92,16 @@ pub fn saturate(
     };
     rayon::scope(|scope| (0..first).for_each(|_| scope.spawn(|scope| engine.work(scope))));
     monitor.check()?;
-    let contexts = engine
-        .cells
-        .into_iter()
-        .map(|cell| cell.into_inner().unwrap_or_else(PoisonError::into_inner).context);
-    Ok((contexts.collect(), engine.counters.into_inner().unwrap_or_else(PoisonError::into_inner)))
+    Ok((
+        engine.cells.into_iter().map(Cell::into_context).collect(),
+        engine.counters.into_inner().unwrap_or_else(PoisonError::into_inner),
+    ))
 }
 
 enum Step {
     /// Start the context, after those that it needs.
     Enter(Concept),
-    Run(Concept),
+    Start(Concept),
 }
 
 /// What one worker has yet to do.
@@ -84,15 +110,23 @@ struct Agenda<'e> {
     stack: Vec<Step>,
     /// Contexts with late news. First in, first out, so that news gathers before it is read.
     queue: Deque<Concept>,
+    /// Whether the context in hand has become a listener.
+    listens: bool,
 }
 
 impl<'e> Engine<'e> {
-    fn lock(&self, root: Concept) -> MutexGuard<'_, Cell> {
-        self.cells[self.roots.slot(root)].lock().unwrap_or_else(PoisonError::into_inner)
+    fn cell(&self, root: Concept) -> &Cell {
+        &self.cells[self.roots.slot(root)]
     }
 
     fn work(&'e self, scope: &rayon::Scope<'e>) {
-        let mut agenda = Agenda { engine: self, stack: Vec::new(), queue: Deque::new_fifo() };
+        // Nearly every context inherits from owl:Thing, so it comes first.
+        let mut agenda = Agenda {
+            engine: self,
+            stack: vec![Step::Enter(Concept::THING)],
+            queue: Deque::new_fifo(),
+            listens: false,
+        };
         self.stealers.write().unwrap_or_else(PoisonError::into_inner).push(agenda.queue.stealer());
         let mut closure = Closure::default();
         let mut fresh: &[Concept] = &[];
@@ -100,7 +134,7 @@ impl<'e> Engine<'e> {
             if let Some(step) = agenda.stack.pop() {
                 match step {
                     Step::Enter(root) => agenda.enter(root),
-                    Step::Run(root) => agenda.run(root, &mut closure),
+                    Step::Start(root) => agenda.start(root, &mut closure),
                 }
             } else if let Some(root) = agenda.queue.pop() {
                 if agenda.queue.len() > BATCH
@@ -111,7 +145,7 @@ impl<'e> Engine<'e> {
                 {
                     scope.spawn(|scope| self.work(scope));
                 }
-                agenda.run(root, &mut closure);
+                agenda.resume(root, &mut closure);
             } else if let Some(root) = fresh.split_off_first() {
                 agenda.enter(*root);
             } else if let Some(batch) = self.take_roots() {
@@ -148,7 +182,7 @@ impl Agenda<'_> {
     fn enter(&mut self, root: Concept) {
         let started = &self.engine.started[self.engine.roots.slot(root)];
         if !started.load(Relaxed) && !started.swap(true, Relaxed) {
-            self.stack.push(Step::Run(root));
+            self.stack.push(Step::Start(root));
             self.look_ahead(root, &mut { LOOKAHEAD });
         }
     }
@@ -158,10 +192,12 @@ impl Agenda<'_> {
         for rule in index.rules.get(concept) {
             match *rule {
                 Rule::Link(role, target) if index.is_observed(role) => self.want(target),
-                Rule::Told(parent) if index.is(parent, Flags::CLASS | Flags::NOMINAL) => {
+                Rule::Told(parent) | Rule::Part(parent)
+                    if index.is(parent, Flags::CLASS | Flags::NOMINAL) =>
+                {
                     self.want(parent)
                 }
-                Rule::Told(part) if *budget > 0 => {
+                Rule::Told(part) | Rule::Part(part) if *budget > 0 => {
                     *budget -= 1;
                     self.look_ahead(part, budget);
                 }
@@ -170,33 +206,53 @@ impl Agenda<'_> {
         }
     }
 
-    fn run(&mut self, root: Concept, closure: &mut Closure) {
-        let engine = self.engine;
-        let book = Rulebook::new(engine.index);
-        let mut cell = engine.lock(root);
-        closure.load(book, &cell.context.subsumers);
-        let inbox = std::mem::take(&mut cell.inbox);
-        drop(cell);
+    fn start(&mut self, root: Concept, closure: &mut Closure) {
+        let book = Rulebook::new(self.engine.index);
+        self.listens = false;
+        closure.load(book, &[]);
+        closure.saturate(book, root, self);
+        if self.listens || !self.engine.can_settle || book.is(root, Flags::NOMINAL) {
+            return self.publish(root, closure.news());
+        }
+        let cell = self.engine.cell(root);
+        cell.settled.get_or_init(|| closure.news().into());
+        // Whoever listens after this lock sees `settled` instead.
+        let early = cell.lock().take();
+        early.into_iter().for_each(|open| self.deliver(open.context.listeners, closure.news()));
+    }
 
+    fn resume(&mut self, root: Concept, closure: &mut Closure) {
+        let book = Rulebook::new(self.engine.index);
+        let mut guard = self.engine.cell(root).lock();
+        let open = guard.get_or_insert_default();
+        closure.load(book, &open.context.subsumers);
+        let inbox = std::mem::take(&mut open.inbox);
+        drop(guard);
         inbox.into_iter().for_each(|(concept, origin)| closure.receive(book, &[concept], origin));
         closure.saturate(book, root, self);
+        self.publish(root, closure.news());
+    }
 
-        let news = closure.news();
-        let mut cell = engine.lock(root);
-        cell.context.subsumers.reserve_exact(news.len());
-        cell.context.subsumers.extend_from_slice(news);
-        let mut listeners =
-            if news.is_empty() { Vec::new() } else { cell.context.listeners.clone() };
-        cell.idle = cell.inbox.is_empty();
-        if !cell.idle {
+    fn publish(&mut self, root: Concept, news: &[Concept]) {
+        let mut guard = self.engine.cell(root).lock();
+        let open = guard.get_or_insert_default();
+        open.context.subsumers.reserve_exact(news.len());
+        open.context.subsumers.extend_from_slice(news);
+        let listeners = if news.is_empty() { Vec::new() } else { open.context.listeners.clone() };
+        open.idle = open.inbox.is_empty();
+        if !open.idle {
             self.queue.push(root);
         }
-        drop(cell);
+        drop(guard);
+        self.deliver(listeners, news);
+    }
 
-        relay(engine.index, &mut listeners, news, |source, conclusions, origin| {
-            let mut cell = engine.lock(source);
-            cell.inbox.extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
-            if std::mem::take(&mut cell.idle) {
+    fn deliver(&mut self, mut listeners: Vec<Listener>, news: &[Concept]) {
+        relay(self.engine.index, &mut listeners, news, |source, conclusions, origin| {
+            let mut guard = self.engine.cell(source).lock();
+            let open = guard.get_or_insert_default();
+            open.inbox.extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
+            if std::mem::take(&mut open.idle) {
                 self.queue.push(source);
             }
         });
@@ -204,15 +260,31 @@ impl Agenda<'_> {
 }
 
 impl Contexts for Agenda<'_> {
+    fn warm(&self, targets: impl Iterator<Item = Concept>) {
+        let settled = targets
+            .filter(|_| self.engine.index.rules.is_large())
+            .filter_map(|target| self.engine.cell(target).settled.get());
+        settled.for_each(|subsumers| _ = std::hint::black_box(subsumers.first().copied()));
+    }
+
     fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {
         if listener.via != Listener::INHERITS && !self.engine.index.is_observed(listener.via) {
             return;
         }
-        let mut cell = self.engine.lock(target);
-        cell.context.listeners.push(listener);
-        if cell.context.subsumers.is_empty() {
+        let cell = self.engine.cell(target);
+        if let Some(subsumers) = cell.settled.get() {
+            return read(subsumers);
+        }
+        let mut guard = cell.lock();
+        if let Some(subsumers) = cell.settled.get() {
+            return read(subsumers);
+        }
+        let context = &mut guard.get_or_insert_default().context;
+        context.listeners.push(listener);
+        self.listens = true;
+        if context.subsumers.is_empty() {
             self.stack.push(Step::Enter(target));
         }
-        read(&cell.context.subsumers);
+        read(&context.subsumers);
     }
 }

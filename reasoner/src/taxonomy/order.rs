@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::ontology::{Term, Terms};
+use crate::ontology::{Term, Terms, leading_bytes};
 
 /// IRIs share long prefixes and lie scattered in memory, so they are sorted by eight bytes at a
 /// time, taken from where they first differ.
@@ -31,7 +31,7 @@ fn sort(entries: &mut [(u64, &[u8], Term)], depth: usize) {
     let common = common.min().unwrap_or(0);
     entries.par_iter_mut().with_min_len(1024).for_each(|(key, rest, _)| {
         *rest = &rest[common..];
-        *key = u64::from_be_bytes(std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)));
+        *key = leading_bytes(rest);
     });
     entries.par_sort_unstable_by_key(|(key, ..)| *key);
     entries

@@ -31,10 +31,16 @@ impl std::fmt::Debug for Export {
 }
 
 impl Export {
-    pub(crate) fn new(ontology: &Ontology, mut header: Header, mut statements: Vec<Statement>) -> Export {
+    pub(crate) fn new(
+        ontology: &Ontology,
+        mut header: Header,
+        mut statements: Vec<Statement>,
+    ) -> Export {
         let terms = Arc::clone(&ontology.terms);
         statements.extend(missing_declarations(&terms, &header, &statements));
-        statements.par_sort_by_cached_key(|statement| (statement.kind, terms.functional_axiom(statement.axiom())));
+        statements.par_sort_by_cached_key(|statement| {
+            (statement.kind, terms.functional_axiom(statement.axiom()))
+        });
         statements.dedup();
         header.imports.sort_unstable();
         header.imports.dedup();
@@ -49,8 +55,17 @@ impl Export {
     /// [`Error::Unwritable`] names an axiom that the model has no place for.
     pub fn to_horned(&self) -> Result<SetOntology<ArcStr>> {
         let converter = Converter::new(&self.terms);
-        let component = |own: &Statement| converter.axiom(own.axiom()).ok_or_else(|| Error::Unwritable(format!("horned-owl has no place for {}", self.show(own))));
-        converter.header(&self.header).into_iter().map(Ok).chain(self.statements.iter().map(component)).collect()
+        let component = |own: &Statement| {
+            converter.axiom(own.axiom()).ok_or_else(|| {
+                Error::Unwritable(format!("horned-owl has no place for {}", self.show(own)))
+            })
+        };
+        converter
+            .header(&self.header)
+            .into_iter()
+            .map(Ok)
+            .chain(self.statements.iter().map(component))
+            .collect()
     }
 
     /// Writes the ontology, or nothing at all.
@@ -59,20 +74,29 @@ impl Export {
     /// [`Error::Unwritable`] names the first thing that the syntax would lose or change.
     pub fn write(&self, syntax: Syntax, mut out: impl Write) -> Result<()> {
         let text = match syntax {
-            Syntax::Functional => return Ok(out.write_all(self.functional(&self.header, self.statements.par_iter()).as_bytes())?),
+            Syntax::Functional => {
+                return Ok(out.write_all(
+                    self.functional(&self.header, self.statements.par_iter()).as_bytes(),
+                )?);
+            }
             Syntax::OwlXml => owl_xml::serialize(&self.terms, &self.header, &self.statements)?,
             Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
-                let statements: Vec<Statement> = self.statements.iter().flat_map(|own| simplified(&self.terms, own)).collect();
+                let statements: Vec<Statement> =
+                    self.statements.iter().flat_map(|own| simplified(&self.terms, own)).collect();
                 rdf::serialize(&self.terms, &self.header, &statements, syntax)?
             }
-            Syntax::Manchester => manchester::serialize(&self.terms, &self.header, &self.statements),
+            Syntax::Manchester => {
+                manchester::serialize(&self.terms, &self.header, &self.statements)
+            }
             Syntax::Obo => self.obo()?,
             Syntax::Rf2 => return Err(Error::Unwritable("RF2 is only read, not written".into())),
         };
         let Difference { lost, lost_from_header, invented } = self.compare(&text, syntax)?;
         match (lost.first().map(|own| self.show(own)).or(lost_from_header), invented) {
             (Some(lost), _) => Err(refusal(syntax, &format!("lose {lost}"))),
-            (None, Some(invented)) => Err(refusal(syntax, &format!("wrongly say {}", self.show(&invented)))),
+            (None, Some(invented)) => {
+                Err(refusal(syntax, &format!("wrongly say {}", self.show(&invented))))
+            }
             (None, None) => Ok(out.write_all(text.as_bytes())?),
         }
     }
@@ -82,13 +106,25 @@ impl Export {
     }
 
     fn compare(&self, text: &str, syntax: Syntax) -> Result<Difference<'_>> {
-        compare(&self.terms, &self.header, &self.statements, text, syntax).map_err(|error| refusal(syntax, &format!("be malformed ({error})")))
+        compare(&self.terms, &self.header, &self.statements, text, syntax)
+            .map_err(|error| refusal(syntax, &format!("be malformed ({error})")))
     }
 
-    fn functional<'s>(&self, header: &Header, statements: impl ParallelIterator<Item = &'s Statement>) -> String {
+    fn functional<'s>(
+        &self,
+        header: &Header,
+        statements: impl ParallelIterator<Item = &'s Statement>,
+    ) -> String {
         let Header { iri, version, imports, prefixes, annotations } = header;
-        let names: Vec<String> = iri.iter().chain(version.iter().filter(|_| iri.is_some())).map(|iri| format!("<{iri}>")).collect();
-        let mut text: String = prefixes.iter().map(|(name, namespace)| format!("Prefix({name}:=<{namespace}>)\n")).collect();
+        let names: Vec<String> = iri
+            .iter()
+            .chain(version.iter().filter(|_| iri.is_some()))
+            .map(|iri| format!("<{iri}>"))
+            .collect();
+        let mut text: String = prefixes
+            .iter()
+            .map(|(name, namespace)| format!("Prefix({name}:=<{namespace}>)\n"))
+            .collect();
         text += &format!("Ontology({}\n", names.join(" "));
         text.extend(imports.iter().map(|import| format!("Import(<{import}>)\n")));
         text.extend(annotations.iter().map(|annotation| self.terms.functional(*annotation) + "\n"));
@@ -101,19 +137,39 @@ impl Export {
         let (header, stanzas) = super::obo::serialize(&self.terms, &self.header, &self.statements);
         let lost = self.compare(&[&*header, &stanzas].concat(), Syntax::Obo)?.lost;
         let embedded = self.functional(&Header::default(), lost.par_iter().copied());
-        Ok(header + &if lost.is_empty() { String::new() } else { format!("owl-axioms: {}\n", super::obo::escape(&embedded)) } + &stanzas)
+        Ok(header
+            + &if lost.is_empty() {
+                String::new()
+            } else {
+                format!("owl-axioms: {}\n", super::obo::escape(&embedded))
+            }
+            + &stanzas)
     }
 }
 
 fn refusal(syntax: Syntax, fault: &str) -> Error {
-    Error::Unwritable(format!("{syntax:?} output would {fault}; functional syntax (.ofn) can hold it"))
+    Error::Unwritable(format!(
+        "{syntax:?} output would {fault}; functional syntax (.ofn) can hold it"
+    ))
 }
 
 /// OWL 2 DL, and any reader of RDF, needs every entity declared.
-fn missing_declarations(terms: &Terms, header: &Header, statements: &[Statement]) -> Vec<Statement> {
-    let mut seen: FxHashSet<Term> = statements.iter().filter(|own| own.kind == AxiomKind::Declaration).map(|own| own.args[0]).collect();
+fn missing_declarations(
+    terms: &Terms,
+    header: &Header,
+    statements: &[Statement],
+) -> Vec<Statement> {
+    let mut seen: FxHashSet<Term> = statements
+        .iter()
+        .filter(|own| own.kind == AxiomKind::Declaration)
+        .map(|own| own.args[0])
+        .collect();
     let mut missing = Vec::new();
-    for term in statements.iter().flat_map(|own| own.args.iter().chain(&own.annotations)).chain(&header.annotations) {
+    for term in statements
+        .iter()
+        .flat_map(|own| own.args.iter().chain(&own.annotations))
+        .chain(&header.annotations)
+    {
         terms.walk(*term, &mut |term, view| {
             if matches!(view, View::Name(kind, iri) if kind.keyword().is_some() && seen.insert(term) && !is_built_in(iri, kind)) {
                 missing.push(Statement::new(AxiomKind::Declaration, &[term]));

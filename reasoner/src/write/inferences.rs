@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::classification::Knowledge;
 use crate::index::{Flags, Property};
-use crate::ontology::{AxiomKind, Name, Prefixes, Statement, Term};
+use crate::ontology::{AxiomKind, Name, Statement, Term};
 use crate::query::{Properties, members_of};
 use crate::saturation::{Scenario, Values, literal_of};
 use crate::taxonomy::{Hierarchy, Node, Taxonomy};
@@ -138,10 +138,7 @@ impl Inferences<'_> {
                 slot.sources.iter().filter_map(|(_, source)| literal_of(terms, *source)).collect();
             if let Some(value) = slot.range.single_value().filter(|_| literals.is_empty()) {
                 let mut interner = terms.interner();
-                let datatype = interner.name(
-                    Name::Datatype,
-                    &Prefixes::default().expand(value.datatype().name()).unwrap_or_default(),
-                );
+                let datatype = interner.name(Name::Datatype, value.datatype().iri());
                 literals.push(interner.literal(&value.to_string(), datatype));
             }
             for property in

@@ -15,7 +15,11 @@ pub fn indent(depth: usize) -> &'static str {
 
 /// The document, unless it has a character that XML 1.0 has no way to write.
 pub fn checked(document: String) -> Result<String> {
-    let Some(at) = document.bytes().position(|byte| byte < b' ' && !b"\t\n".contains(&byte)) else { return Ok(document) };
+    let Some(at) = document.bytes().position(|byte| byte < b' ' && !b"\t\n".contains(&byte)) else {
+        return Ok(document);
+    };
     let line = document[..at].rsplit('\n').next().unwrap_or_default().trim_start();
-    Err(Error::Unwritable(format!("XML cannot hold the control character after `{line}`; functional syntax (.ofn) can")))
+    Err(Error::Unwritable(format!(
+        "XML cannot hold the control character after `{line}`; functional syntax (.ofn) can"
+    )))
 }

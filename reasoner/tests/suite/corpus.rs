@@ -6,8 +6,13 @@ use crate::{example, tsv};
 
 #[test]
 fn every_example_gives_its_expected_result() {
-    let entries = [example(""), example("cases")].into_iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
-    let inputs: Vec<_> = entries.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|own| own != "tsv" && own != "md")).collect();
+    let entries = [example(""), example("cases")]
+        .into_iter()
+        .flat_map(|folder| std::fs::read_dir(folder).unwrap());
+    let inputs: Vec<_> = entries
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|own| own != "tsv" && own != "md"))
+        .collect();
     assert!(inputs.len() > 10);
     for input in inputs {
         let expected = std::fs::read_to_string(input.with_extension("tsv")).unwrap();

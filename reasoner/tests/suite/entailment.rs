@@ -6,9 +6,16 @@ use crate::{classify, document};
 fn check(axioms: &str, questions: &str) {
     let reasoner = classify(axioms);
     for line in questions.trim().lines().map(str::trim) {
-        let expected = [("+", "entailed"), ("-", "not entailed"), ("?", "unknown")].into_iter().find(|own| line.starts_with(own.0)).unwrap().1;
+        let expected = [("+", "entailed"), ("-", "not entailed"), ("?", "unknown")]
+            .into_iter()
+            .find(|own| line.starts_with(own.0))
+            .unwrap()
+            .1;
         let answers = reasoner.entails_bytes("question", document(&line[1..])).unwrap();
-        assert!(!answers.is_empty() && answers.iter().all(|(answer, _)| answer.to_string() == expected), "{line}: {answers:?}");
+        assert!(
+            !answers.is_empty() && answers.iter().all(|(answer, _)| answer.to_string() == expected),
+            "{line}: {answers:?}"
+        );
     }
 }
 
@@ -87,7 +94,10 @@ fn beyond_the_profile_by_refutation() {
 
 #[test]
 fn nothing_is_denied_when_the_ontology_is_incomplete() {
-    check("SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D)", "? SubClassOf(:A :D) \n + SubClassOf(:B :D)");
+    check(
+        "SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D)",
+        "? SubClassOf(:A :D) \n + SubClassOf(:B :D)",
+    );
 }
 
 #[test]

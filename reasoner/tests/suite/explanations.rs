@@ -5,7 +5,8 @@ use eland::{Reasoner, Step};
 use crate::{classify, example};
 
 fn lines(step: &Step, depth: usize) -> String {
-    format!("{}{}\n", "  ".repeat(depth), step.text) + &step.premises.iter().map(|premise| lines(premise, depth + 1)).collect::<String>()
+    format!("{}{}\n", "  ".repeat(depth), step.text)
+        + &step.premises.iter().map(|premise| lines(premise, depth + 1)).collect::<String>()
 }
 
 #[test]
@@ -25,9 +26,13 @@ fn datatype_steps_read_plainly() {
 
 #[test]
 fn a_chain_of_inclusions_stays_on_one_level() {
-    let reasoner = classify("SubClassOf(:C :D) SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:A :E)");
+    let reasoner =
+        classify("SubClassOf(:C :D) SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:A :E)");
     let explanation = reasoner.axiom("A SubClassOf D").unwrap().explain().unwrap().unwrap();
-    assert_eq!(lines(&explanation.proof, 0), "A SubClassOf D\n  A SubClassOf B\n  B SubClassOf C\n  C SubClassOf D\n");
+    assert_eq!(
+        lines(&explanation.proof, 0),
+        "A SubClassOf D\n  A SubClassOf B\n  B SubClassOf C\n  C SubClassOf D\n"
+    );
     assert_eq!(explanation.justification[0].0.location.to_string(), "input:3:19");
 }
 
@@ -38,18 +43,33 @@ fn root_causes_come_with_the_classes_they_take_down() {
          ObjectPropertyDomain(:s :Root) SubClassOf(:Indirect ObjectSomeValuesFrom(:s owl:Thing))
          SubClassOf(:Alone owl:Nothing) EquivalentClasses(:Alone :Twin)",
     );
-    let describe = |root: &eland::RootCause<'_>| format!("{}: {}", root.class, root.dependents.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "));
-    assert_eq!(reasoner.explain_unsatisfiable().unwrap().iter().map(describe).collect::<Vec<_>>(), ["Root: Child Holder Indirect", "Alone: Twin"]);
+    let describe = |root: &eland::RootCause<'_>| {
+        format!(
+            "{}: {}",
+            root.class,
+            root.dependents.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+        )
+    };
+    assert_eq!(
+        reasoner.explain_unsatisfiable().unwrap().iter().map(describe).collect::<Vec<_>>(),
+        ["Root: Child Holder Indirect", "Alone: Twin"]
+    );
 }
 
 #[test]
 fn an_inconsistency_is_explained_wherever_it_arises() {
     for (axioms, count) in [
         ("ClassAssertion(:A :a) SubClassOf(:A owl:Nothing) ClassAssertion(:B :b)", 2),
-        (r#"HasKey(owl:Thing () (:p)) DataPropertyAssertion(:p :a "1") DataPropertyAssertion(:p :b "1") DifferentIndividuals(:a :b) SubClassOf(:A :B)"#, 4),
+        (
+            r#"HasKey(owl:Thing () (:p)) DataPropertyAssertion(:p :a "1") DataPropertyAssertion(:p :b "1") DifferentIndividuals(:a :b) SubClassOf(:A :B)"#,
+            4,
+        ),
         ("ClassAssertion(owl:Nothing _:x) SubClassOf(:A :B)", 1),
     ] {
-        assert_eq!(classify(axioms).explain_inconsistency().unwrap().unwrap().justification.len(), count);
+        assert_eq!(
+            classify(axioms).explain_inconsistency().unwrap().unwrap().justification.len(),
+            count
+        );
     }
     assert_eq!(classify("SubClassOf(:A owl:Nothing)").explain_inconsistency().unwrap(), None);
 }

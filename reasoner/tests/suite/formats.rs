@@ -9,17 +9,36 @@ use eland::{Annotations, ReasonOptions, Reasoner, Syntax};
 
 use crate::{axioms_of, document, example, from_text, kinds, oracle, outline, tsv};
 
-pub const SYNTAXES: [Syntax; 7] = [Syntax::Functional, Syntax::OwlXml, Syntax::RdfXml, Syntax::Turtle, Syntax::NTriples, Syntax::Manchester, Syntax::Obo];
+pub const SYNTAXES: [Syntax; 7] = [
+    Syntax::Functional,
+    Syntax::OwlXml,
+    Syntax::RdfXml,
+    Syntax::Turtle,
+    Syntax::NTriples,
+    Syntax::Manchester,
+    Syntax::Obo,
+];
 
 /// The whole grammar, with nothing unsatisfiable.
 pub fn everything() -> String {
-    let constructs = std::fs::read_to_string(example("constructs.ofn")).unwrap().replace("SubClassOf(:Pigeons", "SubClassOf(owl:Nothing");
+    let constructs = std::fs::read_to_string(example("constructs.ofn"))
+        .unwrap()
+        .replace("SubClassOf(:Pigeons", "SubClassOf(owl:Nothing");
     let empty = ["Clash", "Denier", "Never", "Coward", "Both", "CyTheFan", "AnnAtThree", "TooMany"];
-    let coherent = empty.iter().fold(constructs, |text, class| text.replace(&format!("SubClassOf(:{class} "), "SubClassOf(owl:Nothing "));
-    let standard: String = [("owl", "2002/07/owl"), ("rdf", "1999/02/22-rdf-syntax-ns"), ("rdfs", "2000/01/rdf-schema"), ("xsd", "2001/XMLSchema")]
-        .map(|(name, path)| format!("Prefix({name}:=<http://www.w3.org/{path}#>)\n"))
-        .concat();
-    standard + coherent.trim_end().strip_suffix(')').unwrap() + r#"
+    let coherent = empty.iter().fold(constructs, |text, class| {
+        text.replace(&format!("SubClassOf(:{class} "), "SubClassOf(owl:Nothing ")
+    });
+    let standard: String = [
+        ("owl", "2002/07/owl"),
+        ("rdf", "1999/02/22-rdf-syntax-ns"),
+        ("rdfs", "2000/01/rdf-schema"),
+        ("xsd", "2001/XMLSchema"),
+    ]
+    .map(|(name, path)| format!("Prefix({name}:=<http://www.w3.org/{path}#>)\n"))
+    .concat();
+    standard
+        + coherent.trim_end().strip_suffix(')').unwrap()
+        + r#"
         DisjointUnion(:U :U1 :U2) InverseObjectProperties(:up :down) DisjointObjectProperties(:up :down :in) SubObjectPropertyOf(ObjectInverseOf(:up) :near)
         FunctionalObjectProperty(:up) InverseFunctionalObjectProperty(:up) SymmetricObjectProperty(:near) AsymmetricObjectProperty(:up)
         SubClassOf(:U ObjectUnionOf(ObjectAllValuesFrom(:up :U) ObjectMaxCardinality(2 :up) ObjectExactCardinality(3 :up :U1)
@@ -40,20 +59,40 @@ pub fn converted(text: &str, syntax: Syntax) -> String {
 }
 
 fn through_horned(text: &str, syntax: Syntax) -> Reasoner {
-    let (input, config) = (&mut text.as_bytes(), ParserConfiguration::new(Build::<RcStr>::new_rc()));
-    let (ontology, _): (SetOntology<RcStr>, _) = if syntax == Syntax::Functional { io::ofn::reader::read(input, config) } else { io::owx::reader::read(input, config) }.unwrap();
+    let (input, config) =
+        (&mut text.as_bytes(), ParserConfiguration::new(Build::<RcStr>::new_rc()));
+    let (ontology, _): (SetOntology<RcStr>, _) = if syntax == Syntax::Functional {
+        io::ofn::reader::read(input, config)
+    } else {
+        io::owx::reader::read(input, config)
+    }
+    .unwrap();
     Reasoner::builder().components(ontology).annotations(Annotations::All).build().unwrap()
 }
 
 #[test]
 fn functional_syntax_and_owl_xml_are_read_as_horned_owl_reads_them() {
-    let random = (0..40).map(|seed| document(&oracle::text(&oracle::ontology(seed)))).filter(|text| from_text(&**text).build().unwrap().reason(&Default::default()).is_ok());
-    let anonymous = |reasoner: Reasoner| axioms_of(&reasoner).iter().map(|line| line.split("_:").next().unwrap().to_owned()).collect::<Vec<_>>();
-    assert_eq!(anonymous(through_horned(&everything(), Syntax::Functional)), anonymous(from_text(everything()).build().unwrap()));
+    let random = (0..40)
+        .map(|seed| document(&oracle::text(&oracle::ontology(seed))))
+        .filter(|text| from_text(&**text).build().unwrap().reason(&Default::default()).is_ok());
+    let anonymous = |reasoner: Reasoner| {
+        axioms_of(&reasoner)
+            .iter()
+            .map(|line| line.split("_:").next().unwrap().to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        anonymous(through_horned(&everything(), Syntax::Functional)),
+        anonymous(from_text(everything()).build().unwrap())
+    );
     for text in random.chain([everything()]) {
         for syntax in [Syntax::Functional, Syntax::OwlXml] {
             let text = converted(&text, syntax);
-            assert_eq!(anonymous(through_horned(&text, syntax)), anonymous(from_text(text).build().unwrap()), "{syntax:?}");
+            assert_eq!(
+                anonymous(through_horned(&text, syntax)),
+                anonymous(from_text(text).build().unwrap()),
+                "{syntax:?}"
+            );
         }
     }
 }
@@ -63,12 +102,20 @@ fn every_syntax_gives_the_same_result() {
     let original = from_text(everything()).build().unwrap();
     for syntax in SYNTAXES {
         for keep in [Annotations::None, Annotations::Labels, Annotations::All] {
-            let reasoner = from_text(converted(&everything(), syntax)).annotations(keep).build().unwrap();
-            assert_eq!((tsv(&reasoner, true), kinds(reasoner.verdict())), (tsv(&original, true), kinds(original.verdict())), "{syntax:?}");
+            let reasoner =
+                from_text(converted(&everything(), syntax)).annotations(keep).build().unwrap();
+            assert_eq!(
+                (tsv(&reasoner, true), kinds(reasoner.verdict())),
+                (tsv(&original, true), kinds(original.verdict())),
+                "{syntax:?}"
+            );
         }
     }
     let model = original.reason(&ReasonOptions::default()).unwrap().to_horned().unwrap();
-    assert_eq!(tsv(&Reasoner::builder().components(model).build().unwrap(), true), tsv(&original, true));
+    assert_eq!(
+        tsv(&Reasoner::builder().components(model).build().unwrap(), true),
+        tsv(&original, true)
+    );
 }
 
 #[test]
@@ -76,7 +123,12 @@ fn encodings_line_ends_and_compression_change_nothing() {
     for syntax in SYNTAXES {
         let text = converted(&everything(), syntax);
         let declared = |encoding: &str| text.replace("UTF-8", encoding);
-        let utf16 = |to_bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{}", declared("UTF-16")).encode_utf16().flat_map(to_bytes).collect::<Vec<u8>>();
+        let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
+            format!("\u{feff}{}", declared("UTF-16"))
+                .encode_utf16()
+                .flat_map(to_bytes)
+                .collect::<Vec<u8>>()
+        };
         let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         gzip.write_all(text.as_bytes()).unwrap();
         let variants = [
@@ -90,7 +142,11 @@ fn encodings_line_ends_and_compression_change_nothing() {
         ];
         let expected = axioms_of(&from_text(text.clone()).build().unwrap());
         for (at, variant) in variants.into_iter().enumerate() {
-            assert_eq!(axioms_of(&from_text(variant).build().unwrap()), expected, "{syntax:?} {at}");
+            assert_eq!(
+                axioms_of(&from_text(variant).build().unwrap()),
+                expected,
+                "{syntax:?} {at}"
+            );
         }
     }
 }
@@ -116,9 +172,18 @@ fn rdf_is_read_without_declarations_and_what_is_not_understood_is_reported() {
         :A rdfs:subClassOf [ owl:onProperty :r ; owl:someValuesFrom :B ; owl:allValuesFrom :C ] .                   | | unread-triple
     "#;
     for case in cases.trim().lines() {
-        let [triples, expected, kind] = case.split(" |").map(str::trim).collect::<Vec<_>>()[..] else { panic!("{case}") };
-        let reasoner = from_text(format!("@prefix : <{}> .\n{triples}", crate::NS)).build().unwrap_or_else(|error| panic!("{case}: {error}"));
-        assert_eq!((outline(&reasoner), kinds(reasoner.verdict()).concat()), (expected.to_owned(), kind.to_owned()), "{triples}");
+        let [triples, expected, kind] = case.split(" |").map(str::trim).collect::<Vec<_>>()[..]
+        else {
+            panic!("{case}")
+        };
+        let reasoner = from_text(format!("@prefix : <{}> .\n{triples}", crate::NS))
+            .build()
+            .unwrap_or_else(|error| panic!("{case}: {error}"));
+        assert_eq!(
+            (outline(&reasoner), kinds(reasoner.verdict()).concat()),
+            (expected.to_owned(), kind.to_owned()),
+            "{triples}"
+        );
     }
 }
 
@@ -127,21 +192,66 @@ fn obo_logic_arrives_as_the_owl_api_translates_it() {
     let typedefs = "\n[Typedef]\nid: r\nxref: RO:1\n[Typedef]\nid: see\nis_metadata_tag: true\n";
     for (clauses, expected) in [
         ("relationship: r X:2 ! comment", "SubClassOf(X_1 ObjectSomeValuesFrom(RO_1 X_2))"),
-        (r#"is_a: X:2 {gci_relation="r", gci_filler="X:3"}"#, "SubClassOf(ObjectIntersectionOf(X_1 ObjectSomeValuesFrom(RO_1 X_3)) X_2)"),
-        (r#"relationship: r X:2 {cardinality="2"}"#, "SubClassOf(X_1 ObjectExactCardinality(2 RO_1 X_2))"),
-        (r#"relationship: r X:2 {maxCardinality="0"}"#, "SubClassOf(X_1 ObjectAllValuesFrom(RO_1 ObjectComplementOf(X_2)))"),
-        (r#"relationship: r X:2 {minCardinality="1",maxCardinality=3}"#, "SubClassOf(X_1 ObjectIntersectionOf(ObjectMaxCardinality(3 RO_1 X_2) ObjectMinCardinality(1 RO_1 X_2)))"),
-        (r#"relationship: r X:2 {all_only="true"}"#, "SubClassOf(X_1 ObjectAllValuesFrom(RO_1 X_2))"),
-        ("intersection_of: X:2\n[Term]\nid: X:1\nintersection_of: r X:a_b", "EquivalentClasses(X_1 ObjectIntersectionOf(X_2 ObjectSomeValuesFrom(RO_1 X#_a_b)))"),
+        (
+            r#"is_a: X:2 {gci_relation="r", gci_filler="X:3"}"#,
+            "SubClassOf(ObjectIntersectionOf(X_1 ObjectSomeValuesFrom(RO_1 X_3)) X_2)",
+        ),
+        (
+            r#"relationship: r X:2 {cardinality="2"}"#,
+            "SubClassOf(X_1 ObjectExactCardinality(2 RO_1 X_2))",
+        ),
+        (
+            r#"relationship: r X:2 {maxCardinality="0"}"#,
+            "SubClassOf(X_1 ObjectAllValuesFrom(RO_1 ObjectComplementOf(X_2)))",
+        ),
+        (
+            r#"relationship: r X:2 {minCardinality="1",maxCardinality=3}"#,
+            "SubClassOf(X_1 ObjectIntersectionOf(ObjectMaxCardinality(3 RO_1 X_2) ObjectMinCardinality(1 RO_1 X_2)))",
+        ),
+        (
+            r#"relationship: r X:2 {all_only="true"}"#,
+            "SubClassOf(X_1 ObjectAllValuesFrom(RO_1 X_2))",
+        ),
+        (
+            "intersection_of: X:2\n[Term]\nid: X:1\nintersection_of: r X:a_b",
+            "EquivalentClasses(X_1 ObjectIntersectionOf(X_2 ObjectSomeValuesFrom(RO_1 X#_a_b)))",
+        ),
         ("union_of: X:2\nunion_of: X:3", "EquivalentClasses(X_1 ObjectUnionOf(X_2 X_3))"),
-        ("[Typedef]\nid: s\ntransitive_over: r", "SubObjectPropertyOf(ObjectPropertyChain(x#s RO_1) x#s)"),
-        ("[Typedef]\nid: s\nholds_over_chain: r r", "SubObjectPropertyOf(ObjectPropertyChain(RO_1 RO_1) x#s)"),
-        ("relationship: see X:2\nxref: a b \"open [\ndef: no quotes {\nsynonym: \"x\" [a,\nstray line", ""),
+        (
+            "[Typedef]\nid: s\ntransitive_over: r",
+            "SubObjectPropertyOf(ObjectPropertyChain(x#s RO_1) x#s)",
+        ),
+        (
+            "[Typedef]\nid: s\nholds_over_chain: r r",
+            "SubObjectPropertyOf(ObjectPropertyChain(RO_1 RO_1) x#s)",
+        ),
+        (
+            "relationship: see X:2\nxref: a b \"open [\ndef: no quotes {\nsynonym: \"x\" [a,\nstray line",
+            "",
+        ),
     ] {
-        let reasoner = from_text(format!("ontology: x\n[Term]\nid: X:1\n{}{typedefs}", clauses.replace("\nstray line", ""))).build().unwrap();
-        let logic = axioms_of(&reasoner).into_iter().filter(|line| line.starts_with(['S', 'E'])).collect::<String>();
-        assert_eq!(logic.replace("<http://purl.obolibrary.org/obo/", "").replace('>', ""), expected);
-        assert_eq!(from_text(format!("[Term]\nid: X:1\n{clauses}{typedefs}")).build().unwrap().counts().axioms, usize::from(!expected.is_empty()));
+        let reasoner = from_text(format!(
+            "ontology: x\n[Term]\nid: X:1\n{}{typedefs}",
+            clauses.replace("\nstray line", "")
+        ))
+        .build()
+        .unwrap();
+        let logic = axioms_of(&reasoner)
+            .into_iter()
+            .filter(|line| line.starts_with(['S', 'E']))
+            .collect::<String>();
+        assert_eq!(
+            logic.replace("<http://purl.obolibrary.org/obo/", "").replace('>', ""),
+            expected
+        );
+        assert_eq!(
+            from_text(format!("[Term]\nid: X:1\n{clauses}{typedefs}"))
+                .build()
+                .unwrap()
+                .counts()
+                .axioms,
+            usize::from(!expected.is_empty())
+        );
     }
 }
 
@@ -151,9 +261,20 @@ fn xml_schema_types_become_datatypes() {
     let load = |types: &str| {
         let path = folder.path().join("types.xsd");
         std::fs::write(&path, format!(r#"<s:schema xmlns:s="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">{types}</s:schema>"#)).unwrap();
-        let values = [("A", r#""12"^^xsd:int"#), ("B", r#""low""#), ("C", r#""b1""#), ("D", r#""100"^^xsd:int"#)];
-        let classes = values.map(|(class, value)| format!("SubClassOf(:{class} DataHasValue(:p {value}))")).concat();
-        from_text(document(&format!("{classes} EquivalentClasses(:Priced DataSomeValuesFrom(:p <urn:t#price>))"))).datatypes(path).build()
+        let values = [
+            ("A", r#""12"^^xsd:int"#),
+            ("B", r#""low""#),
+            ("C", r#""b1""#),
+            ("D", r#""100"^^xsd:int"#),
+        ];
+        let classes = values
+            .map(|(class, value)| format!("SubClassOf(:{class} DataHasValue(:p {value}))"))
+            .concat();
+        from_text(document(&format!(
+            "{classes} EquivalentClasses(:Priced DataSomeValuesFrom(:p <urn:t#price>))"
+        )))
+        .datatypes(path)
+        .build()
     };
     let reasoner = load(
         r#"<s:simpleType name="small"><s:restriction base="s:integer"><s:maxExclusive value="100"/></s:restriction></s:simpleType>
@@ -164,6 +285,7 @@ fn xml_schema_types_become_datatypes() {
            </s:union></s:simpleType>"#,
     );
     assert_eq!(outline(&reasoner.unwrap()), "A<Priced B<Priced C<Priced");
-    let error = load(r#"<s:simpleType name="sizes"><s:list itemType="s:int"/></s:simpleType>"#).unwrap_err();
+    let error = load(r#"<s:simpleType name="sizes"><s:list itemType="s:int"/></s:simpleType>"#)
+        .unwrap_err();
     assert!(error.to_string().contains("`sizes` is a list type"), "{error}");
 }

@@ -49,9 +49,20 @@ fn tsv(reasoner: &Reasoner, properties: bool) -> String {
 fn brief(tsv: &str) -> String {
     let local = |iri: &str| iri.rsplit(['#', '/']).next().unwrap().to_owned();
     let rows = tsv.lines().filter_map(|line| match line.split('\t').collect::<Vec<_>>()[..] {
-        [_, relation, target] if !relation.starts_with("equivalent") && (target.ends_with("#Thing") || target.contains("#top")) => None,
+        [_, relation, target]
+            if !relation.starts_with("equivalent")
+                && (target.ends_with("#Thing") || target.contains("#top")) =>
+        {
+            None
+        }
         [subject, relation, target] => {
-            let sign = if relation == "type" { ':' } else if relation.starts_with("sub") { '<' } else { '=' };
+            let sign = if relation == "type" {
+                ':'
+            } else if relation.starts_with("sub") {
+                '<'
+            } else {
+                '='
+            };
             Some(format!("{}{sign}{}", local(subject), local(target)))
         }
         _ => Some(line.to_owned()),
@@ -74,5 +85,10 @@ fn axioms_of(reasoner: &Reasoner) -> Vec<String> {
     let (mut options, mut out) = (eland::ReasonOptions::default(), Vec::new());
     (options.axiom_generators, options.remove_redundant_subclass_axioms) = (Vec::new(), false);
     reasoner.reason(&options).unwrap().write(eland::Syntax::Functional, &mut out).unwrap();
-    String::from_utf8(out).unwrap().lines().filter(|line| !line.starts_with("Prefix(")).map(str::to_owned).collect()
+    String::from_utf8(out)
+        .unwrap()
+        .lines()
+        .filter(|line| !line.starts_with("Prefix("))
+        .map(str::to_owned)
+        .collect()
 }

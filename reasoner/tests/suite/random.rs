@@ -29,7 +29,8 @@ fn shrunk(mut axioms: Vec<Axiom>, is_faulty: impl Fn(&[Axiom]) -> bool) -> Strin
 
 #[test]
 fn realization_equals_the_naive_one_for_any_number_of_workers() {
-    let pools = [1, 2, 16].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
+    let pools =
+        [1, 2, 16].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
     let (mut inconsistent, mut complete) = (0, 0);
     for seed in seeds(900) {
         let axioms = oracle::ontology(seed);
@@ -50,9 +51,15 @@ fn realization_equals_the_naive_one_for_any_number_of_workers() {
 fn a_large_cyclic_ontology_gives_one_result_for_any_workers_and_order() {
     for seed in seeds(3) {
         let rng = &mut Rng::with_seed(seed);
-        let mut lines = vec!["TransitiveObjectProperty(:r0)".to_owned(), "SubObjectPropertyOf(ObjectPropertyChain(:r1 :r0) :r1)".to_owned()];
+        let mut lines = vec![
+            "TransitiveObjectProperty(:r0)".to_owned(),
+            "SubObjectPropertyOf(ObjectPropertyChain(:r1 :r0) :r1)".to_owned(),
+        ];
         for at in 1..3000 {
-            let (parent, link) = (rng.usize(..at), format!("ObjectSomeValuesFrom(:r{} :C{})", rng.usize(..8), rng.usize(..3000)));
+            let (parent, link) = (
+                rng.usize(..at),
+                format!("ObjectSomeValuesFrom(:r{} :C{})", rng.usize(..8), rng.usize(..3000)),
+            );
             let kind = if rng.u32(..3) == 0 { "EquivalentClasses" } else { "SubClassOf" };
             lines.push(format!("{kind}(:C{at} ObjectIntersectionOf(:C{parent} {link}))"));
         }
@@ -60,20 +67,33 @@ fn a_large_cyclic_ontology_gives_one_result_for_any_workers_and_order() {
             rng.shuffle(&mut lines);
             tsv(&from_text(document(&lines.join("\n"))).workers(workers).build().unwrap(), false)
         });
-        assert!(results[0].lines().count() > 3000 && results[0] == results[1] && results[0] == results[2], "seed {seed}");
+        assert!(
+            results[0].lines().count() > 3000
+                && results[0] == results[1]
+                && results[0] == results[2],
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn renaming_and_reordering_change_neither_result_nor_verdict() {
-    let renamed = |text: &str| text.replace(":C", ":Zed").replace(":i", ":who").replace(":r", ":R").replace("xsd:whont", "xsd:int").replace("xsd:Real", "xsd:real");
+    let renamed = |text: &str| {
+        text.replace(":C", ":Zed")
+            .replace(":i", ":who")
+            .replace(":r", ":R")
+            .replace("xsd:whont", "xsd:int")
+            .replace("xsd:Real", "xsd:real")
+    };
     for seed in seeds(300) {
         let mut axioms = oracle::ontology(seed);
         let original = reasoner(&axioms);
         Rng::with_seed(seed).shuffle(&mut axioms);
         let other = classify(&renamed(&oracle::text(&axioms)));
-        let back = tsv(&other, true).replace("/Zed", "/C").replace("/who", "/i").replace("/R", "/r");
-        let sorted = |text: &str| text.lines().map(str::to_owned).collect::<std::collections::BTreeSet<_>>();
+        let back =
+            tsv(&other, true).replace("/Zed", "/C").replace("/who", "/i").replace("/R", "/r");
+        let sorted =
+            |text: &str| text.lines().map(str::to_owned).collect::<std::collections::BTreeSet<_>>();
         assert_eq!(sorted(&back), sorted(&tsv(&original, true)), "seed {seed}");
         assert_eq!(crate::kinds(other.verdict()), crate::kinds(original.verdict()), "seed {seed}");
     }
@@ -89,8 +109,17 @@ fn adding_an_axiom_removes_no_consequence() {
         for class in fewer.classes().filter(|_| all.is_consistent()) {
             let members = |reasoner: &Reasoner| {
                 let class = reasoner.class(class.iri()).unwrap();
-                let answers = [class.subclasses(Depth::All), class.equivalents(), class.instances(Depth::All)];
-                answers.into_iter().flat_map(|answer| answer.unwrap().iris().map(str::to_owned).collect::<Vec<_>>()).collect::<Vec<_>>()
+                let answers = [
+                    class.subclasses(Depth::All),
+                    class.equivalents(),
+                    class.instances(Depth::All),
+                ];
+                answers
+                    .into_iter()
+                    .flat_map(|answer| {
+                        answer.unwrap().iris().map(str::to_owned).collect::<Vec<_>>()
+                    })
+                    .collect::<Vec<_>>()
             };
             let (before, after) = (members(&fewer), members(&all));
             assert!(before.iter().all(|member| after.contains(member)), "seed {seed}");
@@ -108,7 +137,8 @@ fn entailment_agrees_with_the_naive_model() {
         let own = reasoner(&axioms);
         for _ in 0..10 {
             let (sub, sup) = (oracle::class(rng, 2, true), oracle::class(rng, 2, true));
-            let expected = Model::around(&axioms, &sub).is_none_or(|model| model.holds(MEMBER, &sup));
+            let expected =
+                Model::around(&axioms, &sub).is_none_or(|model| model.holds(MEMBER, &sup));
             let question = Axiom::Sub(sub, sup).to_string();
             let answer = own.axiom(&question).unwrap().entailment();
             assert_eq!(answer == Entailment::Entailed, expected, "seed {seed}: {question}");
@@ -126,12 +156,26 @@ fn a_query_equals_classifying_a_fresh_class_defined_as_the_expression() {
         let own = reasoner(&axioms);
         for _ in (0..4).filter(|_| own.is_consistent()) {
             let expression = oracle::class(rng, 2, true).to_string();
-            let defined = classify(&format!("{}\nEquivalentClasses(:Fresh {expression})", oracle::text(&axioms)));
+            let defined = classify(&format!(
+                "{}\nEquivalentClasses(:Fresh {expression})",
+                oracle::text(&axioms)
+            ));
             let answers = |reasoner: &Reasoner, text: &str| {
                 let class = reasoner.class(text).unwrap();
-                let deep = [Depth::Direct, Depth::All].into_iter().flat_map(|depth| [class.subclasses(depth), class.superclasses(depth), class.instances(depth)]);
-                let iris = |answer: eland::Answer<'_>| answer.entities.iter().map(|own| own.iri().replace(NS, "")).filter(|own| own != "Fresh").collect::<Vec<_>>();
-                deep.chain([class.equivalents()]).map(|answer| iris(answer.unwrap())).collect::<Vec<_>>()
+                let deep = [Depth::Direct, Depth::All].into_iter().flat_map(|depth| {
+                    [class.subclasses(depth), class.superclasses(depth), class.instances(depth)]
+                });
+                let iris = |answer: eland::Answer<'_>| {
+                    answer
+                        .entities
+                        .iter()
+                        .map(|own| own.iri().replace(NS, ""))
+                        .filter(|own| own != "Fresh")
+                        .collect::<Vec<_>>()
+                };
+                deep.chain([class.equivalents()])
+                    .map(|answer| iris(answer.unwrap()))
+                    .collect::<Vec<_>>()
             };
             let expected = answers(&defined, "Fresh");
             assert_eq!(answers(&own, &expression), expected, "seed {seed}: {expression}");
@@ -148,17 +192,29 @@ fn a_justification_entails_its_axiom_and_no_proper_subset_does() {
         let (axioms, rng) = (oracle::ontology(seed), &mut Rng::with_seed(!seed));
         let own = reasoner(&axioms);
         for _ in 0..6 {
-            let (sub, sup) = (if rng.bool() { oracle::class(rng, 0, true) } else { Class::Nominal(0) }, oracle::class(rng, 1, true));
+            let (sub, sup) = (
+                if rng.bool() { oracle::class(rng, 0, true) } else { Class::Nominal(0) },
+                oracle::class(rng, 1, true),
+            );
             let question = own.axiom(&Axiom::Sub(sub.clone(), sup.clone()).to_string()).unwrap();
             let Some(explanation) = question.explain().unwrap() else {
                 assert_ne!(question.entailment(), Entailment::Entailed, "seed {seed}: {question}");
                 continue;
             };
             // The axioms start on the third line, one to a line.
-            let used: Vec<Axiom> = explanation.justification.iter().map(|(own, _)| axioms[own.location.line().unwrap() as usize - 3].clone()).collect();
-            let entails = |axioms: &[Axiom]| Model::around(axioms, &sub).is_none_or(|model| model.holds(MEMBER, &sup));
+            let used: Vec<Axiom> = explanation
+                .justification
+                .iter()
+                .map(|(own, _)| axioms[own.location.line().unwrap() as usize - 3].clone())
+                .collect();
+            let entails = |axioms: &[Axiom]| {
+                Model::around(axioms, &sub).is_none_or(|model| model.holds(MEMBER, &sup))
+            };
             assert!(entails(&used), "seed {seed}: {question}");
-            assert!((0..used.len()).all(|at| !entails(&[&used[..at], &used[at + 1..]].concat())), "seed {seed}: {question}");
+            assert!(
+                (0..used.len()).all(|at| !entails(&[&used[..at], &used[at + 1..]].concat())),
+                "seed {seed}: {question}"
+            );
             longest = longest.max(used.len());
         }
     }

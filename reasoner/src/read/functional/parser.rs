@@ -1,5 +1,9 @@
 //! Axioms and expressions in functional syntax, by recursive descent over the grammar table.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use crate::ontology::{AxiomKind, Name, Op, Part, Position, Prefixes, Slot, Sort, Term, deeper};
 use crate::read::fault::{Fault, Parsed, check_nesting};
 use crate::read::names::Names;
@@ -10,6 +14,8 @@ pub const DELIMITERS: Delimiters = Delimiters::new(b"()<>\"");
 /// Stands in for a term inside an annotation that is not kept.
 const SKIPPED: Term = Term::THING;
 
+const SPELLINGS: usize = 1024;
+
 pub struct Parser<'a, 's> {
     pub scanner: Scanner<'a>,
     pub sink: &'a mut Sink<'s>,
@@ -18,6 +24,9 @@ pub struct Parser<'a, 's> {
     pub names: Option<&'a dyn Names>,
     /// The last two prefixes used, which in most files are nearly all.
     recent: [(&'a str, &'a str); 2],
+    /// Prefixed names met lately, by a hash of their spelling. Properties, datatypes and the subject
+    /// of the last axiom are found here without being expanded.
+    spelled: Vec<(&'a str, Name, Term)>,
     /// The arguments of all open constructors.
     stack: Vec<Term>,
     depth: usize,
@@ -33,6 +42,7 @@ impl<'a, 's> Parser<'a, 's> {
             sink,
             prefixes,
             names: None,
+            spelled: vec![("", Name::Iri, SKIPPED); SPELLINGS],
             recent,
             stack: Vec::new(),
             depth: 0,
@@ -187,6 +197,11 @@ impl<'a, 's> Parser<'a, 's> {
         } else {
             self.scanner.word(&DELIMITERS)
         };
+        let slot = FxBuildHasher.hash_one(word.as_bytes()) as usize % SPELLINGS;
+        let (known, kind, term) = self.spelled[slot];
+        if known == word && sort.bare() == Some(kind) && !word.is_empty() {
+            return Ok(term);
+        }
         let colon = word.bytes().position(|byte| byte == b':');
         if colon.is_none() && self.scanner.peek() == Some(b'(') {
             if let Some(op) = sort.op(word) {
@@ -214,7 +229,11 @@ impl<'a, 's> Parser<'a, 's> {
             }
             (Some(kind), Some(colon), _) => {
                 self.expand(word, colon, start.at)?;
-                Ok(if self.skipping { SKIPPED } else { self.sink.interner.name(kind, &self.iri) })
+                if self.skipping {
+                    return Ok(SKIPPED);
+                }
+                self.spelled[slot] = (word, kind, self.sink.interner.name(kind, &self.iri));
+                Ok(self.spelled[slot].2)
             }
             _ if sort == Sort::Named(Name::Count)
                 && !word.is_empty()

@@ -140,9 +140,9 @@ impl Parser<'_, '_> {
                 return self.fact(subject, holds);
             }
             _ => {
-                return Err(self
-                    .scanner
-                    .expected(&format!("a section that this kind of frame has, not `{section}:`")));
+                return Err(self.scanner.expected(&format!(
+                    "a section that this kind of frame has, not `{section}:`"
+                )));
             }
         };
         let other = read(self)?;

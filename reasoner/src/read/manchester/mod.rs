@@ -166,7 +166,9 @@ fn header_line(keyword: &str, scanner: &mut Scanner<'_>, header: &mut Header) ->
     let prefixes = &header.prefixes;
     let mut iri = || match scanner.peek() {
         Some(b'<') => scanner.full_iri().map(|iri| Some(iri.to_owned())),
-        _ => Ok(prefixes.expand({ *scanner }.word(&DELIMITERS)).inspect(|_| _ = scanner.word(&DELIMITERS))),
+        _ => Ok(prefixes
+            .expand({ *scanner }.word(&DELIMITERS))
+            .inspect(|_| _ = scanner.word(&DELIMITERS))),
     };
     match (keyword, iri()?) {
         ("Ontology", first) => (header.iri, header.version) = (first, iri()?),

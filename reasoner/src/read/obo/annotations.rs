@@ -43,9 +43,13 @@ fn property_iri(tag: &str) -> String {
 
 /// The tag of an annotation property, unless it has none or the tag means something else.
 pub fn tag_of(iri: &str) -> Option<&str> {
-    let known = PROPERTIES.iter().find(|(_, namespace, local, _)| iri.strip_prefix(namespace) == Some(local));
+    let known = PROPERTIES
+        .iter()
+        .find(|(_, namespace, local, _)| iri.strip_prefix(namespace) == Some(local));
     let reserved = ["import", "ontology", "idspace", "owl-axioms", "property_value"];
-    let own = iri.strip_prefix(OBO_IN_OWL).filter(|tag| property_iri(tag) == iri && !reserved.contains(tag) && !LOGICAL_QUALIFIERS.contains(tag));
+    let own = iri.strip_prefix(OBO_IN_OWL).filter(|tag| {
+        property_iri(tag) == iri && !reserved.contains(tag) && !LOGICAL_QUALIFIERS.contains(tag)
+    });
     known.map(|(tag, ..)| *tag).or(own)
 }
 

@@ -27,15 +27,24 @@ pub struct Ids {
 
 impl Ids {
     pub fn of_ontology(name: Option<&str>) -> Ids {
-        Ids { unprefixed: format!("{OBO}{}#", name.unwrap_or("TEMP")), spaces: Prefixes::default(), relations: FxHashMap::default() }
+        Ids {
+            unprefixed: format!("{OBO}{}#", name.unwrap_or("TEMP")),
+            spaces: Prefixes::default(),
+            relations: FxHashMap::default(),
+        }
     }
 
     pub(super) fn new(text: &str, header: &[Clause<'_>]) -> Ids {
-        let name = header.iter().find(|clause| clause.tag == "ontology").and_then(|clause| Value(clause.value).word());
+        let name = header
+            .iter()
+            .find(|clause| clause.tag == "ontology")
+            .and_then(|clause| Value(clause.value).word());
         let mut ids = Ids::of_ontology(name.as_deref());
         for clause in header {
             let mut value = Value(clause.value);
-            if let ("idspace", Some(prefix), Some(namespace)) = (clause.tag, value.word(), value.word()) {
+            if let ("idspace", Some(prefix), Some(namespace)) =
+                (clause.tag, value.word(), value.word())
+            {
                 ids.spaces.insert(&prefix, &namespace);
             }
         }

@@ -21,7 +21,6 @@ use crate::ontology::vocabulary::OBO;
 use crate::ontology::{AxiomKind, Block, ClassOp, Name, Position, Term};
 use clause::{Clause, Value, clauses, unescape};
 
-
 const PIECE: usize = 512 << 10;
 /// Files larger than this are written by tools, which end the last line.
 const HANDWRITTEN: usize = 64 << 10;

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use crate::ontology::{Name, Term};
 use crate::ontology::vocabulary::{OWL, RDF, RDFS, SWRL};
+use crate::ontology::{Name, Term};
 
 macro_rules! vocabulary {
     ($($namespace:ident { $($word:ident $local:literal)* })*) => {
@@ -66,7 +66,9 @@ impl Word {
     }
 
     pub fn iri(self) -> &'static str {
-        static IRIS: LazyLock<Vec<String>> = LazyLock::new(|| WORDS.iter().map(|(_, namespace, local)| [*namespace, local].concat()).collect());
+        static IRIS: LazyLock<Vec<String>> = LazyLock::new(|| {
+            WORDS.iter().map(|(_, namespace, local)| [*namespace, local].concat()).collect()
+        });
         &IRIS[self as usize]
     }
 

@@ -13,16 +13,30 @@ struct Writer<'a> {
 }
 
 fn is_plain(name: &str) -> bool {
-    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)) && !name.starts_with('-')
+    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
+        && !name.starts_with('-')
 }
 
 pub fn serialize(terms: &Terms, prefixes: &Prefixes, descriptions: &[Description<'_>]) -> String {
-    let standard = STANDARD_PREFIXES.into_iter().filter(|(name, _)| !prefixes.iter().any(|(own, _)| own == *name));
-    let usable = |(name, _): &(&str, &str)| is_plain(name) && !name.starts_with(|c: char| !c.is_ascii_alphabetic());
-    let writer = Writer { terms, prefixes: prefixes.iter().chain(standard).filter(usable).collect() };
-    let head: String = writer.prefixes.iter().map(|(name, namespace)| format!("@prefix {name}: {} .\n", full(namespace))).collect();
+    let standard = STANDARD_PREFIXES
+        .into_iter()
+        .filter(|(name, _)| !prefixes.iter().any(|(own, _)| own == *name));
+    let usable = |(name, _): &(&str, &str)| {
+        is_plain(name) && !name.starts_with(|c: char| !c.is_ascii_alphabetic())
+    };
+    let writer =
+        Writer { terms, prefixes: prefixes.iter().chain(standard).filter(usable).collect() };
+    let head: String = writer
+        .prefixes
+        .iter()
+        .map(|(name, namespace)| format!("@prefix {name}: {} .\n", full(namespace)))
+        .collect();
     let describe = |(subject, properties): &Description<'_>| {
-        format!("\n{} {} .\n", subject.as_ref().map_or("[]".to_owned(), |subject| writer.node(subject)), writer.properties(properties, " ;\n    "))
+        format!(
+            "\n{} {} .\n",
+            subject.as_ref().map_or("[]".to_owned(), |subject| writer.node(subject)),
+            writer.properties(properties, " ;\n    ")
+        )
     };
     head + &descriptions.par_iter().map(describe).collect::<String>()
 }
@@ -40,21 +54,35 @@ pub fn serialize_flat(terms: &Terms, descriptions: &[Description<'_>]) -> String
 }
 
 fn full(iri: &str) -> String {
-    let escaped = |c: char| if c <= ' ' || "<>\"{}|^`\\".contains(c) { format!("\\u{:04X}", u32::from(c)) } else { c.to_string() };
+    let escaped = |c: char| {
+        if c <= ' ' || "<>\"{}|^`\\".contains(c) {
+            format!("\\u{:04X}", u32::from(c))
+        } else {
+            c.to_string()
+        }
+    };
     format!("<{}>", iri.chars().map(escaped).collect::<String>())
 }
 
 impl Writer<'_> {
     fn iri(&self, iri: &str) -> String {
-        let shortened = |(name, namespace): &(&str, &str)| iri.strip_prefix(namespace).filter(|local| is_plain(local)).map(|local| format!("{name}:{local}"));
+        let shortened = |(name, namespace): &(&str, &str)| {
+            iri.strip_prefix(namespace)
+                .filter(|local| is_plain(local))
+                .map(|local| format!("{name}:{local}"))
+        };
         self.prefixes.iter().find_map(shortened).unwrap_or_else(|| full(iri))
     }
 
     fn literal(&self, literal: Term) -> String {
         let quoted = oxrdf::LiteralRef::new_simple_literal(self.terms.text(literal));
         match self.terms.get(literal) {
-            View::Literal(_, tag) if self.terms.name(tag) == Some(Name::Language) => format!("{quoted}@{}", self.terms.text(tag)),
-            View::Literal(_, datatype) if datatype != Term::STRING => format!("{quoted}^^{}", self.iri(self.terms.text(datatype))),
+            View::Literal(_, tag) if self.terms.name(tag) == Some(Name::Language) => {
+                format!("{quoted}@{}", self.terms.text(tag))
+            }
+            View::Literal(_, datatype) if datatype != Term::STRING => {
+                format!("{quoted}^^{}", self.iri(self.terms.text(datatype)))
+            }
             _ => quoted.to_string(),
         }
     }
@@ -65,13 +93,21 @@ impl Writer<'_> {
             Node::Labelled(label) => format!("_:{label}"),
             Node::Literal(literal) => self.literal(*literal),
             Node::Nested(properties) => format!("[ {} ]", self.properties(properties, " ; ")),
-            Node::List(members) => format!("( {})", members.iter().map(|member| self.node(member) + " ").collect::<String>()),
+            Node::List(members) => format!(
+                "( {})",
+                members.iter().map(|member| self.node(member) + " ").collect::<String>()
+            ),
         })
     }
 
     fn properties(&self, properties: &Properties<'_>, separator: &str) -> String {
-        let predicate = |iri: &str| if iri == Word::Type.iri() { "a".to_owned() } else { self.iri(iri) };
-        properties.iter().map(|(iri, object)| format!("{} {}", predicate(iri), self.node(object))).collect::<Vec<String>>().join(separator)
+        let predicate =
+            |iri: &str| if iri == Word::Type.iri() { "a".to_owned() } else { self.iri(iri) };
+        properties
+            .iter()
+            .map(|(iri, object)| format!("{} {}", predicate(iri), self.node(object)))
+            .collect::<Vec<String>>()
+            .join(separator)
     }
 }
 

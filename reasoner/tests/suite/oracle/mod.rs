@@ -63,11 +63,21 @@ pub enum Axiom {
 
 pub fn class(rng: &mut Rng, depth: u32, rich: bool) -> Class {
     let inner = |rng: &mut Rng| Box::new(class(rng, depth - 1, rich));
-    match rng.u32(..if depth == 0 { 6 } else if rich { 22 } else { 14 }) {
+    match rng.u32(
+        ..if depth == 0 {
+            6
+        } else if rich {
+            22
+        } else {
+            14
+        },
+    ) {
         0 if rng.u32(..4) == 0 => Class::Thing,
         0..6 => Class::Named(rng.usize(..CLASSES)),
         6..9 => Class::And(inner(rng), inner(rng)),
-        9..14 => Class::Some(if rich && rng.u32(..12) == 0 { TOP } else { rng.usize(..TOP) }, inner(rng)),
+        9..14 => {
+            Class::Some(if rich && rng.u32(..12) == 0 { TOP } else { rng.usize(..TOP) }, inner(rng))
+        }
         14..16 => Class::Nominal(rng.usize(..INDIVIDUALS)),
         16 => Class::Some(rng.usize(..TOP), Box::new(Class::Nominal(rng.usize(..INDIVIDUALS)))),
         17..19 => Class::Loop(rng.usize(..2)),
@@ -80,17 +90,25 @@ pub fn ontology(seed: u64) -> Vec<Axiom> {
     let (rng, rich) = (&mut Rng::with_seed(seed), !seed.is_multiple_of(3));
     let axiom = |rng: &mut Rng| {
         let [a, b] = [(); 2].map(|()| rng.usize(..INDIVIDUALS));
-        let (named, role, property) = (Class::Named(rng.usize(..CLASSES)), rng.usize(..TOP), rng.usize(..PROPERTIES));
+        let (named, role, property) =
+            (Class::Named(rng.usize(..CLASSES)), rng.usize(..TOP), rng.usize(..PROPERTIES));
         match rng.u32(..if rich { 43 } else { 30 }) {
             0..9 => Axiom::Sub(named, class(rng, 2, rich)),
             9..14 => Axiom::Sub(class(rng, 2, rich), class(rng, 1, rich)),
             14..18 => Axiom::Equivalent(named, class(rng, 2, rich)),
-            18 => Axiom::Disjoint((0..rng.usize(2..7)).map(|at| Class::And(Box::new(Class::Named(at)), Box::new(class(rng, 1, rich)))).collect()),
+            18 => Axiom::Disjoint(
+                (0..rng.usize(2..7))
+                    .map(|at| Class::And(Box::new(Class::Named(at)), Box::new(class(rng, 1, rich))))
+                    .collect(),
+            ),
             19 | 20 => Axiom::Chain(vec![rng.usize(..=role)], role),
             21..24 => {
                 let head = rng.usize(2..TOP);
                 let bound = if seed.is_multiple_of(5) { TOP } else { head + 1 };
-                Axiom::Chain((0..rng.choice([2, 2, 2, 3]).unwrap()).map(|_| rng.usize(..bound)).collect(), head)
+                Axiom::Chain(
+                    (0..rng.choice([2, 2, 2, 3]).unwrap()).map(|_| rng.usize(..bound)).collect(),
+                    head,
+                )
             }
             24 => Axiom::Domain(role, class(rng, 1, rich)),
             25 => Axiom::Range(rng.usize(..2), class(rng, 1, rich)),
@@ -100,7 +118,9 @@ pub fn ontology(seed: u64) -> Vec<Axiom> {
             31..34 => Axiom::Value(property, a, rng.u8(..3), rng.u32(..6) > 0),
             34 => Axiom::Same(a, (a + 1) % INDIVIDUALS, rng.bool()),
             35..38 if rng.bool() => Axiom::Key(class(rng, 0, rich), vec![role], Vec::new()),
-            35..38 => Axiom::Key(class(rng, 0, rich), (0..rng.usize(..2)).collect(), vec![property]),
+            35..38 => {
+                Axiom::Key(class(rng, 0, rich), (0..rng.usize(..2)).collect(), vec![property])
+            }
             38 => Axiom::SubData(property, rng.usize(..PROPERTIES)),
             39 => Axiom::DataRange(property, rng.choice(RANGES).unwrap().0),
             40 => Axiom::Sub(named, Class::Only(property, rng.choice(RANGES).unwrap().0)),
@@ -112,8 +132,15 @@ pub fn ontology(seed: u64) -> Vec<Axiom> {
 
 /// With a declaration for every entity.
 pub fn text(axioms: &[Axiom]) -> String {
-    let kinds = [("Class", "C", CLASSES), ("NamedIndividual", "i", INDIVIDUALS), ("ObjectProperty", "r", TOP), ("DataProperty", "p", PROPERTIES)];
-    let declarations = kinds.into_iter().flat_map(|(kind, letter, count)| (0..count).map(move |at| format!("Declaration({kind}(:{letter}{at}))")));
+    let kinds = [
+        ("Class", "C", CLASSES),
+        ("NamedIndividual", "i", INDIVIDUALS),
+        ("ObjectProperty", "r", TOP),
+        ("DataProperty", "p", PROPERTIES),
+    ];
+    let declarations = kinds.into_iter().flat_map(|(kind, letter, count)| {
+        (0..count).map(move |at| format!("Declaration({kind}(:{letter}{at}))"))
+    });
     axioms.iter().map(Axiom::to_string).chain(declarations).collect::<Vec<_>>().join("\n")
 }
 
@@ -139,8 +166,12 @@ impl Display for Class {
             Class::And(left, right) => write!(f, "ObjectIntersectionOf({left} {right})"),
             Class::Some(own, filler) => write!(f, "ObjectSomeValuesFrom({} {filler})", role(own)),
             Class::Loop(own) => write!(f, "ObjectHasSelf({})", role(own)),
-            Class::Data(property, values) => write!(f, "DataSomeValuesFrom(:p{property} {})", range(values)),
-            Class::Only(property, values) => write!(f, "DataAllValuesFrom(:p{property} {})", range(values)),
+            Class::Data(property, values) => {
+                write!(f, "DataSomeValuesFrom(:p{property} {})", range(values))
+            }
+            Class::Only(property, values) => {
+                write!(f, "DataAllValuesFrom(:p{property} {})", range(values))
+            }
         }
     }
 }
@@ -151,20 +182,42 @@ impl Display for Axiom {
         match self {
             Axiom::Sub(sub, sup) => write!(f, "SubClassOf({sub} {sup})"),
             Axiom::Equivalent(one, other) => write!(f, "EquivalentClasses({one} {other})"),
-            Axiom::Disjoint(classes) => write!(f, "DisjointClasses({})", list(classes, Class::to_string)),
-            Axiom::Chain(links, head) if links.len() == 1 => write!(f, "SubObjectPropertyOf(:r{} :r{head})", links[0]),
-            Axiom::Chain(links, head) => write!(f, "SubObjectPropertyOf(ObjectPropertyChain({}) :r{head})", list(links, role)),
+            Axiom::Disjoint(classes) => {
+                write!(f, "DisjointClasses({})", list(classes, Class::to_string))
+            }
+            Axiom::Chain(links, head) if links.len() == 1 => {
+                write!(f, "SubObjectPropertyOf(:r{} :r{head})", links[0])
+            }
+            Axiom::Chain(links, head) => write!(
+                f,
+                "SubObjectPropertyOf(ObjectPropertyChain({}) :r{head})",
+                list(links, role)
+            ),
             Axiom::Domain(own, class) => write!(f, "ObjectPropertyDomain(:r{own} {class})"),
             Axiom::Range(own, class) => write!(f, "ObjectPropertyRange(:r{own} {class})"),
             Axiom::Reflexive(own) => write!(f, "ReflexiveObjectProperty(:r{own})"),
             Axiom::Type(individual, class) => write!(f, "ClassAssertion({class} :i{individual})"),
-            Axiom::Related(own, from, to, holds) => write!(f, "{}ObjectPropertyAssertion(:r{own} :i{from} :i{to})", sign(holds)),
-            Axiom::Value(own, of, bit, holds) => write!(f, "{}DataPropertyAssertion(:p{own} :i{of} \"{}\"^^xsd:integer)", sign(holds), bit + 1),
+            Axiom::Related(own, from, to, holds) => {
+                write!(f, "{}ObjectPropertyAssertion(:r{own} :i{from} :i{to})", sign(holds))
+            }
+            Axiom::Value(own, of, bit, holds) => write!(
+                f,
+                "{}DataPropertyAssertion(:p{own} :i{of} \"{}\"^^xsd:integer)",
+                sign(holds),
+                bit + 1
+            ),
             Axiom::Same(a, b, true) => write!(f, "SameIndividual(:i{a} :i{b})"),
             Axiom::Same(a, b, false) => write!(f, "DifferentIndividuals(:i{a} :i{b})"),
-            Axiom::Key(class, roles, values) => write!(f, "HasKey({class} ({}) ({}))", list(roles, role), list(values, |own| format!(":p{own}"))),
+            Axiom::Key(class, roles, values) => write!(
+                f,
+                "HasKey({class} ({}) ({}))",
+                list(roles, role),
+                list(values, |own| format!(":p{own}"))
+            ),
             Axiom::SubData(sub, sup) => write!(f, "SubDataPropertyOf(:p{sub} :p{sup})"),
-            Axiom::DataRange(own, values) => write!(f, "DataPropertyRange(:p{own} {})", range(values)),
+            Axiom::DataRange(own, values) => {
+                write!(f, "DataPropertyRange(:p{own} {})", range(values))
+            }
             Axiom::Functional(own) => write!(f, "FunctionalDataProperty(:p{own})"),
         }
     }
