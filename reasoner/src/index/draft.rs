@@ -98,7 +98,10 @@ impl Indexer<'_, '_> {
 
     /// Adds the entities in a term to the signature.
     pub fn mention(&self, term: Term) {
-        if self.shared.flags[term.index()].load(Relaxed) & (Flags::CLASS | Flags::NOMINAL | Flags::PROPERTY).bits() != 0 {
+        if self.shared.flags[term.index()].load(Relaxed)
+            & (Flags::CLASS | Flags::NOMINAL | Flags::PROPERTY).bits()
+            != 0
+        {
             return;
         }
         self.shared.terms.walk(term, &mut |term, view| {

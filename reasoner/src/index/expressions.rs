@@ -74,8 +74,10 @@ impl Indexer<'_, '_> {
                 let role = self.role(role);
                 let root = self.root(role, filler);
                 self.rule(term, Rule::Link(role, root));
- self.flag(root, Flags::ROOT);
-                if self.shared.roles.is_loose(role) { self.flag(term.into(), Flags::CONSEQUENCES); }
+                self.flag(root, Flags::ROOT);
+                if self.shared.roles.is_loose(role) {
+                    self.flag(term.into(), Flags::CONSEQUENCES);
+                }
             }
             Shape::Loop(role) => self.add_loop(term.into(), self.role(role)),
             Shape::Data(_) => self.rule(term, Rule::Restricts(term)),

@@ -77,11 +77,15 @@ impl Index {
         let joins = gather(&mut batches, |batch| &mut batch.joins);
         let propagations = gather(&mut batches, |batch| &mut batch.propagations);
 
-        
         let count = cells.len();
         let (rules, (joins, propagations)) = rayon::join(
             move || Table::new(count, &rules),
-            || rayon::join(move || Table::new(count, &joins), move || Table::new(count, &propagations)),
+            || {
+                rayon::join(
+                    move || Table::new(count, &joins),
+                    move || Table::new(count, &propagations),
+                )
+            },
         );
         let flags_of = |(id, cell): (usize, AtomicU16)| {
             let concept = Concept(id as u32);
@@ -181,7 +185,8 @@ impl Index {
         mut conclude: impl FnMut(Concept),
     ) {
         let matches = self.roles.hierarchy.is_super_of(role);
-        self.propagations.warm(subsumers.iter().copied().filter(|own| self.is(*own, Flags::PROPAGATES)));
+        self.propagations
+            .warm(subsumers.iter().copied().filter(|own| self.is(*own, Flags::PROPAGATES)));
         for &subsumer in subsumers {
             if subsumer == Concept::NOTHING {
                 conclude(Concept::NOTHING);
@@ -241,7 +246,10 @@ fn translate(
 
     let mut flags = shared.flags;
     flags.resize_with(shared.concepts.into_inner() as usize, AtomicU16::default);
-    batches.iter().flat_map(|batch| &batch.flags).for_each(|(helper, own)| raise(&flags[helper.index()], *own));
+    batches
+        .iter()
+        .flat_map(|batch| &batch.flags)
+        .for_each(|(helper, own)| raise(&flags[helper.index()], *own));
     (batches, flags)
 }
 

@@ -70,7 +70,10 @@ impl Closure {
 
     #[inline]
     pub fn derive(&mut self, book: Rulebook<'_>, concept: Concept, origin: Origin) {
-        if origin == Origin::Told && !self.has(concept) && book.flags(concept) & (Flags::LINKS | Flags::NOMINAL) == Flags::LINKS {
+        if origin == Origin::Told
+            && !self.has(concept)
+            && book.flags(concept) & (Flags::LINKS | Flags::NOMINAL) == Flags::LINKS
+        {
             self.postponed.push(concept);
         } else {
             self.add(book, concept, origin);

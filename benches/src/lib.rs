@@ -1,0 +1,5 @@
+//! Seeded generators of benchmark ontologies.
+
+mod workloads;
+
+pub use workloads::Workload;

@@ -1,0 +1,182 @@
+//! What scripts rely on: outputs, the report, and exit codes.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const CORES: &str = r#"SubClassOf(:Quad DataHasValue(:cores "4"^^xsd:integer))
+    EquivalentClasses(:Multi DataSomeValuesFrom(:cores
+        DatatypeRestriction(xsd:integer xsd:minExclusive "1"^^xsd:integer)))
+    ClassAssertion(:Quad :chip)"#;
+const BEYOND: &str = "SubClassOf(:A ObjectUnionOf(:B :C))";
+const INCOHERENT: &str = "SubClassOf(:A :B) DisjointClasses(:A :B) SubClassOf(:C :A)";
+const INCONSISTENT: &str = "ClassAssertion(owl:Nothing :a)";
+
+struct Folder(TempDir);
+
+impl Folder {
+    /// A folder with these axioms in `in.ofn`.
+    fn with(axioms: &str) -> Folder {
+        let folder = Folder(TempDir::new().unwrap());
+        folder.put("in.ofn", &ontology(axioms));
+        folder
+    }
+
+    fn put(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn get(&self, name: &str) -> Option<String> {
+        fs::read_to_string(self.0.path().join(name)).ok()
+    }
+
+    /// The words are split at spaces, and `_` stands for a space within one.
+    fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_eland"));
+        command
+            .args(words.split(' ').map(|word| word.replace('_', " ")))
+            .current_dir(self.0.path());
+        command
+    }
+
+    fn run(&self, words: &str) -> (i32, String, String) {
+        texts(self.command(words).output().unwrap())
+    }
+}
+
+fn ontology(axioms: &str) -> String {
+    format!("Prefix(:=<x:>)\nOntology(\n{axioms}\n)\n")
+}
+
+fn texts(output: Output) -> (i32, String, String) {
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), out, err)
+}
+
+#[test]
+fn results_go_to_standard_output_and_the_summary_to_standard_error() {
+    let (code, out, err) = Folder::with(CORES).run("realize in.ofn --format tsv");
+    let top = "x:Multi\tsubClassOf\thttp://www.w3.org/2002/07/owl#Thing\n";
+    assert_eq!(
+        (code, out),
+        (0, format!("{top}x:Quad\tsubClassOf\tx:Multi\nx:chip\ttype\tx:Quad\n"))
+    );
+    assert!(
+        err.starts_with("3 axioms, 2 classes, 1 individual in ") && err.ends_with(": complete\n"),
+        "{err}"
+    );
+    assert_eq!(Folder::with(BEYOND).run("classify in.ofn -q").2, "");
+}
+
+#[test]
+fn exit_codes() {
+    for (axioms, words, expected) in [
+        (CORES, "check in.ofn --strict", 0),
+        (BEYOND, "classify in.ofn", 0),
+        (BEYOND, "classify in.ofn --strict", 3),
+        (INCOHERENT, "classify in.ofn", 0),
+        (INCOHERENT, "check in.ofn", 1),
+        (INCONSISTENT, "classify in.ofn --strict", 1),
+        (CORES, "explain in.ofn --axiom Multi_SubClassOf_Quad", 1),
+        (CORES, "query in.ofn --class Unheard", 2),
+        (CORES, "classify missing.ofn", 2),
+        (CORES, "classify .", 2),
+        (CORES, "classify in.ofn --format obo", 2),
+        (CORES, "classify in.ofn -o no/such/folder.tsv", 2),
+        ("Import(<x:elsewhere>)", "classify in.ofn", 2),
+        ("Import(<x:elsewhere>)", "classify in.ofn --ignore-missing-imports --strict", 3),
+    ] {
+        assert_eq!(Folder::with(axioms).run(words).0, expected, "{words} on {axioms}");
+    }
+}
+
+#[test]
+fn the_report_is_written_with_a_finding_too() {
+    let folder = Folder::with(&format!("{INCOHERENT} SubClassOf(:D ObjectUnionOf(:E :F))"));
+    assert_eq!(folder.run("check in.ofn --report r.json").0, 1);
+    let report: Value = serde_json::from_str(&folder.get("r.json").unwrap()).unwrap();
+    assert_eq!((&report["consistent"], &report["complete"]), (&json!(true), &json!(false)));
+    assert_eq!(report["unsatisfiable"], json!(["x:A", "x:C"]));
+    assert_eq!(report["incomplete"][0]["kind"], "unsupported-expression");
+    for stage in ["read", "index", "saturate", "taxonomy", "write"] {
+        assert!(report["timings_ms"][stage].is_u64(), "{stage}");
+    }
+}
+
+#[test]
+fn a_run_that_stops_leaves_the_old_file_and_no_other() {
+    for (axioms, command) in
+        [(INCONSISTENT, "classify"), ("SubClassOf(", "classify"), (INCOHERENT, "reason")]
+    {
+        let folder = Folder::with(axioms);
+        folder.put("out.ofn", "old");
+        assert_ne!(folder.run(&format!("{command} in.ofn -o out.ofn")).0, 0);
+        assert_eq!(folder.get("out.ofn").unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 2);
+    }
+}
+
+#[test]
+fn standard_input_merges_with_files() {
+    let folder = Folder::with("SubClassOf(:A :B)");
+    let mut command = folder.command("query - -i in.ofn --class C --format tsv");
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(ontology("SubClassOf(:B :C)").as_bytes()).unwrap();
+    assert_eq!(texts(child.wait_with_output().unwrap()).1, "x:A\nx:B\n");
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let folder = Folder::with(CORES);
+    let (code, _, err) = texts(folder.command("classify in.ofn").stdout(writer).output().unwrap());
+    assert_eq!((code, err.as_str()), (0, ""));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let (code, _, err) = Folder::with(CORES).run("classify in.ofn -o /dev/full");
+    assert!(code == 2 && err.contains("cannot write /dev/full"), "{err}");
+}
+
+#[test]
+fn entails_says_not_entailed_only_when_certain() {
+    for (axioms, question, code, answer) in [
+        (CORES, "ClassAssertion(:Multi :chip)", 0, "entailed\t"),
+        (CORES, "SubClassOf(:Multi :Quad)", 1, "not entailed\t"),
+        (BEYOND, "SubClassOf(:A :B)", 3, "unknown\t"),
+    ] {
+        let folder = Folder::with(axioms);
+        folder.put("q.ofn", &ontology(question));
+        let (exit, out, _) = folder.run("entails in.ofn --axioms q.ofn");
+        assert!(exit == code && out.starts_with(answer), "{question}: {exit} {out}");
+    }
+}
+
+#[test]
+fn reason_takes_robots_flags() {
+    let folder = Folder::with(CORES);
+    let flags = "--annotate-inferred-axioms true --exclude-tautologies structural -n true";
+    assert_eq!(folder.run(&format!("reason -i in.ofn {flags} -o out.ofn")).0, 0);
+    let out = folder.get("out.ofn").unwrap();
+    let added: Vec<&str> = out.lines().filter(|line| line.starts_with("SubClassOf")).collect();
+    assert!(
+        matches!(added[..], [axiom] if axiom.contains("is_inferred") && axiom.contains("Multi")),
+        "{out}"
+    );
+
+    let folder = Folder::with("SubClassOf(:A :B) SubClassOf(:B :A)");
+    assert_eq!(folder.run("reason in.ofn -e asserted-only -o out.owl").0, 1);
+    assert_eq!(folder.get("out.owl"), None);
+}
+
+#[test]
+fn completions_know_the_flags() {
+    assert!(Folder::with("").run("completions bash").1.contains("--ignore-missing-imports"));
+}
