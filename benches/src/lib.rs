@@ -3,3 +3,8 @@
 mod workloads;
 
 pub use workloads::Workload;
+
+// Runs the README's example from a crate that, unlike `eland`, is never packaged without that file.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

@@ -180,3 +180,15 @@ fn reason_takes_robots_flags() {
 fn completions_know_the_flags() {
     assert!(Folder::with("").run("completions bash").1.contains("--ignore-missing-imports"));
 }
+
+#[test]
+fn an_axiom_behind_several_roots_is_named_first() {
+    let folder = Folder::with(
+        "DisjointClasses(:X :Y) SubClassOf(:C :A)
+         SubClassOf(:A ObjectIntersectionOf(:X :Y)) SubClassOf(:B :X) SubClassOf(:B :Y)",
+    );
+    let out = folder.run("explain in.ofn --unsatisfiable").1;
+    let start =
+        "3 unsatisfiable classes, 2 root causes\n\nAxioms that they share\n- 2 of 2: x:X Disjoint";
+    assert!(out.starts_with(start), "{out}");
+}

@@ -1,5 +1,8 @@
 //! `explain`
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use eland::{Annotations, Entailment, Entity, Explanation, Reasoner, RootCause, Step};
 use serde_json::{Value, json};
 
@@ -10,6 +13,8 @@ use crate::text::{counted, markdown, plain};
 
 /// How many of the classes that a root takes down are named without `-v`.
 const NAMED: usize = 10;
+/// How many of the axioms that roots share are listed.
+const SHARED: usize = 5;
 
 pub fn run(explain: Explain) -> Result<Exit, Failure> {
     let common = &explain.common;
@@ -87,12 +92,30 @@ fn of_roots(reasoner: &Reasoner, roots: &[RootCause<'_>], format: Format, verbos
         ),
         Format::Ofn => as_ontology(roots.iter().map(|root| &root.explanation)),
         _ => format!(
-            "{}, {}\n{}",
+            "{}, {}\n{}{}",
             counted(count, "unsatisfiable class"),
             counted(roots.len(), "root cause"),
+            shared_axioms(roots, format),
             roots.iter().map(section).collect::<String>()
         ),
     }
+}
+
+/// One faulty axiom often lies behind many roots, and then stands at the top of this list.
+fn shared_axioms(roots: &[RootCause<'_>], format: Format) -> String {
+    let mut uses: BTreeMap<_, usize> = BTreeMap::new();
+    for axiom in roots.iter().flat_map(|root| &root.explanation.justification) {
+        *uses.entry(axiom).or_default() += 1;
+    }
+    let mut shared: Vec<_> = uses.into_iter().filter(|(_, count)| *count > 1).collect();
+    shared.sort_by_key(|(_, count)| Reverse(*count));
+    let escape = if format == Format::Markdown { markdown } else { plain };
+    let mut text = String::from(if shared.is_empty() { "" } else { "\nAxioms that they share\n" });
+    for ((axiom, readable), count) in shared.iter().take(SHARED) {
+        let line = format!("{count} of {}: {readable}  ({})", roots.len(), axiom.location);
+        text += &format!("- {}\n", escape(&line));
+    }
+    text
 }
 
 fn as_text(explanation: &Explanation, format: Format) -> String {

@@ -18,10 +18,10 @@ use crate::read::{Annotations, Names, Sink, Target, question};
 /// ```
 /// use eland::{Depth, Reasoner};
 ///
-/// let text = "Prefix: : <urn:x:>  DataProperty: cores  Class: Quad SubClassOf: cores value 4";
+/// let text = "Prefix: : <http://example.org/>  DataProperty: cores  Class: Quad SubClassOf: cores value 4";
 /// let reasoner = Reasoner::builder().bytes("cpus", text).build()?;
 /// let answer = reasoner.class("cores some integer[> 1]")?.subclasses(Depth::Direct)?;
-/// assert!(answer.iris().eq(["urn:x:Quad"]) && answer.verdict.is_complete());
+/// assert!(answer.iris().eq(["http://example.org/Quad"]) && answer.verdict.is_complete());
 /// # Ok::<(), eland::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]

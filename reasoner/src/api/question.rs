@@ -19,7 +19,7 @@ use crate::read::{self, Annotations, Input, Loader, Options, Sink};
 /// ```
 /// use eland::{Entailment, Reasoner};
 ///
-/// let text = "Prefix(:=<urn:x:>) Ontology(SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:D :C))";
+/// let text = "Prefix(:=<http://example.org/>) Ontology(SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:D :C))";
 /// let reasoner = Reasoner::builder().bytes("chain", text).build()?;
 /// assert_eq!(reasoner.axiom("C SubClassOf A")?.entailment(), Entailment::NotEntailed);
 ///

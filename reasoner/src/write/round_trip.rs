@@ -59,8 +59,12 @@ pub fn compare<'s>(
     loader.add(Input::Bytes("the output".into(), text.into()))?;
     let reread = loader.finish()?;
     let mut forms = Forms { interner: terms.interner(), known: FxHashMap::default() };
-    let written: FxHashSet<Statement> =
+    let mut written: FxHashSet<Statement> =
         reread.axioms().flat_map(|(_, axiom)| forms.of(&axiom.into())).collect();
+    // An annotated axiom says all that its bare twin does, and RDF has one triple for both.
+    let annotated = written.iter().filter(|own| !own.annotations.is_empty());
+    let bare: Vec<Statement> = annotated.map(|own| Statement::new(own.kind, &own.args)).collect();
+    written.extend(bare);
     let (mut logic, mut lost) = (FxHashSet::default(), Vec::new());
     for statement in statements {
         let meant = forms.of(statement);

@@ -203,3 +203,13 @@ fn the_dumped_module_has_the_same_unsatisfiable_classes() {
             && module.counts().axioms < reasoner.counts().axioms / 2
     );
 }
+
+#[test]
+fn an_axiom_and_its_annotated_twin_are_one_triple() {
+    let reasoner = classify(r#"SubClassOf(:A :B) SubClassOf(Annotation(:note "kept") :A :B)"#);
+    for syntax in [Syntax::RdfXml, Syntax::Turtle, Syntax::NTriples] {
+        let mut out = Vec::new();
+        reasoner.reason(&ReasonOptions::default()).unwrap().write(syntax, &mut out).unwrap();
+        assert!(String::from_utf8(out).unwrap().contains("kept"));
+    }
+}
