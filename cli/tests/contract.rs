@@ -80,7 +80,7 @@ fn exit_codes() {
         (INCOHERENT, "classify in.ofn", 0),
         (INCOHERENT, "check in.ofn", 1),
         (INCONSISTENT, "classify in.ofn --strict", 1),
-        (CORES, "explain in.ofn --axiom Multi_SubClassOf_Quad", 1),
+        (CORES, "explain in.ofn --axiom :Multi_SubClassOf_:Quad", 1),
         (CORES, "query in.ofn --class Unheard", 2),
         (CORES, "classify missing.ofn", 2),
         (CORES, "classify .", 2),
@@ -122,7 +122,7 @@ fn a_run_that_stops_leaves_the_old_file_and_no_other() {
 #[test]
 fn standard_input_merges_with_files() {
     let folder = Folder::with("SubClassOf(:A :B)");
-    let mut command = folder.command("query - -i in.ofn --class C --format tsv");
+    let mut command = folder.command("query - -i in.ofn --class :C --format tsv");
     let mut child =
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     child.stdin.take().unwrap().write_all(ontology("SubClassOf(:B :C)").as_bytes()).unwrap();

@@ -10,10 +10,10 @@
 const PAGE = 200;
 
 /** @type {(selector: string) => HTMLElement} */
-const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+const part = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
 /** @type {{title: string, root: number, bottom: number, reasons: Reason[], classes: Class[], individuals: Individual[]}} */
-const data = JSON.parse(find("#data").textContent ?? "");
+const data = JSON.parse(part("#data").textContent ?? "");
 const { classes } = data;
 
 /** Text only ever enters the page as a text node.
@@ -123,7 +123,7 @@ const haystack = classes.map(([iri, label]) => `${label}\n${iri}`.toLowerCase())
 
 /** @type {(text: string) => void} */
 function search(text) {
-  const list = find("#matches");
+  const list = part("#matches");
   list.replaceChildren();
   if (!text) return;
   const spellings = [text, text.replace(":", "_")];
@@ -142,28 +142,28 @@ function search(text) {
 
 /** @type {() => void} */
 function summarize() {
-  document.title = find("#title").textContent = data.title;
+  document.title = part("#title").textContent = data.title;
   const inferred = classes.reduce((sum, own) => sum + own[4].length, 0);
-  find("#counts").textContent = `${(classes.length - 2).toLocaleString("en")} classes, ${inferred.toLocaleString("en")} inferred links`;
+  part("#counts").textContent = `${(classes.length - 2).toLocaleString("en")} classes, ${inferred.toLocaleString("en")} inferred links`;
   const complete = data.reasons.length === 0;
-  find("#verdict").classList.toggle("incomplete", !complete);
-  find("#verdict summary").textContent = complete ? "Complete" : "Sound, but possibly incomplete";
+  part("#verdict").classList.toggle("incomplete", !complete);
+  part("#verdict summary").textContent = complete ? "Complete" : "Sound, but possibly incomplete";
   const reasons = element("ul", "", complete ? "A full OWL 2 DL reasoner would give the same hierarchy." : "");
   paged(reasons, data.reasons.length, (row) => {
     const { kind, message, count, examples } = data.reasons[row];
     return element("li", "", `${kind} (${count}): ${message}`, ...examples.map((axiom) => element("div", "", element("code", "", axiom))));
   });
-  find("#verdict").append(reasons);
+  part("#verdict").append(reasons);
   const empty = equivalents[data.bottom];
   const list = element("ul", "");
   paged(list, empty.length, (row) => element("li", "", classes[empty[row]][1], shortName(classes[empty[row]][0], classes[empty[row]][1])));
-  find("#unsatisfiable").hidden = empty.length === 0;
-  find("#unsatisfiable summary").textContent = `${empty.length} unsatisfiable ${empty.length === 1 ? "class" : "classes"}`;
-  find("#unsatisfiable").append(list);
+  part("#unsatisfiable").hidden = empty.length === 0;
+  part("#unsatisfiable summary").textContent = `${empty.length} unsatisfiable ${empty.length === 1 ? "class" : "classes"}`;
+  part("#unsatisfiable").append(list);
 }
 
 summarize();
-find("#tree").append(root.item);
+part("#tree").append(root.item);
 root.open(-1);
-const input = /** @type {HTMLInputElement} */ (find("#search"));
+const input = /** @type {HTMLInputElement} */ (part("#search"));
 input.oninput = () => search(input.value.trim().toLowerCase());
