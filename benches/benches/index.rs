@@ -13,7 +13,7 @@ fn restricted(base: Datatype, facets: &[Facet], bound: Datatype, texts: &[String
     })
 }
 
-/// The nth stored range, and a range that it alone contains.
+/// The nth stored range, and a value that exactly one stored range contains.
 fn pair(kind: &str, n: usize) -> (DataRange, DataRange) {
     use Datatype::{DateTime, Decimal, Double, Integer, String as Text};
     let interval = |datatype: Datatype, text: fn(usize) -> String| {
@@ -21,16 +21,17 @@ fn pair(kind: &str, n: usize) -> (DataRange, DataRange) {
         let stored = restricted(datatype, &facets, datatype, &[text(4 * n), text(4 * n + 4)]);
         (stored, point(datatype, &text(4 * n + 1)))
     };
-    let lengths = |least: usize| {
-        let bounds = [least, 4 * n + 3].map(|length| length.to_string());
-        restricted(Text, &[Facet::MinLength, Facet::MaxLength], Integer, &bounds)
-    };
     match kind {
         "points" => (point(Text, &format!("item {n}")), point(Text, &format!("item {n}"))),
         "numbers" => interval(Decimal, |n| format!("{n}.5")),
         "doubles" => interval(Double, |n| format!("{n}.5")),
         "times" => interval(DateTime, |n| format!("{}-01-01T00:00:00Z", 1000 + n)),
-        "lengths" => (lengths(4 * n), lengths(4 * n + 1)),
+        "lengths" => {
+            let bounds = [4 * n, 4 * n + 3].map(|length| length.to_string());
+            // A look-up reads its string once. These stay short, so that only the index grows.
+            let string = point(Text, &"x".repeat(n % 16 * 4));
+            (restricted(Text, &[Facet::MinLength, Facet::MaxLength], Integer, &bounds), string)
+        }
         _ => {
             let pattern = restricted(Text, &[Facet::Pattern], Text, &[format!("P{n}-[0-9]+")]);
             (pattern, point(Text, &format!("P{n}-2048")))
