@@ -88,11 +88,9 @@ impl Common {
     }
 
     fn load(&self, keep: Annotations) -> Result<Reasoner, Failure> {
-        let workers = self.workers.map_or_else(
-            || std::thread::available_parallelism().map_or(1, usize::from),
-            usize::from,
-        );
-        memory::choose_page_size(self.inputs.iter().chain(&self.input), workers);
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let workers = self.workers.map_or(cores, usize::from);
+        memory::choose_page_size(self.inputs.iter().chain(&self.input), workers, cores);
         let mut builder = Reasoner::builder()
             .workers(workers)
             .annotations(keep)
