@@ -26,16 +26,13 @@ pub use data::{Data, Fact};
 pub use expressions::loop_gap;
 pub use hierarchy::Property;
 pub use roles::{Chain, Roles};
-pub use rules::{Concept, Flags, Join, Key, Propagation, Rule};
+pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, uninverted};
 pub use table::Table;
 
 use crate::error::Result;
 use crate::ontology::{Gap, Ontology, Term, Terms};
 use draft::{Batch, Indexer, Shared, raise};
-
-/// A list of propagations longer than this is searched, not scanned.
-const LONG: usize = 32;
 
 pub struct Index {
     pub terms: Arc<Terms>,
@@ -44,7 +41,7 @@ pub struct Index {
     pub flags: Vec<Flags>,
     pub rules: Table<Rule>,
     pub joins: Table<Join>,
-    propagations: Table<Propagation>,
+    pub propagations: Table<Propagation>,
     pub roles: Roles,
     pub data: Data,
     /// The negative `∃r.Self`.
@@ -113,7 +110,7 @@ impl Index {
             gaps: gather(&mut batches, |batch| &mut batch.gaps).concat(),
             logical_axioms: batches.iter().map(|batch| batch.logical_axioms).sum(),
         };
-        index.propagations.sort_lists_longer_than(LONG);
+        index.propagations.sort_lists_longer_than(Propagations::LONG);
         index.note_features();
         Ok(index)
     }
@@ -175,35 +172,6 @@ impl Index {
         self.observed
             .as_ref()
             .is_none_or(|labels| self.roles.hierarchy.supers(role).any(|sup| labels.contains(&sup)))
-    }
-
-    /// What a `role` predecessor gets from a successor that has these subsumers.
-    pub fn propagate(
-        &self,
-        role: Property,
-        subsumers: &[Concept],
-        mut conclude: impl FnMut(Concept),
-    ) {
-        let matches = self.roles.hierarchy.is_super_of(role);
-        self.propagations
-            .warm(subsumers.iter().copied().filter(|own| self.is(*own, Flags::PROPAGATES)));
-        for &subsumer in subsumers {
-            if subsumer == Concept::NOTHING {
-                conclude(Concept::NOTHING);
-            } else if self.is(subsumer, Flags::PROPAGATES) {
-                let all = self.propagations.get(subsumer);
-                if all.len() <= LONG {
-                    all.iter().filter(|own| matches(own.role)).for_each(|own| conclude(own.result));
-                    continue;
-                }
-                for sup in self.roles.hierarchy.supers(role) {
-                    let from = &all[all.partition_point(|own| own.role < sup)..];
-                    from.iter()
-                        .take_while(|own| own.role == sup)
-                        .for_each(|own| conclude(own.result));
-                }
-            }
-        }
     }
 }
 

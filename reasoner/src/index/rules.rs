@@ -1,6 +1,6 @@
 //! What the index stores for each concept.
 
-use super::hierarchy::Property;
+use super::hierarchy::{Hierarchy, Property};
 use crate::ontology::Term;
 
 /// A class expression, an individual taken as its nominal, or a helper that the index made up.
@@ -60,6 +60,37 @@ pub struct Join {
 pub struct Propagation {
     pub role: Property,
     pub result: Concept,
+}
+
+/// The propagations of one concept.
+#[derive(Clone, Copy)]
+pub struct Propagations<'a>(pub &'a [Propagation]);
+
+impl Propagations<'_> {
+    /// A list longer than this is sorted, and is searched instead of scanned.
+    pub const LONG: usize = 32;
+
+    /// Visits the results of those on `role` or on a property above it, as `is_super` tells.
+    #[inline]
+    pub fn over(
+        self,
+        hierarchy: &Hierarchy,
+        role: Property,
+        is_super: impl Fn(Property) -> bool,
+        mut visit: impl FnMut(Concept),
+    ) {
+        if self.0.len() <= Self::LONG {
+            return self
+                .0
+                .iter()
+                .filter(|own| is_super(own.role))
+                .for_each(|own| visit(own.result));
+        }
+        for sup in hierarchy.supers(role) {
+            let from = &self.0[self.0.partition_point(|own| own.role < sup)..];
+            from.iter().take_while(|own| own.role == sup).for_each(|own| visit(own.result));
+        }
+    }
 }
 
 /// `HasKey(class (objects) (values))`

@@ -66,8 +66,7 @@ impl<T: Copy + Send + Sync> Table<T> {
         self.starts.len() > 1 << 17
     }
 
-    /// Loads the lists into the cache. No load here waits for another, so the misses overlap, where
-    /// those of a loop that acts on each list come one after another.
+    /// Loads the lists into the cache.
     pub fn warm(&self, keys: impl Iterator<Item = Concept>) {
         if self.is_large() {
             let starts = keys.filter_map(|key| self.starts.get(key.index()));

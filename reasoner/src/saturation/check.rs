@@ -3,12 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::Saturation;
-use crate::index::{Concept, Flags, Index, Rule};
+use super::calculus::{conjoin, propagate};
+use super::rulebook::Rulebook;
+use crate::index::{Concept, Index, Rule};
 
 /// Larger saturations would make debug builds crawl.
 const MAX_CONTEXTS: usize = 2000;
 
 pub fn is_closed(index: &Index, saturation: &Saturation) -> bool {
+    let book = Rulebook::new(index);
     let subsumers =
         |root: Concept| saturation.context(root).map_or(&[][..], |context| &context.subsumers);
     saturation.roots().iter().take(MAX_CONTEXTS).all(|&root| {
@@ -20,26 +23,16 @@ pub fn is_closed(index: &Index, saturation: &Saturation) -> bool {
                     Rule::Told(sup) | Rule::Part(sup) | Rule::Implies(sup) => due.push(sup),
                     // What a composed chain gives is added later, by the global rules.
                     Rule::Link(role, target) if !index.is_global => {
-                        index.propagate(role, subsumers(target), |result| due.push(result))
+                        propagate(book, role, subsumers(target), |result| due.push(result))
                     }
                     Rule::Loop(role) => {
-                        index.propagate(role, subsumers(root), |result| due.push(result))
+                        propagate(book, role, subsumers(root), |result| due.push(result))
                     }
                     _ => {}
                 }
             }
-            for join in index.joins.get(concept).iter().filter(|join| own.contains(&join.partner)) {
-                let rest = if index.is(join.result, Flags::MANY) {
-                    index.terms.args(join.result.term())
-                } else {
-                    &[]
-                };
-                due.extend(
-                    rest.iter()
-                        .all(|part| own.contains(&Concept::from(*part)))
-                        .then_some(join.result),
-                );
-            }
+            let joins = index.joins.get(concept).iter();
+            due.extend(joins.flat_map(|join| conjoin(book, *join, |part| own.contains(&part))));
         }
         own.contains(&Concept::NOTHING) || due.iter().all(|concept| own.contains(concept))
     })

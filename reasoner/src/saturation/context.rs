@@ -1,6 +1,8 @@
 //! What is known of one root concept, and how news of it reaches other contexts.
 
-use crate::index::{Concept, Index, Property};
+use super::rulebook::Rulebook;
+use super::{calculus, warm};
+use crate::index::{Concept, Flags, Property};
 
 /// How a subsumer came about, which decides the rules that it still has to fire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +12,18 @@ pub enum Origin {
     Composed,
     /// Copied from a context that fires its rules and passes on what they give.
     Inherited,
+}
+
+impl Origin {
+    /// A subsumer of this origin has rules to fire only if it has one of these flags.
+    #[inline]
+    pub fn fires(self) -> Flags {
+        match self {
+            Origin::Told => Flags::RULES | Flags::NOMINAL,
+            Origin::Composed => Flags::CONSEQUENCES,
+            Origin::Inherited => Flags::LOOPS,
+        }
+    }
 }
 
 /// A context that depends on another.
@@ -34,7 +48,7 @@ pub struct Context {
 
 /// What listeners by `via` conclude from these subsumers.
 pub fn heard<'a>(
-    index: &Index,
+    book: Rulebook<'_>,
     via: Property,
     subsumers: &'a [Concept],
     buffer: &'a mut Vec<Concept>,
@@ -43,13 +57,14 @@ pub fn heard<'a>(
         return (subsumers, Origin::Inherited);
     }
     buffer.clear();
-    index.propagate(via, subsumers, |result| buffer.push(result));
+    warm::propagations(book.index, subsumers);
+    calculus::propagate(book, via, subsumers, |result| buffer.push(result));
     (buffer, Origin::Composed)
 }
 
 /// Tells each listener what it concludes from a context's new subsumers.
 pub fn relay(
-    index: &Index,
+    book: Rulebook<'_>,
     listeners: &mut [Listener],
     news: &[Concept],
     mut send: impl FnMut(Concept, &[Concept], Origin),
@@ -57,7 +72,7 @@ pub fn relay(
     let mut buffer = Vec::new();
     listeners.sort_unstable_by_key(|listener| listener.via);
     for alike in listeners.chunk_by(|a, b| a.via == b.via) {
-        let (conclusions, origin) = heard(index, alike[0].via, news, &mut buffer);
+        let (conclusions, origin) = heard(book, alike[0].via, news, &mut buffer);
         if !conclusions.is_empty() {
             alike.iter().for_each(|listener| send(listener.source, conclusions, origin));
         }

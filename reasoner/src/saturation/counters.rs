@@ -1,5 +1,7 @@
 //! How often each rule was tried, to show where inferences are redundant.
 
+use super::context::Origin;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counters {
     pub activations: u64,
@@ -12,6 +14,13 @@ pub struct Counters {
 }
 
 impl Counters {
+    pub fn note_received(&mut self, count: usize, origin: Origin) {
+        match origin {
+            Origin::Inherited => self.inherited += count as u64,
+            _ => self.propagated += count as u64,
+        }
+    }
+
     pub fn add(&mut self, other: &Counters) {
         self.activations += other.activations;
         self.told += other.told;

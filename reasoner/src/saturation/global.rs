@@ -4,6 +4,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::calculus::propagate;
 use super::context::{Listener, Origin};
 use super::keys::KeyTable;
 use super::scenario::Scenario;
@@ -109,8 +110,7 @@ impl Scenario<'_> {
     pub(super) fn broadcasts(&self, root: Concept) -> Vec<Concept> {
         let mut results = Vec::new();
         if self.index.has_universal {
-            self.index
-                .propagate(Property::TOP, self.subsumers(root), |result| results.push(result));
+            propagate(self.book(), Property::TOP, self.subsumers(root), |own| results.push(own));
             results.retain(|result| !self.has(Concept::THING, *result));
         }
         results

@@ -1,11 +1,12 @@
 //! Derives the subsumers of every root. It knows concepts and rules, but no axioms and no names.
 //!
-//! The local rules of `calculus` run on all workers. If the ontology has features that need them,
+//! The local rules of `calculus` run on all workers, in the order of `closure`. If the ontology has features that need them,
 //! the rules of `global` follow, first for the individuals and then for each class that they could
 //! tell more about.
 
 mod calculus;
 mod check;
+mod closure;
 mod context;
 mod counters;
 mod global;
@@ -14,7 +15,9 @@ mod parallel;
 mod paths;
 mod rulebook;
 mod scenario;
+mod subsumers;
 mod values;
+mod warm;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -10,7 +10,7 @@ use crossbeam_deque::{Stealer, Worker as Deque};
 use rayon::prelude::*;
 
 use super::Roots;
-use super::calculus::{Closure, Contexts};
+use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener, Origin, relay};
 use super::counters::Counters;
 use super::rulebook::Rulebook;
@@ -248,14 +248,19 @@ impl Agenda<'_> {
     }
 
     fn deliver(&mut self, mut listeners: Vec<Listener>, news: &[Concept]) {
-        relay(self.engine.index, &mut listeners, news, |source, conclusions, origin| {
-            let mut guard = self.engine.cell(source).lock();
-            let open = guard.get_or_insert_default();
-            open.inbox.extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
-            if std::mem::take(&mut open.idle) {
-                self.queue.push(source);
-            }
-        });
+        relay(
+            Rulebook::new(self.engine.index),
+            &mut listeners,
+            news,
+            |source, conclusions, origin| {
+                let mut guard = self.engine.cell(source).lock();
+                let open = guard.get_or_insert_default();
+                open.inbox.extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
+                if std::mem::take(&mut open.idle) {
+                    self.queue.push(source);
+                }
+            },
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! The index, together with the concepts that a question adds to it.
 
-use crate::index::{Concept, Fact, Flags, Index, Rule};
+use crate::index::{Concept, Fact, Flags, Index, Propagations, Rule};
+use crate::ontology::Term;
 
 /// Concepts numbered after those of the index. They are only ever positive.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +45,15 @@ impl<'a> Rulebook<'a> {
             None => self.index.rules.get(concept),
             Some(added) => &self.extension.concepts[added].1,
         }
+    }
+
+    pub fn propagations(self, concept: Concept) -> Propagations<'a> {
+        Propagations(self.index.propagations.get(concept))
+    }
+
+    /// The conjuncts of a join's result if it has more than two, and otherwise none.
+    pub fn conjuncts(self, result: Concept) -> &'a [Term] {
+        if self.is(result, Flags::MANY) { self.index.terms.args(result.term()) } else { &[] }
     }
 
     /// The rules of those concepts that have any of the flags.

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Saturation;
-use super::calculus::{Closure, Contexts};
+use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener, Origin, heard, relay};
 use super::global::Globals;
 use super::rulebook::{Extension, Rulebook};
@@ -131,10 +131,11 @@ impl<'a> Scenario<'a> {
 
     /// Makes `source` depend on `target` from outside its own rules.
     pub(super) fn connect(&mut self, source: Concept, via: Property, target: Concept) {
-        let (index, mut buffer) = (self.index, Vec::new());
+        let book = Rulebook { index: self.index, extension: &self.extension };
+        let mut buffer = Vec::new();
         let mut found: (Vec<Concept>, Origin) = (Vec::new(), Origin::Composed);
         self.changes.listen(target, Listener { via, source }, |subsumers| {
-            let (conclusions, origin) = heard(index, via, subsumers, &mut buffer);
+            let (conclusions, origin) = heard(book, via, subsumers, &mut buffer);
             found = (conclusions.to_vec(), origin);
         });
         self.changes.send(source, &found.0, found.1);
@@ -168,7 +169,7 @@ impl<'a> Scenario<'a> {
                 changes.contexts.entry(root).or_default().subsumers =
                     [changes.subsumers(root), news].concat();
                 let mut listeners: Vec<Listener> = changes.listeners(root).collect();
-                relay(book.index, &mut listeners, news, |source, conclusions, origin| {
+                relay(book, &mut listeners, news, |source, conclusions, origin| {
                     changes.send(source, conclusions, origin)
                 });
             }

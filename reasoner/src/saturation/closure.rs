@@ -1,0 +1,253 @@
+//! The order in which the rules of `calculus` run on one context. Any order gives the same
+//! subsumers; this one does the least work.
+
+use std::mem::{replace, take};
+
+use super::calculus::{self, Conclusion};
+use super::context::{Listener, Origin, heard};
+use super::counters::Counters;
+use super::rulebook::Rulebook;
+use super::subsumers::Subsumers;
+use super::warm;
+use crate::index::{Concept, Flags, Join, Property};
+
+/// The other contexts, as one of them sees them.
+pub trait Contexts {
+    /// Shows `read` the subsumers that `target` has now, and has the listener told of later ones.
+    fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept]));
+
+    /// A hint that these are about to be read.
+    fn warm(&self, _targets: impl Iterator<Item = Concept>) {}
+}
+
+/// The kinds of work, the most urgent first.
+enum Task {
+    Unfold,
+    FollowLinks,
+    InheritThing,
+    AddPostponed,
+    Conjoin,
+    CombineValues,
+}
+
+#[derive(Default)]
+struct Agenda {
+    /// Subsumers whose rules have yet to fire.
+    unfolding: Vec<(Concept, Origin)>,
+    /// The last round's list, kept for its memory.
+    spare: Vec<(Concept, Origin)>,
+    /// Told existentials. One that is inherited or composed in the meantime needs no link.
+    postponed: Vec<Concept>,
+    links: Vec<(Property, Concept)>,
+    /// The flags of the subsumers that came since the rule in question last ran.
+    recent: Flags,
+}
+
+#[derive(Default)]
+struct Joins {
+    /// The subsumers before this one have had their joins tried.
+    tried: usize,
+    /// The subsumers before this one were loaded. Their joins are fetched only if a partner comes.
+    unfetched: usize,
+    /// Joins that lack their partner.
+    waiting: Vec<Join>,
+}
+
+/// A worker's copy of the context that it is saturating.
+#[derive(Default)]
+pub struct Closure {
+    subsumers: Subsumers,
+    /// How many subsumers the context had when it was loaded.
+    loaded: usize,
+    agenda: Agenda,
+    joins: Joins,
+    buffer: Vec<Concept>,
+    pub counters: Counters,
+}
+
+impl Closure {
+    pub fn load(&mut self, book: Rulebook<'_>, subsumers: &[Concept]) {
+        self.subsumers.reset(book.len(), subsumers);
+        self.loaded = subsumers.len();
+        self.agenda.unfolding.clear();
+        self.agenda.postponed.clear();
+        self.agenda.links.clear();
+        self.agenda.recent = Flags::empty();
+        self.joins.tried = self.loaded;
+        self.joins.unfetched = self.loaded;
+        self.joins.waiting.clear();
+        self.counters.activations += 1;
+    }
+
+    pub fn subsumers(&self) -> &[Concept] {
+        self.subsumers.as_slice()
+    }
+
+    /// The subsumers found since `load`.
+    pub fn news(&self) -> &[Concept] {
+        &self.subsumers()[self.loaded..]
+    }
+
+    pub fn has(&self, concept: Concept) -> bool {
+        self.subsumers.has(concept)
+    }
+
+    #[inline]
+    pub fn derive(&mut self, book: Rulebook<'_>, concept: Concept, origin: Origin) {
+        let is_existential =
+            || book.flags(concept) & (Flags::LINKS | Flags::NOMINAL) == Flags::LINKS;
+        if origin == Origin::Told && !self.has(concept) && is_existential() {
+            self.agenda.postponed.push(concept);
+        } else {
+            self.add(book, concept, origin);
+        }
+    }
+
+    /// Takes in what another context has sent.
+    pub fn receive(&mut self, book: Rulebook<'_>, conclusions: &[Concept], origin: Origin) {
+        self.counters.note_received(conclusions.len(), origin);
+        warm::flags(book.index, conclusions);
+        for conclusion in conclusions {
+            self.add(book, *conclusion, origin);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, book: Rulebook<'_>, concept: Concept, origin: Origin) {
+        if !self.subsumers.insert(concept) {
+            return;
+        }
+        let flags = book.flags(concept);
+        self.agenda.recent |= flags;
+        if flags.intersects(origin.fires()) {
+            self.agenda.unfolding.push((concept, origin));
+        }
+    }
+
+    /// Applies the rules until none gives anything new, or the root is unsatisfiable.
+    pub fn saturate(&mut self, book: Rulebook<'_>, root: Concept, contexts: &mut impl Contexts) {
+        let mut starting = self.loaded == 0;
+        self.add(book, root, Origin::Told);
+        while let Some(task) = self.next_task() {
+            match task {
+                Task::Unfold => self.unfold(book, root, starting),
+                Task::FollowLinks => {
+                    starting = false;
+                    self.follow_links(book, root, contexts);
+                }
+                Task::InheritThing => {
+                    self.add(book, Concept::THING, Origin::Inherited);
+                    self.agenda.links.push((Listener::INHERITS, Concept::THING));
+                }
+                Task::AddPostponed => {
+                    while let Some(existential) = self.agenda.postponed.pop() {
+                        self.add(book, existential, Origin::Told);
+                    }
+                }
+                Task::Conjoin => self.conjoin(book),
+                Task::CombineValues => self.combine_values(book),
+            }
+        }
+    }
+
+    #[inline]
+    fn next_task(&self) -> Option<Task> {
+        Some(match () {
+            () if self.has(Concept::NOTHING) => return None,
+            () if !self.agenda.unfolding.is_empty() => Task::Unfold,
+            () if !self.agenda.links.is_empty() => Task::FollowLinks,
+            () if !self.has(Concept::THING) => Task::InheritThing,
+            () if !self.agenda.postponed.is_empty() => Task::AddPostponed,
+            () if self.joins.tried < self.subsumers().len() => Task::Conjoin,
+            () if self.agenda.recent.contains(Flags::DATA) => Task::CombineValues,
+            () => return None,
+        })
+    }
+
+    /// An individual, or a class that the root is told to be under, is inherited: its own context
+    /// does the work once for all of its children. Classes that come later, by their definitions,
+    /// mostly bring nothing new, and so are unfolded in place.
+    fn unfold(&mut self, book: Rulebook<'_>, root: Concept, starting: bool) {
+        let mut round = replace(&mut self.agenda.unfolding, take(&mut self.agenda.spare));
+        warm::rules(book.index, round.iter().map(|(concept, _)| *concept));
+        for (concept, origin) in round.drain(..) {
+            let inherits_classes = starting || concept == Concept::THING;
+            let inherited =
+                if inherits_classes { Flags::NOMINAL | Flags::CLASS } else { Flags::NOMINAL };
+            if concept != root && origin == Origin::Told && book.is(concept, inherited) {
+                self.agenda.links.push((Listener::INHERITS, concept));
+            } else {
+                calculus::unfold(book, concept, origin, |own| self.conclude(book, root, own));
+            }
+        }
+        self.agenda.spare = round;
+    }
+
+    #[inline]
+    fn conclude(&mut self, book: Rulebook<'_>, root: Concept, conclusion: Conclusion) {
+        self.counters.told += 1;
+        match conclusion {
+            Conclusion::Subsumer(concept, origin) => self.derive(book, concept, origin),
+            Conclusion::Link(role, target) => self.agenda.links.push((role, target)),
+            Conclusion::Loop(role) => {
+                self.agenda.links.push((role, root));
+                calculus::compose_loop(book, role, |own| self.add(book, own, Origin::Composed));
+            }
+        }
+    }
+
+    fn follow_links(&mut self, book: Rulebook<'_>, root: Concept, contexts: &mut impl Contexts) {
+        contexts.warm(self.agenda.links.iter().map(|(_, target)| *target));
+        let mut buffer = take(&mut self.buffer);
+        while let Some((via, target)) = self.agenda.links.pop() {
+            contexts.listen(target, Listener { via, source: root }, |subsumers| {
+                let (conclusions, origin) = heard(book, via, subsumers, &mut buffer);
+                self.receive(book, conclusions, origin);
+            });
+            self.counters.links += 1;
+        }
+        self.buffer = buffer;
+    }
+
+    /// Tries the joins of the new subsumers, and if a partner has come, those that wait.
+    fn conjoin(&mut self, book: Rulebook<'_>) {
+        let retry = self.agenda.recent.contains(Flags::PARTNER);
+        self.agenda.recent.remove(Flags::PARTNER);
+        let mut next = if retry { 0 } else { self.joins.waiting.len() };
+        self.fetch_joins(book, retry);
+        let mut waiting = take(&mut self.joins.waiting);
+        self.counters.joins += (waiting.len() - next) as u64;
+        while let Some(found) = waiting[next..].iter().position(|join| self.has(join.partner)) {
+            next += found;
+            match calculus::conjoin(book, waiting[next], |concept| self.has(concept)) {
+                Ok(conjunction) => {
+                    waiting.swap_remove(next);
+                    self.add(book, conjunction, Origin::Composed);
+                }
+                Err(missing) => waiting[next].partner = missing,
+            }
+        }
+        self.joins.waiting = waiting;
+    }
+
+    fn fetch_joins(&mut self, book: Rulebook<'_>, of_loaded: bool) {
+        let all = self.subsumers.as_slice();
+        let loaded = if of_loaded { take(&mut self.joins.unfetched) } else { 0 };
+        let untried = all[..loaded].iter().chain(&all[self.joins.tried..]).copied();
+        self.buffer.clear();
+        self.buffer.extend(untried.filter(|concept| book.is(*concept, Flags::JOINS)));
+        warm::joins(book.index, &self.buffer);
+        for concept in &self.buffer {
+            self.joins.waiting.extend_from_slice(book.index.joins.get(*concept));
+        }
+        self.joins.tried = all.len();
+    }
+
+    fn combine_values(&mut self, book: Rulebook<'_>) {
+        self.agenda.recent.remove(Flags::DATA);
+        for conclusion in calculus::combine_values(book, self.subsumers()) {
+            self.counters.values += 1;
+            self.add(book, conclusion, Origin::Composed);
+        }
+    }
+}
