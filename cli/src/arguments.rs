@@ -92,6 +92,9 @@ pub struct Common {
     /// Exit with 3 unless the result is known to be complete
     #[arg(long)]
     pub strict: bool,
+    /// Apply the EL rules alone
+    #[arg(long)]
+    pub el_only: bool,
     /// An XML catalog for imports [default: catalog-v001.xml beside the input]
     #[arg(long, value_name = "FILE")]
     pub catalog: Vec<PathBuf>,

@@ -14,7 +14,7 @@ pub fn reasons<'a>(reasons: impl IntoIterator<Item = &'a Reason>) -> Value {
             .iter()
             .map(|axiom| (axiom.text.as_str(), axiom.location.to_string()))
             .unzip();
-        json!({"kind": reason.kind.name(), "message": reason.message, "axioms": axioms, "positions": positions})
+        json!({"kind": reason.kind.name(), "message": reason.message, "axioms": axioms, "readable": reason.readable, "positions": positions})
     };
     reasons.into_iter().map(entry).collect()
 }
@@ -26,9 +26,14 @@ pub fn findings(reasoner: &Reasoner, outcome: &Outcome<'_>) -> Value {
         "consistent": reasoner.is_consistent(),
         "complete": outcome.verdict.is_complete(),
         "incomplete": reasons(outcome.verdict.reasons()),
+        "uncertain": reasoner.uncertain().map(|all| all.iter().map(Entity::iri).collect::<Value>()),
         "unsatisfiable": reasoner.unsatisfiable_classes().map(|class| class.iri()).collect::<Value>(),
         "counts": {"axioms": counts.axioms, "classes": counts.classes, "individuals": counts.individuals},
     });
+    let notes = reasoner.notes();
+    if !notes.is_empty() {
+        findings["notes"] = reasons(&notes);
+    }
     if let Some(properties) = &outcome.unsatisfiable_properties {
         findings["unsatisfiable_properties"] = properties.iter().map(Entity::iri).collect();
     }

@@ -6,11 +6,11 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
-use eland::{Annotations, Entity, Reasoner, Verdict};
+use eland::{Annotations, Entity, Reasoner, Stage, Verdict};
 
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
-use crate::text::{counted, plain, reasons};
+use crate::text::{counted, extent, plain, reasons};
 use crate::{memory, output, progress, report};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +53,16 @@ impl<'r> Outcome<'r> {
             Err(_) => Outcome::of(reasoner),
         }
     }
+
+    /// How many classes and properties are empty. An inconsistency counts as more than any number.
+    pub fn faults(&self, reasoner: &Reasoner) -> usize {
+        let properties = self.unsatisfiable_properties.as_ref().map_or(usize::MAX, Vec::len);
+        properties.saturating_add(reasoner.unsatisfiable_classes().count())
+    }
 }
+
+/// What to add to a finding that the EL rules alone would not have made.
+pub const NEEDS_MORE_THAN_EL: &str = "note: this finding needs more than OWL 2 EL, so ELK does not make it; --el-only leaves those axioms out\n";
 
 /// Writes to standard error, whose failure is no reason to stop.
 pub fn say(text: &str) {
@@ -94,6 +103,7 @@ impl Common {
         let mut builder = Reasoner::builder()
             .workers(workers)
             .annotations(keep)
+            .el_only(self.el_only)
             .ignore_missing_imports(self.ignore_missing_imports);
         let mut has_read_stdin = false;
         for input in self.inputs.iter().chain(&self.input) {
@@ -112,6 +122,13 @@ impl Common {
             .iter()
             .fold(builder, |builder, display| builder.progress(display.callback()))
             .build()?)
+    }
+
+    /// The ontology under the EL rules alone, if more than those applied.
+    pub fn el_reasoner(&self, reasoner: &Reasoner) -> Result<Option<Reasoner>, Failure> {
+        let went_beyond = reasoner.timings().iter().any(|(stage, _)| *stage == Stage::Beyond);
+        let may_differ = !self.el_only && (went_beyond || !reasoner.is_consistent());
+        Ok(may_differ.then(|| reasoner.to_el_only()).transpose()?)
     }
 
     /// Classifies the inputs, and lets the command answer.
@@ -156,7 +173,7 @@ impl Common {
         if !outcome.verdict.is_complete() && !outcome.lists_reasons {
             text += &format!(
                 "warning: the result may lack consequences\n{}",
-                reasons(&outcome.verdict, self.verbose > 0)
+                reasons(outcome.verdict.reasons(), self.verbose > 0)
             );
         }
         if self.verbose > 0 {
@@ -175,10 +192,9 @@ impl Common {
             (counts.individuals, "individual"),
         ]
         .map(|(count, noun)| counted(count, noun));
-        let state = match (reasoner.is_consistent(), outcome.verdict.is_complete()) {
-            (false, _) => "inconsistent; `eland explain --inconsistent` shows why",
-            (true, true) => "complete",
-            (true, false) => "incomplete",
+        let state = match reasoner.is_consistent() {
+            false => "inconsistent; `eland explain --inconsistent` shows why".to_owned(),
+            true => extent(reasoner, &outcome.verdict),
         };
         let empty = if unsatisfiable > 0 {
             format!("{}, ", counted(unsatisfiable, "unsatisfiable class"))

@@ -1,6 +1,6 @@
 //! Text for people. Labels come from the input, so they are kept from acting as anything but text.
 
-use eland::{Reason, ReasonKind, Verdict};
+use eland::{Reason, ReasonKind, Reasoner, Verdict};
 
 /// How many reasons of a kind, and how many axioms of a reason, are shown without `-v`.
 const FEW: usize = 3;
@@ -36,10 +36,38 @@ pub fn counted(count: usize, noun: &str) -> String {
     }
 }
 
+/// `6,708`
+fn grouped(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// `complete`, `incomplete`, or `complete for 6,690 of 6,708 classes`
+pub fn extent(reasoner: &Reasoner, verdict: &Verdict) -> String {
+    let uncertain = match reasoner.uncertain() {
+        _ if verdict.is_complete() => return "complete".to_owned(),
+        Some(uncertain) if uncertain.iter().any(|own| !own.is_built_in()) => uncertain,
+        _ => return "incomplete".to_owned(),
+    };
+    let (counts, individuals) =
+        (reasoner.counts(), uncertain.iter().filter(|own| own.is_individual()).count());
+    let classes = uncertain.iter().filter(|own| !own.is_individual() && !own.is_built_in()).count();
+    let share = |open: usize, all: usize, noun: &str| {
+        format!("{} of {} {noun}", grouped(all - open), grouped(all))
+    };
+    let mut text = format!("complete for {}", share(classes, counts.classes, "classes"));
+    if individuals > 0 {
+        text += &format!(" and {}", share(individuals, counts.individuals, "individuals"));
+    }
+    text
+}
+
 /// The reasons for incompleteness, grouped by kind.
-pub fn reasons(verdict: &Verdict, verbose: bool) -> String {
+pub fn reasons(all: &[Reason], verbose: bool) -> String {
     let mut lines: Vec<String> = Vec::new();
-    for alike in verdict.reasons().chunk_by(|a, b| a.kind == b.kind) {
+    for alike in all.chunk_by(|a, b| a.kind == b.kind) {
         let axioms: usize = alike.iter().map(|reason| reason.axioms.len()).sum();
         lines.push(format!("{} ({}):", alike[0].kind.name(), counted(axioms, "axiom")));
         // These have one reason for each construct, so there are never many.
@@ -67,14 +95,14 @@ fn describe(reason: &Reason, verbose: bool, lines: &mut Vec<String>) {
     } else {
         FEW
     };
-    let mut axioms: Vec<_> = reason.axioms.iter().collect();
-    axioms.sort_by_key(|axiom| &axiom.location);
-    for axiom in axioms.iter().take(shown) {
-        let cut = axiom.text.char_indices().nth(WIDTH).filter(|_| !verbose);
+    let mut axioms: Vec<_> = reason.axioms.iter().zip(&reason.readable).collect();
+    axioms.sort_by_key(|(axiom, _)| &axiom.location);
+    for (axiom, text) in axioms.iter().take(shown) {
+        let cut = text.char_indices().nth(WIDTH).filter(|_| !verbose);
         lines.push(format!(
             "    {}: {}",
             axiom.location,
-            cut.map_or(axiom.text.clone(), |(end, _)| format!("{}…", &axiom.text[..end]))
+            cut.map_or(text.to_string(), |(end, _)| format!("{}…", &text[..end]))
         ));
     }
     lines

@@ -1,16 +1,18 @@
 //! The pipeline, from an ontology to its hierarchy and verdict.
 
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use fixedbitset::FixedBitSet;
 
-use crate::completeness::{self, Audit, Verdict};
+use crate::beyond::{Asker, Beyond, Findings, World};
+use crate::completeness::{self, Audit};
 use crate::error::Result;
-use crate::index::Index;
+use crate::index::{Flags, Index, Logic};
 use crate::monitor::{Monitor, Stage};
-use crate::ontology::{Gap, Ontology};
+use crate::ontology::{Gap, Ontology, ReasonKind, Term, lazily};
 use crate::saturation::{Saturation, Scenario};
-use crate::taxonomy::Taxonomy;
+use crate::taxonomy::{Taxonomy, sort_by_iri};
 
 /// Times the stages, and announces each.
 pub struct Stopwatch<'a> {
@@ -33,12 +35,17 @@ pub struct Knowledge {
     pub index: Index,
     pub saturation: Saturation,
     suspects: FixedBitSet,
+    /// Whether the EL saturation is known to be all that the rules can give.
+    pub is_el: bool,
+    /// For an EL ontology, this is built only if a question goes beyond EL.
+    beyond: OnceLock<Option<Beyond>>,
 }
 
 impl Knowledge {
     pub fn new(index: Index, monitor: &Monitor) -> Result<Knowledge> {
         let saturation = Saturation::new(&index, monitor)?;
-        Ok(Knowledge { suspects: completeness::suspects(&index), index, saturation })
+        let (suspects, is_el) = (completeness::suspects(&index), index.logic() == Logic::El);
+        Ok(Knowledge { suspects, index, saturation, is_el, beyond: OnceLock::new() })
     }
 
     pub fn scenario(&self) -> Scenario<'_> {
@@ -49,43 +56,95 @@ impl Knowledge {
         Audit::new(&self.index, &self.suspects)
     }
 
-    /// Completes the subsumers of all classes, and returns the gaps found on the way.
-    fn refine(&mut self, monitor: &Monitor) -> Result<Vec<Gap>> {
+    /// For a question that the EL rules leave open. `None` if they are the only ones to apply.
+    pub fn asker(&self) -> Option<Asker<'_>> {
+        let Knowledge { index, saturation, suspects, .. } = self;
+        let build = || {
+            let is_wanted = index.logic() == Logic::Full && saturation.consistent;
+            is_wanted.then(|| Beyond::new(index, saturation, suspects, &Monitor::default()).ok())?
+        };
+        lazily(&self.beyond, build).as_ref().map(|beyond| Asker::new(beyond, index, saturation))
+    }
+
+    /// Completes the subsumers of all classes, and returns what may keep them from being all.
+    fn finish_el(&mut self, monitor: &Monitor) -> Result<Vec<Gap>> {
         let audit = Audit::new(&self.index, &self.suspects);
-        Ok(self
-            .saturation
-            .refine(&self.index, monitor, |scenario| audit.of_scenario(scenario))?
-            .concat())
+        let mut gaps =
+            self.saturation.refine(&self.index, monitor, |own| audit.of_scenario(own))?.concat();
+        if self.saturation.consistent {
+            gaps.extend(audit.of_base(&self.saturation));
+        }
+        Ok(gaps)
+    }
+
+    /// `None` if the ontology turns out to be inconsistent.
+    fn go_beyond(&mut self, ontology: &Ontology, monitor: &Monitor) -> Result<Option<Findings>> {
+        let Knowledge { index, saturation, suspects, .. } = &*self;
+        let mut beyond = Beyond::new(index, saturation, suspects, monitor)?;
+        let findings = beyond.classify(ontology, index, saturation, monitor)?;
+        let is_consistent = beyond.world != World::Inconsistent;
+        self.beyond = OnceLock::from(Some(beyond));
+        Ok(is_consistent.then_some(findings))
     }
 }
 
 pub struct Classification {
-    pub ontology: Ontology,
+    pub ontology: Arc<Ontology>,
     pub knowledge: Knowledge,
     /// `None` if the ontology is inconsistent.
     pub taxonomy: Option<Taxonomy>,
-    pub verdict: Verdict,
+    /// Why the result may be incomplete.
+    pub gaps: Vec<Gap>,
+    /// The unsafe uses of datatypes that only the stage beyond EL could settle.
+    pub notes: Vec<Gap>,
+    /// The classes and individuals that may lack a class, sorted by IRI, or `None` if any may.
+    pub uncertain: Option<Vec<Term>>,
 }
 
-pub fn classify(ontology: Ontology, stopwatch: &mut Stopwatch<'_>) -> Result<Classification> {
+pub fn classify(
+    ontology: Arc<Ontology>,
+    logic: Logic,
+    stopwatch: &mut Stopwatch<'_>,
+) -> Result<Classification> {
     let monitor = stopwatch.monitor;
-    let index = stopwatch.time(Stage::Index, || Index::new(&ontology))?;
-    let (knowledge, mut gaps) = stopwatch.time(Stage::Saturate, || {
+    let index = stopwatch.time(Stage::Index, || Index::new(&ontology, logic))?;
+    let (mut knowledge, mut gaps) = stopwatch.time(Stage::Saturate, || {
         let mut knowledge = Knowledge::new(index, monitor)?;
-        let gaps = knowledge.refine(monitor)?;
+        let gaps = knowledge.finish_el(monitor)?;
         Ok((knowledge, gaps))
     })?;
-    let Knowledge { index, saturation, .. } = &knowledge;
-    let (taxonomy, verdict) = stopwatch.time(Stage::Taxonomy, || {
-        // An inconsistency entails everything, so nothing can be missing.
-        if !saturation.consistent {
-            return Ok((None, Verdict::default()));
+    let is_open =
+        knowledge.index.is_beyond || gaps.iter().any(|gap| gap.kind != ReasonKind::IrregularChain);
+    knowledge.is_el |= !is_open;
+
+    let mut notes = Vec::new();
+    let findings = match knowledge.saturation.consistent {
+        false => None,
+        true if knowledge.is_el => Some(Findings::default()),
+        true => {
+            notes = std::mem::replace(&mut gaps, completeness::unfolded_chains(&knowledge.index));
+            notes.retain(|gap| {
+                matches!(gap.kind, ReasonKind::HiddenDisjunction | ReasonKind::TooFewValues)
+            });
+            stopwatch.time(Stage::Beyond, || knowledge.go_beyond(&ontology, monitor))?
         }
-        let judge = || {
-            gaps.extend(knowledge.audit().of_base(saturation));
-            Verdict::of(&ontology, ontology.gaps.iter().chain(&index.gaps).chain(&gaps))
-        };
-        Ok(rayon::join(|| Some(Taxonomy::new(index, saturation)), judge))
+    };
+    let Knowledge { index, saturation, .. } = &knowledge;
+    let taxonomy = stopwatch.time(Stage::Taxonomy, || {
+        Ok(findings.as_ref().map(|own| Taxonomy::new(index, saturation, &own.gained)))
     })?;
-    Ok(Classification { ontology, knowledge, taxonomy, verdict })
+
+    // An inconsistency entails everything, so nothing can be missing.
+    let Some(findings) = findings else {
+        let (gaps, notes, uncertain) = (Vec::new(), Vec::new(), Some(Vec::new()));
+        return Ok(Classification { ontology, knowledge, taxonomy, gaps, notes, uncertain });
+    };
+    gaps.extend(ontology.gaps.iter().chain(&index.gaps).cloned());
+    let uncertain = (gaps.is_empty() && !findings.is_baseless).then(|| {
+        let named =
+            findings.uncertain.iter().filter(|own| index.is(**own, Flags::CLASS | Flags::NAMED));
+        sort_by_iri(&index.terms, named.map(|own| own.term()).collect())
+    });
+    gaps.extend(findings.gaps);
+    Ok(Classification { ontology, knowledge, taxonomy, gaps, notes, uncertain })
 }

@@ -34,6 +34,8 @@ mod index;
 
 mod saturation;
 
+mod beyond;
+
 mod completeness;
 mod taxonomy;
 

@@ -14,10 +14,12 @@ pub enum Stage {
     Read,
     /// Turning axioms into rules.
     Index,
-    /// Applying the rules.
+    /// Applying the EL rules.
     Saturate,
-    /// Finding direct parents and types, and the verdict.
+    /// Finding direct parents and types.
     Taxonomy,
+    /// Applying the rules beyond EL, between the last two. An EL ontology has no such stage.
+    Beyond,
 }
 
 impl Stage {
@@ -27,6 +29,7 @@ impl Stage {
             Stage::Read => "read",
             Stage::Index => "index",
             Stage::Saturate => "saturate",
+            Stage::Beyond => "beyond",
             Stage::Taxonomy => "taxonomy",
         }
     }

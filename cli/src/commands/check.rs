@@ -1,41 +1,57 @@
 //! `check`
 
-use eland::{Annotations, Entity};
+use eland::{Annotations, Entity, Reasoner};
 
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
 use crate::report;
-use crate::run::{Exit, Outcome};
-use crate::text::{plain, reasons};
+use crate::run::{Exit, NEEDS_MORE_THAN_EL, Outcome, say};
+use crate::text::{extent, plain, reasons};
 
 pub fn run(common: Common) -> Result<Exit, Failure> {
     let format = common.format(&[Format::Text, Format::Json])?;
     common.run(Annotations::Labels, |reasoner| {
         let mut outcome = Outcome::with_properties(reasoner);
-        let classes: Vec<Entity<'_>> = reasoner.unsatisfiable_classes().collect();
-        let properties = outcome.unsatisfiable_properties.as_deref().unwrap_or_default();
-        if !classes.is_empty() || !properties.is_empty() {
-            outcome.exit = Exit::Finding;
-        }
         outcome.lists_reasons = format == Format::Text;
-        common.print(&match (format, reasoner.is_consistent(), outcome.verdict.is_complete()) {
-            (Format::Json, ..) => format!("{:#}\n", report::findings(reasoner, &outcome)),
-            (_, false, _) => "inconsistent\n".to_owned(),
-            (_, true, complete) => {
-                let lists = listed("classes", &classes) + &listed("properties", properties);
-                let (consistency, verdict) = if complete {
-                    ("consistent", "complete")
-                } else {
-                    ("consistent as far as is known", "incomplete")
-                };
-                format!(
-                    "{consistency}\n{lists}{verdict}\n{}",
-                    reasons(&outcome.verdict, common.verbose > 0)
-                )
-            }
+        common.print(&match format {
+            Format::Json => format!("{:#}\n", report::findings(reasoner, &outcome)),
+            _ => as_text(reasoner, &outcome, common.verbose > 0),
         })?;
+        let faults = outcome.faults(reasoner);
+        if faults > 0 {
+            outcome.exit = Exit::Finding;
+            if common
+                .el_reasoner(reasoner)?
+                .is_some_and(|el| Outcome::with_properties(&el).faults(&el) < faults)
+            {
+                say(NEEDS_MORE_THAN_EL);
+            }
+        }
         Ok(outcome)
     })
+}
+
+fn as_text(reasoner: &Reasoner, outcome: &Outcome<'_>, verbose: bool) -> String {
+    if !reasoner.is_consistent() {
+        return "inconsistent\n".to_owned();
+    }
+    let classes: Vec<Entity<'_>> = reasoner.unsatisfiable_classes().collect();
+    let properties = outcome.unsatisfiable_properties.as_deref().unwrap_or_default();
+    let (verdict, notes) = (&outcome.verdict, reasoner.notes());
+    let mut text = String::from(if verdict.is_complete() {
+        "consistent\n"
+    } else {
+        "consistent as far as is known\n"
+    });
+    text += &(listed("classes", &classes) + &listed("properties", properties));
+    text += &format!("{}\n{}", extent(reasoner, verdict), reasons(verdict.reasons(), verbose));
+    if !notes.is_empty() {
+        text += &format!(
+            "note: these uses of datatypes are unsafe in EL, and need cases\n{}",
+            reasons(&notes, verbose)
+        );
+    }
+    text
 }
 
 fn listed(what: &str, entities: &[Entity<'_>]) -> String {

@@ -28,7 +28,7 @@ pub fn run(
         Format::Dot => eland::Format::Dot,
         _ => eland::Format::Ofn,
     };
-    common.run(if is_picture { Annotations::Labels } else { Annotations::None }, |reasoner| {
+    common.run(Annotations::Labels, |reasoner| {
         if reasoner.is_consistent() {
             output::write(common.output.as_deref(), |out| reasoner.write_hierarchy(&options, out))?;
         }

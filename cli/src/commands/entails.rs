@@ -13,7 +13,7 @@ use crate::text::plain;
 
 pub fn run(Entails { common, axioms }: Entails) -> Result<Exit, Failure> {
     let format = common.format(&[Format::Text, Format::Tsv, Format::Json])?;
-    common.run(Annotations::None, |reasoner| {
+    common.run(Annotations::Labels, |reasoner| {
         let answers = if axioms == Path::new("-") {
             let mut bytes = Vec::new();
             std::io::stdin().read_to_end(&mut bytes).map_err(eland::Error::from)?;

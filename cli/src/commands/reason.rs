@@ -5,7 +5,7 @@ use eland::{Annotations, Error, ReasonOptions, Syntax};
 use crate::arguments::{Format, Reason};
 use crate::failure::Failure;
 use crate::output;
-use crate::run::{Exit, Outcome, say};
+use crate::run::{Exit, NEEDS_MORE_THAN_EL, Outcome, say};
 use crate::text::plain;
 
 pub fn run(reason: Reason) -> Result<Exit, Failure> {
@@ -30,9 +30,15 @@ pub fn run(reason: Reason) -> Result<Exit, Failure> {
             Ok(export) => output::write(common.output.as_deref(), |out| export.write(syntax, out))?,
             Err(finding @ (Error::Inconsistent | Error::Incoherent(_))) => {
                 say(&format!("error: {}\n", plain(&finding.to_string())));
+                let by_el =
+                    common.el_reasoner(reasoner)?.map(|el| el.reason(&options(&reason)).err());
+                if by_el.is_some_and(|error| {
+                    error.is_none_or(|own| own.to_string() != finding.to_string())
+                }) {
+                    say(NEEDS_MORE_THAN_EL);
+                }
                 outcome.exit = Exit::Finding;
-                let has_empty = reasoner.unsatisfiable_classes().next().is_some()
-                    || outcome.unsatisfiable_properties.as_ref().is_none_or(|own| !own.is_empty());
+                let has_empty = outcome.faults(reasoner) > 0;
                 if let Some(path) = reason.dump_unsatisfiable.as_deref().filter(|_| has_empty) {
                     output::write(Some(path), |out| {
                         reasoner

@@ -10,6 +10,7 @@ use super::reasoner::Reasoner;
 use super::workers::Workers;
 use crate::classification::{Stopwatch, classify};
 use crate::error::{Error, Result};
+use crate::index::Logic;
 use crate::monitor::{Cancellation, Monitor, Progress, Stage};
 use crate::ontology::Terms;
 use crate::read::{self, Annotations, Input, Loader, Options, Sink, Syntax, Target};
@@ -34,6 +35,7 @@ pub struct Builder {
     terms: Arc<Terms>,
     inputs: Vec<Result<Input>>,
     options: Options,
+    logic: Logic,
     workers: usize,
     monitor: Monitor,
 }
@@ -53,6 +55,7 @@ impl Builder {
             terms: Arc::new(Terms::new()),
             inputs: Vec::new(),
             options: Options::default(),
+            logic: Logic::Full,
             workers: 0,
             monitor: Monitor::default(),
         }
@@ -124,6 +127,12 @@ impl Builder {
         self
     }
 
+    /// Applies the EL rules alone. Any axiom beyond them is then a reason for incompleteness.
+    pub fn el_only(mut self, el_only: bool) -> Self {
+        self.logic = if el_only { Logic::El } else { Logic::Full };
+        self
+    }
+
     /// Which annotations to keep. The default is the labels.
     pub fn annotations(mut self, keep: Annotations) -> Self {
         self.options.keep = keep;
@@ -155,8 +164,8 @@ impl Builder {
     /// An input is unreadable or malformed, an import is missing, or the run was cancelled. An
     /// inconsistent ontology is not an error here.
     pub fn build(self) -> Result<Reasoner> {
-        let Builder { terms, inputs, options, workers, monitor } = self;
-        let workers = Workers::new(workers)?;
+        let Builder { terms, inputs, options, logic, workers, monitor } = self;
+        let workers = Arc::new(Workers::new(workers)?);
         let mut stopwatch = Stopwatch { monitor: &monitor, laps: Vec::new() };
         let classification = workers.run(|| {
             let ontology = stopwatch.time(Stage::Read, || {
@@ -165,7 +174,7 @@ impl Builder {
                 loader.follow_imports()?;
                 loader.finish()
             })?;
-            classify(ontology, &mut stopwatch)
+            classify(Arc::new(ontology), logic, &mut stopwatch)
         })?;
         let timings = stopwatch.laps;
         Ok(Reasoner {
@@ -173,7 +182,7 @@ impl Builder {
             timings,
             keep: options.keep,
             workers,
-            monitor,
+            monitor: Arc::new(monitor),
             caches: Default::default(),
         })
     }

@@ -138,6 +138,7 @@ impl Reasoner {
                 concordance,
                 labels: self.labels(),
                 monitor: &self.monitor,
+                logic: self.classification.knowledge.index.logic(),
             })
         })
     }

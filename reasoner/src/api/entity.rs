@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::reasoner::Reasoner;
 use crate::completeness::Verdict;
-use crate::ontology::{Gap, Term};
+use crate::ontology::{Gap, Name, Term};
 
 /// A named class, individual or property. It displays as in Manchester syntax: by its label if it
 /// has one, and otherwise by its short name.
@@ -24,6 +24,11 @@ impl<'r> Entity<'r> {
     /// An `rdfs:label`, in English or untagged if there is such a one.
     pub fn label(&self) -> Option<&'r str> {
         self.reasoner.labels().of(self.reasoner.terms(), self.term).next()
+    }
+
+    /// Whether this is an individual. One IRI may name both an individual and a class.
+    pub fn is_individual(&self) -> bool {
+        self.reasoner.terms().name(self.term) == Some(Name::NamedIndividual)
     }
 
     /// Whether this is owl:Thing or owl:Nothing.
@@ -78,9 +83,7 @@ impl Reasoner {
     pub(super) fn answer(&self, terms: Vec<Term>, gaps: &[Gap]) -> Answer<'_> {
         let mut verdict = Cow::Borrowed(self.verdict());
         if !gaps.is_empty() {
-            verdict
-                .to_mut()
-                .merge(&self.workers.run(|| Verdict::of(&self.classification.ontology, gaps)));
+            verdict.to_mut().merge(&self.verdict_of(gaps));
         }
         Answer { entities: terms.into_iter().map(|term| self.entity(term)).collect(), verdict }
     }

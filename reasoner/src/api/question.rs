@@ -176,9 +176,9 @@ impl Reasoner {
         (0..axioms.len()).map(group).filter(|group| !group.is_empty()).collect()
     }
 
-    /// The lack of a proof shows nothing unless the ontology's verdict is complete.
+    /// The lack of a proof shows nothing unless all of the ontology was understood.
     fn qualified(&self, answer: Entailment) -> Entailment {
-        if answer == Entailment::NotEntailed && !self.verdict().is_complete() {
+        if answer == Entailment::NotEntailed && self.classification.uncertain.is_none() {
             Entailment::Unknown
         } else {
             answer

@@ -2,19 +2,19 @@
 
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::builder::Builder;
 use super::entity::{Answer, Entity};
 use super::workers::Workers;
-use crate::classification::Classification;
-use crate::completeness::Verdict;
+use crate::classification::{Classification, Stopwatch, classify};
+use crate::completeness::{Reason, Verdict};
 use crate::error::{Error, Result};
 use crate::explain::Concordance;
-use crate::index::Flags;
+use crate::index::{Flags, Logic};
 use crate::monitor::{Monitor, Stage};
-use crate::ontology::{Labels, Manchester, Term, Terms, lazily};
+use crate::ontology::{Gap, Labels, Manchester, Term, Terms, lazily};
 use crate::query::{Properties, Reversed, Vocabulary};
 use crate::read::Annotations;
 use crate::taxonomy::Taxonomy;
@@ -25,14 +25,15 @@ pub struct Reasoner {
     pub(super) classification: Classification,
     pub(super) timings: Vec<(Stage, Duration)>,
     pub(super) keep: Annotations,
-    pub(super) workers: Workers,
-    pub(super) monitor: Monitor,
+    pub(super) workers: Arc<Workers>,
+    pub(super) monitor: Arc<Monitor>,
     pub(super) caches: Caches,
 }
 
 /// What only questions need, built on first use.
 #[derive(Default)]
 pub(super) struct Caches {
+    verdict: OnceLock<Verdict>,
     labels: OnceLock<Labels>,
     properties: OnceLock<Properties>,
     pub vocabulary: OnceLock<Vocabulary>,
@@ -96,7 +97,38 @@ impl Reasoner {
 
     /// Whether the class hierarchy and the types are known to be complete.
     pub fn verdict(&self) -> &Verdict {
-        &self.classification.verdict
+        lazily(&self.caches.verdict, || self.verdict_of(&self.classification.gaps))
+    }
+
+    /// The classes and individuals that may lack a superclass or a type, sorted by IRI. For every
+    /// other one, a full OWL 2 DL reasoner would give the same answer. `None` means that any may, as
+    /// with a missing import.
+    pub fn uncertain(&self) -> Option<Vec<Entity<'_>>> {
+        let terms = self.classification.uncertain.as_ref()?;
+        Some(terms.iter().map(|term| self.entity(*term)).collect())
+    }
+
+    /// The uses of datatypes that hide a disjunction or a shortage of values. They do not make the
+    /// result incomplete, as they would with the EL rules alone.
+    pub fn notes(&self) -> Vec<Reason> {
+        self.verdict_of(&self.classification.notes).reasons().to_vec()
+    }
+
+    /// The same ontology under the EL rules alone, which shows whether a finding needs more.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`]
+    pub fn to_el_only(&self) -> Result<Reasoner> {
+        let ontology = Arc::clone(&self.classification.ontology);
+        let mut stopwatch = Stopwatch { monitor: &self.monitor, laps: Vec::new() };
+        Ok(Reasoner {
+            classification: self.workers.run(|| classify(ontology, Logic::El, &mut stopwatch))?,
+            timings: stopwatch.laps,
+            keep: self.keep,
+            workers: Arc::clone(&self.workers),
+            monitor: Arc::clone(&self.monitor),
+            caches: Caches::default(),
+        })
     }
 
     /// What the readers had to guess, such as an encoding.
@@ -192,6 +224,7 @@ impl Reasoner {
             taxonomy,
             labels: self.labels(),
             verdict: &verdict,
+            uncertain: self.classification.uncertain.as_deref(),
             individuals: options.individuals,
             properties: options.properties.then(|| self.properties()),
             root: taxonomy.classes.representative(root),
@@ -223,6 +256,14 @@ impl Reasoner {
         };
         self.workers
             .run(|| self.with_labels(|show| write::release(ontology, &inferences, show, options)))
+    }
+
+    pub(super) fn verdict_of(&self, gaps: &[Gap]) -> Verdict {
+        if gaps.is_empty() {
+            return Verdict::default();
+        }
+        self.workers
+            .run(|| self.with_labels(|show| Verdict::of(&self.classification.ontology, show, gaps)))
     }
 
     pub(super) fn terms(&self) -> &Terms {

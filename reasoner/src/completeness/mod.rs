@@ -7,6 +7,7 @@ mod witness;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
+pub use restrictions::unfolded_chains;
 pub use verdict::{Reason, SourcedAxiom, Verdict};
 pub use witness::{Asked, Witnesses};
 

@@ -5,15 +5,33 @@ use fixedbitset::FixedBitSet;
 use crate::index::{Chain, Index, Property};
 use crate::ontology::{Cause, Gap, Manchester, ReasonKind};
 
+/// The stage beyond EL needs an automaton for every chain, and nothing else of them.
+pub fn unfolded_chains(index: &Index) -> Vec<Gap> {
+    let composed = index.roles.chains.iter().filter(|chain| chain.composed);
+    let causes: Vec<Cause> = composed.map(|chain| Cause::Axiom(chain.axiom)).collect();
+    if causes.is_empty() {
+        return Vec::new();
+    }
+    let mut gaps = broken(index);
+    gaps.retain(|gap| gap.kind == ReasonKind::IrregularChain);
+    if gaps.is_empty() {
+        let message =
+            "these chains depend on each other by way of inverses, or need too large an automaton";
+        gaps.push(Gap::new(ReasonKind::IrregularChain, message).caused_by(causes));
+    }
+    gaps
+}
+
 pub fn broken(index: &Index) -> Vec<Gap> {
     let (roles, show) = (&index.roles, Manchester::unlabelled(&index.terms));
     let name = |role: Property| show.term(roles.hierarchy.term(role));
     let mut later: Vec<Vec<Property>> = vec![Vec::new(); roles.hierarchy.len()];
-    for chain in &roles.chains {
+    let chains = || roles.chains.iter().filter(|chain| !chain.is_mirror);
+    for chain in chains() {
         must_precede(chain).iter().for_each(|link| later[link.index()].push(chain.head));
     }
     let mut gaps = Vec::new();
-    for chain in &roles.chains {
+    for chain in chains() {
         let (head, cause) = (name(chain.head), [Cause::Axiom(chain.axiom)]);
         if let (Some(_), Some(last)) = (roles.missing_range(chain), chain.links.last()) {
             let message = format!(

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::error::Location;
-use crate::ontology::{Axiom, AxiomId, Cause, Gap, Ontology, ReasonKind, Term};
+use crate::ontology::{Axiom, AxiomId, Cause, Gap, Manchester, Ontology, ReasonKind, Term};
 
 /// Whether a result is known to be complete. Every result is sound either way.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,8 @@ pub struct Reason {
     pub message: String,
     /// The axioms that bring it about, sorted by their text.
     pub axioms: Vec<SourcedAxiom>,
+    /// Each of these axioms in Manchester syntax with labels, as explanations have them.
+    pub readable: Vec<String>,
 }
 
 /// An axiom of the input, and where it stands.
@@ -65,28 +67,35 @@ impl Verdict {
         self.reasons.dedup_by(|a, b| (a.kind, &a.message) == (b.kind, &b.message));
     }
 
-    pub(crate) fn of<'g>(ontology: &Ontology, gaps: impl IntoIterator<Item = &'g Gap>) -> Verdict {
+    pub(crate) fn of(ontology: &Ontology, show: &Manchester<'_>, gaps: &[Gap]) -> Verdict {
         let mut merged: BTreeMap<(ReasonKind, &str), Vec<&Cause>> = BTreeMap::new();
         for gap in gaps {
             merged.entry((gap.kind, &gap.message)).or_default().extend(&gap.causes);
         }
         let mentions = mentions(ontology, merged.values().flatten().copied());
         let reasons = merged.into_par_iter().map(|((kind, message), causes)| {
-            let (mut ids, mut axioms): (Vec<AxiomId>, Vec<SourcedAxiom>) = (Vec::new(), Vec::new());
+            let (mut ids, mut axioms): (Vec<AxiomId>, Vec<(SourcedAxiom, String)>) =
+                (Vec::new(), Vec::new());
             for cause in causes {
                 match cause {
                     Cause::Axiom(id) => ids.push(*id),
                     Cause::Mentions(term) => ids.extend(&mentions[term]),
                     Cause::Text(text, location) => {
-                        axioms.push(SourcedAxiom { text: text.clone(), location: location.clone() })
+                        let axiom = SourcedAxiom { text: text.clone(), location: location.clone() };
+                        axioms.push((axiom, text.clone()))
                     }
                 }
             }
             ids.sort_unstable();
             ids.dedup();
-            axioms.par_extend(ids.into_par_iter().map(|id| SourcedAxiom::new(ontology, id)));
+            let described = |id: AxiomId| {
+                let axiom = Axiom { annotations: &[], ..ontology.axiom(id) };
+                (SourcedAxiom::new(ontology, id), show.axiom(axiom))
+            };
+            axioms.par_extend(ids.into_par_iter().map(described));
             axioms.sort_unstable();
-            Reason { kind, message: message.to_owned(), axioms }
+            let (axioms, readable) = axioms.into_iter().unzip();
+            Reason { kind, message: message.to_owned(), axioms, readable }
         });
         Verdict { reasons: reasons.collect() }
     }

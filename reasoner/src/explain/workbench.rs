@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::relevance::{Layers, Occurrences, Reach};
 use crate::classification::Knowledge;
 use crate::error::Result;
-use crate::index::Index;
+use crate::index::{Index, Logic};
 use crate::monitor::Monitor;
 use crate::ontology::{Axiom, AxiomId, Ontology, Statement, Term, Terms};
 use crate::query::{Entailment, entails};
@@ -14,11 +14,12 @@ pub struct Workbench<'a> {
     pub terms: Arc<Terms>,
     pub axioms: Vec<(AxiomId, Statement)>,
     pub monitor: &'a Monitor,
+    pub logic: Logic,
 }
 
 impl<'a> Workbench<'a> {
-    pub fn new(monitor: &'a Monitor) -> Self {
-        Workbench { terms: Arc::new(Terms::new()), axioms: Vec::new(), monitor }
+    pub fn new(monitor: &'a Monitor, logic: Logic) -> Self {
+        Workbench { terms: Arc::new(Terms::new()), axioms: Vec::new(), monitor, logic }
     }
 
     pub fn copy_terms(&self, from: &Terms, terms: &[Term]) -> Vec<Term> {
@@ -48,7 +49,7 @@ impl<'a> Workbench<'a> {
         self.monitor.check()?;
         let ontology =
             Ontology::of(Arc::clone(&self.terms), subset.iter().map(|number| self.axiom(*number)));
-        Knowledge::new(Index::new(&ontology)?, &Monitor::default())
+        Knowledge::new(Index::new(&ontology, self.logic)?, &Monitor::default())
     }
 
     pub fn entails(&self, subset: &[u32], goal: &Statement) -> Result<bool> {

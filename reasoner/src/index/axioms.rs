@@ -2,13 +2,16 @@
 //!
 //! The match over `AxiomKind` has no default, so a new kind does not compile until it is classed here.
 
+use super::construct::implicit;
 use super::draft::Indexer;
 use super::expressions::loop_gap;
-use super::rules::{Concept, Key, Rule};
+use super::rules::{Concept, Key, Rule, Swrl};
 use super::schema::inclusion;
-use super::shape::Polarity::{Negative, Positive};
+use super::shape::Polarity::Positive;
 use super::shape::{inverse_gap, uninverted};
-use crate::ontology::{Axiom, AxiomId, AxiomKind, Cause, ClassOp, Gap, Op, ReasonKind, Term, View};
+use crate::ontology::{
+    Axiom, AxiomId, AxiomKind, Cause, ClassOp, Gap, Op, Part, ReasonKind, Term, View,
+};
 
 /// Up to this many disjoint classes are paired off.
 const FEW: usize = 4;
@@ -21,7 +24,7 @@ impl Indexer<'_, '_> {
         self.batch.gaps[gaps..].iter_mut().for_each(|gap| gap.causes.push(Cause::Axiom(id)));
     }
 
-    fn translate(&mut self, id: AxiomId, Axiom { kind, args, .. }: Axiom<'_>) {
+    fn translate(&mut self, id: AxiomId, axiom @ Axiom { kind, args, .. }: Axiom<'_>) {
         use AxiomKind::*;
         let terms = self.shared.terms;
         match kind {
@@ -38,8 +41,10 @@ impl Indexer<'_, '_> {
             DisjointUnion => {
                 args[1..].iter().for_each(|part| self.subclass(*part, args[0]));
                 self.disjoint(&args[1..]);
-                match args {
-                    [whole, only] => self.subclass(*whole, *only),
+                match implicit(axiom, terms) {
+                    Some(union) if self.is_full() || args.len() == 2 => {
+                        self.subclass(args[0], union)
+                    }
                     _ => self.unsupported(
                         kind,
                         "the parts are disjoint subclasses, but are not known to cover the class",
@@ -110,15 +115,46 @@ impl Indexer<'_, '_> {
             | FunctionalObjectProperty
             | InverseFunctionalObjectProperty
             | SymmetricObjectProperty
-            | AsymmetricObjectProperty => {
-                args.iter().for_each(|arg| self.mention(*arg));
-                self.unsupported(kind, "it is ignored");
-            }
-            DLSafeRule => {
-                args.iter().for_each(|arg| self.mention(*arg));
-                self.batch.gaps.push(Gap::new(ReasonKind::SwrlRule, "SWRL rules are skipped"));
+            | AsymmetricObjectProperty => self.characteristic(axiom),
+            DLSafeRule => self.swrl(Swrl { axiom: id, body: args[0], head: args[1] }),
+        }
+    }
+
+    /// The schema pass has taken in all but functionality, which is a domain of `max 1`.
+    fn characteristic(&mut self, axiom @ Axiom { kind, args, .. }: Axiom<'_>) {
+        args.iter().for_each(|arg| self.mention(*arg));
+        if !self.is_full() {
+            return self.unsupported(kind, "it is ignored");
+        }
+        self.batch.is_beyond = true;
+        if let Some(bound) = implicit(axiom, self.shared.terms) {
+            self.domain_or_range(
+                args[0],
+                bound,
+                kind == AxiomKind::InverseFunctionalObjectProperty,
+            );
+        } else if let AxiomKind::DisjointObjectProperties | AxiomKind::AsymmetricObjectProperty =
+            kind
+        {
+            args.iter().for_each(|role| self.must_be_simple(*role, "disjointness, nor asymmetry,"));
+        }
+    }
+
+    /// A rule is never applied. The stage beyond EL checks that it would add nothing.
+    fn swrl(&mut self, rule: Swrl) {
+        let terms = self.shared.terms;
+        self.mention(rule.body);
+        self.mention(rule.head);
+        if !self.is_full() {
+            return self.batch.gaps.push(Gap::new(ReasonKind::SwrlRule, "SWRL rules are skipped"));
+        }
+        for atom in terms.args(rule.body) {
+            if let View::Apply(Op::Part(Part::ClassAtom), &[class, _]) = terms.get(*atom) {
+                self.require(class);
             }
         }
+        self.batch.is_beyond = true;
+        self.batch.swrl.push(rule);
     }
 
     fn unsupported(&mut self, kind: AxiomKind, treatment: &str) {
@@ -127,7 +163,7 @@ impl Indexer<'_, '_> {
     }
 
     fn subclass(&mut self, sub: Term, sup: Term) {
-        self.visit(sub, Negative);
+        self.require(sub);
         // A conjunction on the right needs no concept of its own.
         let parts = match self.shared.terms.get(sup) {
             View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) => parts,
@@ -143,7 +179,7 @@ impl Indexer<'_, '_> {
         self.mention_if_alone(members);
         for member in &members[1..] {
             for (sub, sup) in [(members[0], *member), (*member, members[0])] {
-                self.visit(sub, Negative);
+                self.require(sub);
                 self.visit(sup, Positive);
                 self.told(sub, sup);
             }
@@ -159,7 +195,7 @@ impl Indexer<'_, '_> {
     /// Many members are each told the bits of their place in the list, and the two values of each
     /// bit clash. That takes n log n rules where pairs would take n².
     fn disjoint(&mut self, members: &[Term]) {
-        members.iter().for_each(|member| self.visit(*member, Negative));
+        members.iter().for_each(|member| self.require(*member));
         if members.len() <= FEW {
             for (place, member) in members.iter().enumerate() {
                 members[..place].iter().for_each(|earlier| self.clash(*earlier, *member));
@@ -178,8 +214,10 @@ impl Indexer<'_, '_> {
 
     fn named_roles(&mut self, roles: &[Term]) {
         roles.iter().for_each(|role| self.mention(*role));
-        if roles.iter().any(|role| uninverted(self.shared.terms, *role).1) {
-            self.batch.gaps.push(inverse_gap());
+        match roles.iter().any(|role| uninverted(self.shared.terms, *role).1) {
+            true if self.is_full() => self.batch.is_beyond = true,
+            true => self.batch.gaps.push(inverse_gap()),
+            false => {}
         }
     }
 
@@ -211,6 +249,8 @@ impl Indexer<'_, '_> {
         let role = self.role(role);
         if self.shared.roles.is_universal(role) {
             self.told(Concept::THING, class);
+        } else if self.is_full() {
+            self.domain(if is_range == inverted { role } else { role.inverse() }, class);
         } else if is_range == inverted {
             let domain = self.leading_to(class);
             self.existential(role, Concept::THING, domain);
@@ -219,7 +259,7 @@ impl Indexer<'_, '_> {
 
     fn key(&mut self, axiom: AxiomId, args: &[Term]) {
         let [objects, values] = [args[1], args[2]].map(|list| self.shared.terms.args(list));
-        self.visit(args[0], Negative);
+        self.require(args[0]);
         self.named_roles(objects);
         self.ordinary_data_properties(AxiomKind::HasKey, values);
         let objects = objects.iter().map(|role| self.role(*role)).collect();

@@ -132,9 +132,7 @@ impl Data {
                 }
                 _ => return None,
             },
-            Rule::Told(_) | Rule::Part(_) | Rule::Implies(_) | Rule::Link(..) | Rule::Loop(_) => {
-                return None;
-            }
+            _ => return None,
         };
         let range = self.ranges.get(range);
         let (range, count) = match demand {

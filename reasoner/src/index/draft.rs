@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::data::Data;
 use super::hierarchy::Property;
 use super::roles::Roles;
-use super::rules::{Concept, Flags, Join, Key, Propagation, Rule};
+use super::rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
 use crate::ontology::{Gap, Name, Term, Terms, View};
 
 pub struct Shared<'a> {
@@ -47,6 +47,9 @@ pub struct Batch {
     /// The flags of helpers, which have no cell yet.
     pub flags: Vec<(Concept, Flags)>,
     pub keys: Vec<Key>,
+    pub swrl: Vec<Swrl>,
+    /// Whether some rule is for the stage beyond EL.
+    pub is_beyond: bool,
     pub gaps: Vec<Gap>,
     pub logical_axioms: usize,
 }
@@ -58,6 +61,11 @@ pub struct Indexer<'s, 'a> {
 }
 
 impl Indexer<'_, '_> {
+    /// Whether the constructs beyond EL get rules, rather than gaps.
+    pub fn is_full(&self) -> bool {
+        self.shared.roles.hierarchy.is_mirrored
+    }
+
     pub fn helper(&self) -> Concept {
         Concept(self.shared.concepts.fetch_add(1, Relaxed))
     }
@@ -118,7 +126,7 @@ impl Indexer<'_, '_> {
 
     pub fn role(&self, term: Term) -> Property {
         self.mention(term);
-        self.shared.roles.hierarchy.property(term)
+        self.shared.roles.property(term)
     }
 
     pub fn data_property(&self, term: Term) -> Property {

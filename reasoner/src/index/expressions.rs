@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::construct::Construct;
 use super::draft::Indexer;
 use super::hierarchy::Property;
 use super::rules::{Concept, Flags, Rule};
@@ -11,46 +12,88 @@ use crate::ontology::{Gap, Manchester, ReasonKind, Term, Terms, deeper};
 use super::roles::Roles;
 use Polarity::{Negative, Positive};
 
+/// What it takes to derive a negative expression wherever it is true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Needs {
+    Nothing,
+    Cases,
+}
+
+/// The bit of `Shared::visits` for `Needs::Cases`.
+const NEEDS_CASES: u8 = 16;
+
 impl Indexer<'_, '_> {
     /// Indexes an expression and its parts. Rules are made on the first visit; gaps are reported on
     /// each, so that every axiom is named.
-    pub fn visit(&mut self, term: Term, polarity: Polarity) {
+    pub fn visit(&mut self, term: Term, polarity: Polarity) -> Needs {
         let (begun, clean) = if polarity == Positive { (1, 2) } else { (4, 8) };
-        let visits = &self.shared.visits[term.index()];
+        let (terms, visits) = (self.shared.terms, &self.shared.visits[term.index()]);
         if visits.load(Relaxed) & clean != 0 {
-            return;
+            return if polarity == Positive { Needs::Nothing } else { self.needs(term) };
         }
-        let gaps = self.batch.gaps.len();
-        let meaning = Meaning::of(self.shared.terms, term);
-        self.batch.gaps.extend(meaning.gap(self.shared.terms, polarity));
-        self.visit_parts(term, meaning.shape, polarity);
-        let done = if self.batch.gaps.len() == gaps { begun | clean } else { begun };
-        if visits.fetch_or(done, Relaxed) & begun == 0 {
-            match polarity {
-                Positive => self.decompose(term, meaning.shape),
-                Negative if meaning.partial => {}
-                Negative => self.compose(term, meaning.shape),
+        let (gaps, meaning) = (self.batch.gaps.len(), Meaning::of(terms, term));
+        let is_beyond = self.is_full() && !meaning.is_exact(polarity);
+        let construct = if is_beyond { Construct::of(terms, term) } else { None };
+        let needs = match construct {
+            Some(construct) => deeper(|| self.visit_construct(term, construct, polarity)),
+            None => {
+                self.note_gap(meaning, polarity);
+                self.visit_parts(term, meaning.shape, polarity)
             }
+        };
+        let mut done = if self.batch.gaps.len() == gaps { begun | clean } else { begun };
+        if needs == Needs::Cases {
+            done |= NEEDS_CASES;
+        }
+        if visits.fetch_or(done, Relaxed) & begun == 0 {
+            match (polarity, construct) {
+                (Positive, Some(construct)) => self.decompose_construct(term, construct),
+                (Negative, Some(construct)) => self.compose_construct(term, construct),
+                (Positive, None) => self.decompose(term, meaning.shape),
+                (Negative, None) if meaning.partial => {}
+                (Negative, None) => self.compose(term, meaning.shape),
+            }
+        }
+        needs
+    }
+
+    /// Indexes an expression that an axiom asks of every element.
+    pub fn require(&mut self, term: Term) {
+        if self.visit(term, Negative) == Needs::Cases {
+            self.watch(term, Concept::THING);
         }
     }
 
-    fn visit_parts(&mut self, term: Term, shape: Shape<'_>, polarity: Polarity) {
+    /// For an expression that has been visited as a negative one.
+    pub fn needs(&self, term: Term) -> Needs {
+        match self.shared.visits[term.index()].load(Relaxed) & NEEDS_CASES {
+            0 => Needs::Nothing,
+            _ => Needs::Cases,
+        }
+    }
+
+    fn note_gap(&mut self, meaning: Meaning<'_>, polarity: Polarity) {
+        match meaning.gap(self.shared.terms, polarity) {
+            Some(_) if self.is_full() && meaning.is_exact(polarity) => self.batch.is_beyond = true,
+            gap => self.batch.gaps.extend(gap),
+        }
+    }
+
+    fn visit_parts(&mut self, term: Term, shape: Shape<'_>, polarity: Polarity) -> Needs {
         match shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Opaque => self.mention(term),
             Shape::And(parts) | Shape::Or(parts) => {
-                deeper(|| parts.iter().for_each(|part| self.visit(*part, polarity)))
+                let visit = |needs: Needs, part: &Term| needs.max(self.visit(*part, polarity));
+                return deeper(|| parts.iter().fold(Needs::Nothing, visit));
             }
             Shape::Not(inner) => {
-                deeper(|| self.visit(inner, if polarity == Positive { Negative } else { Positive }))
+                deeper(|| {
+                    self.visit(inner, if polarity == Positive { Negative } else { Positive })
+                });
             }
-            Shape::Some { filler, .. } => {
-                deeper(|| self.visit(filler, polarity));
-                self.shared
-                    .terms
-                    .args(term)
-                    .iter()
-                    .filter(|arg| **arg != filler)
-                    .for_each(|arg| self.mention(*arg));
+            Shape::Some { role, filler, .. } => {
+                self.mention(role);
+                return deeper(|| self.visit(filler, polarity));
             }
             Shape::Loop(role) => {
                 self.mention(role);
@@ -61,15 +104,19 @@ impl Indexer<'_, '_> {
                 self.shared.data.ranges.checked(range, &mut self.batch.gaps);
             }
         }
+        Needs::Nothing
     }
 
-    fn decompose(&mut self, term: Term, shape: Shape<'_>) {
+    pub fn decompose(&mut self, term: Term, shape: Shape<'_>) {
         match shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Or(_) | Shape::Opaque => {}
             Shape::And(parts) => {
                 parts.iter().for_each(|part| self.rule(term, Rule::Part((*part).into())))
             }
-            Shape::Not(inner) => self.clash(term, inner),
+            Shape::Not(inner) => {
+                self.clash(term, inner);
+                self.watch(inner, term.into());
+            }
             Shape::Some { role, filler, .. } => {
                 let role = self.role(role);
                 let root = self.root(role, filler);
@@ -84,7 +131,7 @@ impl Indexer<'_, '_> {
         }
     }
 
-    fn compose(&mut self, term: Term, shape: Shape<'_>) {
+    pub fn compose(&mut self, term: Term, shape: Shape<'_>) {
         match shape {
             Shape::Class
             | Shape::Nominal
@@ -115,8 +162,10 @@ impl Indexer<'_, '_> {
 
     /// `concept ⊑ ∃role.Self`
     pub fn add_loop(&mut self, concept: Concept, role: Property) {
-        self.rule(concept, Rule::Loop(role));
-        self.shared.roles.ranges(role).iter().for_each(|range| self.told(concept, *range));
+        for role in self.shared.roles.both_ways(role) {
+            self.rule(concept, Rule::Loop(role));
+            self.shared.roles.ranges(role).iter().for_each(|range| self.told(concept, *range));
+        }
     }
 
     /// The root of the context for a successor: the filler with the ranges of the property.
@@ -134,11 +183,9 @@ impl Indexer<'_, '_> {
             ranges.iter().for_each(|range| self.told(root, *range));
             if matches!(shape, Shape::Nominal) {
                 // An individual known to be in the ranges then has the root, and needs no merging.
-                let last = ranges.iter().fold(filler, |so_far, range| {
-                    let next = self.helper();
-                    self.batch.pairs.push(([so_far, *range], next));
-                    next
-                });
+                let mut ranges = ranges.to_vec();
+                ranges.sort_by_key(|range| shared.terms.fingerprint(range.term()));
+                let last = ranges.iter().fold(filler, |so_far, range| self.both(so_far, *range));
                 self.told(last, root);
             }
             root
@@ -174,7 +221,7 @@ impl Indexer<'_, '_> {
 
 /// OWL 2 allows `Self` only on simple properties.
 pub fn loop_gap(terms: &Terms, roles: &Roles, role: Term) -> Option<Gap> {
-    (!roles.is_simple(roles.hierarchy.property(role))).then(|| {
+    (!roles.is_simple(roles.property(role))).then(|| {
         let name = Manchester::unlabelled(terms).term(role);
         let message = format!("{name} is transitive or implied by a chain, so OWL 2 allows neither Self nor irreflexivity on it");
         Gap::new(ReasonKind::NonSimpleProperty, message)

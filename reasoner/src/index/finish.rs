@@ -63,6 +63,23 @@ pub fn universal_loops(roles: &Roles, loops: &[(Property, Concept)]) -> Vec<(Con
         .collect()
 }
 
+/// Gives the object of each assertion a link back to its subject, so that saturation carries
+/// conclusions between individuals in both directions.
+pub fn reverse_assertions(batches: &mut [Batch], flags: &Cells) {
+    let is_individual =
+        |concept: Concept| flags[concept.index()].load(Relaxed) & Flags::NOMINAL.bits() != 0;
+    batches.par_iter_mut().for_each(|batch| {
+        let reversed = batch.rules.iter().filter_map(|&(subject, rule)| match rule {
+            Rule::Link(role, object) if is_individual(subject) => {
+                Some((object, Rule::Link(role.inverse(), subject)))
+            }
+            _ => None,
+        });
+        let reversed: Vec<(Concept, Rule)> = reversed.collect();
+        batch.rules.extend(reversed);
+    });
+}
+
 fn restriction(terms: &Terms, term: Term) -> Option<Restriction> {
     match Meaning::of(terms, term).shape {
         Shape::Data(restriction) => Some(restriction),

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use crate::ontology::Term;
 
 /// Properties that occur in property axioms are numbered from 0. Any other has nothing above or
-/// below it, and takes its number from its term, so a question can bring in new ones.
+/// below it, and takes its number from its term, so a question can bring in new ones. Where there are
+/// inverses, each differs from its property in the last bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Property(pub u32);
 
@@ -22,9 +23,16 @@ impl Property {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// The top and the bottom are their own inverses.
+    pub fn inverse(self) -> Property {
+        if self <= Property::BOTTOM { self } else { Property(self.0 ^ 1) }
+    }
 }
 
 pub struct Hierarchy {
+    /// Whether each property has an inverse, which mirrors its inclusions.
+    pub is_mirrored: bool,
     ids: FxHashMap<Term, Property>,
     terms: Vec<Term>,
     parents: Vec<Vec<Property>>,
@@ -38,8 +46,9 @@ struct Above {
 }
 
 impl Hierarchy {
-    pub fn new(top: Term, bottom: Term) -> Hierarchy {
+    pub fn new(top: Term, bottom: Term, is_mirrored: bool) -> Hierarchy {
         let mut hierarchy = Hierarchy {
+            is_mirrored: false,
             ids: FxHashMap::default(),
             terms: Vec::new(),
             parents: Vec::new(),
@@ -47,40 +56,50 @@ impl Hierarchy {
         };
         hierarchy.list(top);
         hierarchy.list(bottom);
-        hierarchy
+        Hierarchy { is_mirrored, ..hierarchy }
     }
 
     pub fn list(&mut self, term: Term) -> Property {
         *self.ids.entry(term).or_insert_with(|| {
-            self.terms.push(term);
-            self.parents.push(Vec::new());
-            self.above.push(OnceLock::new());
-            Property(self.terms.len() as u32 - 1)
+            let property = Property(self.terms.len() as u32);
+            for _ in 0..=u8::from(self.is_mirrored) {
+                self.terms.push(term);
+                self.parents.push(Vec::new());
+                self.above.push(OnceLock::new());
+            }
+            property
         })
     }
 
-    pub fn include(&mut self, sub: Term, sup: Term) {
-        let (sub, sup) = (self.list(sub), self.list(sup));
+    pub fn include(&mut self, sub: Property, sup: Property) {
         // Every property is under the top one, so saying so adds nothing.
         if sup != Property::TOP {
             self.parents[sub.index()].push(sup);
+            if self.is_mirrored {
+                self.parents[sub.inverse().index()].push(sup.inverse());
+            }
         }
     }
 
     /// Makes the properties equivalent, by a cycle of inclusions.
-    pub fn equate(&mut self, terms: &[Term]) {
-        for (sub, sup) in terms.iter().zip(terms.iter().cycle().skip(1)) {
+    pub fn equate(&mut self, properties: &[Property]) {
+        for (sub, sup) in properties.iter().zip(properties.iter().cycle().skip(1)) {
             self.include(*sub, *sup);
             self.include(*sup, *sub);
         }
     }
 
     pub fn property(&self, term: Term) -> Property {
-        self.ids.get(&term).copied().unwrap_or(Property(UNLISTED | term.0))
+        self.ids.get(&term).copied().unwrap_or(Property(UNLISTED | term.0 << 1))
     }
 
+    pub fn is_inverse(&self, property: Property) -> bool {
+        self.is_mirrored && property.inverse() < property
+    }
+
+    /// The name of a property, or of that which it is the inverse of.
     pub fn term(&self, property: Property) -> Term {
-        self.terms.get(property.index()).copied().unwrap_or(Term(property.0 & !UNLISTED))
+        self.terms.get(property.index()).copied().unwrap_or(Term((property.0 & !UNLISTED) >> 1))
     }
 
     pub fn len(&self) -> usize {

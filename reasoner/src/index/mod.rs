@@ -2,9 +2,12 @@
 
 mod automaton;
 mod axioms;
+mod beyond;
+mod construct;
 mod data;
 mod draft;
 mod expressions;
+mod features;
 mod finish;
 mod hierarchy;
 mod ranges;
@@ -16,23 +19,34 @@ mod table;
 
 use std::mem::take;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32};
+use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
 
 use dashmap::DashMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-pub use data::{Data, Fact};
+pub use automaton::Automaton;
+pub use construct::{Cardinality, Construct, complement, implicit, inverse, stand_ins};
+pub use data::{Data, Fact, Question};
 pub use expressions::loop_gap;
 pub use hierarchy::Property;
 pub use roles::{Chain, Roles};
-pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule};
+pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule, Swrl};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, uninverted};
 pub use table::Table;
 
 use crate::error::Result;
 use crate::ontology::{Gap, Ontology, Term, Terms};
 use draft::{Batch, Indexer, Shared, raise};
+
+/// How much of OWL 2 gets rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Logic {
+    /// Whatever lies beyond EL leaves a gap.
+    El,
+    #[default]
+    Full,
+}
 
 pub struct Index {
     pub terms: Arc<Terms>,
@@ -47,6 +61,9 @@ pub struct Index {
     /// The negative `∃r.Self`.
     pub loops: Vec<(Property, Concept)>,
     pub keys: Vec<Key>,
+    pub swrl: Vec<Swrl>,
+    /// Whether it has rules that the EL calculus does not apply in full.
+    pub is_beyond: bool,
     /// Whether a conclusion can depend on which classes are inhabited, or on more than one context
     /// and its successors.
     pub is_global: bool,
@@ -59,11 +76,19 @@ pub struct Index {
 }
 
 impl Index {
-    pub fn new(ontology: &Ontology) -> Result<Index> {
-        let (terms, sealed) = (&*ontology.terms, ontology.terms.seal());
-        let (roles, mut data) = schema::read(ontology)?;
+    pub fn new(ontology: &Ontology, logic: Logic) -> Result<Index> {
+        let terms = &*ontology.terms;
+        let (roles, mut data) = schema::read(ontology, logic)?;
+        if logic == Logic::Full {
+            construct::store_stand_ins(terms);
+        }
+        let sealed = terms.seal();
         let (mut batches, cells) = translate(ontology, &roles, &data, sealed);
 
+        let is_beyond = batches.iter().any(|batch| batch.is_beyond);
+        if is_beyond {
+            finish::reverse_assertions(&mut batches, &cells);
+        }
         finish::make_joins(terms, &mut batches, &cells);
         finish::index_ranges(terms, &mut data, &batches);
         let mut rules = finish::look_up_values(terms, &data, &batches, &cells);
@@ -104,6 +129,8 @@ impl Index {
             data,
             loops,
             keys: gather(&mut batches, |batch| &mut batch.keys).concat(),
+            swrl: gather(&mut batches, |batch| &mut batch.swrl).concat(),
+            is_beyond,
             is_global: false,
             has_universal: false,
             observed: None,
@@ -115,34 +142,8 @@ impl Index {
         Ok(index)
     }
 
-    /// Finds out which rules the ontology can do without.
-    fn note_features(&mut self) {
-        let labels: FxHashSet<Property> =
-            self.propagations.items().iter().map(|propagation| propagation.role).collect();
-        let any_flag = |flag: Flags| self.flags.iter().any(|flags| flags.contains(flag));
-        let any_result = |test: &(dyn Fn(Concept) -> bool + Sync)| {
-            self.rules.items().par_iter().any(
-                |rule| matches!(rule, Rule::Told(result) | Rule::Part(result) | Rule::Implies(result) if test(*result)),
-            )
-        };
-        self.has_universal = labels.iter().any(|role| self.roles.is_universal(*role));
-        self.is_global = self.has_universal
-            || !self.keys.is_empty()
-            || self.roles.chains.iter().any(|chain| chain.composed)
-            || any_flag(Flags::NOMINAL)
-                && (!self.loops.is_empty()
-                    || any_result(&|result| self.is(result, Flags::NOMINAL)));
-        let can_clash = any_flag(Flags::ENTANGLED)
-            || self.loops.iter().any(|(_, result)| *result == Concept::NOTHING)
-            || self.joins.items().iter().any(|join| join.result == Concept::NOTHING)
-            || self
-                .rules
-                .items()
-                .par_iter()
-                .any(|rule| matches!(rule, Rule::Link(_, Concept::NOTHING)))
-            || any_result(&|result| result == Concept::NOTHING)
-            || self.propagations.items().iter().any(|own| own.result == Concept::NOTHING);
-        self.observed = (!self.is_global && !can_clash).then_some(labels);
+    pub fn logic(&self) -> Logic {
+        if self.roles.hierarchy.is_mirrored { Logic::Full } else { Logic::El }
     }
 
     pub fn len(&self) -> usize {
@@ -157,6 +158,11 @@ impl Index {
     /// The concept of a term that the ontology may have.
     pub fn concept(&self, term: Term) -> Option<Concept> {
         (term.index() < self.sealed).then(|| term.into())
+    }
+
+    /// Whether the index made the concept up, so that no term stands for it.
+    pub fn is_helper(&self, concept: Concept) -> bool {
+        (self.sealed..self.len()).contains(&concept.index())
     }
 
     pub fn with_flag(&self, flag: Flags) -> impl Iterator<Item = Concept> {
@@ -207,7 +213,7 @@ fn translate(
     built_in.mention(Term::NOTHING);
     // With a rule it is inherited from like any told parent, so that later news of it arrives.
     built_in.told(Term::THING, Term::THING);
-    if shared.flags[Term::BOTTOM_OBJECT.index()].load(std::sync::atomic::Ordering::Relaxed) != 0 {
+    if shared.flags[Term::BOTTOM_OBJECT.index()].load(Ordering::Relaxed) != 0 {
         built_in.existential(Property::BOTTOM, Concept::THING, Concept::NOTHING);
     }
     batches.push(built_in.batch);

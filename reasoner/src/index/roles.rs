@@ -1,6 +1,7 @@
 //! Object properties: their hierarchy, ranges and chains.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -8,7 +9,8 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Automaton, Draft};
 use super::hierarchy::{Hierarchy, Property};
 use super::rules::Concept;
-use crate::ontology::{AxiomId, deeper};
+use super::shape::uninverted;
+use crate::ontology::{AxiomId, Term, Terms, deeper};
 
 /// `links[0] ∘ … ∘ links[n] ⊑ head`
 #[derive(Debug)]
@@ -18,9 +20,27 @@ pub struct Chain {
     pub head: Property,
     /// No automaton covers it, so saturation composes its links one by one.
     pub composed: bool,
+    /// It says of the inverses what its axiom says of the properties.
+    pub is_mirror: bool,
+}
+
+impl Chain {
+    /// Whether saturation has to compose its links.
+    pub fn needs_links(&self) -> bool {
+        self.composed && !self.is_mirror
+    }
+}
+
+/// A place in a list of disjoint properties.
+#[derive(Clone, Copy, Debug)]
+pub struct Rivalry {
+    pub axiom: AxiomId,
+    pub is_mirror: bool,
+    pub place: usize,
 }
 
 pub struct Roles {
+    terms: Arc<Terms>,
     pub hierarchy: Hierarchy,
     pub chains: Vec<Chain>,
     /// The ranges of each property and of those above it, sorted.
@@ -29,13 +49,17 @@ pub struct Roles {
     automata: FxHashMap<Property, Automaton>,
     /// The properties that a chain can derive without their range being derived too.
     loose: FixedBitSet,
+    /// The places of each property, and of those above it, in lists of disjoint ones.
+    rivalries: FxHashMap<Property, Vec<Rivalry>>,
 }
 
 impl Roles {
     pub fn new(
+        terms: Arc<Terms>,
         hierarchy: Hierarchy,
         chains: Vec<Chain>,
         told_ranges: &[(Property, Concept)],
+        told_rivalries: &FxHashMap<Property, Vec<Rivalry>>,
     ) -> Roles {
         let mut told: Vec<Vec<Concept>> = vec![Vec::new(); hierarchy.len()];
         told_ranges
@@ -55,7 +79,18 @@ impl Roles {
             hierarchy.listed().map(inherited).collect()
         };
         let loose = FixedBitSet::with_capacity(hierarchy.len());
-        let mut roles = Roles { hierarchy, chains, ranges, automata: FxHashMap::default(), loose };
+        let inherited = |role: Property| {
+            let own = hierarchy.supers(role).filter_map(|sup| told_rivalries.get(&sup));
+            Some((role, own.flatten().copied().collect::<Vec<Rivalry>>()))
+                .filter(|own| !own.1.is_empty())
+        };
+        let rivalries = hierarchy
+            .listed()
+            .filter(|_| !told_rivalries.is_empty())
+            .filter_map(inherited)
+            .collect();
+        let automata = FxHashMap::default();
+        let mut roles = Roles { terms, hierarchy, chains, ranges, automata, loose, rivalries };
         roles.chains.retain(|chain| chain.head != Property::TOP);
         let loose = roles.chains.iter().filter(|chain| roles.missing_range(chain).is_some());
         roles.loose = loose
@@ -67,6 +102,34 @@ impl Roles {
             roles.chains.iter().flat_map(|chain| roles.hierarchy.supers(chain.head)).collect();
         implied.into_iter().for_each(|role| roles.unfold(role));
         roles
+    }
+
+    /// Without mirrors, an inverse counts as an unrelated property.
+    pub fn property(&self, role: Term) -> Property {
+        match uninverted(&self.terms, role) {
+            (named, true) if self.hierarchy.is_mirrored => self.hierarchy.property(named).inverse(),
+            _ => self.hierarchy.property(role),
+        }
+    }
+
+    /// The property, and its inverse if there is one.
+    pub fn both_ways(&self, role: Property) -> impl Iterator<Item = Property> + use<> {
+        let has_inverse = self.hierarchy.is_mirrored && role.inverse() != role;
+        std::iter::once(role).chain(has_inverse.then(|| role.inverse()))
+    }
+
+    pub fn rivalries(&self, role: Property) -> &[Rivalry] {
+        self.rivalries.get(&role).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether no pair can have both properties, which may be the same.
+    pub fn are_disjoint(&self, a: Property, b: Property) -> bool {
+        let excludes = |own: &Rivalry, other: &Rivalry| {
+            (own.axiom, own.is_mirror) == (other.axiom, other.is_mirror) && own.place != other.place
+        };
+        self.rivalries(a)
+            .iter()
+            .any(|own| self.rivalries(b).iter().any(|other| excludes(own, other)))
     }
 
     pub fn ranges(&self, role: Property) -> &[Concept] {

@@ -1,7 +1,7 @@
 //! What the index stores for each concept.
 
 use super::hierarchy::{Hierarchy, Property};
-use crate::ontology::Term;
+use crate::ontology::{AxiomId, Term};
 
 /// A class expression, an individual taken as its nominal, or a helper that the index made up.
 /// A term of the ontology and its concept have the same number; helpers follow the terms.
@@ -46,6 +46,18 @@ pub enum Rule {
     Value(Property, Term),
     /// A literal that a data property is asserted not to have.
     NoValue(Property, Term),
+    /// One case of a disjunction.
+    Case(Concept),
+    /// At most so many neighbours by the property are in the concept.
+    AtMost(Property, Concept),
+    /// The number of the concept's `AtMost`, or of its `Link` if that is above one.
+    Count(u32),
+    /// A maximum cardinality on a data property, given as its class expression.
+    Limits(Term),
+    /// The complement of a class or a nominal. Only a question has this rule and the next.
+    Denies(Concept),
+    /// The element is not its own successor.
+    NoLoop(Property),
 }
 
 /// With `partner`, the concept that stores this yields `result`.
@@ -96,10 +108,18 @@ impl Propagations<'_> {
 /// `HasKey(class (objects) (values))`
 #[derive(Clone, Debug)]
 pub struct Key {
-    pub axiom: crate::ontology::AxiomId,
+    pub axiom: AxiomId,
     pub class: Concept,
     pub objects: Vec<Property>,
     pub values: Vec<Property>,
+}
+
+/// A SWRL rule, with the terms of its body and its head.
+#[derive(Clone, Copy, Debug)]
+pub struct Swrl {
+    pub axiom: AxiomId,
+    pub body: Term,
+    pub head: Term,
 }
 
 bitflags::bitflags! {
@@ -128,6 +148,8 @@ bitflags::bitflags! {
         const ENTANGLED = 1 << 13;
         /// Has rules that say more than its parts do, and so fire even when it has been composed.
         const CONSEQUENCES = 1 << 14;
+        /// Has rules that the EL calculus passes over.
+        const BEYOND = 1 << 15;
     }
 }
 
@@ -140,6 +162,12 @@ impl Rule {
             Rule::Link(..) => Flags::RULES | Flags::LINKS,
             Rule::Loop(_) => Flags::RULES | Flags::CONSEQUENCES | Flags::LOOPS,
             Rule::Restricts(_) | Rule::Value(..) | Rule::NoValue(..) => Flags::DATA,
+            Rule::Case(_)
+            | Rule::AtMost(..)
+            | Rule::Count(_)
+            | Rule::Limits(_)
+            | Rule::Denies(_)
+            | Rule::NoLoop(_) => Flags::BEYOND,
         }
     }
 }

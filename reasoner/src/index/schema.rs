@@ -1,49 +1,50 @@
 //! The first pass over the axioms: those about properties and datatypes, which all others depend on.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
+use super::Logic;
+use super::construct::implicit;
 use super::data::{Constraints, Data};
 use super::hierarchy::{Hierarchy, Property};
 use super::ranges::Ranges;
-use super::roles::{Chain, Roles};
+use super::roles::{Chain, Rivalry, Roles};
 use super::rules::Concept;
 use super::shape::uninverted;
 use crate::error::Result;
-use crate::ontology::{Axiom, AxiomKind, Ontology, Op, Part, Term, Terms, View};
+use crate::ontology::{Axiom, AxiomId, AxiomKind, Ontology, Op, Part, Term, Terms, View};
 
-pub fn read(ontology: &Ontology) -> Result<(Roles, Data)> {
+pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
     use AxiomKind::*;
     let terms = &*ontology.terms;
-    let axioms = ontology.select(|kind| (SubObjectPropertyOf..=DatatypeDefinition).contains(&kind));
+    let mut axioms = ontology.select(|kind| (DisjointUnion..=DatatypeDefinition).contains(&kind));
+    // Which chains get an automaton must not depend on the order of the input.
+    axioms.sort_by_cached_key(|(_, axiom)| terms.axiom_fingerprint(*axiom));
 
-    let mut roles = Hierarchy::new(Term::TOP_OBJECT, Term::BOTTOM_OBJECT);
-    let mut data = Hierarchy::new(Term::TOP_DATA, Term::BOTTOM_DATA);
-    let (mut chains, mut definitions) = (Vec::new(), Vec::new());
-    let mut ranges: Vec<(Property, Concept)> = Vec::new();
+    let mut objects = ObjectSchema {
+        terms,
+        hierarchy: Hierarchy::new(Term::TOP_OBJECT, Term::BOTTOM_OBJECT, logic == Logic::Full),
+        chains: Vec::new(),
+        ranges: Vec::new(),
+        rivalries: FxHashMap::default(),
+    };
+    let mut data = Hierarchy::new(Term::TOP_DATA, Term::BOTTOM_DATA, false);
     let mut constraints: FxHashMap<Property, Constraints> = FxHashMap::default();
-    for (id, Axiom { kind, args, .. }) in axioms {
+    let mut definitions = Vec::new();
+    for (id, axiom @ Axiom { kind, args, .. }) in axioms {
+        let mut listed = || args.iter().map(|arg| data.list(*arg)).collect::<Vec<Property>>();
         match kind {
-            SubObjectPropertyOf | TransitiveObjectProperty => match inclusion(terms, args) {
-                (links, head) if links.len() == 1 => roles.include(links[0], head),
-                (links, head) => {
-                    let links = links.into_iter().map(|link| roles.list(link)).collect();
-                    chains.push(Chain {
-                        axiom: id,
-                        links,
-                        head: roles.list(head),
-                        composed: false,
-                    });
-                }
-            },
-            EquivalentObjectProperties => roles.equate(args),
-            ObjectPropertyDomain | ObjectPropertyRange => {
-                let (role, inverted) = uninverted(terms, args[0]);
-                if inverted != (kind == ObjectPropertyRange) {
-                    ranges.push((roles.list(role), args[1].into()));
-                }
+            // Stores the union, which needs a concept.
+            DisjointUnion => _ = implicit(axiom, terms),
+            SubDataPropertyOf => {
+                let properties = listed();
+                data.include(properties[0], properties[1]);
             }
-            SubDataPropertyOf => data.include(args[0], args[1]),
-            EquivalentDataProperties => data.equate(args),
+            EquivalentDataProperties => {
+                let properties = listed();
+                data.equate(&properties);
+            }
             DataPropertyRange => {
                 constraints.entry(data.list(args[0])).or_default().ranges.push((id, args[1]))
             }
@@ -52,16 +53,106 @@ pub fn read(ontology: &Ontology) -> Result<(Roles, Data)> {
                 constraints.entry(property).or_default().functional.push((id, property));
             }
             DisjointDataProperties => {
-                for (place, property) in args.iter().enumerate() {
-                    constraints.entry(data.list(*property)).or_default().disjoint.push((id, place));
+                for (place, property) in listed().into_iter().enumerate() {
+                    constraints.entry(property).or_default().disjoint.push((id, place));
                 }
             }
             DatatypeDefinition => definitions.push(id),
-            _ => {}
+            _ => objects.add(id, axiom),
         }
     }
     let data = Data::new(data, Ranges::new(ontology, &definitions)?, &constraints);
-    Ok((Roles::new(roles, chains, &ranges), data))
+    let ObjectSchema { hierarchy, chains, ranges, rivalries, .. } = objects;
+    Ok((Roles::new(Arc::clone(&ontology.terms), hierarchy, chains, &ranges, &rivalries), data))
+}
+
+/// What the axioms tell of object properties.
+struct ObjectSchema<'a> {
+    terms: &'a Terms,
+    hierarchy: Hierarchy,
+    chains: Vec<Chain>,
+    ranges: Vec<(Property, Concept)>,
+    rivalries: FxHashMap<Property, Vec<Rivalry>>,
+}
+
+impl ObjectSchema<'_> {
+    fn add(&mut self, id: AxiomId, axiom @ Axiom { kind, args, .. }: Axiom<'_>) {
+        use AxiomKind::*;
+        match kind {
+            SubObjectPropertyOf | TransitiveObjectProperty => {
+                let (links, head) = inclusion(self.terms, args);
+                let (links, head) = (self.list_all(&links), self.list(head));
+                self.chain(id, links, head);
+            }
+            EquivalentObjectProperties => {
+                let roles = self.list_all(args);
+                self.hierarchy.equate(&roles);
+            }
+            ObjectPropertyDomain | ObjectPropertyRange => {
+                self.range(args[0], args[1], kind == ObjectPropertyDomain)
+            }
+            _ if !self.hierarchy.is_mirrored => {}
+            InverseObjectProperties | SymmetricObjectProperty => {
+                let pair = [self.list(args[0]), self.list(args[args.len() - 1]).inverse()];
+                self.hierarchy.equate(&pair);
+            }
+            FunctionalObjectProperty | InverseFunctionalObjectProperty => {
+                if let Some(bound) = implicit(axiom, self.terms) {
+                    self.range(args[0], bound, kind == FunctionalObjectProperty);
+                }
+            }
+            DisjointObjectProperties => {
+                let roles = self.list_all(args);
+                self.disjoint(id, &roles);
+            }
+            AsymmetricObjectProperty => {
+                let role = self.list(args[0]);
+                self.disjoint(id, &[role, role.inverse()]);
+            }
+            _ => {}
+        }
+    }
+
+    fn list(&mut self, role: Term) -> Property {
+        match uninverted(self.terms, role) {
+            (named, true) if self.hierarchy.is_mirrored => self.hierarchy.list(named).inverse(),
+            _ => self.hierarchy.list(role),
+        }
+    }
+
+    fn list_all(&mut self, roles: &[Term]) -> Vec<Property> {
+        roles.iter().map(|role| self.list(*role)).collect()
+    }
+
+    fn chain(&mut self, axiom: AxiomId, links: Vec<Property>, head: Property) {
+        if let [only] = links[..] {
+            return self.hierarchy.include(only, head);
+        }
+        if self.hierarchy.is_mirrored {
+            let (links, head) =
+                (links.iter().rev().map(|own| own.inverse()).collect(), head.inverse());
+            self.chains.push(Chain { axiom, links, head, composed: false, is_mirror: true });
+        }
+        self.chains.push(Chain { axiom, links, head, composed: false, is_mirror: false });
+    }
+
+    /// A domain is a range of the inverse.
+    fn range(&mut self, role: Term, class: Term, of_inverse: bool) {
+        let (named, inverted) = uninverted(self.terms, role);
+        if inverted == of_inverse {
+            self.ranges.push((self.hierarchy.list(named), class.into()));
+        } else if self.hierarchy.is_mirrored {
+            self.ranges.push((self.hierarchy.list(named).inverse(), class.into()));
+        }
+    }
+
+    fn disjoint(&mut self, axiom: AxiomId, roles: &[Property]) {
+        for (place, role) in roles.iter().enumerate() {
+            for (role, is_mirror) in [(*role, false), (role.inverse(), true)] {
+                self.rivalries.entry(role).or_default().push(Rivalry { axiom, is_mirror, place });
+            }
+        }
+    }
 }
 
 /// The links and the head of an inclusion or a transitivity. If all are inverted, the inclusion is

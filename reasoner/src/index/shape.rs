@@ -109,8 +109,9 @@ impl<'a> Meaning<'a> {
         Meaning { shape, partial, op: Some(op) }
     }
 
-    /// Why the rules may miss consequences of the expression in this position, if they may.
-    pub fn gap(&self, terms: &Terms, polarity: Polarity) -> Option<Gap> {
+    /// Whether the EL rules give all consequences of the expression in this position, inverse
+    /// properties aside.
+    pub fn is_exact(&self, polarity: Polarity) -> bool {
         let positive = polarity == Polarity::Positive;
         let exact = match self.shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::And(_) | Shape::Loop(_) => {
@@ -118,7 +119,6 @@ impl<'a> Meaning<'a> {
             }
             Shape::Or(_) => !positive,
             Shape::Not(_) => positive,
-            Shape::Some { role, .. } if uninverted(terms, role).1 => return Some(inverse_gap()),
             Shape::Some { count, .. } => count == 1,
             Shape::Data(Restriction { demand: Demand::AtLeast(count), .. }) => {
                 positive || count == 1
@@ -126,8 +126,20 @@ impl<'a> Meaning<'a> {
             Shape::Data(Restriction { property, .. }) => positive && property != Term::TOP_DATA,
             Shape::Opaque => false,
         };
-        let keyword = self.op.filter(|_| self.partial || !exact)?.keyword();
-        let side = if positive { "superclass" } else { "subclass" };
+        exact && !self.partial
+    }
+
+    pub fn has_inverse(&self, terms: &Terms) -> bool {
+        matches!(self.shape, Shape::Some { role, .. } if uninverted(terms, role).1)
+    }
+
+    /// Why the EL rules may miss consequences of the expression in this position, if they may.
+    pub fn gap(&self, terms: &Terms, polarity: Polarity) -> Option<Gap> {
+        if self.has_inverse(terms) {
+            return Some(inverse_gap());
+        }
+        let keyword = self.op.filter(|_| !self.is_exact(polarity))?.keyword();
+        let side = if polarity == Polarity::Positive { "superclass" } else { "subclass" };
         let message =
             format!("{keyword} on the {side} side is outside OWL 2 EL, and counts only in part");
         Some(Gap::new(ReasonKind::UnsupportedExpression, message))

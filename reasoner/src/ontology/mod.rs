@@ -1,6 +1,7 @@
 //! The axioms of all documents, over one store of terms. Nothing here knows what an axiom means.
 
 mod axioms;
+mod fingerprint;
 mod functional;
 mod gap;
 mod grammar;
@@ -14,6 +15,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 pub use axioms::{Axiom, AxiomId, Block, Position, Statement};
+pub use fingerprint::mix;
 pub use gap::{Cause, Gap, ReasonKind};
 pub use grammar::{AxiomKind, ClassOp, Name, Op, Part, RangeOp, Slot, Sort};
 pub use labels::Labels;

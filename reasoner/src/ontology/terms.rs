@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use dashmap::DashMap;
+use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::grammar::{Name, Op};
@@ -107,6 +108,17 @@ impl Terms {
 
     pub fn get(&self, term: Term) -> View<'_> {
         self.cell(term).get().expect("an id is handed out only after its term is stored").view()
+    }
+
+    /// All terms so far, in no particular order.
+    pub fn par_iter(&self) -> impl ParallelIterator<Item = (Term, View<'_>)> {
+        let pages = (0..self.pages.count()).into_par_iter().with_min_len(16);
+        pages.filter_map(|number| Some((number, self.pages.get(number)?))).flat_map_iter(
+            |(number, page)| {
+                let nodes = page.iter().map_while(OnceLock::get);
+                nodes.zip(number as u32 * PAGE..).map(|(node, id)| (Term(id), node.view()))
+            },
+        )
     }
 
     pub fn find(&self, view: View<'_>) -> Option<Term> {
@@ -261,8 +273,6 @@ impl Drop for Interner<'_> {
 #[cfg(test)]
 mod tests {
     use std::collections::HashMap;
-
-    use rayon::prelude::*;
 
     use super::*;
 

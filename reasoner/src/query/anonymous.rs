@@ -96,7 +96,9 @@ pub fn entails_together(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailme
         Search { trial: &trial, model: Model::new(&trial), budget: BUDGET, exact: true };
     match search.solve(&pattern) {
         true => Entailment::Entailed,
-        false if search.exact && trial.doubts(search.model).is_empty() => Entailment::NotEntailed,
+        false if knowledge.is_el && search.exact && trial.doubts(search.model).is_empty() => {
+            Entailment::NotEntailed
+        }
         false => Entailment::Unknown,
     }
 }
@@ -124,7 +126,7 @@ fn pattern(trial: &mut Trial<'_>, axioms: &[Axiom<'_>]) -> Option<Pattern> {
             )),
             (AxiomKind::ObjectPropertyAssertion, (role, inverted)) => {
                 let [from, to] = if inverted { [args[2], args[1]] } else { [args[1], args[2]] };
-                pattern.edges.push((node(from), index.roles.hierarchy.property(role), node(to)));
+                pattern.edges.push((node(from), index.roles.property(role), node(to)));
             }
             _ => return None,
         }

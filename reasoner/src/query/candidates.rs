@@ -72,11 +72,11 @@ impl Reversed {
                 parts.iter().try_for_each(|part| of(part).map(|part| set.union_with(&part)))?
             }
             Shape::Some { role, filler, .. }
-                if !index.roles.chains.iter().any(|chain| chain.composed) =>
+                if !index.roles.chains.iter().any(|chain| chain.needs_links()) =>
             {
                 self.add_predecessors(
                     knowledge,
-                    index.roles.hierarchy.property(role),
+                    index.roles.property(role),
                     &of(&filler)?,
                     &mut set,
                 )?;

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::candidates::Reversed;
 use super::model::Model;
 use super::trial::Trial;
+use crate::beyond::Asker;
 use crate::classification::Knowledge;
 use crate::index::{Concept, Flags};
 use crate::ontology::{Gap, Name, Term, View, lazily};
@@ -51,7 +52,7 @@ impl<'a> Query<'a> {
     /// that it is equivalent to.
     fn place(&mut self) -> (Option<Vec<Node>>, Option<Node>) {
         let classes = self.classes();
-        let representatives = |nodes: &[Node]| {
+        let representatives = |nodes: &[Node]| -> Vec<Node> {
             nodes.iter().copied().filter(|node| classes.representative(*node) == *node).collect()
         };
         if let Some(node) = self.taxonomy.node(self.class).map(|node| classes.representative(node))
@@ -61,34 +62,76 @@ impl<'a> Query<'a> {
                 Some(node),
             );
         }
-        let mut trial = Trial::new(self.knowledge, self.knowledge.scenario());
-        let (member, mut supers): (Concept, Option<Vec<Node>>) = (trial.fresh(false), None);
-        for mut case in trial.cases(member, self.class) {
-            if case.is_consistent() {
-                let named = case
-                    .scenario
-                    .subsumers(member)
-                    .iter()
-                    .filter(|concept| self.knowledge.index.is(**concept, Flags::CLASS));
-                let own: Vec<Node> =
-                    named.filter_map(|class| self.taxonomy.node(class.term())).collect();
-                supers
-                    .get_or_insert_with(|| representatives(&own))
-                    .retain(|node| own.contains(node));
-                self.gaps.extend(case.doubts(Model::new(&case)));
-            }
-        }
-        let Some(supers) = supers else { return (None, Some(classes.bottom)) };
+        let found = self.named_supers().map(|own| {
+            own.into_iter()
+                .filter_map(|class| self.taxonomy.node(class.term()))
+                .collect::<Vec<Node>>()
+        });
+        let is_satisfiable = |own: &Vec<Node>| {
+            own.iter().all(|node| classes.representative(*node) != classes.bottom)
+        };
+        let Some(found) = found.filter(is_satisfiable) else { return (None, Some(classes.bottom)) };
+        let mut supers: Vec<Node> =
+            found.iter().flat_map(|node| representatives(classes.supers(*node))).collect();
+        supers.sort_unstable();
+        supers.dedup();
         // Only a single least superclass can be an equivalent one.
         let least = Reducer::default().least(classes, &supers).to_vec();
         let equivalent = Some(least[0]).filter(|node| {
-            least.len() == 1 && !self.members(&[classes.term(*node).into()]).is_empty()
+            least.len() == 1 && {
+                let own = [classes.term(*node).into()];
+                !self.members(&own, &own).is_empty()
+            }
         });
         (Some(supers), equivalent)
     }
 
-    /// Those of the classes and individuals that the expression holds of.
-    fn members(&mut self, roots: &[Concept]) -> Vec<Concept> {
+    /// What answers for the EL rules, if they have left these gaps or are not all that apply.
+    fn asker(&mut self, gaps: Vec<Gap>) -> Option<Asker<'a>> {
+        let is_open = !self.knowledge.is_el || !gaps.is_empty();
+        let asker = is_open.then(|| self.knowledge.asker()).flatten();
+        self.gaps.extend(gaps.into_iter().filter(|_| asker.is_none()));
+        asker
+    }
+
+    /// The classes above the expression, or `None` if it is unsatisfiable.
+    fn named_supers(&mut self) -> Option<Vec<Concept>> {
+        let mut trial = Trial::new(self.knowledge, self.knowledge.scenario());
+        let (member, mut gaps) = (trial.fresh(false), Vec::new());
+        let mut supers: Option<Vec<Concept>> = None;
+        for mut case in trial.cases(member, self.class) {
+            if case.is_consistent() {
+                let own = case.scenario.subsumers(member);
+                let is_shared = |class: &Concept| {
+                    self.knowledge.index.is(*class, Flags::CLASS) && own.contains(class)
+                };
+                supers.get_or_insert_with(|| own.to_vec()).retain(is_shared);
+                gaps.extend(case.doubts(Model::new(&case)));
+            }
+        }
+        let mut supers = supers?;
+        if let Some(mut asker) = self.asker(gaps) {
+            supers.extend(asker.superclasses(self.class)?);
+            self.gaps.extend(asker.into_gaps());
+        }
+        Some(supers)
+    }
+
+    /// Those of the classes and individuals that the expression holds of. The EL rules can find it
+    /// of none but the `likely` ones.
+    fn members(&mut self, roots: &[Concept], likely: &[Concept]) -> Vec<Concept> {
+        let (mut members, gaps) = self.members_by_el(likely);
+        if let Some(mut asker) = self.asker(gaps) {
+            let known: FxHashSet<Concept> = members.iter().copied().collect();
+            let rest: Vec<Concept> =
+                roots.iter().copied().filter(|own| !known.contains(own)).collect();
+            members.extend(asker.members(self.class, &rest));
+            self.gaps.extend(asker.into_gaps());
+        }
+        members
+    }
+
+    fn members_by_el(&self, roots: &[Concept]) -> (Vec<Concept>, Vec<Gap>) {
         let (knowledge, class, roles) = (self.knowledge, self.class, &self.knowledge.index.roles);
         let mut base = Trial::new(knowledge, knowledge.scenario());
         base.note_gaps(class);
@@ -96,7 +139,7 @@ impl<'a> Query<'a> {
         knowledge.index.terms.walk(class, &mut |term, view| {
             let is_universal = || {
                 roles
-                    .automaton(roles.hierarchy.property(term))
+                    .automaton(roles.property(term))
                     .edges
                     .iter()
                     .any(|(_, label, _)| roles.is_universal(*label))
@@ -122,14 +165,13 @@ impl<'a> Query<'a> {
         };
         let (members, gaps): (Vec<Vec<Concept>>, Vec<Vec<Gap>>) =
             roots.par_chunks(BATCH).map(test).unzip();
-        self.gaps.extend(base.gaps.iter().cloned().chain(gaps.into_iter().flatten()));
-        members.concat()
+        (members.concat(), [base.gaps.clone(), gaps.concat()].concat())
     }
 
     /// The classes or the individuals, by their flag, that the expression holds of.
     fn search(&mut self, flag: Flags) -> Vec<Concept> {
         let Knowledge { index, saturation, .. } = self.knowledge;
-        let roots: Vec<Concept> = match lazily(self.reversed, || Reversed::new(self.knowledge))
+        let mut likely: Vec<Concept> = match lazily(self.reversed, || Reversed::new(self.knowledge))
             .candidates(self.knowledge, self.class)
         {
             // What a refined class reaches in its own scenario is not in the reversed links.
@@ -147,7 +189,9 @@ impl<'a> Query<'a> {
                     self.classes().representative(node) == node && node != self.classes().bottom
                 })
         };
-        self.members(&roots.into_iter().filter(is_wanted).collect::<Vec<Concept>>())
+        likely.retain(is_wanted);
+        let all: Vec<Concept> = saturation.roots().iter().copied().filter(is_wanted).collect();
+        self.members(&all, &likely)
     }
 
     /// The satisfiable representatives strictly under the expression.
@@ -156,11 +200,19 @@ impl<'a> Query<'a> {
             Some(own) => {
                 self.classes().descendants(own).into_iter().filter(|node| *node != own).collect()
             }
-            None => self
-                .search(Flags::CLASS)
-                .into_iter()
-                .filter_map(|class| self.taxonomy.node(class.term()))
-                .collect(),
+            None => {
+                let found = self.search(Flags::CLASS).into_iter();
+                let mut todo: Vec<Node> =
+                    found.filter_map(|class| self.taxonomy.node(class.term())).collect();
+                // Where the budget has ended, a class may have been found without its children.
+                let mut below = FxHashSet::default();
+                while let Some(node) = todo.pop() {
+                    if below.insert(node) && !self.knowledge.is_el {
+                        todo.extend(self.classes().children(node));
+                    }
+                }
+                below
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use super::model::Model;
 use super::properties::DataSupers;
 use super::trial::Trial;
-use super::{Entailment, anonymous};
+use super::{Entailment, anonymous, counterexample};
 use crate::classification::Knowledge;
 use crate::index::{Concept, Demand, Meaning, Restriction, Shape, uninverted};
 use crate::ontology::{Axiom, AxiomKind, ClassOp, Op, Part, RangeOp, Term, Terms, View, deeper};
@@ -11,7 +11,7 @@ use crate::saturation::Origin;
 
 use Entailment::{Entailed, NotEntailed, Unknown};
 
-/// `NotEntailed` here still presumes that the ontology's own verdict is complete.
+/// `NotEntailed` here still presumes that all of the ontology was understood.
 pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>) -> Entailment {
     if !knowledge.saturation.consistent {
         return Entailed;
@@ -21,7 +21,14 @@ pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>) -> Entailment {
     }
     let mut trial = Trial::new(knowledge, knowledge.scenario());
     axiom.args.iter().for_each(|arg| trial.introduce(*arg));
-    trial.axiom(axiom)
+    match trial.axiom(axiom) {
+        Entailed => Entailed,
+        answer if axiom.kind == AxiomKind::DatatypeDefinition => answer,
+        NotEntailed if knowledge.is_el => NotEntailed,
+        _ => knowledge
+            .asker()
+            .map_or(Unknown, |asker| counterexample::entails(asker, &knowledge.index.terms, axiom)),
+    }
 }
 
 /// The answer for a conjunction of questions.

@@ -4,9 +4,11 @@
 pub mod anonymous;
 mod candidates;
 mod classes;
+mod counterexample;
 mod entailment;
 mod model;
 mod properties;
+pub mod relations;
 mod trial;
 mod vocabulary;
 

@@ -29,7 +29,7 @@ impl<'t, 'a> Model<'t, 'a> {
             return true;
         }
         let meaning = Meaning::of(&index.terms, class);
-        let role = |term: Term| index.roles.hierarchy.property(term);
+        let role = |term: Term| index.roles.property(term);
         deeper(|| match meaning.shape {
             _ if meaning.partial => false,
             Shape::Class

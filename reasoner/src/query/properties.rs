@@ -6,9 +6,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Entailment;
 use super::model::Model;
+use super::relations::{self, Supers};
 use super::trial::Trial;
+use crate::beyond::Asker;
 use crate::classification::Knowledge;
-use crate::index::{Flags, Meaning, Property, Shape};
+use crate::index::{Flags, Index, Meaning, Property, Shape};
 use crate::ontology::{ClassOp, Gap, Manchester, Name, ReasonKind, Term};
 use crate::saturation::{Origin, Slot, Values};
 use crate::taxonomy::{Hierarchy, Node, sort_by_iri};
@@ -36,6 +38,7 @@ impl Properties {
             Name::ObjectProperty,
             [Term::TOP_OBJECT, Term::BOTTOM_OBJECT],
             |role| object_supers(knowledge, role, &implied),
+            relations::object_supers,
         );
         let (data, more) = hierarchy(
             knowledge,
@@ -45,18 +48,21 @@ impl Properties {
                 let DataSupers { proved, gaps } = DataSupers::of(knowledge, property);
                 (proved, gaps)
             },
+            relations::data_supers,
         );
         gaps.extend(more);
         Properties { objects, data, gaps }
     }
 }
 
-/// `supers` gives `None` for a property that is empty.
+/// `supers` has the EL rules' answer, which is `None` for a property that is empty. Where that may
+/// not be all, `beyond` adds the rest.
 fn hierarchy(
     knowledge: &Knowledge,
     kind: Name,
     ends: [Term; 2],
     supers: impl Fn(Term) -> (Option<Vec<Term>>, Vec<Gap>) + Sync,
+    beyond: fn(&mut Asker<'_>, &Index, &[Term]) -> Supers,
 ) -> (Hierarchy, Vec<Gap>) {
     let index = &knowledge.index;
     let mentioned = index.with_flag(Flags::PROPERTY).map(|property| property.term());
@@ -68,16 +74,29 @@ fn hierarchy(
             .collect(),
     );
     let nodes: FxHashMap<Term, Node> = terms.iter().copied().zip((0..).map(Node)).collect();
-    let (above, gaps): (Vec<Option<Vec<Term>>>, Vec<Vec<Gap>>) =
+    let (mut above, gaps): (Supers, Vec<Vec<Gap>>) =
         terms.par_iter().map(|term| supers(*term)).unzip();
+    let mut gaps = gaps.concat();
+    if let Some(mut asker) =
+        (!knowledge.is_el || !gaps.is_empty()).then(|| knowledge.asker()).flatten()
+    {
+        for (own, more) in above.iter_mut().zip(beyond(&mut asker, index, &terms)) {
+            *own = own.take().zip(more).map(|(own, more)| [own, more].concat());
+        }
+        gaps = asker.into_gaps();
+    }
+    // Where the budget has ended, a property may have been found without those above its parents.
+    let is_closed = knowledge.is_el || gaps.is_empty();
     let lists = |node: usize| {
-        let all = above[node].as_deref().unwrap_or(&ends).iter().chain(&ends[..1]);
-        all.filter_map(|sup| nodes.get(sup).copied())
-            .collect::<FxHashSet<Node>>()
-            .into_iter()
-            .collect()
+        let (mut todo, mut all) = (vec![Node(node as u32)], FxHashSet::default());
+        while let Some(next) = todo.pop() {
+            let supers = above[next.index()].as_deref().unwrap_or(&ends).iter().chain(&ends[..1]);
+            let supers = supers.filter_map(|sup| nodes.get(sup).copied());
+            todo.extend(supers.filter(|sup| all.insert(*sup) && !is_closed));
+        }
+        all.into_iter().collect()
     };
-    (Hierarchy::from_fn(terms, nodes[&ends[0]], nodes[&ends[1]], lists), gaps.concat())
+    (Hierarchy::from_fn(terms, nodes[&ends[0]], nodes[&ends[1]], lists), gaps)
 }
 
 fn object_supers(
@@ -99,7 +118,8 @@ fn object_supers(
         .flat_map(|(link, _)| roles.supers(link));
     let supers =
         direct.chain(implied.iter().copied().filter(|sup| scenario.is_related(from, *sup, to)));
-    (Some(supers.map(|sup| roles.term(sup)).collect()), trial.doubts(Model::new(&trial)))
+    let named = supers.filter(|sup| !roles.is_inverse(*sup));
+    (Some(named.map(|sup| roles.term(sup)).collect()), trial.doubts(Model::new(&trial)))
 }
 
 pub struct DataSupers {

@@ -83,7 +83,7 @@ impl<'a> Trial<'a> {
     pub fn directed(&self, from: Concept, role: Term, to: Concept) -> (Property, Concept, Concept) {
         let index = &self.knowledge.index;
         let (role, inverted) = uninverted(&index.terms, role);
-        let role = index.roles.hierarchy.property(role);
+        let role = index.roles.property(role);
         if inverted { (role, to, from) } else { (role, from, to) }
     }
 
@@ -119,8 +119,7 @@ impl<'a> Trial<'a> {
                 rules.extend(parts.iter().map(|part| Rule::Told(deeper(|| self.concept(*part)))))
             }
             Shape::Some { role, filler, .. } => {
-                let (role, filler) =
-                    (index.roles.hierarchy.property(role), deeper(|| self.concept(filler)));
+                let (role, filler) = (index.roles.property(role), deeper(|| self.concept(filler)));
                 let root = self
                     .scenario
                     .define(Flags::ROOT, ranges(role).chain([Rule::Told(filler)]).collect());
@@ -128,7 +127,7 @@ impl<'a> Trial<'a> {
             }
             Shape::Loop(Term::BOTTOM_OBJECT) => rules.push(Rule::Told(Concept::NOTHING)),
             Shape::Loop(role) => {
-                let role = index.roles.hierarchy.property(role);
+                let role = index.roles.property(role);
                 rules.extend(ranges(role).chain([Rule::Loop(role)]));
             }
             Shape::Data(restriction) => {

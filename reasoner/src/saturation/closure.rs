@@ -79,6 +79,14 @@ impl Closure {
         self.counters.activations += 1;
     }
 
+    /// Loads more subsumers, which together with the others have had all of their rules.
+    pub fn restore(&mut self, subsumers: &[Concept]) {
+        subsumers.iter().for_each(|subsumer| _ = self.subsumers.insert(*subsumer));
+        self.loaded = self.subsumers().len();
+        self.joins.tried = self.loaded;
+        self.joins.unfetched = self.loaded;
+    }
+
     pub fn subsumers(&self) -> &[Concept] {
         self.subsumers.as_slice()
     }

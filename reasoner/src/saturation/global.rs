@@ -132,7 +132,7 @@ impl Scenario<'_> {
     ///
     /// Returns whether there was a new link.
     fn compose_chains(&mut self, changed: bool) -> bool {
-        let chains = || self.index.roles.chains.iter().filter(|chain| chain.composed);
+        let chains = || self.index.roles.chains.iter().filter(|chain| chain.needs_links());
         if chains().next().is_none() || !changed && !self.globals.is_base {
             return false;
         }

@@ -4,7 +4,7 @@
 //! the rules of `global` follow, first for the individuals and then for each class that they could
 //! tell more about.
 
-mod calculus;
+pub mod calculus;
 mod check;
 mod closure;
 mod context;
@@ -22,10 +22,13 @@ mod warm;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use context::Origin;
+pub use closure::{Closure, Contexts};
+pub use context::{Listener, Origin};
 pub use counters::Counters;
 pub use keys::literal_of;
+pub use rulebook::{Extension, Rulebook};
 pub use scenario::Scenario;
+pub use subsumers::Subsumers;
 pub use values::{Slot, Values};
 
 use crate::error::Result;
@@ -147,8 +150,12 @@ impl Saturation {
         let base = Scenario::new(index, self);
         let is_open =
             |root: &Concept| !base.is_inhabited(*root) && !base.has(*root, Concept::NOTHING);
-        let mut composed =
-            index.roles.chains.iter().filter(|chain| chain.composed).flat_map(|chain| &chain.links);
+        let mut composed = index
+            .roles
+            .chains
+            .iter()
+            .filter(|chain| chain.needs_links())
+            .flat_map(|chain| &chain.links);
         let reaches_everything = composed.any(|link| {
             index.roles.automaton(*link).edges.iter().any(|edge| index.roles.is_universal(edge.1))
         });
@@ -187,6 +194,11 @@ impl Saturation {
 
     pub fn is_refined(&self, class: Concept) -> bool {
         self.refined.contains_key(&class)
+    }
+
+    /// The subsumers of a root that hold whether or not it has a member.
+    pub fn unconditional(&self, root: Concept) -> &[Concept] {
+        self.context(root).map_or(&[], |context| &context.subsumers)
     }
 
     /// All subsumers of a class or an individual.

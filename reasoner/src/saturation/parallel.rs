@@ -83,7 +83,8 @@ pub fn saturate(
         roots,
         monitor,
         cells: (0..count).into_par_iter().with_min_len(BATCH).map(|_| Cell::default()).collect(),
-        can_settle: !index.has_universal && !index.roles.chains.iter().any(|chain| chain.composed),
+        can_settle: !index.has_universal
+            && !index.roles.chains.iter().any(|chain| chain.needs_links()),
         started: (0..count).map(|_| AtomicBool::new(false)).collect(),
         next_root: AtomicUsize::new(0),
         vacancies: AtomicUsize::new(workers - first),

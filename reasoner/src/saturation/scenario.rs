@@ -103,10 +103,7 @@ impl<'a> Scenario<'a> {
 
     /// Adds a positive concept. With `Flags::ROOT` it gets a context.
     pub fn define(&mut self, flags: Flags, rules: Vec<Rule>) -> Concept {
-        let concept = Concept(self.book().len() as u32);
-        let mut flags = rules.iter().fold(flags, |flags, rule| flags | rule.flags());
-        flags.set(Flags::ENTANGLED, flags.contains(Flags::DATA));
-        self.extension.concepts.push((flags, rules));
+        let concept = self.extension.define(self.index, flags, rules);
         if flags.contains(Flags::ROOT) {
             self.changes.send(concept, &[], Origin::Told);
         }

@@ -46,7 +46,7 @@ impl Slot {
     }
 
     /// Whether the two must have different values.
-    fn excludes(&self, data: &Data, other: &Slot) -> bool {
+    pub fn excludes(&self, data: &Data, other: &Slot) -> bool {
         let places = |slot: &Slot| {
             slot.properties
                 .iter()
@@ -68,9 +68,17 @@ pub struct Values {
 
 impl Values {
     pub fn of(book: Rulebook<'_>, subsumers: &[Concept]) -> Values {
+        Values::from_facts(book, book.facts(subsumers))
+    }
+
+    /// Each fact comes with the concept that states it.
+    pub fn from_facts(
+        book: Rulebook<'_>,
+        facts: impl IntoIterator<Item = (Concept, Fact)>,
+    ) -> Values {
         let data = &book.index.data;
         let mut values = Values { slots: Vec::new(), universals: Vec::new() };
-        for (concept, fact) in book.facts(subsumers) {
+        for (concept, fact) in facts {
             let Some(count) = fact.count else {
                 values.universals.push(fact);
                 continue;

@@ -4,6 +4,7 @@ mod hierarchy;
 mod order;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 pub use hierarchy::{Hierarchy, Node, Reducer};
 pub use order::sort_by_iri;
@@ -23,7 +24,12 @@ pub struct Taxonomy {
 }
 
 impl Taxonomy {
-    pub fn new(index: &Index, saturation: &Saturation) -> Taxonomy {
+    /// `gained` has the classes that the stage beyond EL has put above a class or an individual.
+    pub fn new(
+        index: &Index,
+        saturation: &Saturation,
+        gained: &FxHashMap<Concept, Vec<Concept>>,
+    ) -> Taxonomy {
         let sorted = |flag: Flags| {
             let named = saturation.roots().iter().filter(|root| index.is(**root, flag));
             sort_by_iri(&index.terms, named.map(|root| root.term()).collect())
@@ -39,7 +45,9 @@ impl Taxonomy {
                 .subsumers(term.into())
                 .iter()
                 .filter(|concept| index.is(**concept, Flags::CLASS));
-            nodes.extend(named.map(|class: &Concept| Node(places[class.index()])));
+            let node = |class: &Concept| Node(places[class.index()]);
+            nodes.extend(named.map(node));
+            nodes.extend(gained.get(&term.into()).into_iter().flatten().map(node));
         };
         let [top, bottom] = [Term::THING, Term::NOTHING].map(|class| Node(places[class.index()]));
         let supers = Lists::collect(

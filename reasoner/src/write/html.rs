@@ -28,7 +28,7 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         ])
     };
     let reasons = listing.verdict.reasons().iter().map(|reason| {
-        let examples: Vec<&str> = reason.axioms.iter().take(EXAMPLES).map(|axiom| axiom.text.as_str()).collect();
+        let examples: Vec<&str> = reason.readable.iter().take(EXAMPLES).map(String::as_str).collect();
         json!({"kind": reason.kind.name(), "message": reason.message, "count": reason.axioms.len(), "examples": examples})
     });
     let individuals =
@@ -46,6 +46,7 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         "root": listing.root.0,
         "bottom": classes.bottom.0,
         "reasons": reasons.collect::<Value>(),
+        "uncertain": listing.uncertain.map(|all| all.iter().map(|own| terms.text(*own)).collect::<Value>()),
         "classes": classes.nodes().map(entry).collect::<Value>(),
         "individuals": individuals.collect::<Value>(),
     });

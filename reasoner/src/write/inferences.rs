@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 
 use crate::classification::Knowledge;
 use crate::index::{Flags, Property};
-use crate::ontology::{AxiomKind, Name, Statement, Term};
-use crate::query::{Properties, members_of};
-use crate::saturation::{Scenario, Values, literal_of};
+use crate::ontology::{AxiomKind, Statement, Term};
+use crate::query::{Properties, members_of, relations};
+use crate::saturation::Scenario;
 use crate::taxonomy::{Hierarchy, Node, Taxonomy};
 
 /// A kind of inferred axiom, under the name that ROBOT gives it.
@@ -77,7 +77,14 @@ impl Inferences<'_> {
                     ]
                     .concat()
                 };
-                self.taxonomy.individuals.par_iter().flat_map_iter(of).collect()
+                let mut all: Vec<Statement> =
+                    self.taxonomy.individuals.par_iter().flat_map_iter(of).collect();
+                if let Some(mut asker) =
+                    (!self.knowledge.is_el).then(|| self.knowledge.asker()).flatten()
+                {
+                    all.extend(relations::assertions(&mut asker, &self.knowledge.index));
+                }
+                all
             }
         }
     }
@@ -114,7 +121,7 @@ impl Inferences<'_> {
         let mut statements = Vec::new();
         for role in linked
             .chain(implied.iter().copied())
-            .filter(|role| *role != Property::TOP)
+            .filter(|role| *role != Property::TOP && !index.roles.hierarchy.is_inverse(*role))
             .collect::<FxHashSet<Property>>()
         {
             let named = scenario
@@ -131,28 +138,12 @@ impl Inferences<'_> {
     }
 
     fn values(&self, scenario: &Scenario<'_>, individual: Term) -> Vec<Statement> {
-        let (terms, data) = (&self.knowledge.index.terms, &self.knowledge.index.data);
-        let mut statements = Vec::new();
-        for slot in Values::of(scenario.book(), scenario.subsumers(individual.into())).slots {
-            let mut literals: Vec<Term> =
-                slot.sources.iter().filter_map(|(_, source)| literal_of(terms, *source)).collect();
-            if let Some(value) = slot.range.single_value().filter(|_| literals.is_empty()) {
-                let mut interner = terms.interner();
-                let datatype = interner.name(Name::Datatype, value.datatype().iri());
-                literals.push(interner.literal(&value.to_string(), datatype));
-            }
-            for property in
-                slot.supers(data).into_iter().map(|property| data.hierarchy.term(property))
-            {
-                statements.extend(literals.iter().map(|literal| {
-                    Statement::new(
-                        AxiomKind::DataPropertyAssertion,
-                        &[property, individual, *literal],
-                    )
-                }));
-            }
-        }
-        statements
+        let literals =
+            relations::literals(&self.knowledge.index, scenario.subsumers(individual.into()));
+        let assertion = |(property, literal): (Term, Term)| {
+            Statement::new(AxiomKind::DataPropertyAssertion, &[property, individual, literal])
+        };
+        literals.into_iter().map(assertion).collect()
     }
 }
 

@@ -20,6 +20,8 @@ pub struct Listing<'a> {
     pub taxonomy: &'a Taxonomy,
     pub labels: &'a Labels,
     pub verdict: &'a Verdict,
+    /// The classes and individuals that may lack a class, or `None` if any may.
+    pub uncertain: Option<&'a [Term]>,
     pub individuals: bool,
     pub properties: Option<&'a Properties>,
     /// A picture shows only this class and those under it.

@@ -12,7 +12,7 @@ const PAGE = 200;
 /** @type {(selector: string) => HTMLElement} */
 const part = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
-/** @type {{title: string, root: number, bottom: number, reasons: Reason[], classes: Class[], individuals: Individual[]}} */
+/** @type {{title: string, root: number, bottom: number, reasons: Reason[], uncertain: string[] | null, classes: Class[], individuals: Individual[]}} */
 const data = JSON.parse(part("#data").textContent ?? "");
 const { classes } = data;
 
@@ -44,6 +44,16 @@ for (const id of parents.keys()) {
 function shortName(iri, label) {
   const local = iri.split(/[#/]/).pop() ?? "";
   return element("span", "note", local === label ? "" : local);
+}
+
+const uncertain = new Set(data.uncertain);
+
+/** @type {(iris: string[]) => HTMLElement[]} */
+function doubt(iris) {
+  if (!iris.some((iri) => uncertain.has(iri))) return [];
+  const mark = element("span", "note uncertain", "uncertain");
+  mark.title = "It may have a superclass or a type that is not shown.";
+  return [mark];
 }
 
 /** Draws rows a page at a time, and returns a function that draws up to a given row.
@@ -89,7 +99,10 @@ function branch(id, inferred) {
     children = [...asserted, ...derived].sort((a, b) => collator.compare(classes[a][1], classes[b][1]));
     const isDerived = new Set(derived);
     reach = paged(list, count, (row) => {
-      if (row >= children.length) return element("li", "", element("span", "toggle", "◆"), instances[id][row - children.length][1]);
+      if (row >= children.length) {
+        const [own, title] = instances[id][row - children.length];
+        return element("li", "", element("span", "toggle", "◆"), title, ...doubt([own]));
+      }
       const child = branch(children[row], isDerived.has(children[row]));
       branches.set(children[row], child);
       return child.item;
@@ -103,7 +116,8 @@ function branch(id, inferred) {
     reach?.(children.indexOf(child));
     return branches.get(child);
   };
-  return { item: element("li", "", toggle, name, shortName(iri, label), list), name, open };
+  const marks = doubt([id, ...equivalents[id]].map((own) => classes[own][0]));
+  return { item: element("li", "", toggle, name, shortName(iri, label), ...marks, list), name, open };
 }
 
 const root = branch(data.root, false);
@@ -134,7 +148,7 @@ function search(text) {
   paged(list, hits.length, (row) => {
     const [iri, label, representative] = classes[hits[row]];
     if (representative === data.bottom) return element("li", "", label, element("span", "note", "unsatisfiable"));
-    const button = element("button", "", label, shortName(iri, label));
+    const button = element("button", "", label, shortName(iri, label), ...doubt([iri]));
     button.onclick = () => reveal(hits[row]);
     return element("li", "", button);
   });
@@ -147,7 +161,10 @@ function summarize() {
   part("#counts").textContent = `${(classes.length - 2).toLocaleString("en")} classes, ${inferred.toLocaleString("en")} inferred links`;
   const complete = data.reasons.length === 0;
   part("#verdict").classList.toggle("incomplete", !complete);
-  part("#verdict summary").textContent = complete ? "Complete" : "Sound, but possibly incomplete";
+  const named = classes.filter(([iri]) => !/^http:\/\/www\.w3\.org\/2002\/07\/owl#(Thing|Nothing)$/.test(iri));
+  const [certain, all] = [named.filter(([iri]) => !uncertain.has(iri)), named].map((own) => own.length.toLocaleString("en"));
+  const partly = data.uncertain ? `Sound, and complete for ${certain} of ${all} classes` : "Sound, but possibly incomplete";
+  part("#verdict summary").textContent = complete ? "Complete" : partly;
   const reasons = element("ul", "", complete ? "A full OWL 2 DL reasoner would give the same hierarchy." : "");
   paged(reasons, data.reasons.length, (row) => {
     const { kind, message, count, examples } = data.reasons[row];

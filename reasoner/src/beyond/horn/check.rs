@@ -1,0 +1,187 @@
+//! Checks the finished graph against the axioms that the Horn rules do not make true.
+//!
+//! The model is the graph unfolded into a tree, with a copy of a node for each link to it, except
+//! that individuals are not copied.
+
+use rayon::prelude::*;
+
+use super::{Graph, Link, Marks, Node};
+use crate::beyond::duties::{Bound, Duties, cases};
+use crate::beyond::theory::{Theory, Traits};
+use crate::beyond::values::{Data, Fit};
+use crate::index::{Concept, Flags, Property};
+
+/// Why a node may not stand for an element of a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Flaw {
+    /// A disjunction has no case, a bound is passed, or a value has no witness.
+    Concept(Concept),
+    /// An individual may count or compare links of this property, or the budget ended before what they
+    /// carry was known.
+    Role(Property),
+    /// The node is an individual, but has concepts that the individual lacks.
+    Individual(Concept),
+}
+
+impl Graph {
+    pub(super) fn find_flaws(&mut self, theory: Theory<'_>) {
+        let nodes = (0..self.len() as u32).into_par_iter().with_min_len(256).map(Node);
+        let live =
+            nodes.filter(|node| self.is(*node, Marks::WANTED) && !self.is_unsatisfiable(*node));
+        let individuals: Vec<Node> =
+            live.filter(|node| self.nominals(theory, *node).next().is_some()).collect();
+        individuals.iter().for_each(|node| self.marks[node.index()] |= Marks::INDIVIDUAL);
+        let nodes = (0..self.len() as u32).into_par_iter().with_min_len(256).map(Node);
+        let flawed = nodes
+            .filter(|node| self.is(*node, Marks::WANTED) && !self.is_unsatisfiable(*node))
+            .filter(|node| {
+                theory.has_universal()
+                    || !self.is(*node, Marks::FINISHED)
+                    || !self.flaws(theory, *node).is_empty()
+            })
+            .collect();
+        self.spread(individuals, Marks::NOMINAL);
+        self.mark_flawed(theory, flawed);
+    }
+
+    /// Marks the nodes and all that depend on them.
+    pub fn mark_flawed(&mut self, theory: Theory<'_>, mut nodes: Vec<Node>) {
+        let all = (0..self.len() as u32).map(Node);
+        let mut aliases: Vec<Node> = all.filter(|node| self.is(*node, Marks::INDIVIDUAL)).collect();
+        while !nodes.is_empty() {
+            self.spread(nodes, Marks::FLAWED);
+            // A node that has a nominal is that individual, and so has its flaws.
+            aliases.retain(|node| !self.is_flawed(*node));
+            let is_flawed =
+                |own: Concept| self.node(theory, own).is_none_or(|own| self.is_flawed(own));
+            let stale = aliases.iter().filter(|node| self.nominals(theory, **node).any(is_flawed));
+            nodes = stale.copied().collect();
+        }
+    }
+
+    fn spread(&mut self, mut todo: Vec<Node>, mark: Marks) {
+        todo.iter().for_each(|node| self.marks[node.index()] |= mark);
+        while let Some(node) = todo.pop() {
+            for &reader in &self.readers[node.index()] {
+                let links = || self.states[reader.index()].links.iter();
+                if !self.marks[reader.index()].contains(mark)
+                    && links().any(|own| own.target == node)
+                {
+                    self.marks[reader.index()] |= mark;
+                    todo.push(reader);
+                }
+            }
+        }
+    }
+
+    /// The flaws of the node itself and of its links.
+    pub fn flaws(&self, theory: Theory<'_>, node: Node) -> Vec<Flaw> {
+        let duties = self.special_duties(theory, node);
+        let has = |concept: Concept| self.has(theory, node, concept);
+        let open = duties.unions.iter().filter(|union| !cases(theory, **union).any(has));
+        let mut flaws: Vec<Flaw> = open.map(|union| Flaw::Concept(*union)).collect();
+        let passed =
+            duties.bounds.iter().filter(|own| self.counted(theory, node, own) > own.count.into());
+        flaws.extend(passed.map(|bound| Flaw::Concept(bound.source)));
+        if duties.has_values {
+            let concepts: Vec<Concept> = self.concepts(theory, node).collect();
+            if !matches!(Data::of(theory, &concepts).fit(has), Fit::Free(_)) {
+                flaws.extend(Data::culprits(theory, &concepts).map(Flaw::Concept));
+            }
+        }
+        flaws.extend(duties.nominals.iter().filter_map(|own| self.flaw_as(theory, node, *own)));
+        for link in self.links(node) {
+            if !self.is(link.target, Marks::FINISHED) {
+                flaws.extend(link.roles.iter().map(|role| Flaw::Role(*role)));
+            }
+            flaws.extend(match self.is(link.target, Marks::INDIVIDUAL) {
+                true => self.flaw_towards_individual(theory, node, link),
+                false => self.flaw_from_below(theory, link, has),
+            });
+        }
+        flaws
+    }
+
+    fn special_duties(&self, theory: Theory<'_>, node: Node) -> Duties {
+        let mut duties = Duties::default();
+        let is_special =
+            |own: &Concept| theory.traits(*own).intersects(Traits::SPECIAL | Traits::VALUES);
+        self.concepts(theory, node).filter(is_special).for_each(|own| duties.note(theory, own));
+        duties
+    }
+
+    /// How many neighbours a bound counts among the successors and the element itself.
+    fn counted(&self, theory: Theory<'_>, node: Node, bound: &Bound) -> u64 {
+        let successors = self.links(node).iter().filter(|link| self.counts(theory, bound, link));
+        successors.map(|link| u64::from(link.count)).sum::<u64>()
+            + u64::from(self.counts_itself(theory, node, bound))
+    }
+
+    fn counts_itself(&self, theory: Theory<'_>, node: Node, bound: &Bound) -> bool {
+        let loops =
+            self.subsumers(theory, node).into_iter().flat_map(|part| theory.book.loops(part));
+        loops.into_iter().any(|role| theory.is_sub(role, bound.role))
+            && self.has(theory, node, bound.filler)
+    }
+
+    /// The bounds of a node that would be passed by a predecessor over `roles` with these concepts.
+    pub fn bounds_against<'a>(
+        &'a self,
+        theory: Theory<'a>,
+        node: Node,
+        roles: &'a [Property],
+        has: impl Fn(Concept) -> bool,
+    ) -> impl Iterator<Item = &'a Bound> {
+        self.state(node).bounds.iter().filter(move |bound| {
+            roles.iter().any(|role| theory.is_sub(role.inverse(), bound.role))
+                && has(bound.filler)
+                && self.counted(theory, node, bound) >= bound.count.into()
+        })
+    }
+
+    /// Under `max 1`, the predecessor has taken the place of the successor, but not that of a loop.
+    fn flaw_from_below(
+        &self,
+        theory: Theory<'_>,
+        link: &Link,
+        has: impl Fn(Concept) -> bool,
+    ) -> Option<Flaw> {
+        self.bounds_against(theory, link.target, &link.roles, has)
+            .filter(|bound| bound.count > 1 || self.counts_itself(theory, link.target, bound))
+            .map(|bound| bound.source)
+            .min_by_key(|source| theory.rank(*source))
+            .map(Flaw::Concept)
+    }
+
+    fn flaw_as(&self, theory: Theory<'_>, node: Node, individual: Concept) -> Option<Flaw> {
+        let size =
+            |own: Node| self.subsumers(theory, own).map(<[Concept]>::len).iter().sum::<usize>();
+        let is_alike = |own: Node| {
+            own == node
+                || size(own) == size(node)
+                    && self.seed(theory, node).iter().all(|part| self.has(theory, own, *part))
+        };
+        (!self.node(theory, individual).is_some_and(is_alike))
+            .then_some(Flaw::Individual(individual))
+    }
+
+    /// All copies of a node share the individual that it links to, so nothing there may count them,
+    /// or see which properties come together.
+    fn flaw_towards_individual(&self, theory: Theory<'_>, node: Node, link: &Link) -> Option<Flaw> {
+        let (index, target) = (theory.index(), self.state(link.target));
+        let is_counted = || target.bounds.iter().any(|own| link.leads_back(theory, own.role));
+        let is_seen =
+            || !index.swrl.is_empty() || index.keys.iter().any(|key| !key.objects.is_empty());
+        let is_loop = || {
+            let same =
+                |own: Concept| theory.book.is(own, Flags::NOMINAL) && self.has(theory, node, own);
+            self.is(node, Marks::INDIVIDUAL) && self.concepts(theory, link.target).any(same)
+        };
+        let is_flawed = link.count > 1
+            || !link.is_asserted && (is_counted() || is_seen())
+            || link.roles.iter().any(|role| !index.roles.rivalries(*role).is_empty())
+            || !index.loops.is_empty() && is_loop();
+        let role = link.roles.iter().min_by_key(|role| theory.role_rank(**role));
+        role.filter(|_| is_flawed).map(|role| Flaw::Role(*role))
+    }
+}

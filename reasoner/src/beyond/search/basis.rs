@@ -1,0 +1,100 @@
+//! The choices that a fact rests on, so that a clash goes straight back to the last one that mattered.
+
+use std::cmp::Ordering;
+
+/// A set of choices, by their depth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Basis {
+    start: u32,
+    len: u32,
+}
+
+impl Basis {
+    /// That of a fact which holds whatever is chosen.
+    pub const SURE: Basis = Basis { start: 0, len: 0 };
+
+    pub fn is_sure(self) -> bool {
+        self.len == 0
+    }
+}
+
+/// All sets one after another, each sorted.
+#[derive(Default)]
+pub struct Bases(Vec<u32>);
+
+impl Bases {
+    pub fn choices(&self, basis: Basis) -> &[u32] {
+        &self.0[basis.start as usize..][..basis.len as usize]
+    }
+
+    /// The choices must be sorted.
+    pub fn of(&mut self, choices: &[u32]) -> Basis {
+        let start = self.0.len() as u32;
+        self.0.extend_from_slice(choices);
+        Basis { start, len: choices.len() as u32 }
+    }
+
+    #[inline]
+    pub fn union(&mut self, a: Basis, b: Basis) -> Basis {
+        match () {
+            () if b.is_sure() || a == b => a,
+            () if a.is_sure() => b,
+            () => self.merge(a, b),
+        }
+    }
+
+    pub fn union_of(&mut self, all: impl IntoIterator<Item = Basis>) -> Basis {
+        all.into_iter().fold(Basis::SURE, |so_far, next| self.union(so_far, next))
+    }
+
+    fn merge(&mut self, a: Basis, b: Basis) -> Basis {
+        let mut all = [self.choices(a), self.choices(b)].concat();
+        all.sort();
+        all.dedup();
+        match all.len() as u32 {
+            len if len == a.len => a,
+            len if len == b.len => b,
+            _ => self.of(&all),
+        }
+    }
+
+    /// The set whose last choice is earlier comes first. Of several ways to a fact, the first counts.
+    pub fn compare(&self, a: Basis, b: Basis) -> Ordering {
+        self.choices(a).iter().rev().cmp(self.choices(b).iter().rev())
+    }
+
+    pub fn least(&self, all: impl IntoIterator<Item = Basis>) -> Option<Basis> {
+        all.into_iter().min_by(|a, b| self.compare(*a, *b))
+    }
+
+    pub fn mark(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Forgets the sets made since the mark.
+    pub fn undo(&mut self, mark: usize) {
+        self.0.truncate(mark);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn unions_and_order_agree_with_plain_sets() {
+        let (mut rng, mut bases) = (fastrand::Rng::with_seed(1), Bases::default());
+        let mut all = vec![(Basis::SURE, BTreeSet::new())];
+        all.extend((0..12).map(|choice| (bases.of(&[choice]), BTreeSet::from([choice]))));
+        for _ in 0..2000 {
+            let [(a, left), (b, right)] =
+                [(); 2].map(|()| all[rng.usize(..all.len().min(200))].clone());
+            assert_eq!(bases.compare(a, b), left.iter().rev().cmp(right.iter().rev()));
+            let (union, expected) = (bases.union(a, b), &left | &right);
+            assert!(bases.choices(union).iter().eq(&expected));
+            all.push((union, expected));
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The class expressions that EL lacks on one side or both, and the terms that stand in for them.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::shape::uninverted;
+use crate::ontology::{
+    Axiom, AxiomKind, ClassOp, Interner, Op, Part, RangeOp, Term, Terms, View, deeper,
+};
+
+/// `count` successors in `filler`, or values in that range.
+#[derive(Clone, Copy, Debug)]
+pub struct Cardinality {
+    pub count: u32,
+    pub property: Term,
+    pub filler: Term,
+    pub is_data: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Construct<'a> {
+    Or(&'a [Term]),
+    Not(Term),
+    All {
+        role: Term,
+        filler: Term,
+    },
+    DataAll {
+        property: Term,
+        range: Term,
+    },
+    /// Of two or more.
+    AtLeast(Cardinality),
+    AtMost(Cardinality),
+    Exactly(Cardinality),
+}
+
+impl<'a> Construct<'a> {
+    /// `None` for what EL covers on both sides, and for what no rule covers.
+    pub fn of(terms: &'a Terms, term: Term) -> Option<Construct<'a>> {
+        use ClassOp::*;
+        let View::Apply(Op::Class(op), args) = terms.get(term) else { return None };
+        let cardinality = |is_data: bool| {
+            let count =
+                terms.text(args[0]).parse::<u32>().ok().filter(|own| *own < u32::MAX - 1)?;
+            let (property, filler) = (args[1], args[2]);
+            (property != Term::TOP_DATA).then_some(Cardinality { count, property, filler, is_data })
+        };
+        match (op, args) {
+            (ObjectUnionOf | ObjectOneOf, [_, _, ..]) => Some(Construct::Or(args)),
+            (ObjectComplementOf, &[inner]) => Some(Construct::Not(inner)),
+            (ObjectAllValuesFrom, &[role, filler]) if filler != Term::THING => {
+                Some(Construct::All { role, filler })
+            }
+            (DataAllValuesFrom, &[property, range]) if property != Term::TOP_DATA => {
+                Some(Construct::DataAll { property, range })
+            }
+            (ObjectMinCardinality | DataMinCardinality, _) => {
+                cardinality(op == DataMinCardinality).filter(|own| own.count > 1).map(Self::AtLeast)
+            }
+            (ObjectMaxCardinality | DataMaxCardinality, _) => {
+                cardinality(op == DataMaxCardinality).map(Construct::AtMost)
+            }
+            (ObjectExactCardinality | DataExactCardinality, _) => {
+                cardinality(op == DataExactCardinality).map(Construct::Exactly)
+            }
+            _ => None,
+        }
+    }
+
+    /// The same class in simpler constructs, for those that have no rules of their own.
+    pub fn rewritten(self, interner: &mut Interner<'_>) -> Option<Term> {
+        match self {
+            Construct::Exactly(own) if own.count == 0 => Some(own.at_most(0, interner)),
+            Construct::Exactly(own) => {
+                let halves = [own.at_least(own.count, interner), own.at_most(own.count, interner)];
+                Some(interner.apply(ClassOp::ObjectIntersectionOf, &halves))
+            }
+            Construct::AtMost(own) if own.count == 0 && !own.is_data => {
+                let some = own.at_least(1, interner);
+                Some(interner.apply(ClassOp::ObjectComplementOf, &[some]))
+            }
+            _ => None,
+        }
+    }
+
+    /// The complement, for the constructs that no rule can put together.
+    pub fn opposite(self, interner: &mut Interner<'_>) -> Option<Term> {
+        match self {
+            Construct::Not(inner) => Some(inner),
+            Construct::All { role, filler } => {
+                let other = complement(filler, interner);
+                Some(interner.apply(ClassOp::ObjectSomeValuesFrom, &[role, other]))
+            }
+            Construct::DataAll { property, range } => {
+                let other = interner.apply(RangeOp::DataComplementOf, &[range]);
+                Some(interner.apply(ClassOp::DataSomeValuesFrom, &[property, other]))
+            }
+            Construct::AtLeast(own) => Some(own.at_most(own.count - 1, interner)),
+            Construct::AtMost(own) => Some(own.at_least(own.count + 1, interner)),
+            Construct::Or(_) | Construct::Exactly(_) => None,
+        }
+    }
+
+    /// `term ⊔ ¬term`, where `term` is this construct.
+    pub fn either_way(self, term: Term, interner: &mut Interner<'_>) -> Option<Term> {
+        let opposite = self.opposite(interner)?;
+        Some(interner.apply(ClassOp::ObjectUnionOf, &[term, opposite]))
+    }
+}
+
+impl Cardinality {
+    pub fn at_least(self, count: u32, interner: &mut Interner<'_>) -> Term {
+        use ClassOp::*;
+        if count == 1 {
+            let op = if self.is_data { DataSomeValuesFrom } else { ObjectSomeValuesFrom };
+            return interner.apply(op, &[self.property, self.filler]);
+        }
+        self.with(
+            if self.is_data { DataMinCardinality } else { ObjectMinCardinality },
+            count,
+            interner,
+        )
+    }
+
+    pub fn at_most(self, count: u32, interner: &mut Interner<'_>) -> Term {
+        use ClassOp::*;
+        self.with(
+            if self.is_data { DataMaxCardinality } else { ObjectMaxCardinality },
+            count,
+            interner,
+        )
+    }
+
+    fn with(self, op: ClassOp, count: u32, interner: &mut Interner<'_>) -> Term {
+        let count = interner.count(count.into());
+        interner.apply(op, &[count, self.property, self.filler])
+    }
+}
+
+pub fn complement(class: Term, interner: &mut Interner<'_>) -> Term {
+    match interner.terms.get(class) {
+        View::Apply(Op::Class(ClassOp::ObjectComplementOf), &[inner]) => inner,
+        _ if class == Term::NOTHING => Term::THING,
+        _ => interner.apply(ClassOp::ObjectComplementOf, &[class]),
+    }
+}
+
+pub fn inverse(role: Term, interner: &mut Interner<'_>) -> Term {
+    match uninverted(interner.terms, role) {
+        (named, true) => named,
+        (named, false) => interner.apply(Part::ObjectInverseOf, &[named]),
+    }
+}
+
+/// The class expression that an axiom implies without containing it: the union of a `DisjointUnion`,
+/// or the `max 1` that a functional property has as its domain.
+pub fn implicit(axiom: Axiom<'_>, terms: &Terms) -> Option<Term> {
+    let at_most_one = |property: Term| {
+        Cardinality { count: 1, property, filler: Term::THING, is_data: false }
+            .at_most(1, &mut terms.interner())
+    };
+    match axiom.kind {
+        AxiomKind::DisjointUnion => {
+            Some(terms.interner().apply(ClassOp::ObjectUnionOf, &axiom.args[1..]))
+        }
+        AxiomKind::FunctionalObjectProperty => Some(at_most_one(axiom.args[0])),
+        AxiomKind::InverseFunctionalObjectProperty => {
+            let role = inverse(axiom.args[0], &mut terms.interner());
+            Some(at_most_one(role))
+        }
+        _ => None,
+    }
+}
+
+/// Adds to `found` the term and all that may stand in for it.
+pub fn stand_ins(term: Term, interner: &mut Interner<'_>, found: &mut FxHashSet<Term>) {
+    let terms = interner.terms;
+    if !found.insert(term) {
+        return;
+    }
+    let Some(construct) = Construct::of(terms, term) else { return };
+    let mut made: Vec<Term> = construct.rewritten(interner).into_iter().collect();
+    made.extend(construct.either_way(term, interner));
+    made.extend(construct.opposite(interner));
+    match construct {
+        Construct::All { filler, .. } => made.push(complement(filler, interner)),
+        Construct::AtLeast(own) => made.push(own.at_least(1, interner)),
+        Construct::Exactly(own) if own.count > 0 => {
+            made.extend([own.at_least(own.count, interner), own.at_most(own.count, interner)]);
+        }
+        _ => {}
+    }
+    made.into_iter().for_each(|own| deeper(|| stand_ins(own, interner, found)));
+}
+
+/// Stores every stand-in now, because a term that comes after the seal has no concept.
+pub fn store_stand_ins(terms: &Terms) {
+    let needs_some = |view: View<'_>| {
+        use ClassOp::*;
+        !matches!(
+            view,
+            View::Name(..)
+                | View::Literal(..)
+                | View::Apply(Op::Range(_) | Op::Part(_), _)
+                | View::Apply(Op::Class(ObjectIntersectionOf | ObjectSomeValuesFrom), _)
+        )
+    };
+    let constructs: Vec<Term> = terms
+        .par_iter()
+        .filter(|(term, view)| needs_some(*view) && Construct::of(terms, *term).is_some())
+        .map(|(term, _)| term)
+        .collect();
+    let (mut interner, mut found) = (terms.interner(), FxHashSet::default());
+    for term in constructs {
+        stand_ins(term, &mut interner, &mut found);
+    }
+}

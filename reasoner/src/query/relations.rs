@@ -1,0 +1,151 @@
+//! What holds between elements beyond EL: read off one model, with a further search for each edge or
+//! value that only this model may have.
+
+use rustc_hash::FxHashSet;
+
+use super::counterexample::{Maker, value_outside};
+use crate::beyond::{Asker, Possible};
+use crate::index::{Concept, Flags, Index, Property};
+use crate::ontology::{AxiomKind, ClassOp, Name, Statement, Term};
+use crate::saturation::{Rulebook, Values, literal_of};
+
+/// For each property, those above it, or `None` if it is empty.
+pub type Supers = Vec<Option<Vec<Term>>>;
+
+/// Keeps each candidate that is sure, or whose counterexample is impossible.
+fn confirmed<T>(asker: &mut Asker<'_>, candidates: Vec<(T, Option<Concept>)>) -> Vec<T> {
+    let mut answers = asker.are_satisfiable(candidates.iter().filter_map(|own| own.1)).into_iter();
+    let holds =
+        |(_, doubt): &(T, Option<Concept>)| doubt.is_none() || answers.next() == Some(Possible::No);
+    candidates.into_iter().filter(holds).map(|(own, _)| own).collect()
+}
+
+fn gather(is_possible: impl Iterator<Item = bool>, found: Vec<(usize, Term)>) -> Supers {
+    let mut supers: Supers = is_possible.map(|own| own.then(Vec::new)).collect();
+    for (at, sup) in found {
+        supers[at].iter_mut().for_each(|own| own.push(sup));
+    }
+    supers
+}
+
+pub fn object_supers(asker: &mut Asker<'_>, index: &Index, roles: &[Term]) -> Supers {
+    let mut maker = Maker(index.terms.interner());
+    let end = maker.fresh(Name::AnonymousIndividual, 0);
+    let pair = |role: &Term| {
+        [maker.some(*role, end), end].map(|own| asker.compiler.concept(own, true)).to_vec()
+    };
+    let tasks: Vec<Vec<Concept>> = roles.iter().map(pair).collect();
+    let models = asker.edges(&tasks);
+    let mut candidates = Vec::new();
+    for (at, model) in models.iter().enumerate() {
+        for &(_, sup, _, is_sure) in
+            model.iter().flat_map(|own| &own.edges).filter(|own| (own.0, own.2) == (0, 1))
+        {
+            let sup = index.roles.hierarchy.term(sup);
+            let doubt = (!is_sure)
+                .then(|| asker.compiler.concept(maker.path_without(&[roles[at]], sup), true));
+            candidates.push(((at, sup), doubt));
+        }
+    }
+    gather(models.iter().map(Option::is_some), confirmed(asker, candidates))
+}
+
+/// A property can be above another only if an element with a value of that one has a value of it too.
+pub fn data_supers(asker: &mut Asker<'_>, index: &Index, properties: &[Term]) -> Supers {
+    let (terms, data) = (&*index.terms, &index.data);
+    let owner = |property: &Term| {
+        let class =
+            terms.interner().apply(ClassOp::DataSomeValuesFrom, &[*property, Term::LITERAL]);
+        vec![if *property == Term::TOP_DATA {
+            Concept::THING
+        } else {
+            asker.compiler.concept(class, true)
+        }]
+    };
+    let tasks: Vec<Vec<Concept>> = properties.iter().map(owner).collect();
+    let models = asker.edges(&tasks);
+    let mut candidates = Vec::new();
+    for (at, model) in models.iter().enumerate().filter(|own| properties[own.0] != Term::TOP_DATA) {
+        let book = Rulebook { index, extension: &asker.compiler.extension };
+        let concepts: Vec<Concept> =
+            model.iter().flat_map(|own| &own.data).flatten().map(|own| own.0).collect();
+        let valued = book.facts(&concepts).filter(|(_, fact)| fact.count.is_some());
+        let valued: FxHashSet<Property> =
+            valued.flat_map(|own| data.hierarchy.supers(own.1.property)).collect();
+        let mut valued: Vec<Term> =
+            valued.into_iter().map(|own| data.hierarchy.term(own)).collect();
+        valued.sort_by_key(|own| terms.text(*own));
+        for sup in valued {
+            let is_told = data
+                .hierarchy
+                .is_sub(data.hierarchy.property(properties[at]), data.hierarchy.property(sup));
+            candidates.push((
+                (at, sup),
+                (!is_told).then(|| value_outside(asker, terms, properties[at], sup)),
+            ));
+        }
+    }
+    gather(models.iter().map(Option::is_some), confirmed(asker, candidates))
+}
+
+/// The property assertions between named individuals, and of the values that a model fixes.
+pub fn assertions(asker: &mut Asker<'_>, index: &Index) -> Vec<Statement> {
+    let named = |group: &[Concept]| {
+        group.iter().copied().filter(|own| index.is(*own, Flags::NAMED)).collect()
+    };
+    let tasks: Vec<Vec<Concept>> = asker.groups().map(named).collect();
+    let (mut maker, mut candidates) = (Maker(index.terms.interner()), Vec::new());
+    for (group, model) in tasks.iter().zip(asker.edges(&tasks)) {
+        let Some(model) = model else { continue };
+        let mut found: Vec<(AxiomKind, [Term; 3], bool)> = Vec::new();
+        for (from, role, to, is_sure) in model.edges {
+            let args = [index.roles.hierarchy.term(role), group[from].term(), group[to].term()];
+            found.push((AxiomKind::ObjectPropertyAssertion, args, is_sure));
+        }
+        for (individual, concepts) in group.iter().zip(model.data) {
+            let sure: Vec<Concept> = concepts.iter().filter(|own| own.1).map(|own| own.0).collect();
+            let sure = literals(index, &sure);
+            for (property, literal) in
+                literals(index, &concepts.iter().map(|own| own.0).collect::<Vec<Concept>>())
+            {
+                let args = [property, individual.term(), literal];
+                found.push((
+                    AxiomKind::DataPropertyAssertion,
+                    args,
+                    sure.contains(&(property, literal)),
+                ));
+            }
+        }
+        for (kind, [property, subject, object], is_sure) in found {
+            let doubt = (!is_sure).then(|| {
+                let is_data = kind == AxiomKind::DataPropertyAssertion;
+                let op =
+                    if is_data { ClassOp::DataHasValue } else { ClassOp::ObjectSomeValuesFrom };
+                let related = maker.0.apply(op, &[property, object]);
+                asker.compiler.concept(maker.but_not(subject, related), true)
+            });
+            candidates.push((Statement::new(kind, &[property, subject, object]), doubt));
+        }
+    }
+    confirmed(asker, candidates)
+}
+
+/// Each data property with each literal that these concepts give it, sorted by text.
+pub fn literals(index: &Index, concepts: &[Concept]) -> Vec<(Term, Term)> {
+    let (terms, data) = (&index.terms, &index.data);
+    let mut pairs = Vec::new();
+    for slot in Values::of(Rulebook::new(index), concepts).slots {
+        let sources = slot.sources.iter().map(|(_, source)| *source);
+        let mut literals: Vec<Term> = sources.filter_map(|own| literal_of(terms, own)).collect();
+        if let Some(value) = slot.range.single_value().filter(|_| literals.is_empty()) {
+            let mut interner = terms.interner();
+            let datatype = interner.name(Name::Datatype, value.datatype().iri());
+            literals.push(interner.literal(&value.to_string(), datatype));
+        }
+        for property in slot.supers(data).into_iter().map(|own| data.hierarchy.term(own)) {
+            pairs.extend(literals.iter().map(|literal| (property, *literal)));
+        }
+    }
+    pairs.sort_by_key(|(property, literal)| (terms.text(*property), terms.text(*literal)));
+    pairs
+}
