@@ -95,6 +95,9 @@ pub struct Common {
     /// Apply the EL rules alone
     #[arg(long)]
     pub el_only: bool,
+    /// Multiply the budget for the rules beyond EL
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = factor)]
+    pub effort: f64,
     /// An XML catalog for imports [default: catalog-v001.xml beside the input]
     #[arg(long, value_name = "FILE")]
     pub catalog: Vec<PathBuf>,
@@ -143,6 +146,10 @@ impl Format {
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
+}
+
+fn factor(text: &str) -> Result<f64, String> {
+    text.parse().ok().filter(|own: &f64| *own > 0.0).ok_or("expected a number above 0".into())
 }
 
 fn syntax(name: &str) -> Result<Syntax, &'static str> {

@@ -104,6 +104,7 @@ impl Common {
             .workers(workers)
             .annotations(keep)
             .el_only(self.el_only)
+            .effort(self.effort)
             .ignore_missing_imports(self.ignore_missing_imports);
         let mut has_read_stdin = false;
         for input in self.inputs.iter().chain(&self.input) {

@@ -75,8 +75,10 @@ fn results_go_to_standard_output_and_the_summary_to_standard_error() {
 fn exit_codes() {
     for (axioms, words, expected) in [
         (CORES, "check in.ofn --strict", 0),
-        (BEYOND, "classify in.ofn", 0),
-        (BEYOND, "classify in.ofn --strict", 3),
+        (BEYOND, "classify in.ofn --strict", 0),
+        (BEYOND, "classify in.ofn --el-only", 0),
+        (BEYOND, "classify in.ofn --el-only --strict", 3),
+        (BEYOND, "classify in.ofn --effort 0", 2),
         (INCOHERENT, "classify in.ofn", 0),
         (INCOHERENT, "check in.ofn", 1),
         (INCONSISTENT, "classify in.ofn --strict", 1),
@@ -96,13 +98,46 @@ fn exit_codes() {
 #[test]
 fn the_report_is_written_with_a_finding_too() {
     let folder = Folder::with(&format!("{INCOHERENT} SubClassOf(:D ObjectUnionOf(:E :F))"));
-    assert_eq!(folder.run("check in.ofn --report r.json").0, 1);
+    assert_eq!(folder.run("check in.ofn --el-only --report r.json").0, 1);
     let report: Value = serde_json::from_str(&folder.get("r.json").unwrap()).unwrap();
     assert_eq!((&report["consistent"], &report["complete"]), (&json!(true), &json!(false)));
     assert_eq!(report["unsatisfiable"], json!(["x:A", "x:C"]));
     assert_eq!(report["incomplete"][0]["kind"], "unsupported-expression");
+    assert_eq!(report.get("uncertain"), Some(&Value::Null));
     for stage in ["read", "index", "saturate", "taxonomy", "write"] {
         assert!(report["timings_ms"][stage].is_u64(), "{stage}");
+    }
+}
+
+#[test]
+fn the_summary_the_report_and_the_page_say_which_classes_are_uncertain() {
+    let folder = Folder::with(
+        r#"SubClassOf(:Hard ObjectIntersectionOf(ObjectMinCardinality(10 :r)
+            ObjectAllValuesFrom(:r ObjectOneOf(:a :b :c :d :e :f :g :h :i))))
+        SubClassOf(:Easy ObjectUnionOf(:B :C)) AnnotationAssertion(rdfs:label :Hard "too hard")"#,
+    );
+    let (code, _, err) = folder.run("classify in.ofn --effort 0.05 --report r.json -o page.html");
+    assert!(code == 0 && err.ends_with("complete for 3 of 4 classes\n"), "{err}");
+    assert!(err.contains("in.ofn:3:1: 'too hard' SubClassOf") && !err.contains("Easy"), "{err}");
+    let report: Value = serde_json::from_str(&folder.get("r.json").unwrap()).unwrap();
+    assert_eq!((&report["complete"], &report["uncertain"]), (&json!(false), &json!(["x:Hard"])));
+    assert!(folder.get("page.html").unwrap().contains(r#""uncertain":["x:Hard"]"#));
+}
+
+#[test]
+fn a_finding_that_needs_more_than_el_says_so() {
+    let by_cases = "SubClassOf(:A ObjectUnionOf(:B :C)) DisjointClasses(:A :B :C)";
+    for command in ["check in.ofn", "reason in.ofn -o out.ofn"] {
+        for (axioms, needs_more) in [
+            (by_cases.to_owned(), true),
+            (format!("{by_cases} ClassAssertion(:A :a)"), true),
+            (format!("{INCOHERENT} SubClassOf(:D ObjectUnionOf(:E :F))"), false),
+        ] {
+            let folder = Folder::with(&axioms);
+            let (code, _, err) = folder.run(command);
+            assert_eq!((code, err.contains("--el-only")), (1, needs_more), "{command} on {axioms}");
+            assert_eq!(folder.run(&format!("{command} --el-only")).0, i32::from(!needs_more));
+        }
     }
 }
 
@@ -150,7 +185,8 @@ fn entails_says_not_entailed_only_when_certain() {
     for (axioms, question, code, answer) in [
         (CORES, "ClassAssertion(:Multi :chip)", 0, "entailed\t"),
         (CORES, "SubClassOf(:Multi :Quad)", 1, "not entailed\t"),
-        (BEYOND, "SubClassOf(:A :B)", 3, "unknown\t"),
+        (BEYOND, "SubClassOf(:A :B)", 1, "not entailed\t"),
+        ("SubClassOf(:A DataHasValue(:p \"x\"^^:T))", "SubClassOf(:A :B)", 3, "unknown\t"),
     ] {
         let folder = Folder::with(axioms);
         folder.put("q.ofn", &ontology(question));

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use fixedbitset::FixedBitSet;
 
-use crate::beyond::{Asker, Beyond, Findings, World};
+use crate::beyond::{Asker, Beyond, Effort, Findings, World};
 use crate::completeness::{self, Audit};
 use crate::error::Result;
 use crate::index::{Flags, Index, Logic};
@@ -30,6 +30,13 @@ impl Stopwatch<'_> {
     }
 }
 
+/// How far to reason.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scope {
+    pub logic: Logic,
+    pub effort: Effort,
+}
+
 /// All that is needed to answer questions about an ontology.
 pub struct Knowledge {
     pub index: Index,
@@ -37,15 +44,19 @@ pub struct Knowledge {
     suspects: FixedBitSet,
     /// Whether the EL saturation is known to be all that the rules can give.
     pub is_el: bool,
+    pub effort: Effort,
     /// For an EL ontology, this is built only if a question goes beyond EL.
     beyond: OnceLock<Option<Beyond>>,
 }
 
 impl Knowledge {
-    pub fn new(index: Index, monitor: &Monitor) -> Result<Knowledge> {
+    pub fn new(index: Index, effort: Effort, monitor: &Monitor) -> Result<Knowledge> {
         let saturation = Saturation::new(&index, monitor)?;
-        let (suspects, is_el) = (completeness::suspects(&index), index.logic() == Logic::El);
-        Ok(Knowledge { suspects, index, saturation, is_el, beyond: OnceLock::new() })
+        let suspects = completeness::suspects(&index);
+        let is_plain =
+            !index.is_beyond && suspects.is_clear() && !index.roles.has_range_over_chain();
+        let is_el = is_plain || index.logic() == Logic::El;
+        Ok(Knowledge { suspects, index, saturation, is_el, effort, beyond: OnceLock::new() })
     }
 
     pub fn scenario(&self) -> Scenario<'_> {
@@ -61,9 +72,16 @@ impl Knowledge {
         let Knowledge { index, saturation, suspects, .. } = self;
         let build = || {
             let is_wanted = index.logic() == Logic::Full && saturation.consistent;
-            is_wanted.then(|| Beyond::new(index, saturation, suspects, &Monitor::default()).ok())?
+            is_wanted.then(|| {
+                Beyond::new(index, saturation, suspects, self.effort, &Monitor::default()).ok()
+            })?
         };
         lazily(&self.beyond, build).as_ref().map(|beyond| Asker::new(beyond, index, saturation))
+    }
+
+    /// The stage beyond EL, if it has been needed so far.
+    pub fn beyond(&self) -> Option<&Beyond> {
+        self.beyond.get()?.as_ref()
     }
 
     /// Completes the subsumers of all classes, and returns what may keep them from being all.
@@ -80,7 +98,7 @@ impl Knowledge {
     /// `None` if the ontology turns out to be inconsistent.
     fn go_beyond(&mut self, ontology: &Ontology, monitor: &Monitor) -> Result<Option<Findings>> {
         let Knowledge { index, saturation, suspects, .. } = &*self;
-        let mut beyond = Beyond::new(index, saturation, suspects, monitor)?;
+        let mut beyond = Beyond::new(index, saturation, suspects, self.effort, monitor)?;
         let findings = beyond.classify(ontology, index, saturation, monitor)?;
         let is_consistent = beyond.world != World::Inconsistent;
         self.beyond = OnceLock::from(Some(beyond));
@@ -103,13 +121,13 @@ pub struct Classification {
 
 pub fn classify(
     ontology: Arc<Ontology>,
-    logic: Logic,
+    Scope { logic, effort }: Scope,
     stopwatch: &mut Stopwatch<'_>,
 ) -> Result<Classification> {
     let monitor = stopwatch.monitor;
     let index = stopwatch.time(Stage::Index, || Index::new(&ontology, logic))?;
     let (mut knowledge, mut gaps) = stopwatch.time(Stage::Saturate, || {
-        let mut knowledge = Knowledge::new(index, monitor)?;
+        let mut knowledge = Knowledge::new(index, effort, monitor)?;
         let gaps = knowledge.finish_el(monitor)?;
         Ok((knowledge, gaps))
     })?;

@@ -8,7 +8,8 @@ use horned_owl::model::{AnnotatedComponent, ForIRI};
 
 use super::reasoner::Reasoner;
 use super::workers::Workers;
-use crate::classification::{Stopwatch, classify};
+use crate::beyond::Effort;
+use crate::classification::{Scope, Stopwatch, classify};
 use crate::error::{Error, Result};
 use crate::index::Logic;
 use crate::monitor::{Cancellation, Monitor, Progress, Stage};
@@ -35,7 +36,7 @@ pub struct Builder {
     terms: Arc<Terms>,
     inputs: Vec<Result<Input>>,
     options: Options,
-    logic: Logic,
+    scope: Scope,
     workers: usize,
     monitor: Monitor,
 }
@@ -55,7 +56,7 @@ impl Builder {
             terms: Arc::new(Terms::new()),
             inputs: Vec::new(),
             options: Options::default(),
-            logic: Logic::Full,
+            scope: Scope::default(),
             workers: 0,
             monitor: Monitor::default(),
         }
@@ -129,7 +130,14 @@ impl Builder {
 
     /// Applies the EL rules alone. Any axiom beyond them is then a reason for incompleteness.
     pub fn el_only(mut self, el_only: bool) -> Self {
-        self.logic = if el_only { Logic::El } else { Logic::Full };
+        self.scope.logic = if el_only { Logic::El } else { Logic::Full };
+        self
+    }
+
+    /// Multiplies the budget for the rules beyond EL, of which the default is 1. Work is counted, so
+    /// one factor always gives one result.
+    pub fn effort(mut self, factor: f64) -> Self {
+        self.scope.effort = Effort(factor);
         self
     }
 
@@ -164,7 +172,7 @@ impl Builder {
     /// An input is unreadable or malformed, an import is missing, or the run was cancelled. An
     /// inconsistent ontology is not an error here.
     pub fn build(self) -> Result<Reasoner> {
-        let Builder { terms, inputs, options, logic, workers, monitor } = self;
+        let Builder { terms, inputs, options, scope, workers, monitor } = self;
         let workers = Arc::new(Workers::new(workers)?);
         let mut stopwatch = Stopwatch { monitor: &monitor, laps: Vec::new() };
         let classification = workers.run(|| {
@@ -174,7 +182,7 @@ impl Builder {
                 loader.follow_imports()?;
                 loader.finish()
             })?;
-            classify(Arc::new(ontology), logic, &mut stopwatch)
+            classify(Arc::new(ontology), scope, &mut stopwatch)
         })?;
         let timings = stopwatch.laps;
         Ok(Reasoner {

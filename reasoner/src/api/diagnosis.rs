@@ -3,6 +3,7 @@
 use super::entity::Entity;
 use super::reasoner::Reasoner;
 use super::workers::Workers;
+use crate::classification::Scope;
 use crate::error::Result;
 use crate::explain::{Concordance, Explainer, Explanation, unsatisfiable};
 use crate::index::{Concept, Flags};
@@ -114,6 +115,7 @@ impl Reasoner {
             .filter(|own| knowledge.saturation.subsumers(*own).contains(&Concept::NOTHING))
             .map(Concept::term)
             .min_by_key(|own| self.terms().text(*own))
+            .or_else(|| Some(knowledge.beyond()?.culprit?.term()))
     }
 
     pub(super) fn explain(&self, goal: &Statement) -> Result<Option<Explanation>> {
@@ -130,7 +132,7 @@ impl Reasoner {
         &self,
         work: impl FnOnce(&Explainer<'_>) -> Result<T> + Send,
     ) -> Result<T> {
-        let ontology = &self.classification.ontology;
+        let (ontology, knowledge) = (&self.classification.ontology, &self.classification.knowledge);
         let concordance = self.caches.concordance.get_or_init(|| Concordance::new(ontology));
         Workers::new(1)?.run(|| {
             work(&Explainer {
@@ -138,7 +140,7 @@ impl Reasoner {
                 concordance,
                 labels: self.labels(),
                 monitor: &self.monitor,
-                logic: self.classification.knowledge.index.logic(),
+                scope: Scope { logic: knowledge.index.logic(), effort: knowledge.effort },
             })
         })
     }

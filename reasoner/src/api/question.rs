@@ -178,10 +178,12 @@ impl Reasoner {
 
     /// The lack of a proof shows nothing unless all of the ontology was understood.
     fn qualified(&self, answer: Entailment) -> Entailment {
-        if answer == Entailment::NotEntailed && self.classification.uncertain.is_none() {
-            Entailment::Unknown
-        } else {
-            answer
+        match answer {
+            _ if !self.is_consistent() => Entailment::Entailed,
+            Entailment::NotEntailed if self.classification.uncertain.is_none() => {
+                Entailment::Unknown
+            }
+            _ => answer,
         }
     }
 }

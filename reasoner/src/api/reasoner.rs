@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::builder::Builder;
 use super::entity::{Answer, Entity};
 use super::workers::Workers;
-use crate::classification::{Classification, Stopwatch, classify};
+use crate::classification::{Classification, Scope, Stopwatch, classify};
 use crate::completeness::{Reason, Verdict};
 use crate::error::{Error, Result};
 use crate::explain::Concordance;
@@ -122,7 +122,9 @@ impl Reasoner {
         let ontology = Arc::clone(&self.classification.ontology);
         let mut stopwatch = Stopwatch { monitor: &self.monitor, laps: Vec::new() };
         Ok(Reasoner {
-            classification: self.workers.run(|| classify(ontology, Logic::El, &mut stopwatch))?,
+            classification: self.workers.run(|| {
+                classify(ontology, Scope { logic: Logic::El, ..Scope::default() }, &mut stopwatch)
+            })?,
             timings: stopwatch.laps,
             keep: self.keep,
             workers: Arc::clone(&self.workers),
@@ -153,7 +155,9 @@ impl Reasoner {
 
     /// How often each group of rules was tried. The names and counts serve profiling, and may change.
     pub fn inferences(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
-        self.classification.knowledge.saturation.counters.named().into_iter()
+        let knowledge = &self.classification.knowledge;
+        let beyond = knowledge.beyond().filter(|_| !knowledge.is_el).map(|own| own.counters());
+        knowledge.saturation.counters.named().into_iter().chain(beyond.into_iter().flatten())
     }
 
     /// The named classes without owl:Thing and owl:Nothing, sorted by IRI. An inconsistent ontology

@@ -6,35 +6,69 @@ use super::search::{Cache, Ground, Harvest, Search};
 use super::theory::Theory;
 use crate::saturation::Subsumers;
 
-fn env(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
+/// Each is the least number of steps, and the number for each root of the EL saturation.
+const HORN: (u64, u64) = (5_500_000, 150);
+const STEPS: (u64, u64) = (20_000_000, 300);
+const WASTE: (u64, u64) = (4_000_000, 60);
 
+/// The steps that settling one class is expected to take.
+const STEPS_PER_CLASS: u64 = 1500;
+/// Searches that cannot be expected to settle all classes get one part in so many of their budget.
+const HOPELESS: u64 = 48;
+/// The least that is worth a search.
+const MIN_STEPS: u64 = 1000;
 /// The most searches that run between two updates of the cache.
 const MAX_BATCH: usize = 256;
 
+/// A factor on the budget.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Effort(pub f64);
+
+impl Default for Effort {
+    fn default() -> Effort {
+        Effort(1.0)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
-    /// How often the Horn rules may mend a node.
-    pub mends: u64,
+    /// The steps that the Horn rules may take.
+    pub horn: u64,
     /// The steps that all searches may take together.
-    pub steps: u64,
+    steps: u64,
     /// Those of them that may go to searches that do not finish.
-    pub waste: u64,
+    waste: u64,
+    /// How many searches have run, and their steps.
+    pub searches: u64,
+    pub spent: u64,
 }
 
 impl Budget {
-    pub fn new(theory: Theory<'_>) -> Budget {
+    pub fn new(theory: Theory<'_>, effort: Effort) -> Budget {
         let roots = theory.saturation.roots().len() as u64;
+        let scaled = |(least, each): (u64, u64)| (least.max(each * roots) as f64 * effort.0) as u64;
         Budget {
-            mends: env("M", 200_000) + 4 * roots,
-            steps: env("S", 20_000_000) + 1000 * roots,
-            waste: env("W", 4_000_000),
+            horn: scaled(HORN),
+            steps: scaled(STEPS),
+            waste: scaled(WASTE),
+            searches: 0,
+            spent: 0,
+        }
+    }
+
+    /// Cuts the budget down if the result is going to be incomplete anyway.
+    pub fn expect(&mut self, classes: usize, is_graph_finished: bool) {
+        if !is_graph_finished || classes as u64 * STEPS_PER_CLASS > self.steps {
+            self.steps /= HOPELESS;
+            self.waste /= HOPELESS;
         }
     }
 
     /// Runs one search for each task, as far as the budget goes, and adds the trees that they find to
-    /// the cache. The searches of one batch share what is left, and see nothing of each other.
+    /// the cache. `work` says whether it finished.
+    ///
+    /// The searches of one batch see nothing of each other, and each has a fixed allowance. Batches
+    /// grow while all finish, and can overdraw the budget by a bounded factor.
     pub fn search<T: Sync, R: Send>(
         &mut self,
         ground: Ground<'_>,
@@ -43,11 +77,10 @@ impl Budget {
         work: impl Fn(&mut Search<'_>, &T, &mut Harvest) -> (R, bool) + Sync,
     ) -> Vec<R> {
         let (mut results, mut size) = (Vec::with_capacity(tasks.len()), 1);
-        while results.len() < tasks.len() && self.steps.min(self.waste) >= 1000 {
+        while results.len() < tasks.len() && self.steps.min(self.waste) >= MIN_STEPS {
             let batch = &tasks[results.len()..tasks.len().min(results.len() + size)];
-            let allowance = self.steps.min(self.waste) / 2;
+            let allowance = self.steps.min(self.waste) / 2 / (batch.len() as u64).isqrt();
             let ground = Ground { caches: [ground.caches[0], cache], ..ground };
-            let allowance = allowance / (batch.len() as u64).isqrt();
             let run = |scratch: &mut Subsumers, task: &T| {
                 let (mut search, mut harvest) =
                     (Search::new(ground, allowance, scratch), Harvest::new());
@@ -56,16 +89,19 @@ impl Budget {
             };
             let outcomes: Vec<(R, bool, u64, Harvest)> =
                 batch.par_iter().map_init(Subsumers::default, run).collect();
-            size = (size * 2).min(MAX_BATCH);
+            let mut next = (size * 2).min(MAX_BATCH);
             for (result, is_finished, spent, harvest) in outcomes {
+                self.searches += 1;
+                self.spent += spent;
                 self.steps = self.steps.saturating_sub(spent);
                 if !is_finished {
                     self.waste = self.waste.saturating_sub(spent);
-                    size = 1;
+                    next = 1;
                 }
                 cache.store(harvest);
                 results.push(result);
             }
+            size = next;
         }
         results
     }

@@ -1,8 +1,6 @@
 //! What the concepts of an element ask of its neighbours, and what they leave open.
 
-use std::cmp::Reverse;
-
-use super::theory::{Message, Theory, Traits};
+use super::theory::{Theory, Traits};
 use crate::index::{Concept, Flags, Property, Rule};
 use crate::ontology::deeper;
 use crate::saturation::Subsumers;
@@ -33,8 +31,8 @@ pub struct Duties {
     pub demands: Vec<Demand>,
     /// How many demands were left when they were last pruned.
     pruned: usize,
-    /// Each with the concept that sends it.
-    pub messages: Vec<(Concept, Message)>,
+    /// The concepts that have messages for successors.
+    pub senders: Vec<Concept>,
     pub bounds: Vec<Bound>,
     pub unions: Vec<Concept>,
     pub loops: Vec<(Concept, Property)>,
@@ -64,8 +62,9 @@ impl Duties {
     #[inline]
     pub fn note(&mut self, theory: Theory<'_>, concept: Concept) {
         let traits = theory.traits(concept);
-        if traits.contains(Traits::SENDS) || theory.is_extended() {
-            self.messages.extend(theory.messages(concept).map(|message| (concept, message)));
+        let may_send = || theory.is_extended() && theory.book.is(concept, Flags::PROPAGATES);
+        if traits.contains(Traits::SENDS) || may_send() {
+            self.senders.push(concept);
         }
         if traits.contains(Traits::DEMANDS) {
             for rule in theory.book.rules(concept) {
@@ -139,69 +138,62 @@ impl Duties {
     /// Drops each demand that a sibling dominates, by a narrower property and a narrower filler.
     fn prune(&mut self, theory: Theory<'_>, scratch: &mut Subsumers) {
         let hierarchy = &theory.index().roles.hierarchy;
-        let mut rest = std::mem::take(&mut self.demands);
-        rest.sort_unstable();
-        rest.dedup();
-        // The widest come first, and are the last to be taken.
-        rest.sort_by_cached_key(|own| {
-            let depth =
-                (theory.base(own.root).len(), hierarchy.supers(own.role).count(), own.count);
-            let filler = theory.rank(theory.filler(own.root));
-            (depth, Reverse((filler, theory.role_rank(own.role), theory.rank(own.source))))
-        });
+        let mut rest = in_order(theory, &mut self.demands);
         // Assertions are all kept, since an individual may have any number of them.
-        let is_asserted = |own: &mut Demand| theory.book.is(own.source, Flags::NOMINAL);
-        let mut asserted: Vec<Demand> = rest.extract_if(.., is_asserted).collect();
+        let is_asserted =
+            |own: &mut Candidate<'_>| theory.book.is(own.demand.source, Flags::NOMINAL);
+        let mut asserted: Vec<Candidate<'_>> = rest.extract_if(.., is_asserted).collect();
         while let Some(kept) = asserted.pop().or_else(|| rest.pop()) {
-            self.demands.push(kept);
-            let is_super = hierarchy.is_super_of(kept.role);
-            if rest.iter().any(|other| is_super(other.role)) {
-                scratch.reset(theory.book.len(), theory.base(kept.root));
-                rest.retain(|other| {
-                    other.count > 1
-                        || !is_super(other.role)
-                        || !scratch.has(theory.filler(other.root))
-                });
+            self.demands.push(kept.demand);
+            let is_super = hierarchy.is_super_of(kept.demand.role);
+            let is_rival =
+                |other: &Candidate<'_>| other.demand.count == 1 && is_super(other.demand.role);
+            if rest.iter().filter(|other| is_rival(other)).nth(FEW).is_some() {
+                scratch.reset(theory.book.len(), kept.base);
+                rest.retain(|other| !is_rival(other) || !scratch.has(other.filler));
+            } else {
+                rest.retain(|other| !is_rival(other) || !contains(kept.base, other.filler));
             }
         }
         self.pruned = self.demands.len();
     }
+}
 
-    /// The messages to a successor by this property, each with its sender.
-    pub fn messages_over(
-        &self,
-        theory: Theory<'_>,
-        role: Property,
-    ) -> impl Iterator<Item = &(Concept, Message)> {
-        let is_super = theory.index().roles.hierarchy.is_super_of(role.inverse());
-        self.messages.iter().filter(move |(_, message)| is_super(message.role))
-    }
+/// Up to this many fillers are looked for in a list of subsumers. More are worth a bit set.
+const FEW: usize = 6;
 
-    /// What a successor by all of `roles` starts with: the first of `roots`, and then in the order
-    /// of ids, whatever that lacks of the other roots, the ranges and the messages.
-    pub fn seed(
-        &self,
-        theory: Theory<'_>,
-        roles: &[Property],
-        roots: &[Concept],
-        seed: &mut Vec<Concept>,
-    ) {
-        let base = theory.base(roots[0]);
-        let lacks = |concept: Concept| !contains(base, concept);
-        seed.clear();
-        seed.push(roots[0]);
-        seed.extend(roots[1..].iter().filter(|root| lacks(**root)));
-        for role in roles {
-            seed.extend(theory.index().roles.ranges(*role).iter().filter(|range| lacks(**range)));
-            let messages = self.messages_over(theory, *role).map(|(_, message)| message);
-            seed.extend(messages.filter(|own| lacks(own.gist)).map(|own| own.concept));
+struct Candidate<'a> {
+    demand: Demand,
+    filler: Concept,
+    base: &'a [Concept],
+    depth: (usize, usize, u32),
+}
+
+/// Takes the demands out, the widest first, in an order that is the same in every run.
+fn in_order<'a>(theory: Theory<'a>, demands: &mut Vec<Demand>) -> Vec<Candidate<'a>> {
+    demands.sort_unstable_by_key(|own| (own.source, own.root, own.role));
+    demands.dedup();
+    let candidate = |demand: Demand| {
+        let (base, supers) =
+            (theory.base(demand.root), theory.index().roles.hierarchy.depth(demand.role));
+        Candidate {
+            demand,
+            filler: theory.filler(demand.root),
+            base,
+            depth: (base.len(), supers, demand.count),
         }
-        seed[1..].sort_unstable();
-        seed.dedup();
-    }
+    };
+    let rank = |own: &Candidate<'_>| (theory.rank(own.demand.source), theory.rank(own.filler));
+    let mut all: Vec<Candidate<'a>> = demands.drain(..).map(candidate).collect();
+    all.sort_unstable_by(|a, b| {
+        let by_role = || theory.role_rank(a.demand.role).cmp(&theory.role_rank(b.demand.role));
+        a.depth.cmp(&b.depth).then_with(|| rank(a).cmp(&rank(b))).then_with(by_role)
+    });
+    all
 }
 
 /// `slice::contains`, in a form that the compiler turns into vector instructions.
+#[inline]
 pub fn contains(concepts: &[Concept], wanted: Concept) -> bool {
     let (chunks, rest) = concepts.as_chunks::<16>();
     chunks.iter().any(|chunk| chunk.iter().fold(false, |found, own| found | (*own == wanted)))

@@ -10,16 +10,19 @@ mod duties;
 mod findings;
 mod groups;
 mod horn;
+mod messages;
 mod negation;
 mod questions;
 mod reasons;
 mod search;
+mod seeds;
 mod theory;
 mod values;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use budget::Effort;
 pub use findings::Findings;
 pub use questions::{Asker, Possible};
 
@@ -49,8 +52,12 @@ pub struct Beyond {
     graph: Graph,
     groups: Groups,
     cache: Cache,
+    effort: Effort,
+    /// What is left for the classification.
     budget: Budget,
     pub world: World,
+    /// An individual near which an inconsistency shows.
+    pub culprit: Option<Concept>,
     /// What searches have found of classes and individuals: their classes, and whether that is all.
     found: FxHashMap<Concept, (Vec<Concept>, bool)>,
     /// Those whose searches ended within the budget.
@@ -64,39 +71,41 @@ impl Beyond {
         index: &Index,
         saturation: &Saturation,
         suspects: &FixedBitSet,
+        effort: Effort,
         monitor: &Monitor,
     ) -> Result<Beyond> {
-        let t = std::time::Instant::now();
-        let tables = Tables::new(index, suspects);
+        let tables = Tables::new(index, saturation, suspects);
         let theory = Theory { book: Rulebook::new(index), saturation, tables: &tables };
-        let budget = Budget::new(theory);
-        let graph = Graph::new(theory, budget.mends, monitor)?;
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "DBG horn {:?} roots {} nodes {} mends {}",
-                t.elapsed(),
-                saturation.roots().len(),
-                graph.len(),
-                graph.mends
-            );
-        }
+        let budget = Budget::new(theory, effort);
+        let graph = Graph::new(theory, budget.horn, monitor)?;
         let groups = Groups::new(theory, &graph);
         let is_empty =
             |root: Concept| graph.node(theory, root).is_some_and(|own| graph.is_unsatisfiable(own));
-        let is_inconsistent = groups.all().chain([Concept::THING]).any(is_empty);
+        let culprit = groups.all().chain([Concept::THING]).find(|root| is_empty(*root));
         let mut beyond = Beyond {
             tables,
             graph,
             groups,
             cache: Cache::default(),
+            effort,
             budget,
-            world: if is_inconsistent { World::Inconsistent } else { World::Consistent },
+            world: if culprit.is_some() { World::Inconsistent } else { World::Consistent },
+            culprit,
             found: FxHashMap::default(),
             finished: FxHashSet::default(),
             gaps: Vec::new(),
         };
         beyond.realize(index, saturation, monitor);
         monitor.check().map(|()| beyond)
+    }
+
+    /// How much was done, for profiling.
+    pub fn counters(&self) -> [(&'static str, u64); 3] {
+        [
+            ("horn steps", self.graph.steps),
+            ("searches", self.budget.searches),
+            ("search steps", self.budget.spent),
+        ]
     }
 
     fn theory<'a>(&'a self, index: &'a Index, saturation: &'a Saturation) -> Theory<'a> {
@@ -163,7 +172,10 @@ impl Beyond {
             let mut met: Vec<Vec<Concept>> = Vec::new();
             for (task, mut inquiry) in tasks.iter().zip(inquiries) {
                 match inquiry.outcome {
-                    Outcome::Refuted => self.world = World::Inconsistent,
+                    Outcome::Refuted => {
+                        self.world = World::Inconsistent;
+                        self.culprit.get_or_insert(task[0]);
+                    }
                     Outcome::Model(None) if inquiry.individuals.len() > task.len() => {
                         met.push(std::mem::take(&mut inquiry.individuals))
                     }
@@ -189,7 +201,6 @@ impl Beyond {
         saturation: &Saturation,
         monitor: &Monitor,
     ) -> Result<Findings> {
-        let t = std::time::Instant::now();
         let theory = self.theory(index, saturation);
         let is_flawed = |own: &Concept| {
             self.graph.node(theory, *own).is_some_and(|own| self.graph.is_flawed(own))
@@ -197,6 +208,7 @@ impl Beyond {
         let mut classes: Vec<Concept> = index.with_flag(Flags::CLASS).filter(is_flawed).collect();
         classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
         let tasks: Vec<Vec<Concept>> = classes.into_iter().map(|class| vec![class]).collect();
+        self.budget.expect(tasks.len(), self.graph.is_finished());
         if self.world != World::Inconsistent {
             for (task, inquiry) in
                 tasks.iter().zip(self.inquire(index, saturation, monitor, &tasks))
@@ -208,18 +220,6 @@ impl Beyond {
             self.world = World::Inconsistent;
         }
         monitor.check()?;
-        if std::env::var("DBG").is_ok() {
-            let b = Budget::new(self.theory(index, saturation));
-            eprintln!(
-                "DBG search {:?} tasks {} done {} steps {} waste {} {:?}",
-                t.elapsed(),
-                tasks.len(),
-                self.found.len(),
-                b.steps - self.budget.steps,
-                b.waste - self.budget.waste,
-                self.world
-            );
-        }
         Ok(Findings::new(self, self.theory(index, saturation), ontology))
     }
 }

@@ -45,7 +45,7 @@ pub struct Asker<'a> {
 
 impl<'a> Asker<'a> {
     pub fn new(beyond: &'a Beyond, index: &'a Index, saturation: &'a Saturation) -> Self {
-        let budget = Budget::new(beyond.theory(index, saturation));
+        let budget = Budget::new(beyond.theory(index, saturation), beyond.effort);
         let (compiler, cache, gaps) = (Compiler::new(index), Cache::default(), Vec::new());
         Asker { beyond, index, saturation, compiler, cache, budget, gaps }
     }
@@ -173,6 +173,7 @@ impl<'a> Asker<'a> {
         let mut sets: Vec<Vec<Concept>> =
             classes.into_iter().map(|class| vec![class]).chain(groups).collect();
         sets.retain(|set| !set.is_empty());
+        self.budget.expect(sets.len(), graph.is_finished());
         let outside = self.compiler.concept(class, false);
         while !sets.is_empty() {
             let task = |set: &Vec<Concept>| set.iter().map(|root| (*root, outside)).collect();

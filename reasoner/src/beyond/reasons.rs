@@ -6,10 +6,11 @@ use rustc_hash::FxHashSet;
 use super::Beyond;
 use super::horn::{Flaw, Node};
 use super::theory::Theory;
-use crate::index::{Concept, Construct, implicit, stand_ins, uninverted};
-use crate::ontology::{Axiom, AxiomKind, Cause, Gap, Ontology, ReasonKind, Term, View};
+use crate::index::{Concept, Construct, Property, implicit, stand_ins, uninverted};
+use crate::ontology::{Axiom, AxiomKind, Cause, Gap, Ontology, Part, ReasonKind, Term, View};
 
-const MESSAGE: &str = "the budget ended before a model was found in which these axioms hold";
+const MESSAGE: &str =
+    "the budget ended before a model was found in which these axioms hold; --effort raises it";
 
 /// The gaps for the roots that are not certain.
 pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Concept]) -> Vec<Gap> {
@@ -63,7 +64,7 @@ impl Culprits {
             }
         }
         if theory.has_universal() {
-            let universal = hierarchy.supers(crate::index::Property::TOP);
+            let universal = hierarchy.supers(Property::TOP);
             culprits.roles.extend(universal.map(|own| hierarchy.term(own)));
         }
         culprits
@@ -100,15 +101,15 @@ impl Culprits {
         let mut is_blamed = false;
         for arg in axiom.args.iter().copied().chain(implicit(axiom, terms)) {
             terms.walk(arg, &mut |term, view| {
-                let View::Apply(_, args) = view else { return };
+                let View::Apply(op, args) = view else { return };
                 is_blamed |= self.classes.contains(&term)
                     || args.iter().any(|own| self.individuals.contains(own));
-                if Construct::of(terms, term).is_some() {
+                if Construct::may_be(view) && Construct::of(terms, term).is_some() {
                     let mut found = FxHashSet::default();
                     stand_ins(term, &mut terms.interner(), &mut found);
                     is_blamed |= args.iter().any(is_role) || !found.is_disjoint(&self.classes);
                 }
-                is_blamed |= uninverted(terms, term).1 && is_role(&term);
+                is_blamed |= op == Part::ObjectInverseOf.into() && is_role(&term);
             });
         }
         is_blamed

@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
-use crate::index::{Concept, Flags, Index, Propagation, Property, Rule, Table};
-use crate::ontology::mix;
+use super::messages::{Message, Messages};
+use crate::index::{Concept, Flags, Index, Property, Rule};
+use crate::ontology::{deeper, mix};
 use crate::saturation::{Rulebook, Saturation};
 
 bitflags::bitflags! {
@@ -29,52 +29,28 @@ bitflags::bitflags! {
     }
 }
 
-/// A propagation seen from the other end: what an element tells the successors that it reaches by
-/// the inverse of `role`.
-#[derive(Clone, Copy, Debug)]
-pub struct Message {
-    pub role: Property,
-    pub concept: Concept,
-    /// All that the message says. A successor that has this has no use for it.
-    pub gist: Concept,
-    /// Whether some link of the ontology can carry it.
-    pub travels: bool,
-}
-
 /// What this stage adds to the index.
 pub struct Tables {
     traits: Vec<Traits>,
-    messages: Table<Message>,
-    /// The properties that relate some successor to its predecessor.
-    backwards: FxHashSet<Property>,
+    messages: Messages,
     /// Zero until it is asked for.
     ranks: Vec<AtomicU64>,
 }
 
 impl Tables {
     /// `suspects` are the concepts whose data may lack a witness.
-    pub fn new(index: &Index, suspects: &FixedBitSet) -> Tables {
+    pub fn new(index: &Index, saturation: &Saturation, suspects: &FixedBitSet) -> Tables {
         let concepts = || (0..index.len() as u32).into_par_iter().with_min_len(4096).map(Concept);
-        let backwards = backward_roles(index);
-        let messages: Vec<Vec<(Concept, Message)>> = concepts()
-            .filter(|concept| index.is(*concept, Flags::PROPAGATES))
-            .fold(Vec::new, |mut all, concept| {
-                let own = index.propagations.get(concept).iter();
-                let messages = own.filter_map(|own| message(index, concept, *own, &backwards));
-                all.extend(messages.map(|message| (concept, message)));
-                all
-            })
-            .collect();
-        let messages = Table::new(index.len(), &messages);
+        let messages = Messages::new(index, saturation);
         let traits_of = |concept: Concept| {
             let mut traits = own_traits(Rulebook::new(index), concept);
-            traits.set(Traits::SENDS, messages.get(concept).iter().any(|own| own.travels));
             if suspects.contains(concept.index()) {
                 traits |= Traits::VALUES;
             }
             traits
         };
         let mut traits: Vec<Traits> = concepts().map(traits_of).collect();
+        messages.senders().for_each(|sender| traits[sender.index()] |= Traits::SENDS);
         for concept in index.with_flag(Flags::BEYOND) {
             for rule in index.rules.get(concept) {
                 if let Rule::AtMost(_, filler) = rule {
@@ -82,49 +58,8 @@ impl Tables {
                 }
             }
         }
-        Tables {
-            traits,
-            messages,
-            backwards,
-            ranks: concepts().map(|_| AtomicU64::new(0)).collect(),
-        }
+        Tables { traits, messages, ranks: concepts().map(|_| AtomicU64::new(0)).collect() }
     }
-}
-
-fn backward_roles(index: &Index) -> FxHashSet<Property> {
-    let linked = index.rules.items().par_iter().filter_map(|rule| match rule {
-        Rule::Link(role, _) => Some(*role),
-        _ => None,
-    });
-    let mut linked: FxHashSet<Property> = linked
-        .fold(FxHashSet::default, |mut own, role| {
-            own.insert(role);
-            own
-        })
-        .flatten_iter()
-        .collect();
-    // Merging a successor into a predecessor turns its link round.
-    if index.rules.items().par_iter().any(|rule| matches!(rule, Rule::AtMost(..))) {
-        linked = linked.into_iter().flat_map(|role| [role, role.inverse()]).collect();
-    }
-    linked.into_iter().flat_map(|role| index.roles.hierarchy.supers(role.inverse())).collect()
-}
-
-/// `None` for a range, which the root of each successor has already.
-fn message(
-    index: &Index,
-    sender: Concept,
-    Propagation { role, result }: Propagation,
-    backwards: &FxHashSet<Property>,
-) -> Option<Message> {
-    let is_read = index.is(result, Flags::PROPAGATES | Flags::JOINS | Flags::PARTNER);
-    let gist = match index.rules.get(result) {
-        &[Rule::Told(sup)] if index.is_helper(result) && !is_read => sup,
-        _ => result,
-    };
-    let is_range = sender == Concept::THING && index.roles.ranges(role.inverse()).contains(&gist);
-    let concept = if index.is(gist, Flags::CLASS) { gist } else { result };
-    (!is_range).then(|| Message { role, concept, gist, travels: backwards.contains(&role) })
 }
 
 fn own_traits(book: Rulebook<'_>, concept: Concept) -> Traits {
@@ -142,7 +77,8 @@ fn own_traits(book: Rulebook<'_>, concept: Concept) -> Traits {
 }
 
 fn is_existential(book: Rulebook<'_>, concept: Concept) -> bool {
-    let is_part = |rule: &Rule| matches!(rule, Rule::Part(part) if crate::ontology::deeper(|| is_existential(book, *part)));
+    let is_part =
+        |rule: &Rule| matches!(rule, Rule::Part(part) if deeper(|| is_existential(book, *part)));
     !book.is(concept, Flags::CLASS | Flags::NOMINAL)
         && (book.is(concept, Flags::LINKS) || book.rules(concept).iter().any(is_part))
 }
@@ -175,7 +111,7 @@ impl<'a> Theory<'a> {
         })
     }
 
-    /// Whether a question has added concepts, and so perhaps links that the ontology has not.
+    /// Whether a question has added concepts.
     pub fn is_extended(self) -> bool {
         !self.book.extension.concepts.is_empty()
     }
@@ -185,15 +121,27 @@ impl<'a> Theory<'a> {
         self.index().has_universal || self.book.extension.has_universal
     }
 
-    pub fn messages(self, concept: Concept) -> impl Iterator<Item = Message> {
-        let added = self.book.extension.propagations(concept).iter().map(|own| Message {
-            role: own.role,
-            concept: own.result,
-            gist: own.result,
-            travels: true,
-        });
-        let indexed = self.tables.messages.get(concept).iter().copied();
-        indexed.filter(move |own| own.travels || self.is_extended()).chain(added)
+    /// Visits each message that the senders have for a successor by this property, with its sender.
+    #[inline]
+    pub fn messages(
+        self,
+        senders: &[Concept],
+        role: Property,
+        mut visit: impl FnMut(Concept, Message),
+    ) {
+        if let Some(outbox) = self.tables.messages.over(self.index(), role) {
+            for sender in senders {
+                for message in outbox.get(sender).into_iter().flatten() {
+                    visit(*sender, *message);
+                }
+            }
+        }
+        for &sender in senders.iter().take_while(|_| self.is_extended()) {
+            let added = self.book.extension.propagations(sender).iter();
+            for own in added.filter(|own| self.is_sub(role.inverse(), own.role)) {
+                visit(sender, Message::of(self.index(), own.result));
+            }
+        }
     }
 
     /// The filler that a link's root stands for, without the ranges of its property.
@@ -206,7 +154,7 @@ impl<'a> Theory<'a> {
 
     /// Whether the property relates the target of some link of the ontology to its source.
     pub fn can_lead_back(self, role: Property) -> bool {
-        self.tables.backwards.contains(&role)
+        self.tables.messages.backwards.contains(&role)
     }
 
     pub fn is_sub(self, sub: Property, sup: Property) -> bool {

@@ -111,7 +111,7 @@ impl Explainer<'_> {
                     .extend(places.get(&leaf).filter(|_| leaf != class).map(|place| (*place, leaf)))
             });
         }
-        let mut bench = Workbench::new(self.monitor, self.logic);
+        let mut bench = Workbench::new(self.monitor, self.scope);
         bench.add(ontology, justification.iter().copied());
         for (place, other) in others {
             let goal = bench.copy(&ontology.terms, unsatisfiable(other).axiom());

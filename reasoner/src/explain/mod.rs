@@ -1,6 +1,7 @@
 //! Justifications and proofs, worked out on demand by reasoning over subsets of the axioms.
 //! Saturation records nothing for them.
 
+mod beyond;
 mod causes;
 mod proof;
 mod relevance;
@@ -9,9 +10,9 @@ mod workbench;
 
 pub use proof::Step;
 
+use crate::classification::Scope;
 use crate::completeness::SourcedAxiom;
 use crate::error::Result;
-use crate::index::Logic;
 use crate::monitor::Monitor;
 use crate::ontology::{AxiomId, AxiomKind, Labels, Manchester, Ontology, Statement, Term, View};
 use proof::Prover;
@@ -64,7 +65,7 @@ pub struct Explainer<'a> {
     pub concordance: &'a Concordance,
     pub labels: &'a Labels,
     pub monitor: &'a Monitor,
-    pub logic: Logic,
+    pub scope: Scope,
 }
 
 impl Explainer<'_> {
@@ -103,7 +104,7 @@ impl Explainer<'_> {
             .chain(suspects.iter().copied())
             .collect();
         for reach in [Some(Reach::Forward), Some(Reach::BothWays), None] {
-            let mut bench = Workbench::new(self.monitor, self.logic);
+            let mut bench = Workbench::new(self.monitor, self.scope);
             let (own_goal, own_seeds) =
                 (bench.copy(terms, goal.axiom()), bench.copy_terms(terms, &seeds));
             let everything = reach.is_none().then(|| self.sorted(self.concordance.ids.clone()));
@@ -134,7 +135,7 @@ impl Explainer<'_> {
 
     pub fn explain(&self, goal: &Statement, justification: &[AxiomId]) -> Result<Explanation> {
         let terms = &*self.ontology.terms;
-        let mut bench = Workbench::new(self.monitor, self.logic);
+        let mut bench = Workbench::new(self.monitor, self.scope);
         bench.add(self.ontology, justification.iter().copied());
         let label = |own: Term| match bench.terms.get(own) {
             view @ View::Name(..) => self.labels.of(terms, terms.find(view)?).next(),

@@ -29,8 +29,8 @@ pub struct Step {
 }
 
 pub struct Prover<'a> {
-    bench: &'a Workbench<'a>,
-    wording: &'a Wording<'a>,
+    pub(super) bench: &'a Workbench<'a>,
+    pub(super) wording: &'a Wording<'a>,
     saturated: FxHashMap<Vec<u32>, Rc<Knowledge>>,
     budget: usize,
 }
@@ -39,7 +39,7 @@ fn inclusion(sub: Term, sup: Term) -> Statement {
     Statement::new(AxiomKind::SubClassOf, &[sub, sup])
 }
 
-fn without(axioms: &[u32], number: u32) -> Vec<u32> {
+pub(super) fn without(axioms: &[u32], number: u32) -> Vec<u32> {
     axioms.iter().copied().filter(|own| *own != number).collect()
 }
 
@@ -61,7 +61,7 @@ impl<'a> Prover<'a> {
         Ok(Step { text: self.wording.goal(goal), axiom: None, premises })
     }
 
-    fn asserted(&self, number: u32) -> Step {
+    pub(super) fn asserted(&self, number: u32) -> Step {
         Step {
             text: self.wording.show.axiom(self.bench.axiom(number)),
             axiom: Some(number as usize),
@@ -69,7 +69,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn follows(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<bool> {
+    pub(super) fn follows(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<bool> {
         self.budget = self.budget.saturating_sub(1 + axioms.len() / 32);
         if self.budget == 0 {
             return Ok(false);
@@ -82,8 +82,13 @@ impl<'a> Prover<'a> {
                 == Entailment::Entailed)
     }
 
+    fn follows_by_el(&self, sub: Term, sup: Term, axioms: &[u32]) -> Result<bool> {
+        let is_union = matches!(Meaning::of(&self.bench.terms, sub).shape, Shape::Or(_));
+        Ok(!is_union && self.bench.entails_by_el(axioms, &inclusion(sub, sup))?)
+    }
+
     /// The inclusions that an axiom amounts to. An individual stands for its nominal.
-    fn inclusions(&self, Statement { kind, args, .. }: &Statement) -> Vec<(Term, Term)> {
+    pub(super) fn inclusions(&self, Statement { kind, args, .. }: &Statement) -> Vec<(Term, Term)> {
         use {AxiomKind::*, ClassOp::*};
         let terms = &self.bench.terms;
         let make = |op: ClassOp, args: &[Term]| terms.interner().apply(op, args);
@@ -102,6 +107,10 @@ impl<'a> Prover<'a> {
                 .map(|(a, b)| (make(ObjectIntersectionOf, &[a, b]), Term::NOTHING))
                 .take(if args.len() == 2 { 1 } else { 256 })
                 .collect(),
+            DisjointUnion => {
+                let parts = args[1..].iter().map(|part| (*part, args[0]));
+                parts.chain([(args[0], make(ObjectUnionOf, &args[1..]))]).collect()
+            }
             ObjectPropertyDomain => {
                 vec![(make(ObjectSomeValuesFrom, &[args[0], Term::THING]), args[1])]
             }
@@ -115,7 +124,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The axioms that the inclusion needs.
-    fn needed(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<Vec<u32>> {
+    pub(super) fn needed(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<Vec<u32>> {
         let mut needed = if self.follows(sub, sup, &[])? { Vec::new() } else { axioms.to_vec() };
         for number in needed.clone() {
             let rest = without(&needed, number);
@@ -127,7 +136,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The steps that show an inclusion: none if it is obvious, and its premise if it has only one.
-    fn lemma(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<Vec<Step>> {
+    pub(super) fn lemma(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<Vec<Step>> {
         let needed = self.needed(sub, sup, axioms)?;
         let premises = deeper(|| self.premises(sub, sup, &needed))?;
         Ok(if premises.len() < 2 {
@@ -138,7 +147,7 @@ impl<'a> Prover<'a> {
     }
 
     /// What an inclusion follows from, given that it needs all of the axioms.
-    fn premises(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<Vec<Step>> {
+    pub(super) fn premises(&mut self, sub: Term, sup: Term, axioms: &[u32]) -> Result<Vec<Step>> {
         let terms = &*self.bench.terms;
         let sorted = |parts: &[Term]| {
             let mut parts = parts.to_vec();
@@ -170,6 +179,11 @@ impl<'a> Prover<'a> {
             return Ok(steps);
         }
         if let Some(steps) = self.through_a_filler(sub, sup, axioms)? {
+            return Ok(steps);
+        }
+        if !self.follows_by_el(sub, sup, axioms)?
+            && let Some(steps) = self.beyond_el(sub, sup, axioms)?
+        {
             return Ok(steps);
         }
         let mut steps = Vec::new();
@@ -250,23 +264,26 @@ impl<'a> Prover<'a> {
         Ok(None)
     }
 
-    /// `sub ⊑ L`, an axiom `L ⊑ R`, and `R ⊑ sup`. An axiom about `sub` itself reads best, so those
-    /// come first. Chains of such steps stay on one level.
+    /// The inclusions of the axioms, each with its number. One about `sub` itself reads best, so
+    /// those come first.
+    pub(super) fn ways(&self, sub: Term, sup: Term, axioms: &[u32]) -> Vec<(u32, Term, Term)> {
+        let of = |&number: &u32| {
+            let inclusions = self.inclusions(&self.bench.axioms[number as usize].1);
+            inclusions.into_iter().map(move |(left, right)| (number, left, right))
+        };
+        let mut ways: Vec<(u32, Term, Term)> = axioms.iter().flat_map(of).collect();
+        ways.sort_by_key(|(_, left, right)| (*left != sub, *right != sup));
+        ways
+    }
+
+    /// `sub ⊑ L`, an axiom `L ⊑ R`, and `R ⊑ sup`. Chains of such steps stay on one level.
     fn through_an_axiom(
         &mut self,
         sub: Term,
         sup: Term,
         axioms: &[u32],
     ) -> Result<Option<Vec<Step>>> {
-        let of = |number: &u32| {
-            self.inclusions(&self.bench.axioms[*number as usize].1)
-                .into_iter()
-                .map(|(left, right)| (*number, left, right))
-                .collect::<Vec<_>>()
-        };
-        let mut ways: Vec<(u32, Term, Term)> = axioms.iter().flat_map(of).collect();
-        ways.sort_by_key(|(_, left, right)| (*left != sub, *right != sup));
-        for (number, left, right) in ways {
+        for (number, left, right) in self.ways(sub, sup, axioms) {
             let rest = without(axioms, number);
             if self.follows(sub, left, &rest)? && self.follows(right, sup, &rest)? {
                 let before = self.lemma(sub, left, &rest)?;

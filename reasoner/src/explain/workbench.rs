@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::relevance::{Layers, Occurrences, Reach};
-use crate::classification::Knowledge;
+use crate::classification::{Knowledge, Scope};
 use crate::error::Result;
 use crate::index::{Index, Logic};
 use crate::monitor::Monitor;
@@ -14,12 +14,12 @@ pub struct Workbench<'a> {
     pub terms: Arc<Terms>,
     pub axioms: Vec<(AxiomId, Statement)>,
     pub monitor: &'a Monitor,
-    pub logic: Logic,
+    scope: Scope,
 }
 
 impl<'a> Workbench<'a> {
-    pub fn new(monitor: &'a Monitor, logic: Logic) -> Self {
-        Workbench { terms: Arc::new(Terms::new()), axioms: Vec::new(), monitor, logic }
+    pub fn new(monitor: &'a Monitor, scope: Scope) -> Self {
+        Workbench { terms: Arc::new(Terms::new()), axioms: Vec::new(), monitor, scope }
     }
 
     pub fn copy_terms(&self, from: &Terms, terms: &[Term]) -> Vec<Term> {
@@ -46,14 +46,22 @@ impl<'a> Workbench<'a> {
     }
 
     pub fn saturate(&self, subset: &[u32]) -> Result<Knowledge> {
+        self.saturate_in(self.scope.logic, subset)
+    }
+
+    fn saturate_in(&self, logic: Logic, subset: &[u32]) -> Result<Knowledge> {
         self.monitor.check()?;
         let ontology =
             Ontology::of(Arc::clone(&self.terms), subset.iter().map(|number| self.axiom(*number)));
-        Knowledge::new(Index::new(&ontology, self.logic)?, &Monitor::default())
+        Knowledge::new(Index::new(&ontology, logic)?, self.scope.effort, &Monitor::default())
     }
 
     pub fn entails(&self, subset: &[u32], goal: &Statement) -> Result<bool> {
         Ok(entails(&self.saturate(subset)?, goal.axiom()) == Entailment::Entailed)
+    }
+
+    pub fn entails_by_el(&self, subset: &[u32], goal: &Statement) -> Result<bool> {
+        Ok(entails(&self.saturate_in(Logic::El, subset)?, goal.axiom()) == Entailment::Entailed)
     }
 
     /// Shrinks the axioms, which entail the goal, until none can go. The last go first, in runs of

@@ -186,13 +186,23 @@ impl Indexer<'_, '_> {
         let has_domain = |link: Property| roles.ranges(link.inverse()).contains(&class.into());
         let implying = roles.chains.iter().filter(|chain| roles.hierarchy.is_sub(chain.head, role));
         for chain in implying.filter(|chain| class != Term::THING && !has_domain(chain.links[0])) {
-            let rest = chain.links[1..].iter().rev().fold(Concept::THING, |filler, link| {
-                let path = self.helper();
-                self.existential(*link, filler, path);
-                path
-            });
-            let path = self.leading_to(class);
-            self.existential(chain.links[0], rest, path);
+            let start = self.start_of(&chain.links);
+            self.told(start, class);
         }
+    }
+
+    /// A concept that is derived wherever a path of these links starts. All domains share it.
+    fn start_of(&mut self, links: &[Property]) -> Concept {
+        let Some((first, rest)) = links.split_first() else { return Concept::THING };
+        let mut is_new = false;
+        let start = *self.shared.paths.entry(links.to_vec()).or_insert_with(|| {
+            is_new = true;
+            self.helper()
+        });
+        if is_new {
+            let filler = deeper(|| self.start_of(rest));
+            self.existential(*first, filler, start);
+        }
+        start
     }
 }

@@ -36,6 +36,12 @@ pub enum Construct<'a> {
 }
 
 impl<'a> Construct<'a> {
+    /// A quick test that most terms fail.
+    pub fn may_be(view: View<'_>) -> bool {
+        use ClassOp::{ObjectIntersectionOf, ObjectSomeValuesFrom};
+        matches!(view, View::Apply(Op::Class(op), _) if !matches!(op, ObjectIntersectionOf | ObjectSomeValuesFrom))
+    }
+
     /// `None` for what EL covers on both sides, and for what no rule covers.
     pub fn of(terms: &'a Terms, term: Term) -> Option<Construct<'a>> {
         use ClassOp::*;
@@ -196,19 +202,9 @@ pub fn stand_ins(term: Term, interner: &mut Interner<'_>, found: &mut FxHashSet<
 
 /// Stores every stand-in now, because a term that comes after the seal has no concept.
 pub fn store_stand_ins(terms: &Terms) {
-    let needs_some = |view: View<'_>| {
-        use ClassOp::*;
-        !matches!(
-            view,
-            View::Name(..)
-                | View::Literal(..)
-                | View::Apply(Op::Range(_) | Op::Part(_), _)
-                | View::Apply(Op::Class(ObjectIntersectionOf | ObjectSomeValuesFrom), _)
-        )
-    };
     let constructs: Vec<Term> = terms
         .par_iter()
-        .filter(|(term, view)| needs_some(*view) && Construct::of(terms, *term).is_some())
+        .filter(|(term, view)| Construct::may_be(*view) && Construct::of(terms, *term).is_some())
         .map(|(term, _)| term)
         .collect();
     let (mut interner, mut found) = (terms.interner(), FxHashSet::default());

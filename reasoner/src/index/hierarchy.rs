@@ -114,6 +114,7 @@ impl Hierarchy {
         &self.parents[property.index()]
     }
 
+    #[inline]
     fn closure(&self, property: Property) -> Option<&Above> {
         Some(self.above.get(property.index())?.get_or_init(|| {
             let mut above =
@@ -134,6 +135,11 @@ impl Hierarchy {
     pub fn supers(&self, property: Property) -> impl Iterator<Item = Property> {
         let strict = self.closure(property).map_or(&[][..], |above| &above.list[1..]);
         std::iter::once(property).chain(strict.iter().copied())
+    }
+
+    /// How many `supers` it has.
+    pub fn depth(&self, property: Property) -> usize {
+        self.closure(property).map_or(1, |above| above.list.len())
     }
 
     /// A quick test for being among the `supers`.

@@ -142,6 +142,10 @@ impl Roles {
         self.ranges(chain.head).iter().find(|range| !last.contains(range)).copied()
     }
 
+    pub fn has_range_over_chain(&self) -> bool {
+        self.chains.iter().any(|chain| !chain.is_mirror && self.missing_range(chain).is_some())
+    }
+
     pub fn is_loose(&self, role: Property) -> bool {
         self.loose.contains(role.index())
     }

@@ -1,7 +1,9 @@
 //! All tests of the library, in one binary so that they link once.
 
 mod api;
+mod beyond;
 mod corpus;
+mod dl;
 mod entailment;
 mod explanations;
 mod formats;
@@ -33,6 +35,16 @@ fn from_text(text: impl Into<Vec<u8>>) -> Builder {
 /// Classifies axioms in functional syntax, with `:` declared.
 fn classify(axioms: &str) -> Reasoner {
     from_text(document(axioms)).build().unwrap()
+}
+
+/// The same with the EL rules alone.
+fn by_el(axioms: &str) -> Reasoner {
+    from_text(document(axioms)).el_only(true).build().unwrap()
+}
+
+/// `ELAND_SEEDS=100` runs a hundred times as many.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("ELAND_SEEDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
 fn tsv(reasoner: &Reasoner, properties: bool) -> String {

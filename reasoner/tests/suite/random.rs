@@ -5,15 +5,11 @@ use fastrand::Rng;
 
 use crate::oracle::naive::{self, MEMBER, Model};
 use crate::oracle::{self, Axiom, Class};
-use crate::{NS, classify, document, from_text, tsv};
+use crate::{NS, by_el, classify, document, from_text, seeds, tsv};
 
-/// `ELAND_SEEDS=100` runs a hundred times as many.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("ELAND_SEEDS").map_or(1, |factor| factor.parse().unwrap())
-}
-
+/// The naive reasoner has the EL rules alone.
 fn reasoner(axioms: &[Axiom]) -> Reasoner {
-    classify(&oracle::text(axioms))
+    by_el(&oracle::text(axioms))
 }
 
 /// Drops axioms for as long as the fault stays.
@@ -41,7 +37,14 @@ fn realization_equals_the_naive_one_for_any_number_of_workers() {
         assert!(!differs(&axioms), "seed {seed}: {}", shrunk(axioms, differs));
         let own = reasoner(&axioms);
         inconsistent += usize::from(!own.is_consistent());
-        complete += usize::from(own.is_consistent() && own.verdict().is_complete());
+        if own.is_consistent() && own.verdict().is_complete() {
+            complete += 1;
+            assert_eq!(
+                tsv(&classify(&oracle::text(&axioms)), false),
+                tsv(&own, false),
+                "seed {seed}"
+            );
+        }
     }
     assert!(inconsistent > 20 && complete > 500, "{inconsistent} {complete}");
 }
@@ -89,7 +92,7 @@ fn renaming_and_reordering_change_neither_result_nor_verdict() {
         let mut axioms = oracle::ontology(seed);
         let original = reasoner(&axioms);
         Rng::with_seed(seed).shuffle(&mut axioms);
-        let other = classify(&renamed(&oracle::text(&axioms)));
+        let other = by_el(&renamed(&oracle::text(&axioms)));
         let back =
             tsv(&other, true).replace("/Zed", "/C").replace("/who", "/i").replace("/R", "/r");
         let sorted =
@@ -156,7 +159,7 @@ fn a_query_equals_classifying_a_fresh_class_defined_as_the_expression() {
         let own = reasoner(&axioms);
         for _ in (0..4).filter(|_| own.is_consistent()) {
             let expression = oracle::class(rng, 2, true).to_string();
-            let defined = classify(&format!(
+            let defined = by_el(&format!(
                 "{}\nEquivalentClasses(:Fresh {expression})",
                 oracle::text(&axioms)
             ));

@@ -1,6 +1,6 @@
-//! What is derived beyond the profile, and when a result is called complete.
+//! What the EL rules derive beyond their profile, and when their result is called complete.
 
-use crate::{brief, classify, document, from_text, kinds, outline, tsv};
+use crate::{brief, by_el, classify, document, from_text, kinds, outline, tsv};
 
 const AT_LEAST_ONE: &str = r#"DatatypeRestriction(xsd:integer xsd:minInclusive "1"^^xsd:integer)"#;
 const AT_LEAST_TWO: &str = r#"DatatypeRestriction(xsd:integer xsd:minInclusive "2"^^xsd:integer)"#;
@@ -38,7 +38,7 @@ fn each_gap_is_named_and_the_sound_part_still_counts() {
         else {
             panic!("{case}")
         };
-        let reasoner = classify(axioms);
+        let reasoner = by_el(axioms);
         assert_eq!(
             (outline(&reasoner).as_str(), kinds(reasoner.verdict())),
             (expected, vec![kind]),
@@ -64,13 +64,13 @@ fn a_cover_that_cannot_matter_leaves_the_result_complete() {
         format!("SubClassOf(ObjectIntersectionOf(:X :Y) ObjectSomeValuesFrom(:r {some}))"),
         format!("SubClassOf(:A {})", some.replace("(xsd:integer", "(xsd:decimal")),
     ] {
-        assert_eq!(classify(&format!("{cover} {axioms}")).verdict().reasons(), [], "{axioms}");
+        assert_eq!(by_el(&format!("{cover} {axioms}")).verdict().reasons(), [], "{axioms}");
     }
 }
 
 #[test]
 fn a_hidden_disjunction_names_its_ranges_and_axioms() {
-    let reasoner = classify(&format!(
+    let reasoner = by_el(&format!(
         "SubClassOf(:A DataSomeValuesFrom(:p xsd:integer))\nDataPropertyRange(:p xsd:positiveInteger)\nSubClassOf(:X :Y)\n\
          SubClassOf(DataHasValue(:p {ONE}) :B)\nSubClassOf(DataSomeValuesFrom(:p {AT_LEAST_TWO}) :B)"
     ));
@@ -85,7 +85,7 @@ fn a_hidden_disjunction_names_its_ranges_and_axioms() {
 
 #[test]
 fn a_query_can_add_a_disjunction() {
-    let reasoner = classify(&format!(
+    let reasoner = by_el(&format!(
         "SubClassOf(:A DataSomeValuesFrom(:p {AT_LEAST_ONE})) SubClassOf(DataHasValue(:p {ONE}) DataHasValue(:p \"2\"^^xsd:int))"
     ));
     let verdict =

@@ -25,23 +25,22 @@ pub enum Flaw {
 
 impl Graph {
     pub(super) fn find_flaws(&mut self, theory: Theory<'_>) {
-        let nodes = (0..self.len() as u32).into_par_iter().with_min_len(256).map(Node);
-        let live =
-            nodes.filter(|node| self.is(*node, Marks::WANTED) && !self.is_unsatisfiable(*node));
-        let individuals: Vec<Node> =
-            live.filter(|node| self.nominals(theory, *node).next().is_some()).collect();
+        let individuals = self.select(|node| self.nominals(theory, node).next().is_some());
         individuals.iter().for_each(|node| self.marks[node.index()] |= Marks::INDIVIDUAL);
-        let nodes = (0..self.len() as u32).into_par_iter().with_min_len(256).map(Node);
-        let flawed = nodes
-            .filter(|node| self.is(*node, Marks::WANTED) && !self.is_unsatisfiable(*node))
-            .filter(|node| {
-                theory.has_universal()
-                    || !self.is(*node, Marks::FINISHED)
-                    || !self.flaws(theory, *node).is_empty()
-            })
-            .collect();
         self.spread(individuals, Marks::NOMINAL);
-        self.mark_flawed(theory, flawed);
+        let is_sound =
+            |node: Node| self.is(node, Marks::FINISHED) && self.flaws(theory, node).is_empty();
+        self.mark_flawed(theory, self.select(|node| theory.has_universal() || !is_sound(node)));
+    }
+
+    /// The wanted and satisfiable nodes that pass the test.
+    fn select(&self, test: impl Fn(Node) -> bool + Sync) -> Vec<Node> {
+        let nodes = (0..self.len() as u32).into_par_iter().with_min_len(256).map(Node);
+        nodes
+            .filter(|node| {
+                self.is(*node, Marks::WANTED) && !self.is_unsatisfiable(*node) && test(*node)
+            })
+            .collect()
     }
 
     /// Marks the nodes and all that depend on them.

@@ -8,7 +8,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Graph, Link, Node, State};
 use crate::beyond::duties::{Bound, Duties, cases};
-use crate::beyond::theory::Theory;
+use crate::beyond::seeds::Mail;
+use crate::beyond::theory::{Theory, Traits};
 use crate::index::{Concept, Flags, Property};
 use crate::saturation::{Closure, Contexts, Listener, Origin, Subsumers, calculus};
 
@@ -28,6 +29,7 @@ pub struct Mender<'a> {
     shared: &'a [OnceLock<Duties>],
     closure: Closure,
     scratch: Subsumers,
+    mail: Mail,
     buffer: Vec<Concept>,
     state: State,
 }
@@ -45,8 +47,8 @@ impl Contexts for Inheritance<'_> {
 
 impl<'a> Mender<'a> {
     pub fn new(theory: Theory<'a>, shared: &'a [OnceLock<Duties>]) -> Self {
-        let (closure, scratch, buffer, state) = Default::default();
-        Mender { theory, shared, closure, scratch, buffer, state }
+        let (closure, scratch, mail, buffer, state) = Default::default();
+        Mender { theory, shared, closure, scratch, mail, buffer, state }
     }
 
     /// Applies all rules until the node has nothing more to learn from the graph as it is.
@@ -57,15 +59,19 @@ impl<'a> Mender<'a> {
         self.closure.restore(graph.gained(node));
         self.state.adopted.clone_from(&graph.state(node).adopted);
         seed[1..].iter().for_each(|concept| self.take(*concept));
-        let mut size = None;
+        // How many subsumers and adopted concepts the rules have seen.
+        let mut seen = self
+            .resume(graph, node)
+            .then(|| (base.len() + graph.gained(node).len(), self.state.adopted.len()));
         loop {
             self.closure.saturate(theory.book, seed[0], &mut Inheritance(theory));
             if self.closure.has(Concept::NOTHING) {
-                self.state = State::default();
-                return State { gained: vec![Concept::NOTHING], ..State::default() };
+                let steps = std::mem::take(&mut self.state).steps.saturating_add(base.len() as u32);
+                return State { gained: vec![Concept::NOTHING], steps, ..State::default() };
             }
-            let now = Some((self.closure.subsumers().len(), self.state.adopted.len()));
-            if std::mem::replace(&mut size, now) == now {
+            let now = (self.closure.subsumers().len(), self.state.adopted.len());
+            if seen.replace(now).is_some_and(|seen| seen.1 == now.1 && self.is_idle(seen.0)) {
+                self.state.steps = self.state.steps.saturating_add(now.0 as u32);
                 self.state.gained = self.closure.subsumers()[base.len()..].to_vec();
                 return std::mem::take(&mut self.state);
             }
@@ -73,10 +79,44 @@ impl<'a> Mender<'a> {
         }
     }
 
+    /// Keeps the node's links and reads them again, if only what they carry can have changed.
+    fn resume(&mut self, graph: &Graph, node: Node) -> bool {
+        let (theory, old) = (self.theory, graph.state(node));
+        let is_counted = |link: &Link| {
+            graph.state(link.target).bounds.iter().any(|own| link.leads_back(theory, own.role))
+        };
+        if old.links.is_empty() || old.is_delicate || old.links.iter().any(is_counted) {
+            return false;
+        }
+        for link in &old.links {
+            link.roles.iter().for_each(|role| self.hear(*role, graph.gained(link.target)));
+        }
+        self.state.links.clone_from(&old.links);
+        true
+    }
+
+    /// Whether the subsumers from this place on give the rules below nothing to do.
+    fn is_idle(&self, start: usize) -> bool {
+        let news = &self.closure.subsumers()[start..];
+        let active = Traits::SENDS
+            | Traits::DEMANDS
+            | Traits::SPECIAL
+            | Traits::COUNTED
+            | Traits::EXISTENTIAL;
+        news.is_empty()
+            || !self.state.is_delicate
+                && news.iter().all(|own| !self.theory.traits(*own).intersects(active))
+    }
+
     fn apply_rules(&mut self, graph: &Graph, seed: &[Concept]) {
         let (duties, inherited) = self.duties(seed);
+        let steps = duties.demands.len().saturating_mul(duties.senders.len() / 2 + 16);
+        self.state.steps =
+            self.state.steps.saturating_add(u32::try_from(steps).unwrap_or(u32::MAX));
+        self.mail.clear();
         self.state.also_read.clear();
-        self.state.is_delicate = !duties.bounds.is_empty();
+        self.state.is_delicate =
+            !(duties.bounds.is_empty() && duties.loops.is_empty() && duties.unions.is_empty());
         self.close_loops(&duties);
         for union in &duties.unions {
             self.share_cases(graph, *union, seed == [*union]);
@@ -86,8 +126,7 @@ impl<'a> Mender<'a> {
             let (roles, roots) = (smallvec![demand.role], smallvec![demand.root]);
             let is_asserted = self.theory.book.is(demand.source, Flags::NOMINAL);
             let link = Link { roles, count: demand.count, target: Node(0), is_asserted };
-            let was_read = inherited.demands.len() == duties.demands.len()
-                && inherited.demands == duties.demands
+            let was_read = inherited.demands.get(successors.len()) == Some(demand)
                 || inherited.demands.contains(demand);
             let mut successor = Successor { link, roots, was_read };
             self.send_forward(graph, &duties, &mut successor);
@@ -136,6 +175,9 @@ impl<'a> Mender<'a> {
     }
 
     fn hear(&mut self, role: Property, subsumers: &[Concept]) {
+        if subsumers.is_empty() {
+            return;
+        }
         self.buffer.clear();
         calculus::propagate(self.theory.book, role, subsumers, |own| self.buffer.push(own));
         self.closure.receive(self.theory.book, &self.buffer, Origin::Composed);
@@ -147,16 +189,23 @@ impl<'a> Mender<'a> {
 
     /// C →r D, C ⊑ ∀s.E, r ⊑ s ⟹ C →r D ⊓ E
     fn send_forward(&mut self, graph: &Graph, duties: &Duties, successor: &mut Successor) {
-        duties.seed(self.theory, &successor.link.roles, &successor.roots, &mut self.buffer);
+        self.mail.seed(
+            self.theory,
+            duties,
+            &successor.link.roles,
+            &successor.roots,
+            &mut self.buffer,
+        );
         successor.link.target = graph.intern(self.theory, &self.buffer);
     }
 
     /// C →r D, D ⊑ ∀s.E, r ⊑ s⁻ ⟹ C ⊑ E
     fn send_back(&mut self, graph: &Graph, Successor { link, was_read, .. }: &Successor) {
-        let [base, gained] = graph.subsumers(self.theory, link.target);
         for role in &link.roles {
-            self.hear(*role, if *was_read { &[] } else { base });
-            self.hear(*role, gained);
+            if !was_read {
+                self.hear(*role, graph.subsumers(self.theory, link.target)[0]);
+            }
+            self.hear(*role, graph.gained(link.target));
         }
     }
 
@@ -259,7 +308,6 @@ impl<'a> Mender<'a> {
         if cases(theory, union).any(|case| self.closure.has(case)) && !is_own {
             return;
         }
-        self.state.is_delicate = true;
         if !is_own {
             let node = graph.intern(theory, &[union]);
             self.state.also_read.push(node);

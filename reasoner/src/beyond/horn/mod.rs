@@ -54,6 +54,8 @@ struct State {
     also_read: Vec<Node>,
     /// Whether any news of those nodes can matter, and not only what a link would carry.
     is_delicate: bool,
+    /// What the last mend counts as.
+    steps: u32,
 }
 
 bitflags::bitflags! {
@@ -67,9 +69,9 @@ bitflags::bitflags! {
         /// It leads to a node where some axiom fails.
         const FLAWED = 1 << 3;
         /// It has a nominal.
-        const INDIVIDUAL = 1 << 5;
+        const INDIVIDUAL = 1 << 4;
         /// It leads to one that has.
-        const NOMINAL = 1 << 4;
+        const NOMINAL = 1 << 5;
     }
 }
 
@@ -77,12 +79,15 @@ pub struct Graph {
     roots: usize,
     seeds: boxcar::Vec<Arc<[Concept]>>,
     ids: DashMap<Arc<[Concept]>, Node, FxBuildHasher>,
+    /// The first concept of each seed.
+    firsts: Vec<Concept>,
     states: Vec<State>,
     marks: Vec<Marks>,
     /// For each node, those that have read it at some time.
     readers: Vec<SmallVec<[Node; 4]>>,
-    /// How often a node was mended.
-    pub mends: u64,
+    /// How often a node was mended, and the steps that it took.
+    mends: u64,
+    pub steps: u64,
 }
 
 impl Graph {
@@ -132,6 +137,7 @@ impl Graph {
             bounds: Vec::new(),
             also_read: Vec::new(),
             is_delicate: false,
+            steps: 0,
         };
         self.states.get(node.index()).unwrap_or(&FRESH)
     }
@@ -150,9 +156,10 @@ impl Graph {
 
     /// All subsumers, in two parts.
     pub fn subsumers<'a>(&'a self, theory: Theory<'a>, node: Node) -> [&'a [Concept]; 2] {
-        match self.is(node, Marks::UNSATISFIABLE) {
-            true => [&[], &[Concept::NOTHING]],
-            false => [theory.base(self.seed(theory, node)[0]), self.gained(node)],
+        match self.firsts.get(node.index()) {
+            Some(_) if self.is(node, Marks::UNSATISFIABLE) => [&[], &[Concept::NOTHING]],
+            Some(first) => [theory.base(*first), self.gained(node)],
+            None => [theory.base(self.seed(theory, node)[0]), &[]],
         }
     }
 
@@ -167,6 +174,11 @@ impl Graph {
 
     pub fn nominals<'a>(&'a self, theory: Theory<'a>, node: Node) -> impl Iterator<Item = Concept> {
         self.concepts(theory, node).filter(move |own| theory.book.is(*own, Flags::NOMINAL))
+    }
+
+    /// Whether the rules ended within their budget.
+    pub fn is_finished(&self) -> bool {
+        self.marks.iter().all(|own| own.contains(Marks::WANTED) == own.contains(Marks::FINISHED))
     }
 
     pub fn is_unsatisfiable(&self, node: Node) -> bool {

@@ -17,46 +17,87 @@ use crate::monitor::Monitor;
 use crate::saturation::calculus;
 
 /// How many nodes one task mends.
-const BATCH: usize = 128;
+const BATCH: usize = 32;
+/// How many waves the classes come in.
+const WAVES: usize = 24;
 
 /// For each node that changed in the last round, where its news starts in what it has gained.
 struct News(FxHashMap<Node, u32>);
 
+/// The workers' scratch spaces, which are too large to make anew for each task.
+struct Menders<'a> {
+    theory: Theory<'a>,
+    shared: &'a [OnceLock<Duties>],
+    idle: Mutex<Vec<Mender<'a>>>,
+}
+
+impl Menders<'_> {
+    fn mend(&self, graph: &Graph, nodes: &[Node]) -> impl Iterator<Item = State> + use<> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let mend = |batch: &[Node]| {
+            let spare = idle().pop();
+            let mut mender = spare.unwrap_or_else(|| Mender::new(self.theory, self.shared));
+            let states: Vec<State> = batch.iter().map(|node| mender.mend(graph, *node)).collect();
+            idle().push(mender);
+            states
+        };
+        nodes.par_chunks(BATCH).map(mend).collect::<Vec<Vec<State>>>().into_iter().flatten()
+    }
+}
+
+/// The individuals, and then the classes by how many subsumers they have.
+fn waves(theory: Theory<'_>) -> Vec<Vec<Node>> {
+    let mut waves = vec![Vec::new(); 1 + WAVES];
+    for (root, slot) in theory.saturation.roots().iter().zip(0..) {
+        if theory.book.is(*root, Flags::NOMINAL) {
+            waves[0].push(Node(slot));
+        } else if theory.book.is(*root, Flags::CLASS) {
+            waves[theory.base(*root).len().isqrt().clamp(1, WAVES)].push(Node(slot));
+        }
+    }
+    waves
+}
+
 impl Graph {
     /// Mends the nodes of all classes and individuals, and those that they lead to, until no rule
-    /// applies or nodes have been mended `budget` times.
+    /// applies or the budget of steps ends.
+    ///
+    /// The classes come in waves, the widest first. A later one then mostly finds its successors
+    /// finished, and if the budget ends, the earlier ones have all of their consequences.
     pub fn new(theory: Theory<'_>, budget: u64, monitor: &Monitor) -> Result<Graph> {
         let roots = theory.saturation.roots();
         let mut graph = Graph {
             roots: roots.len(),
             seeds: boxcar::Vec::new(),
             ids: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
+            firsts: roots.to_vec(),
             states: Vec::new(),
             marks: Vec::new(),
             readers: Vec::new(),
             mends: 0,
+            steps: 0,
         };
         graph.grow();
-        let is_named =
-            |node: &Node| theory.book.is(roots[node.index()], Flags::CLASS | Flags::NOMINAL);
-        let mut active: Vec<Node> = (0..roots.len() as u32).map(Node).filter(is_named).collect();
-        active.iter().for_each(|node| graph.marks[node.index()] |= Marks::WANTED);
-
         let shared: Vec<OnceLock<Duties>> = roots.iter().map(|_| OnceLock::new()).collect();
-        let menders: Mutex<Vec<Mender<'_>>> = Mutex::default();
-        let idle = || menders.lock().unwrap_or_else(PoisonError::into_inner);
-        while !active.is_empty() && graph.mends + active.len() as u64 <= budget {
-            monitor.check()?;
-            let mend = |batch: &[Node]| {
-                let mut mender = idle().pop().unwrap_or_else(|| Mender::new(theory, &shared));
-                let states: Vec<State> =
-                    batch.iter().map(|node| mender.mend(&graph, *node)).collect();
-                idle().push(mender);
-                states
-            };
-            let states: Vec<Vec<State>> = active.par_chunks(BATCH).map(mend).collect();
-            graph.mends += active.len() as u64;
-            active = graph.end_round(theory, active.into_iter().zip(states.into_iter().flatten()));
+        let menders = Menders { theory, shared: &shared, idle: Mutex::default() };
+        for wave in waves(theory) {
+            let is_new = |node: &Node| !graph.is(*node, Marks::WANTED);
+            let (mut fresh, mut woken): (Vec<Node>, Vec<Node>) =
+                (wave.into_iter().filter(is_new).collect(), Vec::new());
+            fresh.iter().for_each(|node| graph.marks[node.index()] |= Marks::WANTED);
+            while graph.steps < budget {
+                monitor.check()?;
+                // The last part of the budget is kept for carrying back what has been found.
+                let usual = (graph.steps + 1) / (graph.mends + 1) + 1;
+                let room = ((budget - budget / 8).saturating_sub(graph.steps) / usual)
+                    .saturating_sub(woken.len() as u64);
+                let active = [woken, graph.smallest(theory, fresh, room as usize)].concat();
+                if active.is_empty() {
+                    break;
+                }
+                let states = menders.mend(&graph, &active);
+                (fresh, woken) = graph.end_round(theory, active.into_iter().zip(states));
+            }
         }
         graph.find_flaws(theory);
         Ok(graph)
@@ -64,21 +105,39 @@ impl Graph {
 
     fn grow(&mut self) {
         let count = self.roots + self.seeds.count();
+        self.firsts.extend((self.firsts.len()..count).map(|node| self.seeds[node - self.roots][0]));
         self.states.resize_with(count, State::default);
         self.marks.resize(count, Marks::empty());
         self.readers.resize_with(count, Default::default);
     }
 
-    /// Stores the new states, and returns the nodes that the next round has to mend.
+    /// At most `count` of the nodes, those with the smallest seeds first.
+    fn smallest(&self, theory: Theory<'_>, mut nodes: Vec<Node>, count: usize) -> Vec<Node> {
+        let key = |node: &Node| {
+            let seed = self.seed(theory, *node);
+            (seed.len(), theory.rank(theory.filler(seed[0])))
+        };
+        if nodes.len() > count {
+            let mut keys: Vec<(usize, u64)> = nodes.par_iter().map(key).collect();
+            let limit = *keys.select_nth_unstable(count).1;
+            nodes.retain(|node| key(node) < limit);
+        }
+        nodes
+    }
+
+    /// Stores the new states. Returns the nodes that are wanted for the first time, and those that
+    /// have news to read.
     fn end_round(
         &mut self,
         theory: Theory<'_>,
         states: impl Iterator<Item = (Node, State)>,
-    ) -> Vec<Node> {
+    ) -> (Vec<Node>, Vec<Node>) {
         self.grow();
-        let (mut next, mut changed) = (Vec::new(), Vec::new());
+        let (mut fresh, mut changed) = (Vec::new(), Vec::new());
         for (node, state) in states {
-            self.subscribe(node, &state, &mut next);
+            self.mends += 1;
+            self.steps += u64::from(state.steps);
+            self.subscribe(node, &state, &mut fresh);
             let old = std::mem::replace(&mut self.states[node.index()], state);
             let new = &self.states[node.index()];
             let is_unsatisfiable = new.gained == [Concept::NOTHING];
@@ -97,9 +156,13 @@ impl Graph {
         woken.par_sort_unstable();
         woken.dedup();
         let news = News(changed.into_iter().collect());
-        next.par_extend(woken.into_par_iter().filter(|node| self.can_learn(theory, *node, &news)));
-        next.iter().for_each(|node| self.marks[node.index()].remove(Marks::FINISHED));
-        next
+        let woken: Vec<Node> = woken
+            .into_par_iter()
+            .with_min_len(64)
+            .filter(|own| self.can_learn(theory, *own, &news))
+            .collect();
+        woken.iter().for_each(|node| self.marks[node.index()].remove(Marks::FINISHED));
+        (fresh, woken)
     }
 
     /// Makes the node a reader of those that its new state has read, and wants those that are new.

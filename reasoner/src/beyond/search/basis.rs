@@ -16,6 +16,11 @@ impl Basis {
     pub fn is_sure(self) -> bool {
         self.len == 0
     }
+
+    /// The steps that a fact with this basis counts as.
+    pub fn cost(self) -> u64 {
+        1 + u64::from(self.len) / 8
+    }
 }
 
 /// All sets one after another, each sorted.
@@ -48,19 +53,29 @@ impl Bases {
     }
 
     fn merge(&mut self, a: Basis, b: Basis) -> Basis {
-        let mut all = [self.choices(a), self.choices(b)].concat();
-        all.sort();
-        all.dedup();
-        match all.len() as u32 {
-            len if len == a.len => a,
-            len if len == b.len => b,
-            _ => self.of(&all),
+        let start = self.0.len();
+        let [mut left, mut right] =
+            [a, b].map(|own| own.start as usize..(own.start + own.len) as usize);
+        while !left.is_empty() && !right.is_empty() {
+            let (ours, theirs) = (self.0[left.start], self.0[right.start]);
+            self.0.push(ours.min(theirs));
+            left.start += usize::from(ours <= theirs);
+            right.start += usize::from(theirs <= ours);
         }
+        self.0.extend_from_within(left);
+        self.0.extend_from_within(right);
+        let union = Basis { start: start as u32, len: (self.0.len() - start) as u32 };
+        let same = [a, b].into_iter().find(|own| own.len == union.len);
+        same.inspect(|_| self.0.truncate(start)).unwrap_or(union)
     }
 
     /// The set whose last choice is earlier comes first. Of several ways to a fact, the first counts.
     pub fn compare(&self, a: Basis, b: Basis) -> Ordering {
-        self.choices(a).iter().rev().cmp(self.choices(b).iter().rev())
+        if a == b {
+            Ordering::Equal
+        } else {
+            self.choices(a).iter().rev().cmp(self.choices(b).iter().rev())
+        }
     }
 
     pub fn least(&self, all: impl IntoIterator<Item = Basis>) -> Option<Basis> {

@@ -6,6 +6,7 @@ use super::Search;
 use super::model::{Element, Standing};
 use super::successors::is_to_individual;
 use crate::beyond::duties::contains;
+use crate::beyond::seeds::Mail;
 use crate::index::{Concept, Property};
 use crate::saturation::calculus;
 
@@ -71,7 +72,7 @@ impl Search<'_> {
         parents.sort_unstable();
         parents.dedup();
         for parent in parents {
-            let duties = self.duties(parent);
+            let (duties, mut mail) = (self.duties(parent), Mail::default());
             for demand in duties.demands.iter().filter(|own| !is_to_individual(theory, own)) {
                 let witnesses = self.witnesses(parent, &duties, demand).unwrap_or_default();
                 let is_free = |own: &Element| {
@@ -81,7 +82,7 @@ impl Search<'_> {
                     witnesses.into_iter().find(is_free).and_then(|own| self.tree(own, demand.role));
                 harvest.extend(tree.map(|tree| {
                     let mut seed = Vec::new();
-                    duties.seed(theory, &[demand.role], &[demand.root], &mut seed);
+                    mail.seed(theory, &duties, &[demand.role], &[demand.root], &mut seed);
                     (demand.role, seed, tree)
                 }));
             }

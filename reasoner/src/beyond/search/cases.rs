@@ -46,8 +46,9 @@ impl Search<'_> {
         }
         let open: Vec<Concept> =
             cases(theory, union).filter(|own| entry.denial(*own).is_none()).collect();
-        let first =
-            open.iter().copied().min_by_key(|case| (cost(theory, *case), theory.rank(*case)));
+        let order =
+            |case: &Concept| (self.failures.get(case), cost(theory, *case), theory.rank(*case));
+        let first = open.iter().copied().min_by_key(order);
         self.budget = self.budget.saturating_sub(open.len() as u64 / 4);
         if let (Some(first), 2..) = (first, open.len()) {
             let [has, lacks] =

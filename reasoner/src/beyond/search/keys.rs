@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::basis::Basis;
 use super::model::{Element, Literal};
 use super::paths::Paths;
-use super::{Search, Side, Step};
+use super::{Search, Side, Step, Stop};
 use crate::beyond::values::Fit;
 use crate::index::{Flags, Key, Property};
 use crate::ontology::{Cause, Gap, ReasonKind, mix};
@@ -67,7 +67,7 @@ impl Search<'_> {
         self.bases.least(names.map(|(_, basis)| basis))
     }
 
-    fn members(&mut self, key: &Key, paths: Paths) -> Result<Vec<Member>, super::Stop> {
+    fn members(&mut self, key: &Key, paths: Paths) -> Result<Vec<Member>, Stop> {
         let (theory, mut members) = (self.theory, Vec::new());
         let (mut objects, mut properties) = (key.objects.clone(), key.values.clone());
         objects.sort_by_key(|role| theory.role_rank(*role));

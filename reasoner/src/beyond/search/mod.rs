@@ -111,6 +111,8 @@ pub struct Search<'a> {
     /// An element for each signature, and for each property and seed. They may be out of date.
     blockers: FxHashMap<u64, Element>,
     twins: FxHashMap<(Property, Vec<Concept>), Element>,
+    /// How often each case has clashed. Those that have are tried last.
+    failures: FxHashMap<Concept, u32>,
     tokens: u32,
     supposed_values: Vec<(Property, Value)>,
     scratch: &'a mut Subsumers,
@@ -131,6 +133,7 @@ impl<'a> Search<'a> {
             gap: None,
             blockers: FxHashMap::default(),
             twins: FxHashMap::default(),
+            failures: FxHashMap::default(),
             tokens: 0,
             supposed_values: Vec::new(),
             scratch,
@@ -316,6 +319,9 @@ impl<'a> Search<'a> {
         let depth = choices.pop().unwrap_or(0) as usize;
         let Some(choice) = self.choices.drain(depth..).next() else { return Err(Stop::Budget) };
         self.undo(&choice);
+        if let Side::Add(_, Literal::Lacks(case)) = choice.otherwise {
+            *self.failures.entry(case).or_default() += 1;
+        }
         let basis = self.bases.of(&choices);
         self.take(choice.otherwise, basis)
     }

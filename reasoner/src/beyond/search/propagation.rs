@@ -98,8 +98,8 @@ impl Search<'_> {
         let mut clashes = Vec::new();
         for &element in &grown {
             let start = self.model[element].wave.1;
-            self.budget =
-                self.budget.saturating_sub((self.model[element].label.len() - start) as u64);
+            let cost = self.model[element].label[start..].values().map(|basis| basis.cost()).sum();
+            self.budget = self.budget.saturating_sub(cost);
             self.model.note_growth(element, start);
             self.find_clashes(element, start, &mut clashes);
         }
@@ -162,6 +162,9 @@ impl Search<'_> {
     fn unfold(&mut self, element: Element, concept: Concept) {
         let (theory, graph, basis) = (self.theory, self.ground.graph, self.basis(element, concept));
         if let Some(node) = graph.node(theory, concept) {
+            let size: usize = graph.subsumers(theory, node).iter().map(|part| part.len()).sum();
+            let label = &mut self.model[element].label;
+            label.reserve(size.saturating_sub(label.len()));
             return self.inherit(element, graph.concepts(theory, node).map(Literal::Has), basis);
         }
         calculus::unfold(theory.book, concept, Origin::Told, |conclusion| {

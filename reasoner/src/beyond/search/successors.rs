@@ -6,7 +6,8 @@ use super::model::{Element, Literal};
 use super::{Search, Side, Step, Stop};
 use crate::beyond::duties::{Demand, Duties};
 use crate::beyond::horn::Node;
-use crate::beyond::theory::Traits;
+use crate::beyond::seeds::Mail;
+use crate::beyond::theory::{Theory, Traits};
 use crate::index::{Concept, Flags, Rule};
 use crate::saturation::calculus;
 
@@ -58,11 +59,11 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn openings(&mut self, element: Element, duties: &Duties) -> Vec<Opening> {
-        let (theory, mut openings) = (self.theory, Vec::new());
+        let (theory, mut mail, mut openings) = (self.theory, Mail::default(), Vec::new());
         for demand in duties.demands.iter().filter(|demand| !is_to_individual(theory, demand)) {
             let Some(witnesses) = self.witnesses(element, duties, demand) else {
                 let mut seed = Vec::new();
-                duties.seed(theory, &[demand.role], &[demand.root], &mut seed);
+                mail.seed(theory, duties, &[demand.role], &[demand.root], &mut seed);
                 let node = self.ground.graph.find(theory, &seed);
                 openings.push(Opening { demand: *demand, seed, node });
                 continue;
@@ -132,10 +133,16 @@ impl<'a> Search<'a> {
     /// What it rests on that the successor has all of its node.
     fn basis_of_node(&mut self, element: Element, duties: &Duties, opening: &Opening) -> Basis {
         let mut basis = self.basis(element, opening.demand.source);
-        for concept in opening.seed[1..].iter().filter(|_| opening.node.is_some()) {
-            let messages = duties.messages_over(self.theory, opening.demand.role);
-            let senders = messages.filter(|(_, message)| message.concept == *concept);
-            let least = self.bases.least(senders.map(|(sender, _)| self.basis(element, *sender)));
+        let extras = if opening.node.is_some() { &opening.seed[1..] } else { &[] };
+        let mut sent: Vec<(Concept, Basis)> = Vec::new();
+        self.theory.messages(&duties.senders, opening.demand.role, |sender, message| {
+            if extras.binary_search(&message.concept).is_ok() {
+                sent.push((message.concept, self.basis(element, sender)));
+            }
+        });
+        sent.sort_unstable_by_key(|(concept, _)| *concept);
+        for ways in sent.chunk_by(|a, b| a.0 == b.0) {
+            let least = self.bases.least(ways.iter().map(|(_, own)| *own));
             basis = self.bases.union(basis, least.unwrap_or_default());
         }
         basis
@@ -244,6 +251,6 @@ impl<'a> Search<'a> {
     }
 }
 
-pub fn is_to_individual(theory: crate::beyond::theory::Theory<'_>, demand: &Demand) -> bool {
+pub fn is_to_individual(theory: Theory<'_>, demand: &Demand) -> bool {
     demand.count == 1 && theory.book.is(theory.filler(demand.root), Flags::NOMINAL)
 }

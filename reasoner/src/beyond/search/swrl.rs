@@ -153,7 +153,11 @@ impl Search<'_> {
                 pairs.map(|pair| pair.map(Bound::Element).to_vec()).collect()
             }
             _ => {
-                return if self.test(atom, bindings) == Some(false) { vec![] } else { vec![vec![]] };
+                return if self.test(atom, bindings) == Some(false) {
+                    vec![]
+                } else {
+                    vec![vec![]]
+                };
             }
         };
         self.budget = self.budget.saturating_sub(rows.len() as u64);

@@ -1,17 +1,18 @@
 //! Whether an element's data values can be chosen, and without consequences that it lacks.
 
+mod filling;
+
 use eland_datatype_index::{Conjunction, DataRange, Witness};
 
 use super::theory::{Theory, Traits};
-use crate::index::{Concept, Construct, Fact, Flags, Property, Rule};
+use crate::index::{Concept, Construct, Fact, Flags, Property, Question, Rule};
 use crate::saturation::{Slot, Values};
 
-/// The most values that are fitted under maximum cardinalities, and the most ways that are tried.
+/// The most values that are fitted under maximum cardinalities.
 const MAX_VALUES: u64 = 64;
-const MAX_TRIES: usize = 10_000;
 
 /// At most `count` values of `property` lie in `range`.
-struct Limit {
+pub struct Limit {
     property: Property,
     range: DataRange,
     count: u64,
@@ -118,8 +119,7 @@ impl<'a> Data<'a> {
             && !is_keyed.into_iter().any(|property| slot.is_under(data, *property))
             && !self.theory.book.extension.has_outsiders();
         let has_witness = || {
-            let relevant =
-                |own: &crate::index::Question| own.count == 1 && !is_decided(own.concept);
+            let relevant = |own: &Question| own.count == 1 && !is_decided(own.concept);
             let (supers, range) = (slot.supers(data), &slot.range);
             matches!(
                 data.existentials.witness_among(&supers, range, range, relevant),
@@ -158,20 +158,7 @@ impl<'a> Data<'a> {
             return Some(None);
         }
         let total = limited.iter().fold(0u64, |sum, slot| sum.saturating_add(slot.count));
-        let copies = limited
-            .iter()
-            .enumerate()
-            .flat_map(|(at, own)| (0..own.count).map(move |_| (at, *own)));
-        let mut filling = Filling {
-            data: self,
-            copies: (total <= MAX_VALUES).then(|| copies.collect())?,
-            loose,
-            tight,
-            tries: MAX_TRIES,
-            is_exhaustive: true,
-        };
-        let filled = filling.place(0, &mut Vec::new());
-        (filled.is_some() || filling.is_exhaustive).then_some(filled)
+        (total <= MAX_VALUES).then(|| filling::fill(self, &limited, loose, tight))?
     }
 
     /// Whether the two can have no value in common.
@@ -212,116 +199,5 @@ impl<'a> Data<'a> {
             }
         }
         conjunction.is_satisfiable().filter(|is_possible| is_known || !is_possible)
-    }
-}
-
-/// One value, and the limited slots that it fills.
-#[derive(Clone)]
-struct Shared {
-    slot: Slot,
-    fills: Vec<usize>,
-}
-
-/// The search for values that several slots share, so that no limit is passed.
-struct Filling<'f, 'a> {
-    data: &'f Data<'a>,
-    /// Each value that a limit may count, with the number of its slot.
-    copies: Vec<(usize, &'f Slot)>,
-    loose: Vec<&'f Slot>,
-    tight: Vec<&'f Limit>,
-    tries: usize,
-    is_exhaustive: bool,
-}
-
-impl Filling<'_, '_> {
-    fn may_try(&mut self) -> bool {
-        self.tries = self.tries.saturating_sub(1);
-        self.is_exhaustive &= self.tries > 0;
-        self.tries > 0
-    }
-
-    /// Gives each copy from `next` on the value of an earlier one, or else one of its own.
-    fn place(&mut self, next: usize, values: &mut Vec<Shared>) -> Option<Vec<Slot>> {
-        let Some(&(number, slot)) = self.copies.get(next) else { return self.keep_out(0, values) };
-        for at in 0..values.len() {
-            let range =
-                DataRange::intersection([values[at].slot.range.clone(), slot.range.clone()]);
-            let can_share = !values[at].fills.contains(&number)
-                && !self.data.must_differ(&values[at].slot, slot)
-                && range.is_empty() != Some(true);
-            if can_share && self.may_try() {
-                let before = values[at].clone();
-                values[at].slot.range = range;
-                values[at].slot.properties.extend(&slot.properties);
-                values[at].slot.sources.extend(&slot.sources);
-                values[at].fills.push(number);
-                let filled = self.place(next + 1, values);
-                values[at] = before;
-                if filled.is_some() {
-                    return filled;
-                }
-            }
-        }
-        values.push(Shared { slot: Slot { count: 1, ..slot.clone() }, fills: vec![number] });
-        let filled = if self.has_room(values) && self.may_try() {
-            self.place(next + 1, values)
-        } else {
-            None
-        };
-        values.pop();
-        filled
-    }
-
-    fn counted(
-        &self,
-        limit: &Limit,
-        values: &[Shared],
-        test: impl Fn(&DataRange) -> bool,
-    ) -> Vec<usize> {
-        let data = &self.data.theory.index().data;
-        let is_counted = |own: &Slot| own.is_under(data, limit.property) && test(&own.range);
-        (0..values.len()).filter(|at| is_counted(&values[*at].slot)).collect()
-    }
-
-    fn has_room(&self, values: &[Shared]) -> bool {
-        self.tight.iter().all(|limit| {
-            let within =
-                self.counted(limit, values, |own| own.is_subset(&limit.range) == Some(true));
-            within.len() as u64 <= limit.count
-        })
-    }
-
-    /// Moves values out of the range of each limit from `next` on, until few enough may lie in it.
-    fn keep_out(&mut self, next: usize, values: &mut [Shared]) -> Option<Vec<Slot>> {
-        let Some(&limit) = self.tight.get(next) else { return self.finish(values) };
-        let outside = limit.range.complement();
-        let counted = self.counted(limit, values, |own| own.is_subset(&outside) != Some(true));
-        if counted.len() as u64 <= limit.count {
-            return self.keep_out(next + 1, values);
-        }
-        // One of any `count + 1` has to go.
-        counted.into_iter().take(limit.count as usize + 1).find_map(|at| {
-            let range = DataRange::intersection([values[at].slot.range.clone(), outside.clone()]);
-            if range.is_empty() == Some(true) || !self.may_try() {
-                return None;
-            }
-            let before = std::mem::replace(&mut values[at].slot.range, range);
-            let filled = crate::ontology::deeper(|| self.keep_out(next, values));
-            values[at].slot.range = before;
-            filled
-        })
-    }
-
-    fn finish(&mut self, values: &[Shared]) -> Option<Vec<Slot>> {
-        let shared = values.iter().map(|value| &value.slot);
-        let slots: Vec<Slot> = shared.chain(self.loose.iter().copied()).cloned().collect();
-        let fills = |at: usize| values.get(at).map_or(&[][..], |value| &value.fills);
-        let differ = |a: usize, b: usize| {
-            fills(a).iter().any(|own| fills(b).contains(own))
-                || self.data.must_differ(&slots[a], &slots[b])
-        };
-        let is_possible = self.data.can_take(&slots, differ);
-        self.is_exhaustive &= is_possible.is_some();
-        (is_possible == Some(true)).then_some(slots)
     }
 }

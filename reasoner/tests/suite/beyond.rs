@@ -1,0 +1,173 @@
+//! Each rule beyond EL on a small case, and what the certificate says.
+
+use eland::{Entailment, Step};
+
+use crate::{classify, document, from_text, kinds, outline};
+
+/// Functional syntax with short keywords.
+fn spelled(axioms: &str) -> String {
+    let words = [
+        ("Sub(", "SubClassOf("),
+        ("Some(", "ObjectSomeValuesFrom("),
+        ("All(", "ObjectAllValuesFrom("),
+        ("And(", "ObjectIntersectionOf("),
+        ("Or(", "ObjectUnionOf("),
+        ("Not(", "ObjectComplementOf("),
+        ("Inv(", "ObjectInverseOf("),
+        ("Min(", "ObjectMinCardinality("),
+        ("Max(", "ObjectMaxCardinality("),
+        ("Is(", "ClassAssertion("),
+        ("Has(", "ObjectPropertyAssertion("),
+        ("#0", r#""0"^^xsd:integer"#),
+        ("#1", r#""1"^^xsd:integer"#),
+        ("#5", r#""5"^^xsd:integer"#),
+    ];
+    words.iter().fold(axioms.to_owned(), |text, (short, long)| text.replace(short, long))
+}
+
+#[test]
+fn each_construct_gives_its_consequence_and_a_certificate() {
+    let cases = "
+        Sub(:A And(Some(:r :B) All(:r :C))) Sub(Some(:r And(:B :C)) :D)                          | A<D
+        Sub(:A Some(:r :B)) Sub(:B All(Inv(:r) :C))                                              | A<C
+        Sub(:A Some(:r :B)) InverseObjectProperties(:r :s) Sub(Some(:s :A) :C) Sub(Some(:r :C) :D) | A<D
+        Sub(:A Some(:r Some(:r :B))) TransitiveObjectProperty(:r) Sub(:A All(:r Not(:B)))        | A=Nothing
+        Sub(:A And(Some(:r :B) Some(:r :C))) FunctionalObjectProperty(:r) Sub(Some(:r And(:B :C)) :D) | A<D
+        Sub(:A Some(:r Some(Inv(:r) :B))) InverseFunctionalObjectProperty(:r)                    | A<B
+        SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t) ObjectPropertyRange(:t :C) Has(:r :a :b) Has(:s :b :c) | c:C
+        FunctionalObjectProperty(:r) Has(:r :a :b) Has(:r :a :c) Is(:B :b)                       | b:B c:B
+        SymmetricObjectProperty(:r) AsymmetricObjectProperty(:r) Sub(:A Some(:r :B))             | A=Nothing
+        DisjointObjectProperties(:r :s) Has(:r :a :b) Is(ObjectHasValue(Inv(:s) :a) :b)          | inconsistent
+        Sub(:A Or(:B :C)) Sub(:B :D) Sub(:C :D)                                                  | A<D B<D C<D
+        DisjointUnion(:A :B :C) Sub(:D And(:A Not(:B)))                                          | B<A C<A D<C
+        Sub(:A ObjectOneOf(:a :b)) Is(:B :a) Is(:B :b)                                           | A<B a:B b:B
+        Sub(All(:r :B) :C) Sub(:A All(:r :D)) Sub(:D :B)                                         | A<C D<B
+        Sub(Not(:A) :B) Sub(:A :B)                                                               | B=Thing
+        Sub(:A And(Some(:r :B) Some(:r :C))) DisjointClasses(:B :C) Sub(Min(2 :r) :D)            | A<D
+        Sub(:A And(Min(2 :r :B) Min(2 :r :C) Max(3 :r))) Sub(Some(:r And(:B :C)) :D)             | A<D
+        Sub(owl:Thing ObjectHasValue(:s :a)) Is(Max(2 Inv(:s)) :a) Sub(:A Min(3 :r))             | A=Nothing
+        Sub(:A DataSomeValuesFrom(:p DataOneOf(#0 #1))) Sub(DataHasValue(:p #0) :B) Sub(DataHasValue(:p #1) :B) | A<B
+        Sub(:A And(DataHasValue(:p #0) DataHasValue(:p #1))) Sub(DataMinCardinality(2 :p) :B)    | A<B
+        Sub(:A And(DataHasValue(:p #0) DataMaxCardinality(1 :p))) Sub(DataAllValuesFrom(:p xsd:byte) :B) | A<B
+        HasKey(owl:Thing () (:p)) Sub(owl:Thing DataSomeValuesFrom(:p xsd:boolean)) DifferentIndividuals(:a :b :c) | inconsistent
+        Sub(:A And(Some(:r :B) Not(:B))) Sub(:B Some(:r :B)) InverseFunctionalObjectProperty(:r) |
+    ";
+    for (axioms, expected) in cases.trim().lines().filter_map(|line| line.split_once('|')) {
+        let reasoner = classify(&spelled(axioms));
+        assert_eq!(outline(&reasoner), expected.trim(), "{axioms}");
+        assert!(
+            reasoner.verdict().is_complete() && reasoner.uncertain() == Some(Vec::new()),
+            "{axioms}"
+        );
+        let by_el = reasoner.to_el_only().unwrap();
+        assert!(!by_el.verdict().is_complete() && by_el.uncertain().is_none(), "{axioms}");
+    }
+}
+
+#[test]
+fn a_rule_blocks_the_certificate_only_if_it_could_add_something() {
+    let rule = |body: &str, head: &str| {
+        format!("DLSafeRule(Body({body}) Head({head}))")
+            .replace("?x", "Variable(:x)")
+            .replace("?y", "Variable(:y)")
+    };
+    let by_class = rule("ClassAtom(:A ?x)", "ClassAtom(:B ?x)");
+    let by_edge = rule("ObjectPropertyAtom(:r ?x ?y)", "ObjectPropertyAtom(:s ?y ?x)");
+    let adult = "DataPropertyAtom(:p ?x ?y) BuiltInAtom(<http://www.w3.org/2003/11/swrlb#greaterThan> ?y #1)";
+    let by_value = rule(adult, "ClassAtom(:B ?x)");
+    for (rule, axioms, holds) in [
+        (&by_class, "Sub(:C :A)", true),
+        (&by_class, "Is(:A :a) Is(:B :a) Is(:C :b)", true),
+        (&by_class, "Is(:A :a)", false),
+        (&by_class, "Is(:C :b) Sub(:C Some(:r :A))", true),
+        (&by_class, "Sub(:C And(:A ObjectOneOf(:a)))", false),
+        (&by_edge, "Has(:r :a :b) InverseObjectProperties(:r :s)", true),
+        (&by_edge, "Has(:r :a :b) Has(:s :a :b)", false),
+        (&by_edge, "Is(Some(:r :A) :a)", true),
+        (
+            &by_edge,
+            "Is(Some(:r :A) :a) SymmetricObjectProperty(:r) TransitiveObjectProperty(:r)",
+            false,
+        ),
+        (&by_value, "DataPropertyAssertion(:p :a #0)", true),
+        (&by_value, "DataPropertyAssertion(:p :a #5)", false),
+        (&by_value, r#"DataPropertyAssertion(:p :a "1.5"^^xsd:decimal)"#, false),
+    ] {
+        let reasoner = classify(&spelled(&format!("{rule} {axioms}")));
+        assert_eq!(
+            kinds(reasoner.verdict()),
+            if holds { vec![] } else { vec!["swrl-rule"] },
+            "{rule} {axioms}"
+        );
+    }
+}
+
+/// Ten successors that differ do not fit among nine, which takes long to find by trying.
+const PIGEONS: &str = "Sub(:Hard And(Min(10 :r) All(:r ObjectOneOf(:a :b :c :d :e :f :g :h :i))))";
+
+#[test]
+fn where_the_budget_ends_only_the_open_classes_and_their_axioms_are_named() {
+    let axioms = format!(
+        "{PIGEONS}\nSub(:Near Some(:s :Hard))\nSub(:Easy Or(:B :C))\nSub(:B :D)\nSub(:C :D)\nAnnotationAssertion(rdfs:label :Hard \"too hard\")"
+    );
+    let reasoner = from_text(document(&spelled(&axioms))).effort(0.05).build().unwrap();
+    assert_eq!(outline(&reasoner), "B<D C<D Easy<D");
+    let uncertain: Vec<String> =
+        reasoner.uncertain().unwrap().iter().map(ToString::to_string).collect();
+    assert_eq!(uncertain, ["'too hard'", "Near"]);
+    let [reason] = reasoner.verdict().reasons() else { panic!() };
+    assert_eq!((reason.kind.name(), reason.readable.len()), ("work-limit", 1));
+    assert!(reason.readable[0].starts_with("'too hard' SubClassOf"), "{:?}", reason.readable);
+    let entailment = |text: &str| reasoner.axiom(text).unwrap().entailment();
+    assert_eq!(entailment("Easy SubClassOf B"), Entailment::NotEntailed);
+    assert_eq!(entailment("Hard SubClassOf B"), Entailment::Unknown);
+}
+
+#[test]
+fn without_a_model_of_the_individuals_anything_is_uncertain() {
+    let text = document(&spelled(&format!("{PIGEONS} Is(:Hard :z) Sub(:A :B)")));
+    let reasoner = from_text(text).effort(0.05).build().unwrap();
+    assert!(reasoner.uncertain().is_none() && kinds(reasoner.verdict()) == ["work-limit"]);
+    assert_eq!(reasoner.axiom("B SubClassOf A").unwrap().entailment(), Entailment::Unknown);
+}
+
+#[test]
+fn a_settled_hidden_disjunction_is_a_note_and_an_el_ontology_has_no_such_stage() {
+    let went_beyond = |reasoner: &eland::Reasoner| {
+        reasoner.timings().iter().any(|own| own.0 == eland::Stage::Beyond)
+    };
+    let cover = "Sub(DataHasValue(:p #0) :B) Sub(DataHasValue(:p #1) :C)";
+    let reasoner =
+        classify(&spelled(&format!("{cover} Sub(:A DataSomeValuesFrom(:p DataOneOf(#0 #1)))")));
+    assert!(went_beyond(&reasoner) && reasoner.verdict().is_complete());
+    assert_eq!(
+        reasoner.notes().iter().map(|note| note.kind.name()).collect::<Vec<_>>(),
+        ["hidden-disjunction"]
+    );
+    let reasoner = classify(&spelled(&format!("{cover} Sub(Or(:A Some(:r :B)) Not(:C))")));
+    assert!(!went_beyond(&reasoner) && reasoner.notes().is_empty());
+}
+
+#[test]
+fn a_proof_shows_its_cases_and_its_successors() {
+    fn lines(step: &Step, depth: usize) -> String {
+        let premises: String = step.premises.iter().map(|own| lines(own, depth + 1)).collect();
+        format!("{}{}\n{premises}", "  ".repeat(depth), step.text)
+    }
+    let proof = |axioms: &str| {
+        let reasoner = classify(&spelled(axioms));
+        lines(&reasoner.axiom("A SubClassOf D").unwrap().explain().unwrap().unwrap().proof, 0)
+    };
+    assert_eq!(
+        proof("Sub(:A Or(:B :C)) Sub(:B :D) Sub(:C :E) Sub(:E :D)"),
+        "A SubClassOf D\n  A SubClassOf B or C\n  in the case B: B SubClassOf D\n    B SubClassOf D\n  \
+         in the case C: C SubClassOf D\n    C SubClassOf E\n    E SubClassOf D\n"
+    );
+    let by_inverse = proof(
+        "Sub(:A Some(:r :B)) InverseObjectProperties(:r :s) Sub(Some(:s :A) :C) Sub(Some(:r :C) :D)",
+    );
+    assert!(by_inverse.contains("r some (B and (s some A))\n      "), "{by_inverse}");
+    let by_universal =
+        proof("Sub(:A Some(:r :B)) Sub(:A All(:r :C)) Sub(And(:B :C) :E) Sub(Some(:r :E) :D)");
+    assert!(by_universal.contains("SubClassOf r some (B and C)\n"), "{by_universal}");
+}

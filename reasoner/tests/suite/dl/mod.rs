@@ -1,0 +1,288 @@
+//! Seeded random ontologies beyond EL, against a finder of finite models and against themselves.
+
+mod models;
+mod syntax;
+
+use eland::{Depth, Entailment, Generator, ReasonOptions, Reasoner};
+use fastrand::Rng;
+
+use crate::{NS, classify, document, from_text, seeds, tsv};
+use models::Models;
+use syntax::{Axiom, CLASSES, Class, INDIVIDUALS, ROLES, Role};
+
+/// No model of up to this size may break what is entailed.
+const SMALL: usize = 4;
+/// One of up to this size must break what is not. An ontology could need a larger or an infinite one,
+/// but those of the default seeds do not.
+const LARGE: usize = 7;
+
+struct Oracle<'a>(&'a [Axiom], Vec<Models>);
+
+impl Oracle<'_> {
+    fn agrees(&mut self, axiom: &Axiom, is_entailed: bool) -> bool {
+        let mut refutes = |size: usize| {
+            if self.1.len() < size {
+                self.1.push(Models::new(self.0, size));
+            }
+            self.1[size - 1].refute(axiom)
+        };
+        (1..=if is_entailed { SMALL } else { LARGE }).any(&mut refutes) != is_entailed
+    }
+}
+
+fn nothing() -> Class {
+    Class::Not(Class::Thing.into())
+}
+
+fn has(answer: eland::Result<eland::Answer<'_>>, name: &str) -> bool {
+    answer.unwrap().entities.iter().any(|entity| entity.iri().ends_with(name))
+}
+
+/// Each inclusion and each type among the names, with whether the hierarchy has it.
+fn claims(reasoner: &Reasoner) -> Vec<(Axiom, bool)> {
+    let mut claims = vec![(Axiom::Sub(Class::Thing, nothing()), !reasoner.is_consistent())];
+    for sup in (0..CLASSES).filter(|_| reasoner.is_consistent()) {
+        let class = reasoner.class(&format!("C{sup}")).unwrap();
+        let is_below =
+            |name: &str| has(class.subclasses(Depth::All), name) || has(class.equivalents(), name);
+        claims
+            .push((Axiom::Sub(Class::Named(sup), nothing()), has(class.equivalents(), "Nothing")));
+        claims.push((Axiom::Sub(Class::Thing, Class::Named(sup)), is_below("Thing")));
+        claims.extend((0..CLASSES).map(|sub| {
+            (Axiom::Sub(Class::Named(sub), Class::Named(sup)), is_below(&format!("C{sub}")))
+        }));
+        let is_instance = |own: usize| has(class.instances(Depth::All), &format!("i{own}"));
+        claims.extend(
+            (0..INDIVIDUALS).map(|own| (Axiom::Type(Class::Named(sup), own), is_instance(own))),
+        );
+    }
+    claims
+}
+
+#[test]
+fn realization_agrees_with_the_models_for_any_number_of_workers() {
+    let pools =
+        [1, 2, 16].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
+    let (mut complete, mut beyond_el, all) = (0, 0, seeds(500).end);
+    for seed in seeds(500) {
+        let axioms = syntax::ontology(seed);
+        let text = syntax::text(&axioms);
+        let reasoners = pools.each_ref().map(|pool| pool.install(|| classify(&text)));
+        let (own, mut oracle) = (&reasoners[0], Oracle(&axioms, Vec::new()));
+        assert!(reasoners.iter().all(|other| tsv(other, false) == tsv(own, false)), "seed {seed}");
+        for (claim, holds) in
+            claims(own).into_iter().filter(|claim| claim.1 || own.verdict().is_complete())
+        {
+            assert!(oracle.agrees(&claim, holds), "seed {seed}: {claim} is {holds} in\n{text}");
+        }
+        complete += u64::from(own.verdict().is_complete());
+        beyond_el += u64::from(tsv(&own.to_el_only().unwrap(), false) != tsv(own, false));
+    }
+    assert!(complete * 100 > all * 97 && beyond_el * 5 > all, "{complete} {beyond_el}");
+}
+
+#[test]
+fn entailment_of_any_axiom_agrees_with_the_models() {
+    let mut answers = [0, 0, 0];
+    for seed in seeds(300) {
+        let (axioms, rng) = (syntax::ontology(seed), &mut Rng::with_seed(!seed));
+        let (own, mut oracle) = (classify(&syntax::text(&axioms)), Oracle(&axioms, Vec::new()));
+        // A key that is asked about may also be broken by individuals that have no name yet.
+        for question in
+            (0..8).map(|_| syntax::axiom(rng)).filter(|own| !matches!(own, Axiom::Key(..)))
+        {
+            let answer = own.axiom(&question.to_string()).unwrap().entailment();
+            let agrees = answer == Entailment::Unknown
+                || oracle.agrees(&question, answer == Entailment::Entailed);
+            assert!(agrees, "seed {seed}: {question} is {answer} in\n{}", syntax::text(&axioms));
+            answers[answer as usize] += 1;
+        }
+    }
+    assert!(answers[0] > 300 && answers[1] > 50 * answers[2], "{answers:?}");
+}
+
+#[test]
+fn property_hierarchies_and_assertions_agree_with_the_models() {
+    let mut options = ReasonOptions::default();
+    options.axiom_generators = vec![
+        Generator::PropertyAssertion,
+        Generator::SubObjectProperty,
+        Generator::SubDataProperty,
+    ];
+    (options.create_new_ontology, options.include_indirect) = (true, true);
+    let mut found = 0;
+    for seed in seeds(300) {
+        let axioms = syntax::ontology(seed);
+        let (own, mut oracle) = (classify(&syntax::text(&axioms)), Oracle(&axioms, Vec::new()));
+        let Ok(export) = own.reason(&options) else { continue };
+        let mut out = Vec::new();
+        export.write(eland::Syntax::Functional, &mut out).unwrap();
+        let out = String::from_utf8(out).unwrap().replace(&format!("<{NS}"), ":").replace('>', "");
+        let roles = || (0..ROLES).map(|role| Role(role, false));
+        let pairs =
+            (0..INDIVIDUALS * INDIVIDUALS).map(|own| (own / INDIVIDUALS, own % INDIVIDUALS));
+        let related =
+            pairs.flat_map(|(from, to)| roles().map(move |role| Axiom::Related(role, from, to)));
+        let subs = roles().flat_map(|sub| {
+            roles().map(move |sup| (Axiom::Chain(vec![sub], sup), Axiom::Chain(vec![sup], sub)))
+        });
+        let subs =
+            subs.chain([(0, 1), (1, 0)].map(|(a, b)| (Axiom::SubData(a, b), Axiom::SubData(b, a))));
+        // Equivalent properties are not written as inclusions.
+        let strict: Vec<Axiom> =
+            subs.filter(|(_, converse)| !oracle.agrees(converse, true)).map(|own| own.0).collect();
+        let is_complete = own.unsatisfiable_properties().unwrap().verdict.is_complete();
+        for claim in related.chain(strict) {
+            let holds = out.contains(&claim.to_string());
+            assert!(
+                !holds && !is_complete || oracle.agrees(&claim, holds),
+                "seed {seed}: {claim} is {holds} in\n{}",
+                syntax::text(&axioms)
+            );
+            found += usize::from(holds);
+        }
+    }
+    assert!(found > 150, "{found}");
+}
+
+#[test]
+fn a_query_equals_classifying_a_fresh_class_defined_as_the_expression() {
+    let mut compared = 0;
+    for seed in seeds(300) {
+        let (text, rng) = (syntax::text(&syntax::ontology(seed)), &mut Rng::with_seed(!seed));
+        let own = classify(&text);
+        for expression in (0..3).map(|_| syntax::class(rng, 2)).filter(|_| own.is_consistent()) {
+            let answers = |reasoner: &Reasoner, text: &str| -> Option<Vec<Vec<String>>> {
+                let class = reasoner.class(text).unwrap();
+                let all = [
+                    class.subclasses(Depth::All),
+                    class.superclasses(Depth::Direct),
+                    class.equivalents(),
+                    class.instances(Depth::All),
+                ];
+                let names = |answer: eland::Answer<'_>| {
+                    let names = answer.entities.iter().map(|own| own.iri().replace(NS, ""));
+                    answer
+                        .verdict
+                        .is_complete()
+                        .then(|| names.filter(|own| own != "Fresh").collect())
+                };
+                all.into_iter().map(|answer| names(answer.unwrap())).collect()
+            };
+            let defined = classify(&format!("{text} EquivalentClasses(:Fresh {expression})"));
+            if let Some((found, expected)) =
+                answers(&own, &expression.to_string()).zip(answers(&defined, "Fresh"))
+            {
+                assert_eq!(found, expected, "seed {seed}: {expression} in\n{text}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 600, "{compared}");
+}
+
+#[test]
+fn a_justification_entails_its_axiom_and_no_proper_subset_does() {
+    let mut longest = 0;
+    for seed in seeds(60) {
+        let axioms = syntax::ontology(seed);
+        let own = classify(&syntax::text(&axioms));
+        for (claim, _) in claims(&own).into_iter().filter(|(_, holds)| *holds) {
+            let explanation = own.axiom(&claim.to_string()).unwrap().explain().unwrap().unwrap();
+            // The axioms start on the third line.
+            let line = |(axiom, _): &(eland::SourcedAxiom, String)| {
+                axiom.location.line().unwrap() as usize
+            };
+            let used: Vec<Axiom> =
+                explanation.justification.iter().map(|own| axioms[line(own) - 3].clone()).collect();
+            assert!(Oracle(&used, Vec::new()).agrees(&claim, true), "seed {seed}: {claim}");
+            for rest in (0..used.len()).map(|at| [&used[..at], &used[at + 1..]].concat()) {
+                assert!(Oracle(&rest, Vec::new()).agrees(&claim, false), "seed {seed}: {claim}");
+            }
+            longest = longest.max(used.len());
+        }
+    }
+    assert!(longest >= 4, "{longest}");
+}
+
+/// Many ontologies side by side, which share their properties.
+fn large(seed: u64) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (number, axioms) in (seed * 1000..).map(syntax::ontology).take(40).enumerate() {
+        let is_local = |axiom: &&Axiom| {
+            matches!(axiom, Axiom::Sub(Class::Named(_), _) | Axiom::Equivalent(..))
+        };
+        let local = axioms
+            .iter()
+            .filter(is_local)
+            .map(Axiom::to_string)
+            .filter(|own| !own.contains("owl:"));
+        let renamed = |line: String| {
+            line.replace(":C3", &format!(":K{}_0", number / 2))
+                .replace(":C", &format!(":K{number}_"))
+                .replace(":i", &format!(":j{number}_"))
+                .replace(&format!("xsd:j{number}_"), "xsd:i")
+        };
+        lines.extend(
+            local
+                .map(renamed)
+                .filter(|line| classify(line).is_consistent() && !line.contains("OneOf")),
+        );
+    }
+    lines
+}
+
+#[test]
+fn any_budget_gives_one_sound_result_for_any_workers_and_order() {
+    let mut partial = 0;
+    for seed in seeds(3) {
+        let (mut lines, rng) = (large(seed), &mut Rng::with_seed(seed));
+        let full = classify(&lines.join("\n"));
+        for effort in [0.0003, 0.001, 0.004, 0.02].into_iter().filter(|_| full.is_consistent()) {
+            let reasoners = [1, 2, 16].map(|workers| {
+                rng.shuffle(&mut lines);
+                from_text(document(&lines.join("\n")))
+                    .workers(workers)
+                    .effort(effort)
+                    .build()
+                    .unwrap()
+            });
+            let summaries = reasoners.each_ref().map(|own| {
+                let axioms = own.verdict().reasons().iter().map(|reason| &reason.readable);
+                let work = own.inferences().filter(|(name, _)| name.ends_with("steps"));
+                format!(
+                    "{} {:?} {:?} {:?}",
+                    tsv(own, false),
+                    own.uncertain(),
+                    axioms.collect::<Vec<_>>(),
+                    work.collect::<Vec<_>>()
+                )
+            });
+            assert!(
+                summaries[0] == summaries[1] && summaries[0] == summaries[2],
+                "seed {seed} at {effort}"
+            );
+
+            let (own, uncertain) = (&reasoners[0], reasoners[0].uncertain().unwrap());
+            assert_eq!(uncertain.is_empty(), own.verdict().is_complete());
+            assert!(own.verdict().reasons().iter().all(|reason| !reason.axioms.is_empty()));
+            for class in own.classes().filter(|_| full.verdict().is_complete()) {
+                let [found, all] = [own, &full].map(|reasoner| {
+                    let class = reasoner.class(class.iri()).unwrap();
+                    let answers =
+                        [class.superclasses(Depth::All), class.equivalents()].map(Result::unwrap);
+                    answers
+                        .iter()
+                        .flat_map(|own| own.iris())
+                        .collect::<std::collections::BTreeSet<_>>()
+                });
+                assert!(
+                    found.is_subset(&all) && (found == all || uncertain.contains(&class)),
+                    "seed {seed}: {class}"
+                );
+            }
+            partial += usize::from(!uncertain.is_empty() && uncertain.len() < own.counts().classes);
+        }
+    }
+    assert!(partial >= 3, "{partial}");
+}
