@@ -177,18 +177,26 @@ impl Indexer<'_, '_> {
 
     /// `∃role.⊤ ⊑ class`. A chain needs rules of its own only if its first link lacks that domain.
     pub fn domain(&mut self, role: Property, class: Term) {
-        let (roles, result) = (self.shared.roles, self.leading_to(class));
+        let (roles, result) = (self.shared.roles, self.as_domain(class));
         self.propagation(role, Concept::THING, result);
-        // A seed takes a range as it takes a filler.
-        if self.shared.terms.name(class).is_none() {
-            self.flag(class.into(), Flags::ROOT);
-        }
         let has_domain = |link: Property| roles.ranges(link.inverse()).contains(&class.into());
         let implying = roles.chains.iter().filter(|chain| roles.hierarchy.is_sub(chain.head, role));
         for chain in implying.filter(|chain| class != Term::THING && !has_domain(chain.links[0])) {
             let start = self.start_of(&chain.links);
-            self.told(start, class);
+            self.told(start, result);
         }
+    }
+
+    /// The concept that gives a domain. It is the same for all properties, so an element has it
+    /// whichever of them brought the class.
+    fn as_domain(&mut self, class: Term) -> Concept {
+        let shared = self.shared;
+        if shared.terms.name(class).is_some() {
+            return class.into();
+        }
+        // A seed takes a range as it takes a filler.
+        self.flag(class.into(), Flags::ROOT);
+        *shared.domains.entry(class).or_insert_with(|| self.leading_to(class))
     }
 
     /// A concept that is derived wherever a path of these links starts. All domains share it.

@@ -21,6 +21,8 @@ pub struct Shared<'a> {
     pub concepts: AtomicU32,
     /// The roots for a filler together with the ranges of a property.
     pub ranged: DashMap<(Concept, &'a [Concept]), Concept, FxBuildHasher>,
+    /// The concepts that give each domain which is no named class.
+    pub domains: DashMap<Term, Concept, FxBuildHasher>,
     /// The concepts for having a path of some links.
     pub paths: DashMap<Vec<Property>, Concept, FxBuildHasher>,
 }

@@ -195,6 +195,7 @@ fn translate(
         visits: (0..sealed).map(|_| AtomicU8::new(0)).collect(),
         flags: (0..sealed).map(|_| AtomicU16::new(0)).collect(),
         concepts: AtomicU32::new(sealed as u32),
+        domains: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
         paths: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
         ranged: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
     };

@@ -87,16 +87,18 @@ fn beyond_the_profile_by_refutation() {
          + DifferentIndividuals(:a :b)
          - DifferentIndividuals(:a :stranger)
          - DisjointUnion(:C :A :B)
-         ? SubClassOf(:A ObjectMaxCardinality(1 :r))
-         ? SubClassOf(ObjectAllValuesFrom(:r :C) :A)",
+         - SubClassOf(:A ObjectMaxCardinality(1 :r))
+         - SubClassOf(ObjectAllValuesFrom(:r :C) :A)
+         + SubClassOf(ObjectMinCardinality(2 :r :A) ObjectMinCardinality(2 :r :C))
+         ? SubClassOf(ObjectMaxCardinality(1 owl:topObjectProperty :B) :A)",
     );
 }
 
 #[test]
 fn nothing_is_denied_when_the_ontology_is_incomplete() {
     check(
-        "SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D)",
-        "? SubClassOf(:A :D) \n + SubClassOf(:B :D)",
+        r#"SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D) SubClassOf(:D DataHasValue(:p "x"^^:T))"#,
+        "? SubClassOf(:D :A) \n + SubClassOf(:A :D)",
     );
 }
 

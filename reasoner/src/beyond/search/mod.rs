@@ -90,8 +90,9 @@ struct Choice {
 struct Place {
     /// How many doubts have been decided.
     doubts: usize,
-    /// The element that the current pass over the model has come to.
+    /// The element that the current pass over the model has come to, and the one at which it ends.
     cursor: u32,
+    end: u32,
 }
 
 pub struct Search<'a> {
@@ -232,13 +233,17 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Passes over the model until no rule applies.
+    /// Passes over the model until no rule applies. A pass takes in only so many new elements, since
+    /// it may be an old one that blocks them all.
     fn complete(&mut self, doubts: &[(Element, Concept)]) -> Result<(), Stop> {
         self.propagate()?;
         self.deny(doubts)?;
         let mut has_changed = self.place.cursor > 0;
         loop {
-            while (self.place.cursor as usize) < self.model.len() {
+            if self.place.cursor == 0 {
+                self.place.end = self.model.len() as u32 / 2 * 3 + 4;
+            }
+            while self.place.cursor < self.place.end.min(self.model.len() as u32) {
                 has_changed |= self.visit(Element(self.place.cursor))?;
                 self.place.cursor += 1;
             }
@@ -254,7 +259,7 @@ impl<'a> Search<'a> {
     fn visit(&mut self, element: Element) -> Step {
         let mut has_changed = false;
         loop {
-            self.spend(1)?;
+            self.spend(1 + self.model[element].label.len() / 32)?;
             if !self.model.is_live(element) {
                 return Ok(has_changed);
             }

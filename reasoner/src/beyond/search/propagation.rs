@@ -233,6 +233,7 @@ impl Search<'_> {
 
     fn conjoin(&mut self, element: Element) {
         let (book, entry) = (self.theory.book, &self.model[element]);
+        self.budget = self.budget.saturating_sub(entry.label.len() as u64 / 16);
         self.scratch.reset(book.len(), &[]);
         entry.concepts().for_each(|concept| _ = self.scratch.insert(concept));
         let has = |concept: Concept| self.scratch.has(concept);
