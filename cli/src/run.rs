@@ -125,6 +125,12 @@ impl Common {
             .build()?)
     }
 
+    /// For a command whose result has no labels. Under `--el-only` nearly every real ontology has
+    /// reasons, so those do without.
+    pub fn labels_for_reasons(&self) -> Annotations {
+        if self.el_only { Annotations::None } else { Annotations::LabelsOnDemand }
+    }
+
     /// The ontology under the EL rules alone, if more than those applied.
     pub fn el_reasoner(&self, reasoner: &Reasoner) -> Result<Option<Reasoner>, Failure> {
         let went_beyond = reasoner.timings().iter().any(|(stage, _)| *stage == Stage::Beyond);

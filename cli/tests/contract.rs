@@ -116,7 +116,8 @@ fn the_summary_the_report_and_the_page_say_which_classes_are_uncertain() {
             ObjectAllValuesFrom(:r ObjectOneOf(:a :b :c :d :e :f :g :h :i))))
         SubClassOf(:Easy ObjectUnionOf(:B :C)) AnnotationAssertion(rdfs:label :Hard "too hard")"#,
     );
-    let (code, _, err) = folder.run("classify in.ofn --effort 0.05 --report r.json -o page.html");
+    folder.run("classify in.ofn --effort 0.05 -o page.html");
+    let (code, _, err) = folder.run("classify in.ofn --effort 0.05 --report r.json");
     assert!(code == 0 && err.ends_with("complete for 3 of 4 classes\n"), "{err}");
     assert!(err.contains("in.ofn:3:1: 'too hard' SubClassOf") && !err.contains("Easy"), "{err}");
     let report: Value = serde_json::from_str(&folder.get("r.json").unwrap()).unwrap();

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use fixedbitset::FixedBitSet;
 
-use crate::beyond::{Asker, Beyond, Effort, Findings, World};
+use crate::beyond::{Asker, Beyond, Effort, Findings, Tables, World};
 use crate::completeness::{self, Audit};
 use crate::error::Result;
 use crate::index::{Flags, Index, Logic};
@@ -45,7 +45,7 @@ pub struct Knowledge {
     /// Whether the EL saturation is known to be all that the rules can give.
     pub is_el: bool,
     pub effort: Effort,
-    /// For an EL ontology, this is built only if a question goes beyond EL.
+    /// If the classification had no use for it, this is built when a question does.
     beyond: OnceLock<Option<Beyond>>,
 }
 
@@ -72,9 +72,8 @@ impl Knowledge {
         let Knowledge { index, saturation, suspects, .. } = self;
         let build = || {
             let is_wanted = index.logic() == Logic::Full && saturation.consistent;
-            is_wanted.then(|| {
-                Beyond::new(index, saturation, suspects, self.effort, &Monitor::default()).ok()
-            })?
+            let tables = is_wanted.then(|| Tables::new(index, saturation, suspects))?;
+            Beyond::new(index, saturation, tables, self.effort, &Monitor::default()).ok()
         };
         lazily(&self.beyond, build).as_ref().map(|beyond| Asker::new(beyond, index, saturation))
     }
@@ -98,7 +97,11 @@ impl Knowledge {
     /// `None` if the ontology turns out to be inconsistent.
     fn go_beyond(&mut self, ontology: &Ontology, monitor: &Monitor) -> Result<Option<Findings>> {
         let Knowledge { index, saturation, suspects, .. } = &*self;
-        let mut beyond = Beyond::new(index, saturation, suspects, self.effort, monitor)?;
+        let tables = Tables::new(index, saturation, suspects);
+        if Beyond::is_needless(index, saturation, &tables) {
+            return Ok(Some(Findings::default()));
+        }
+        let mut beyond = Beyond::new(index, saturation, tables, self.effort, monitor)?;
         let findings = beyond.classify(ontology, index, saturation, monitor)?;
         let is_consistent = beyond.world != World::Inconsistent;
         self.beyond = OnceLock::from(Some(beyond));

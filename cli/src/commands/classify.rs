@@ -28,10 +28,15 @@ pub fn run(
         Format::Dot => eland::Format::Dot,
         _ => eland::Format::Ofn,
     };
-    common.run(Annotations::Labels, |reasoner| {
-        if reasoner.is_consistent() {
-            output::write(common.output.as_deref(), |out| reasoner.write_hierarchy(&options, out))?;
-        }
-        Ok(if properties { Outcome::with_properties(reasoner) } else { Outcome::of(reasoner) })
-    })
+    common.run(
+        if is_picture { Annotations::Labels } else { common.labels_for_reasons() },
+        |reasoner| {
+            if reasoner.is_consistent() {
+                output::write(common.output.as_deref(), |out| {
+                    reasoner.write_hierarchy(&options, out)
+                })?;
+            }
+            Ok(if properties { Outcome::with_properties(reasoner) } else { Outcome::of(reasoner) })
+        },
+    )
 }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use eland::{Annotations, Entailment};
+use eland::Entailment;
 use serde_json::{Value, json};
 
 use crate::arguments::{Entails, Format};
@@ -13,7 +13,7 @@ use crate::text::plain;
 
 pub fn run(Entails { common, axioms }: Entails) -> Result<Exit, Failure> {
     let format = common.format(&[Format::Text, Format::Tsv, Format::Json])?;
-    common.run(Annotations::Labels, |reasoner| {
+    common.run(common.labels_for_reasons(), |reasoner| {
         let answers = if axioms == Path::new("-") {
             let mut bytes = Vec::new();
             std::io::stdin().read_to_end(&mut bytes).map_err(eland::Error::from)?;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use horned_owl::model::{AnnotatedComponent, ForIRI};
 
+use super::labels::LabelSource;
 use super::reasoner::Reasoner;
 use super::workers::Workers;
 use crate::beyond::Effort;
@@ -172,16 +173,19 @@ impl Builder {
     /// An input is unreadable or malformed, an import is missing, or the run was cancelled. An
     /// inconsistent ontology is not an error here.
     pub fn build(self) -> Result<Reasoner> {
-        let Builder { terms, inputs, options, scope, workers, monitor } = self;
+        let Builder { terms, inputs, mut options, scope, workers, monitor } = self;
+        let label_source = match options.keep {
+            Annotations::LabelsOnDemand => LabelSource::new(inputs.iter().flatten(), &options),
+            _ => None,
+        };
+        if options.keep == Annotations::LabelsOnDemand && label_source.is_none() {
+            options.keep = Annotations::Labels;
+        }
         let workers = Arc::new(Workers::new(workers)?);
         let mut stopwatch = Stopwatch { monitor: &monitor, laps: Vec::new() };
         let classification = workers.run(|| {
-            let ontology = stopwatch.time(Stage::Read, || {
-                let mut loader = Loader::new(terms, &options, &monitor);
-                inputs.into_iter().try_for_each(|input| loader.add(input?))?;
-                loader.follow_imports()?;
-                loader.finish()
-            })?;
+            let ontology = stopwatch
+                .time(Stage::Read, || Loader::new(terms, &options, &monitor).load(inputs))?;
             classify(Arc::new(ontology), scope, &mut stopwatch)
         })?;
         let timings = stopwatch.laps;
@@ -189,6 +193,7 @@ impl Builder {
             classification,
             timings,
             keep: options.keep,
+            label_source,
             workers,
             monitor: Arc::new(monitor),
             caches: Default::default(),

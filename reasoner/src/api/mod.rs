@@ -4,6 +4,7 @@ mod builder;
 mod diagnosis;
 mod entity;
 mod expression;
+mod labels;
 mod question;
 mod reasoner;
 mod workers;

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::builder::Builder;
 use super::entity::{Answer, Entity};
+use super::labels::LabelSource;
 use super::workers::Workers;
 use crate::classification::{Classification, Scope, Stopwatch, classify};
 use crate::completeness::{Reason, Verdict};
@@ -25,6 +26,7 @@ pub struct Reasoner {
     pub(super) classification: Classification,
     pub(super) timings: Vec<(Stage, Duration)>,
     pub(super) keep: Annotations,
+    pub(super) label_source: Option<LabelSource>,
     pub(super) workers: Arc<Workers>,
     pub(super) monitor: Arc<Monitor>,
     pub(super) caches: Caches,
@@ -127,6 +129,7 @@ impl Reasoner {
             })?,
             timings: stopwatch.laps,
             keep: self.keep,
+            label_source: self.label_source.clone(),
             workers: Arc::clone(&self.workers),
             monitor: Arc::clone(&self.monitor),
             caches: Caches::default(),
@@ -223,10 +226,12 @@ impl Reasoner {
         } else {
             std::borrow::Cow::Borrowed(self.verdict())
         };
+        let (is_picture, none) =
+            (matches!(options.format, Format::Html | Format::Dot), Labels::default());
         let listing = Listing {
             ontology: &self.classification.ontology,
             taxonomy,
-            labels: self.labels(),
+            labels: if is_picture { self.labels() } else { &none },
             verdict: &verdict,
             uncertain: self.classification.uncertain.as_deref(),
             individuals: options.individuals,
@@ -279,12 +284,14 @@ impl Reasoner {
     }
 
     pub(super) fn labels(&self) -> &Labels {
-        self.caches.labels.get_or_init(|| {
-            if self.keep == Annotations::None {
-                Labels::default()
-            } else {
-                Labels::new(&self.classification.ontology)
+        let ontology = &self.classification.ontology;
+        lazily(&self.caches.labels, || match &self.label_source {
+            _ if self.keep == Annotations::None => Labels::default(),
+            None => Labels::new(ontology),
+            Some(source) if ontology.may_have_labels => {
+                self.workers.run(|| source.read(&ontology.terms))
             }
+            Some(_) => Labels::default(),
         })
     }
 

@@ -9,7 +9,7 @@ use crate::saturation::Subsumers;
 /// Each is the least number of steps, and the number for each root of the EL saturation.
 const HORN: (u64, u64) = (5_500_000, 150);
 const STEPS: (u64, u64) = (20_000_000, 300);
-const WASTE: (u64, u64) = (4_000_000, 60);
+const WASTE: (u64, u64) = (4_000_000, 200);
 
 /// The steps that settling one class is expected to take.
 const STEPS_PER_CLASS: u64 = 1500;

@@ -19,12 +19,12 @@ mod seeds;
 mod theory;
 mod values;
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use budget::Effort;
 pub use findings::Findings;
 pub use questions::{Asker, Possible};
+pub use theory::Tables;
 
 use crate::error::Result;
 use crate::index::{Concept, Flags, Index};
@@ -36,7 +36,7 @@ use doubts::Inquiry;
 use groups::Groups;
 use horn::Graph;
 use search::{Cache, Element, Ground, Outcome};
-use theory::{Tables, Theory};
+use theory::Theory;
 
 /// What is known of the individuals as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,11 +70,10 @@ impl Beyond {
     pub fn new(
         index: &Index,
         saturation: &Saturation,
-        suspects: &FixedBitSet,
+        tables: Tables,
         effort: Effort,
         monitor: &Monitor,
     ) -> Result<Beyond> {
-        let tables = Tables::new(index, saturation, suspects);
         let theory = Theory { book: Rulebook::new(index), saturation, tables: &tables };
         let budget = Budget::new(theory, effort);
         let graph = Graph::new(theory, budget.horn, monitor)?;
@@ -97,6 +96,11 @@ impl Beyond {
         };
         beyond.realize(index, saturation, monitor);
         monitor.check().map(|()| beyond)
+    }
+
+    /// Whether the stage would find nothing, and certify everything.
+    pub fn is_needless(index: &Index, saturation: &Saturation, tables: &Tables) -> bool {
+        Theory { book: Rulebook::new(index), saturation, tables }.is_idle()
     }
 
     /// How much was done, for profiling.

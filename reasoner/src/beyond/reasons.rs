@@ -104,7 +104,7 @@ impl Culprits {
                 let View::Apply(op, args) = view else { return };
                 is_blamed |= self.classes.contains(&term)
                     || args.iter().any(|own| self.individuals.contains(own));
-                if Construct::may_be(view) && Construct::of(terms, term).is_some() {
+                if view.is_uncommon() && Construct::of(terms, term).is_some() {
                     let mut found = FxHashSet::default();
                     stand_ins(term, &mut terms.interner(), &mut found);
                     is_blamed |= args.iter().any(is_role) || !found.is_disjoint(&self.classes);

@@ -157,6 +157,32 @@ impl<'a> Theory<'a> {
         self.tables.messages.backwards.contains(&role)
     }
 
+    /// Whether the model of the EL saturation plainly satisfies all other axioms too, since no
+    /// context has anything that they speak of.
+    pub fn is_idle(self) -> bool {
+        let (index, saturation) = (self.index(), self.saturation);
+        let is_active = |concept: &Concept| {
+            self.traits(*concept).intersects(Traits::SENDS | Traits::VALUES)
+                || index.is(*concept, Flags::BEYOND)
+        };
+        let is_global =
+            index.has_universal || !index.keys.is_empty() || saturation.refined().next().is_some();
+        let has_rules = !index.swrl.is_empty() && index.with_flag(Flags::NOMINAL).next().is_some();
+        let has_rivals = self
+            .tables
+            .messages
+            .backwards
+            .iter()
+            .any(|own| !index.roles.rivalries(*own).is_empty());
+        let has_loops = !index.loops.is_empty() || index.with_flag(Flags::LOOPS).next().is_some();
+        !(is_global || has_rules || has_rivals || has_loops)
+            && !saturation
+                .roots()
+                .par_iter()
+                .with_min_len(256)
+                .any(|root| self.base(*root).iter().any(is_active))
+    }
+
     pub fn is_sub(self, sub: Property, sup: Property) -> bool {
         self.index().roles.hierarchy.is_sub(sub, sup)
     }

@@ -1,6 +1,5 @@
 //! The class expressions that EL lacks on one side or both, and the terms that stand in for them.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::shape::uninverted;
@@ -36,12 +35,6 @@ pub enum Construct<'a> {
 }
 
 impl<'a> Construct<'a> {
-    /// A quick test that most terms fail.
-    pub fn may_be(view: View<'_>) -> bool {
-        use ClassOp::{ObjectIntersectionOf, ObjectSomeValuesFrom};
-        matches!(view, View::Apply(Op::Class(op), _) if !matches!(op, ObjectIntersectionOf | ObjectSomeValuesFrom))
-    }
-
     /// `None` for what EL covers on both sides, and for what no rule covers.
     pub fn of(terms: &'a Terms, term: Term) -> Option<Construct<'a>> {
         use ClassOp::*;
@@ -202,11 +195,7 @@ pub fn stand_ins(term: Term, interner: &mut Interner<'_>, found: &mut FxHashSet<
 
 /// Stores every stand-in now, because a term that comes after the seal has no concept.
 pub fn store_stand_ins(terms: &Terms) {
-    let constructs: Vec<Term> = terms
-        .par_iter()
-        .filter(|(term, view)| Construct::may_be(*view) && Construct::of(terms, *term).is_some())
-        .map(|(term, _)| term)
-        .collect();
+    let constructs: Vec<Term> = terms.uncommon().collect();
     let (mut interner, mut found) = (terms.interner(), FxHashSet::default());
     for term in constructs {
         stand_ins(term, &mut interner, &mut found);

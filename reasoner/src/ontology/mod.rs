@@ -77,6 +77,8 @@ pub struct Ontology {
     /// What the inputs say that became no axiom or annotation, and so cannot be written back.
     pub unkept: Vec<(Location, String)>,
     pub warnings: Vec<String>,
+    /// Whether a reader has met anything that could be a label, kept or not.
+    pub may_have_labels: bool,
 }
 
 impl Ontology {
@@ -88,6 +90,7 @@ impl Ontology {
             gaps: Vec::new(),
             unkept: Vec::new(),
             warnings: Vec::new(),
+            may_have_labels: false,
         }
     }
 

@@ -7,10 +7,9 @@ use std::hash::BuildHasher;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use dashmap::DashMap;
-use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::grammar::{Name, Op};
+use super::grammar::{ClassOp, Name, Op};
 use super::vocabulary::BUILT_IN;
 
 /// Equal terms have equal ids. Which id a term gets depends on timing, so no output may follow
@@ -31,6 +30,17 @@ pub enum View<'a> {
     /// The lexical form, and the datatype or language.
     Literal(&'a str, Term),
     Apply(Op, &'a [Term]),
+}
+
+impl View<'_> {
+    /// Whether it is a class expression, but no conjunction and no existential.
+    pub fn is_uncommon(self) -> bool {
+        use ClassOp::*;
+        matches!(self, View::Apply(Op::Class(op), _) if !matches!(
+            op,
+            ObjectIntersectionOf | ObjectSomeValuesFrom | ObjectHasValue | DataSomeValuesFrom | DataHasValue
+        ))
+    }
 }
 
 const INLINE: usize = 4;
@@ -77,12 +87,18 @@ pub struct Terms {
     ids: DashMap<u32, Term, FxBuildHasher>,
     /// The next ids of the pages that are neither full nor in use.
     spare: Mutex<Vec<u32>>,
+    uncommon: boxcar::Vec<Term>,
 }
 
 impl Terms {
     pub fn new() -> Terms {
         let ids = DashMap::with_hasher_and_shard_amount(FxBuildHasher, SHARDS);
-        let terms = Terms { pages: boxcar::Vec::new(), ids, spare: Mutex::default() };
+        let terms = Terms {
+            pages: boxcar::Vec::new(),
+            ids,
+            spare: Mutex::default(),
+            uncommon: boxcar::Vec::new(),
+        };
         let mut interner = terms.interner();
         for (name, namespace, local) in BUILT_IN {
             interner.name(name, &[namespace, local].concat());
@@ -110,15 +126,9 @@ impl Terms {
         self.cell(term).get().expect("an id is handed out only after its term is stored").view()
     }
 
-    /// All terms so far, in no particular order.
-    pub fn par_iter(&self) -> impl ParallelIterator<Item = (Term, View<'_>)> {
-        let pages = (0..self.pages.count()).into_par_iter().with_min_len(16);
-        pages.filter_map(|number| Some((number, self.pages.get(number)?))).flat_map_iter(
-            |(number, page)| {
-                let nodes = page.iter().map_while(OnceLock::get);
-                nodes.zip(number as u32 * PAGE..).map(|(node, id)| (Term(id), node.view()))
-            },
-        )
+    /// The class expressions that are neither conjunctions nor existentials, in no particular order.
+    pub fn uncommon(&self) -> impl Iterator<Item = Term> {
+        self.uncommon.iter().map(|(_, term)| *term)
     }
 
     pub fn find(&self, view: View<'_>) -> Option<Term> {
@@ -258,6 +268,9 @@ impl Interner<'_> {
         let term = Term(self.next);
         self.next += 1;
         self.terms.cell(term).get_or_init(|| Node::new(view));
+        if view.is_uncommon() {
+            self.terms.uncommon.push(term);
+        }
         term
     }
 }
@@ -273,6 +286,8 @@ impl Drop for Interner<'_> {
 #[cfg(test)]
 mod tests {
     use std::collections::HashMap;
+
+    use rayon::prelude::*;
 
     use super::*;
 

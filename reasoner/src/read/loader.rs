@@ -66,6 +66,13 @@ impl<'a> Loader<'a> {
         (self.earlier, self.first) = (Some(earlier), earlier.documents.len().max(1));
     }
 
+    /// Reads the inputs and their imports.
+    pub fn load(mut self, inputs: impl IntoIterator<Item = Result<Input>>) -> Result<Ontology> {
+        inputs.into_iter().try_for_each(|input| self.add(input?))?;
+        self.follow_imports()?;
+        self.finish()
+    }
+
     pub fn add(&mut self, input: Input) -> Result<()> {
         self.open(input, self.options.syntax, false)
     }
@@ -113,7 +120,7 @@ impl<'a> Loader<'a> {
 
     /// Follows imports through the catalogs, then the documents already read, then the files beside
     /// the importing one and the inputs.
-    pub fn follow_imports(&mut self) -> Result<()> {
+    fn follow_imports(&mut self) -> Result<()> {
         let mut catalog = Catalog::default();
         self.options.catalogs.iter().try_for_each(|path| catalog.add(path))?;
         let input_directories: Vec<PathBuf> = self
@@ -197,7 +204,7 @@ impl<'a> Loader<'a> {
         for (number, member) in self.members.into_iter().enumerate() {
             let target =
                 Target { terms: &terms, document: self.first + number, keep: self.options.keep };
-            let Content { header, mut blocks, unread, unkept } =
+            let Content { header, mut blocks, unread, unkept, may_have_labels } =
                 member.opened.finish(&member.name, target, &self.declarations)?;
             let document = Document { name: member.name.into(), header, imported: member.imported };
             if !member.imported {
@@ -221,6 +228,7 @@ impl<'a> Loader<'a> {
                     .caused_by(causes),
                 );
             }
+            self.ontology.may_have_labels |= may_have_labels;
             blocks.iter_mut().for_each(|block| block.document = number);
             self.ontology.blocks.append(&mut blocks);
             self.ontology.documents.push(document);

@@ -18,6 +18,9 @@ pub enum Annotations {
     Labels,
     /// All, so that the ontology can be written back.
     All,
+    /// `rdfs:label`, but read from the files a second time when one is first needed. If an input is
+    /// no file, this is [`Labels`](Self::Labels).
+    LabelsOnDemand,
 }
 
 /// The content of one document, or of a piece of it.
@@ -29,6 +32,7 @@ pub struct Content {
     pub unread: Vec<(Position, String)>,
     /// Input without logic that OWL 2 has no place for.
     pub unkept: Vec<(Position, String)>,
+    pub may_have_labels: bool,
 }
 
 impl Content {
@@ -38,6 +42,7 @@ impl Content {
         let placed = |(position, text): (Position, String)| (position.within(origin), text);
         self.unread.extend(piece.unread.into_iter().map(placed));
         self.unkept.extend(piece.unkept.into_iter().map(placed));
+        self.may_have_labels |= piece.may_have_labels;
         self.blocks.append(&mut piece.blocks);
         self.header.imports.append(&mut piece.header.imports);
         self.header.annotations.append(&mut piece.header.annotations);
@@ -67,8 +72,10 @@ impl<'a> Sink<'a> {
         self.target.keep == Annotations::All
     }
 
-    pub fn keeps_labels(&self) -> bool {
-        self.target.keep != Annotations::None
+    /// Readers ask this wherever a label may stand, which is noted.
+    pub fn keeps_labels(&mut self) -> bool {
+        self.content.may_have_labels = true;
+        matches!(self.target.keep, Annotations::Labels | Annotations::All)
     }
 
     /// Adds an axiom, less the annotations that are not kept.

@@ -72,6 +72,10 @@ impl<'a> Mender<'a> {
             let now = (self.closure.subsumers().len(), self.state.adopted.len());
             if seen.replace(now).is_some_and(|seen| seen.1 == now.1 && self.is_idle(seen.0)) {
                 self.state.steps = self.state.steps.saturating_add(now.0 as u32);
+                // Looking at an EL context that has nothing to send is no more than EL work.
+                if now.0 == base.len() && seed.len() == 1 && !self.sends(base) {
+                    self.state.steps = 0;
+                }
                 self.state.gained = self.closure.subsumers()[base.len()..].to_vec();
                 return std::mem::take(&mut self.state);
             }
@@ -93,6 +97,10 @@ impl<'a> Mender<'a> {
         }
         self.state.links.clone_from(&old.links);
         true
+    }
+
+    fn sends(&self, concepts: &[Concept]) -> bool {
+        concepts.iter().any(|own| self.theory.traits(*own).contains(Traits::SENDS))
     }
 
     /// Whether the subsumers from this place on give the rules below nothing to do.

@@ -88,8 +88,9 @@ impl Graph {
             while graph.steps < budget {
                 monitor.check()?;
                 // The last part of the budget is kept for carrying back what has been found.
-                let usual = (graph.steps + 1) / (graph.mends + 1) + 1;
-                let room = ((budget - budget / 8).saturating_sub(graph.steps) / usual)
+                let usual = graph.steps / graph.mends.max(1);
+                let room = ((budget - budget / 8).saturating_sub(graph.steps).checked_div(usual))
+                    .unwrap_or(u64::MAX)
                     .saturating_sub(woken.len() as u64);
                 let active = [woken, graph.smallest(theory, fresh, room as usize)].concat();
                 if active.is_empty() {

@@ -12,6 +12,9 @@ use crate::beyond::values::Fit;
 use crate::index::{Flags, Key, Property};
 use crate::ontology::{Cause, Gap, ReasonKind, mix};
 
+/// The most values of one range that are tried for a key.
+const MAX_CHOICES: usize = 1000;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum KeyValue {
     Element(Element),
@@ -179,7 +182,7 @@ impl Search<'_> {
                 if open.has_at_least(total) == Some(true) {
                     continue;
                 }
-                match open.enumerate(total as usize).map(|values| values.into_iter().next()) {
+                match open.enumerate(MAX_CHOICES).map(|values| values.into_iter().next()) {
                     Some(Some(value)) => return self.suppose_value(*element, property, value),
                     Some(None) => {}
                     None => self.doubt_key(key, "the values of a key could not be told apart"),
