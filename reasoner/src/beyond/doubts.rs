@@ -79,7 +79,11 @@ impl Inquiry {
             let classes =
                 search.concepts(*root).filter(|(own, _)| theory.book.is(*own, Flags::CLASS));
             for (class, is_sure) in classes {
-                if is_sure { self.classes[at].push(class) } else { _ = held.insert((at, class)) }
+                if is_sure {
+                    self.classes[at].push(class);
+                } else {
+                    held.insert((at, class));
+                }
             }
             self.classes[at].sort_unstable();
             self.classes[at].dedup();

@@ -57,7 +57,7 @@ impl Beyond {
     fn gains(&self, theory: Theory<'_>, root: Concept, known: &mut Subsumers) -> Vec<Concept> {
         let by_rules =
             self.graph.node(theory, root).map_or(&[][..], |node| self.graph.gained(node));
-        let by_search = self.found.get(&root).map_or(&[][..], |(classes, _)| classes);
+        let by_search = self.found.get(&root).map_or(&[][..], |found| &found.classes);
         let mut classes = by_rules.iter().chain(by_search).copied();
         if !classes.clone().any(|own| theory.book.is(own, Flags::CLASS)) {
             return Vec::new();
@@ -69,11 +69,10 @@ impl Beyond {
             .collect()
     }
 
-    pub(super) fn is_certain(&self, theory: Theory<'_>, root: Concept) -> bool {
-        match self.found.get(&root) {
-            Some((_, is_certain)) => *is_certain,
-            None => self.graph.node(theory, root).is_some_and(|node| !self.graph.is_flawed(node)),
-        }
+    fn is_certain(&self, theory: Theory<'_>, root: Concept) -> bool {
+        self.found
+            .get(&root)
+            .map_or_else(|| self.graph.is_model(theory, root), |own| own.is_certain)
     }
 }
 

@@ -15,7 +15,7 @@ pub struct Compiler<'a> {
     pub extension: Extension,
     /// By term, and by whether it is to hold.
     concepts: FxHashMap<(Term, bool), Concept>,
-    /// What the concepts say less than their terms.
+    /// Why a model of these concepts may be none of the question.
     pub gaps: Vec<Gap>,
 }
 

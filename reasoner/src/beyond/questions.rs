@@ -11,7 +11,7 @@ use super::theory::Theory;
 use super::{Beyond, World};
 use crate::index::{Concept, Flags, Index, Property};
 use crate::monitor::Cancellation;
-use crate::ontology::{Gap, ReasonKind, Term};
+use crate::ontology::{Cause, Gap, ReasonKind, Term};
 use crate::saturation::{Rulebook, Saturation};
 
 /// Whether some concepts can hold together.
@@ -45,9 +45,28 @@ pub struct Asker<'a> {
 
 impl<'a> Asker<'a> {
     pub fn new(beyond: &'a Beyond, index: &'a Index, saturation: &'a Saturation) -> Self {
-        let budget = Budget::new(beyond.theory(index, saturation), beyond.effort);
-        let (compiler, cache, gaps) = (Compiler::new(index), Cache::default(), Vec::new());
-        Asker { beyond, index, saturation, compiler, cache, budget, gaps }
+        let budget = Budget::new(Theory::new(index, saturation, &beyond.tables), beyond.effort);
+        let mut compiler = Compiler::new(index);
+        if beyond.world == World::Unknown {
+            compiler
+                .gaps
+                .push(Gap::new(ReasonKind::WorkLimit, "no model of the individuals is known"));
+        }
+        compiler.gaps.extend(index.roles.chains.iter().filter(|chain| chain.composed).map(
+            |chain| {
+                let message = "a question beyond EL needs an automaton for every chain";
+                Gap::new(ReasonKind::IrregularChain, message).caused_by([Cause::Axiom(chain.axiom)])
+            },
+        ));
+        Asker {
+            beyond,
+            index,
+            saturation,
+            compiler,
+            cache: Cache::default(),
+            budget,
+            gaps: Vec::new(),
+        }
     }
 
     pub fn into_gaps(self) -> Vec<Gap> {
@@ -96,11 +115,7 @@ impl<'a> Asker<'a> {
         match outcome {
             _ if self.beyond.world == World::Inconsistent => Possible::No,
             Some(Outcome::Refuted) => Possible::No,
-            Some(Outcome::Model(None))
-                if self.beyond.world == World::Consistent && self.compiler.gaps.is_empty() =>
-            {
-                Possible::Yes
-            }
+            Some(Outcome::Model(None)) if self.compiler.gaps.is_empty() => Possible::Yes,
             _ => Possible::Unknown,
         }
     }
@@ -153,7 +168,8 @@ impl<'a> Asker<'a> {
 
     /// Those of the classes, or of the individuals, that the expression holds of.
     pub fn members(&mut self, class: Term, roots: &[Concept]) -> Vec<Concept> {
-        let (graph, theory) = (&self.beyond.graph, self.beyond.theory(self.index, self.saturation));
+        let (graph, theory) =
+            (&self.beyond.graph, Theory::new(self.index, self.saturation, &self.beyond.tables));
         let truths = graph.truth(theory, class);
         let (mut members, mut open) = (Vec::new(), FxHashSet::default());
         for (root, node) in roots.iter().filter_map(|own| Some((*own, graph.node(theory, *own)?))) {

@@ -15,8 +15,11 @@ const MESSAGE: &str =
 /// The gaps for the roots that are not certain.
 pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Concept]) -> Vec<Gap> {
     let mut gaps = beyond.gaps.clone();
-    let unfinished: Vec<Concept> =
-        open.iter().copied().filter(|root| !beyond.finished.contains(root)).collect();
+    let unfinished: Vec<Concept> = open
+        .iter()
+        .copied()
+        .filter(|root| !beyond.found.get(root).is_some_and(|own| own.is_finished))
+        .collect();
     if !unfinished.is_empty() {
         let culprits = Culprits::of(beyond, theory, &unfinished);
         gaps.push(

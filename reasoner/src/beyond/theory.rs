@@ -91,6 +91,10 @@ pub struct Theory<'a> {
 }
 
 impl<'a> Theory<'a> {
+    pub fn new(index: &'a Index, saturation: &'a Saturation, tables: &'a Tables) -> Self {
+        Theory { book: Rulebook::new(index), saturation, tables }
+    }
+
     pub fn index(self) -> &'a Index {
         self.book.index
     }

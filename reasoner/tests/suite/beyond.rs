@@ -38,6 +38,7 @@ fn each_construct_gives_its_consequence_and_a_certificate() {
         FunctionalObjectProperty(:r) Has(:r :a :b) Has(:r :a :c) Is(:B :b)                       | b:B c:B
         SymmetricObjectProperty(:r) AsymmetricObjectProperty(:r) Sub(:A Some(:r :B))             | A=Nothing
         DisjointObjectProperties(:r :s) Has(:r :a :b) Is(ObjectHasValue(Inv(:s) :a) :b)          | inconsistent
+        Is(ObjectHasValue(Inv(:r) :a) :a) Sub(ObjectHasSelf(:r) :B)                              | a:B
         Sub(:A Or(:B :C)) Sub(:B :D) Sub(:C :D)                                                  | A<D B<D C<D
         DisjointUnion(:A :B :C) Sub(:D And(:A Not(:B)))                                          | B<A C<A D<C
         Sub(:A ObjectOneOf(:a :b)) Is(:B :a) Is(:B :b)                                           | A<B a:B b:B

@@ -103,6 +103,9 @@ fn regular_chains_with_a_huge_automaton_are_still_complete() {
         "{chains} SubClassOf(:A ObjectSomeValuesFrom(:r0 :A)) ObjectPropertyDomain(:r12 :B) SubClassOf(:C ObjectSomeValuesFrom(:r11 :B))"
     ));
     assert_eq!((outline(&reasoner).as_str(), reasoner.verdict().is_complete()), ("A<B", true));
+    // This follows, but only the EL rules compose such chains.
+    let question = reasoner.axiom("A and (r12 only C) SubClassOf r12 some C").unwrap();
+    assert_eq!(question.entailment(), eland::Entailment::Unknown);
 }
 
 #[test]

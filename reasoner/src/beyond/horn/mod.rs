@@ -190,6 +190,11 @@ impl Graph {
         self.is(node, Marks::FLAWED)
     }
 
+    /// Whether the root's node is unsatisfiable, or else a model of it with just its subsumers.
+    pub fn is_model(&self, theory: Theory<'_>, root: Concept) -> bool {
+        self.node(theory, root).is_some_and(|node| !self.is_flawed(node))
+    }
+
     pub fn reaches_individual(&self, node: Node) -> bool {
         self.is(node, Marks::NOMINAL)
     }

@@ -87,12 +87,8 @@ impl Graph {
             fresh.iter().for_each(|node| graph.marks[node.index()] |= Marks::WANTED);
             while graph.steps < budget {
                 monitor.check()?;
-                // The last part of the budget is kept for carrying back what has been found.
-                let usual = graph.steps / graph.mends.max(1);
-                let room = ((budget - budget / 8).saturating_sub(graph.steps).checked_div(usual))
-                    .unwrap_or(u64::MAX)
-                    .saturating_sub(woken.len() as u64);
-                let active = [woken, graph.smallest(theory, fresh, room as usize)].concat();
+                let room = graph.room(budget).saturating_sub(woken.len());
+                let active = [woken, graph.smallest(theory, fresh, room)].concat();
                 if active.is_empty() {
                     break;
                 }
@@ -110,6 +106,14 @@ impl Graph {
         self.states.resize_with(count, State::default);
         self.marks.resize(count, Marks::empty());
         self.readers.resize_with(count, Default::default);
+    }
+
+    /// How many more mends the budget is likely to pay for. Its last part is kept for carrying back
+    /// what has been found.
+    fn room(&self, budget: u64) -> usize {
+        let left = (budget - budget / 8).saturating_sub(self.steps);
+        let usual = self.steps / self.mends.max(1);
+        left.checked_div(usual).and_then(|room| room.try_into().ok()).unwrap_or(usize::MAX)
     }
 
     /// At most `count` of the nodes, those with the smallest seeds first.
@@ -144,11 +148,11 @@ impl Graph {
             let is_unsatisfiable = new.gained == [Concept::NOTHING];
             self.marks[node.index()].set(Marks::UNSATISFIABLE, is_unsatisfiable);
             self.marks[node.index()] |= Marks::FINISHED;
+            // A predecessor looks at the links of a node whose bounds may count it.
+            let has_relinked = !new.bounds.is_empty() && new.links != old.links;
             if is_unsatisfiable {
                 changed.push((node, 0));
-            } else if new.gained.len() > old.gained.len()
-                || !new.bounds.is_empty() && new.links != old.links
-            {
+            } else if new.gained.len() > old.gained.len() || has_relinked {
                 changed.push((node, old.gained.len() as u32));
             }
         }
