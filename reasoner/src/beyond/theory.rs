@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::messages::{Message, Messages};
 use crate::index::{Concept, Flags, Index, Property, Rule};
@@ -33,6 +34,8 @@ bitflags::bitflags! {
 pub struct Tables {
     traits: Vec<Traits>,
     messages: Messages,
+    /// The properties of maximum cardinalities.
+    counted: FxHashSet<Property>,
     /// Zero until it is asked for.
     ranks: Vec<AtomicU64>,
 }
@@ -51,14 +54,16 @@ impl Tables {
         };
         let mut traits: Vec<Traits> = concepts().map(traits_of).collect();
         messages.senders().for_each(|sender| traits[sender.index()] |= Traits::SENDS);
+        let mut counted = FxHashSet::default();
         for concept in index.with_flag(Flags::BEYOND) {
             for rule in index.rules.get(concept) {
-                if let Rule::AtMost(_, filler) = rule {
+                if let Rule::AtMost(role, filler) = rule {
+                    counted.insert(*role);
                     traits[filler.index()] |= Traits::COUNTED;
                 }
             }
         }
-        Tables { traits, messages, ranks: concepts().map(|_| AtomicU64::new(0)).collect() }
+        Tables { traits, messages, counted, ranks: concepts().map(|_| AtomicU64::new(0)).collect() }
     }
 }
 
@@ -169,22 +174,27 @@ impl<'a> Theory<'a> {
             self.traits(*concept).intersects(Traits::SENDS | Traits::VALUES)
                 || index.is(*concept, Flags::BEYOND)
         };
-        let is_global =
-            index.has_universal || !index.keys.is_empty() || saturation.refined().next().is_some();
-        let has_rules = !index.swrl.is_empty() && index.with_flag(Flags::NOMINAL).next().is_some();
-        let has_rivals = self
-            .tables
-            .messages
-            .backwards
-            .iter()
-            .any(|own| !index.roles.rivalries(*own).is_empty());
-        let has_loops = !index.loops.is_empty() || index.with_flag(Flags::LOOPS).next().is_some();
-        !(is_global || has_rules || has_rivals || has_loops)
-            && !saturation
-                .roots()
-                .par_iter()
-                .with_min_len(256)
-                .any(|root| self.base(*root).iter().any(is_active))
+        let any_has = |flag: Flags| index.with_flag(flag).next().is_some();
+        let mut linked = self.tables.messages.backwards.iter();
+        let obstacles = [
+            index.has_universal || !index.keys.is_empty() || saturation.refined().next().is_some(),
+            !index.swrl.is_empty() && any_has(Flags::NOMINAL),
+            !index.loops.is_empty() || any_has(Flags::LOOPS),
+            linked.any(|role| !index.roles.rivalries(*role).is_empty()),
+        ];
+        let roots = saturation.roots().par_iter().with_min_len(256);
+        !obstacles.contains(&true) && roots.all(|root| !self.base(*root).iter().any(is_active))
+    }
+
+    /// Whether some maximum cardinality may count the edges of this property.
+    pub fn may_count(self, role: Property) -> bool {
+        self.is_extended()
+            || self
+                .index()
+                .roles
+                .hierarchy
+                .supers(role)
+                .any(|sup| self.tables.counted.contains(&sup))
     }
 
     pub fn is_sub(self, sub: Property, sup: Property) -> bool {

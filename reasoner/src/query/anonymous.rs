@@ -6,9 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Entailment;
 use super::model::Model;
 use super::trial::Trial;
+use super::{Entailment, counterexample};
 use crate::classification::Knowledge;
 use crate::index::{Concept, Property, uninverted};
 use crate::ontology::{Axiom, AxiomKind, ClassOp, Name, Term, Terms, View, deeper};
@@ -84,6 +84,18 @@ impl Pattern {
 
 /// Whether the axioms hold together for some choice of their anonymous individuals.
 pub fn entails_together(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
+    match by_el(knowledge, axioms) {
+        Entailment::Unknown => {
+            let terms = &knowledge.index.terms;
+            knowledge
+                .asker()
+                .map_or(Entailment::Unknown, |asker| counterexample::exists(asker, terms, axioms))
+        }
+        answer => answer,
+    }
+}
+
+fn by_el(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
     if !knowledge.saturation.consistent {
         return Entailment::Entailed;
     }

@@ -26,7 +26,19 @@ pub fn entails(mut asker: Asker<'_>, terms: &Terms, axiom: Axiom<'_>) -> Entailm
             None => return Entailment::Unknown,
         },
     };
-    let answers = asker.are_satisfiable(concepts);
+    unless_satisfiable(asker, concepts)
+}
+
+/// Whether assertions hold of some choice of their anonymous individuals.
+pub fn exists(mut asker: Asker<'_>, terms: &Terms, axioms: &[Axiom<'_>]) -> Entailment {
+    let mut maker = Maker(terms.interner());
+    let Some(class) = maker.rolled_up(axioms) else { return Entailment::Unknown };
+    let nowhere = asker.compiler.concept(maker.some(Term::TOP_OBJECT, class), false);
+    unless_satisfiable(asker, vec![nowhere])
+}
+
+fn unless_satisfiable(mut asker: Asker<'_>, counterexamples: Vec<Concept>) -> Entailment {
+    let answers = asker.are_satisfiable(counterexamples);
     match () {
         () if answers.contains(&Possible::Yes) => Entailment::NotEntailed,
         () if answers.contains(&Possible::Unknown) => Entailment::Unknown,

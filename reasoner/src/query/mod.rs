@@ -9,6 +9,7 @@ mod entailment;
 mod model;
 mod properties;
 pub mod relations;
+mod rolling;
 mod trial;
 mod vocabulary;
 

@@ -50,6 +50,7 @@ fn each_construct_gives_its_consequence_and_a_certificate() {
         Sub(:A DataSomeValuesFrom(:p DataOneOf(#0 #1))) Sub(DataHasValue(:p #0) :B) Sub(DataHasValue(:p #1) :B) | A<B
         Sub(:A And(DataHasValue(:p #0) DataHasValue(:p #1))) Sub(DataMinCardinality(2 :p) :B)    | A<B
         Sub(:A And(DataHasValue(:p #0) DataMaxCardinality(1 :p))) Sub(DataAllValuesFrom(:p xsd:byte) :B) | A<B
+        EquivalentClasses(:A DataHasValue(:p #1)) EquivalentClasses(:B Or(:C DataSomeValuesFrom(:p xsd:positiveInteger))) Sub(:C :A) | A<B C<A
         HasKey(owl:Thing () (:p)) Sub(owl:Thing DataSomeValuesFrom(:p xsd:boolean)) DifferentIndividuals(:a :b :c) | inconsistent
         Sub(:A And(Some(:r :B) Not(:B))) Sub(:B Some(:r :B)) InverseFunctionalObjectProperty(:r) |
     ";

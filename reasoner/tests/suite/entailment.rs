@@ -118,3 +118,24 @@ fn anonymous_individuals_ask_for_existence() {
          - ObjectPropertyAssertion(:s _:x _:y) ObjectPropertyAssertion(:s _:y _:x)",
     );
 }
+
+#[test]
+fn anonymous_individuals_that_form_a_tree_are_found_by_cases_too() {
+    check(
+        "ClassAssertion(ObjectSomeValuesFrom(:r ObjectUnionOf(:B :C)) :a) SubClassOf(:B :D)
+         SubClassOf(:C ObjectSomeValuesFrom(ObjectInverseOf(:s) :D))",
+        "+ ClassAssertion(:D _:x)
+         - ClassAssertion(:B _:x)
+         - ObjectPropertyAssertion(:r :a _:x) ClassAssertion(:D _:x)
+         + ObjectPropertyAssertion(:r _:y _:x) ClassAssertion(ObjectUnionOf(:C :D) _:x)
+         ? ObjectPropertyAssertion(:r _:x _:y) ObjectPropertyAssertion(:s _:y _:x)",
+    );
+}
+
+#[test]
+fn a_key_follows_from_an_inverse_functional_property() {
+    check(
+        "InverseFunctionalObjectProperty(:r) SubClassOf(:A ObjectSomeValuesFrom(:s :B))",
+        "+ HasKey(:A (:r) ()) \n - HasKey(:A (:s) ())",
+    );
+}

@@ -1,6 +1,6 @@
 //! Why a search ends: an element that equals an earlier one gets a copy of that one's tree.
 
-use super::model::{Element, Literal, Standing};
+use super::model::{Edge, Element, Literal, Standing};
 use super::{Search, Side, Step};
 use crate::beyond::duties::{Bound, Duties};
 use crate::beyond::theory::Traits;
@@ -22,8 +22,8 @@ impl Search<'_> {
             )),
             false => self.model[element].signature,
         };
-        match self.blockers.get(&signature) {
-            Some(&earlier) if self.can_stand_for(earlier, element) => Standing::Blocked(earlier),
+        match self.blockers.get(&signature).copied() {
+            Some(earlier) if self.can_stand_for(earlier, element) => Standing::Blocked(earlier),
             _ => {
                 self.blockers.insert(signature, element);
                 Standing::Active
@@ -40,19 +40,28 @@ impl Search<'_> {
 
     /// The labels must be equal, and where the tree depends on the parent, so must be the parents'
     /// labels and the edges to them.
-    fn can_stand_for(&self, earlier: Element, element: Element) -> bool {
-        let are_equal = |a: Element, b: Element| {
-            let (a, b) = (&self.model[a], &self.model[b]);
-            a.signature == b.signature && a.label.len() == b.label.len() && a.is_within(b)
-        };
-        let have_equal_parents = || {
-            let parents = self.model[earlier].parent.zip(self.model[element].parent);
-            parents.is_some_and(|(a, b)| are_equal(a, b))
-                && self.way_back(earlier) == self.way_back(element)
-        };
-        self.is_earlier_and_active(earlier, element)
-            && are_equal(earlier, element)
-            && (!self.looks_back(earlier) && !self.looks_back(element) || have_equal_parents())
+    fn can_stand_for(&mut self, earlier: Element, element: Element) -> bool {
+        if !self.is_earlier_and_active(earlier, element) || !self.are_equal(earlier, element) {
+            return false;
+        }
+        if !self.looks_back(earlier) && !self.looks_back(element) {
+            return true;
+        }
+        let parents = self.model[earlier].parent.zip(self.model[element].parent);
+        parents.is_some_and(|(a, b)| self.are_equal(a, b))
+            && self.way_back(earlier) == self.way_back(element)
+    }
+
+    /// Whether two labels are equal. Each pass asks again, so the answer is kept until one changes.
+    fn are_equal(&mut self, a: Element, b: Element) -> bool {
+        let (ours, theirs) = (&self.model[a], &self.model[b]);
+        let is_equal = ours.signature == theirs.signature
+            && ours.label.len() == theirs.label.len()
+            && (theirs.equalled == [ours.version, theirs.version] || theirs.is_within(ours));
+        if is_equal {
+            self.model[b].equalled = [ours.version, theirs.version];
+        }
+        is_equal
     }
 
     /// The properties from an element to its parent, sorted.
@@ -66,7 +75,12 @@ impl Search<'_> {
 
     /// Whether the tree under an element depends on its parent by more than the element's label.
     fn looks_back(&self, element: Element) -> bool {
-        self.model[element].leans || self.counts_parent(element, self.bounds(element).into_iter())
+        let is_counted = |edge: Edge| {
+            Some(edge.to) == self.model[element].parent && self.theory.may_count(edge.role)
+        };
+        self.model[element].leans
+            || self.model.edges(element).any(is_counted)
+                && self.counts_parent(element, self.bounds(element).into_iter())
     }
 
     pub(super) fn bounds(&self, element: Element) -> Vec<Bound> {

@@ -259,7 +259,7 @@ impl<'a> Search<'a> {
     fn visit(&mut self, element: Element) -> Step {
         let mut has_changed = false;
         loop {
-            self.spend(1 + self.model[element].label.len() / 32)?;
+            self.spend(1 + self.model[element].label.len() / 16)?;
             if !self.model.is_live(element) {
                 return Ok(has_changed);
             }

@@ -55,6 +55,8 @@ pub struct Entry {
     pub label: IndexMap<Literal, Basis, FxBuildHasher>,
     /// A hash of the label as a set.
     pub signature: u64,
+    /// A number that no other label of any element has had.
+    pub version: u64,
     /// Each edge is stored at both of its ends.
     edges: Vec<Edge>,
     /// `None` for a root: an element of which the model has no copies, such as an individual.
@@ -74,6 +76,8 @@ pub struct Entry {
     pub has_denials: bool,
     /// An earlier element that started from the same seed.
     pub twin: Option<Element>,
+    /// The versions of another label and of this one, when they were last found equal.
+    pub equalled: [u64; 2],
     /// The last wave that added to the label, and the label's length before it.
     pub wave: (u64, usize),
 }
@@ -103,6 +107,7 @@ pub struct Model {
     /// What holds of every element, by way of the top property.
     pub everywhere: IndexMap<Concept, Basis, FxBuildHasher>,
     trail: Vec<Change>,
+    versions: u64,
 }
 
 impl std::ops::Index<Element> for Model {
@@ -212,9 +217,15 @@ impl Model {
         self.trail.push(Change::Individual(nominal));
     }
 
+    fn revise(&mut self, element: Element) -> &mut Entry {
+        self.versions += 1;
+        self[element].version = self.versions;
+        &mut self[element]
+    }
+
     /// Takes in that the label has grown from this length.
     pub fn note_growth(&mut self, element: Element, from: usize) {
-        let entry = &mut self[element];
+        let entry = self.revise(element);
         entry.signature = entry.signature.wrapping_add(signature(entry, from));
         self.trail.push(Change::Label(element, from));
         self.set_dirty(element, true);
@@ -280,7 +291,7 @@ impl Model {
             match change {
                 Change::Created => _ = self.entries.pop(),
                 Change::Label(element, from) => {
-                    let entry = &mut self[element];
+                    let entry = self.revise(element);
                     entry.signature = entry.signature.wrapping_sub(signature(entry, from));
                     entry.label.truncate(from);
                 }
