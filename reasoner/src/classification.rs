@@ -3,14 +3,14 @@
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use eland_owl::error::Result;
+use eland_owl::model::{Gap, Ontology, ReasonKind, Term, lazily};
+use eland_owl::monitor::{Monitor, Stage};
 use fixedbitset::FixedBitSet;
 
 use crate::beyond::{Asker, Beyond, Effort, Findings, Tables, World};
 use crate::completeness::{self, Audit};
-use crate::error::Result;
 use crate::index::{Flags, Index, Logic};
-use crate::monitor::{Monitor, Stage};
-use crate::ontology::{Gap, Ontology, ReasonKind, Term, lazily};
 use crate::saturation::{Saturation, Scenario};
 use crate::taxonomy::{Taxonomy, sort_by_iri};
 

@@ -1,6 +1,6 @@
 //! An OWL 2 EL classifier with datatype reasoning.
 //!
-//! Build a [`Reasoner`] from files, bytes or [`horned_owl`]'s model, and ask it questions from any
+//! Build a [`Reasoner`] from files, bytes or horned-owl's model, and ask it questions from any
 //! number of threads. Every answer is sound, and its [`Verdict`] says whether it is complete.
 //!
 //! ```
@@ -22,14 +22,6 @@
 //! ```
 
 // Each module imports only those before it.
-mod error;
-
-mod monitor;
-
-mod ontology;
-
-mod read;
-
 mod index;
 
 mod saturation;
@@ -45,7 +37,8 @@ mod query;
 
 mod explain;
 
-mod write;
+mod listings;
+mod release;
 
 mod api;
 
@@ -53,12 +46,15 @@ pub use api::{
     Answer, Builder, Counts, Entity, Expression, HierarchyOptions, Question, Reasoner, RootCause,
 };
 pub use completeness::{Reason, SourcedAxiom, Verdict};
-pub use error::{Error, Location, Result};
+pub use eland_owl::documents::Export;
+pub use eland_owl::error::{Error, Location, Result};
+pub use eland_owl::model::ReasonKind;
+pub use eland_owl::monitor::{Cancellation, Progress, Stage};
+pub use eland_owl::syntax::{Annotations, Syntax};
 pub use explain::{Explanation, Step};
 /// The version of horned-owl whose model this crate takes and gives.
+#[cfg(feature = "horned-owl")]
 pub use horned_owl;
-pub use monitor::{Cancellation, Progress, Stage};
-pub use ontology::ReasonKind;
+pub use listings::Format;
 pub use query::{Depth, Entailment};
-pub use read::{Annotations, Syntax};
-pub use write::{Equivalences, Export, Format, Generator, ReasonOptions};
+pub use release::{Equivalences, Generator, ReasonOptions};

@@ -4,6 +4,14 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use eland_owl::documents::{Input, Loader, Options, read_stream};
+use eland_owl::error::{Result, unreadable};
+use eland_owl::model::Terms;
+use eland_owl::monitor::{Cancellation, Monitor, Progress, Stage};
+use eland_owl::syntax::{Annotations, Syntax};
+#[cfg(feature = "horned-owl")]
+use eland_owl::syntax::{Sink, Target, horned};
+#[cfg(feature = "horned-owl")]
 use horned_owl::model::{AnnotatedComponent, ForIRI};
 
 use super::labels::LabelSource;
@@ -11,11 +19,7 @@ use super::reasoner::Reasoner;
 use super::workers::Workers;
 use crate::beyond::Effort;
 use crate::classification::{Scope, Stopwatch, classify};
-use crate::error::{Error, Result};
 use crate::index::Logic;
-use crate::monitor::{Cancellation, Monitor, Progress, Stage};
-use crate::ontology::Terms;
-use crate::read::{self, Annotations, Input, Loader, Options, Sink, Syntax, Target};
 
 /// Collects inputs and settings. Several inputs are merged.
 ///
@@ -81,14 +85,15 @@ impl Builder {
     /// Adds a document from a stream, which is read to its end now. [`build`](Self::build) reports a failure.
     pub fn reader(self, name: impl Into<String>, reader: impl Read) -> Self {
         let document = name.into();
-        self.input(match read::read_stream(reader) {
+        self.input(match read_stream(reader) {
             Ok(bytes) => Ok(Input::Bytes(document, bytes)),
-            Err(source) => Err(Error::Read { document, source }),
+            Err(source) => Err(unreadable(document, source)),
         })
     }
 
     /// Adds any horned-owl ontology, or any iterator of its components or axioms. For an ontology that
     /// is only borrowed, pass `ontology.iter().cloned()`.
+    #[cfg(feature = "horned-owl")]
     pub fn components<A: ForIRI>(
         self,
         components: impl IntoIterator<Item = impl Into<AnnotatedComponent<A>>>,
@@ -99,9 +104,7 @@ impl Builder {
             document: u32::MAX as usize - self.inputs.len(),
             keep: Annotations::All,
         });
-        components
-            .into_iter()
-            .for_each(|component| read::horned::add(&mut sink, &component.into()));
+        components.into_iter().for_each(|component| horned::add(&mut sink, &component.into()));
         let content = { sink }.content;
         self.input(Ok(Input::Components(content)))
     }

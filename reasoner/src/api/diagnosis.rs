@@ -1,14 +1,15 @@
 //! Explanations for what is wrong with an ontology.
 
+use eland_owl::documents::{Export, export};
+use eland_owl::error::Result;
+use eland_owl::model::{AxiomId, AxiomKind, Header, Name, Statement, Term, View};
+
 use super::entity::Entity;
 use super::reasoner::Reasoner;
 use super::workers::Workers;
 use crate::classification::Scope;
-use crate::error::Result;
 use crate::explain::{Concordance, Explainer, Explanation, unsatisfiable};
 use crate::index::{Concept, Flags};
-use crate::ontology::{AxiomId, AxiomKind, Header, Name, Statement, Term, View};
-use crate::write::Export;
 
 /// A class that is unsatisfiable by its own fault rather than through another.
 #[derive(Clone, Debug)]
@@ -96,7 +97,7 @@ impl Reasoner {
         statements.extend(
             labels.filter(|own| iris.contains(terms.text(own.args[1]))).map(Statement::from),
         );
-        Ok(Export::new(
+        Ok(export(
             ontology,
             Header { prefixes: ontology.prefixes(), ..Header::default() },
             statements,

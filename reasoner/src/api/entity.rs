@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use eland_owl::model::{Gap, Name, Term};
+
 use super::reasoner::Reasoner;
 use crate::completeness::Verdict;
-use crate::ontology::{Gap, Name, Term};
 
 /// A named class, individual or property. It displays as in Manchester syntax: by its label if it
 /// has one, and otherwise by its short name.

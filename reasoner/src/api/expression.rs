@@ -1,14 +1,17 @@
 //! Questions about a class expression or an individual.
 
+use eland_owl::documents::question;
+use eland_owl::error::Result;
+use eland_owl::model::{Name, Term, lazily};
+use eland_owl::syntax::{Annotations, Names, Target};
+#[cfg(feature = "horned-owl")]
+use eland_owl::syntax::{Sink, horned::ToTerm};
+#[cfg(feature = "horned-owl")]
 use horned_owl::model::{ClassExpression, ForIRI};
 
 use super::entity::Answer;
 use super::reasoner::Reasoner;
-use crate::error::Result;
-use crate::ontology::{Name, Term, lazily};
 use crate::query::{Depth, Query, QuestionNames, Vocabulary, members_of};
-use crate::read::horned::ToTerm;
-use crate::read::{Annotations, Names, Sink, Target, question};
 
 /// A named class or a class expression, to ask questions about.
 ///
@@ -43,6 +46,7 @@ impl Reasoner {
     }
 
     /// Takes a class expression from horned-owl's model. It may have names that the ontology has not.
+    #[cfg(feature = "horned-owl")]
     pub fn expression<A: ForIRI>(&self, class: &ClassExpression<A>) -> Expression<'_> {
         Expression { reasoner: self, term: class.to_term(&mut Sink::new(self.question_target())) }
     }

@@ -4,9 +4,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::monitor::Monitor;
-use crate::ontology::{Labels, Terms};
-use crate::read::{Annotations, Input, Loader, Options};
+use eland_owl::documents::{Input, Loader, Options};
+use eland_owl::model::{Labels, Terms};
+use eland_owl::monitor::Monitor;
+use eland_owl::syntax::Annotations;
 
 /// What it takes to read the inputs once more.
 #[derive(Clone, Debug)]

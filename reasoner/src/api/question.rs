@@ -3,16 +3,21 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use eland_owl::documents::question;
+use eland_owl::documents::{Input, Loader, Options};
+use eland_owl::error::Result;
+use eland_owl::model::{Axiom, Cause, Statement, Term};
+use eland_owl::syntax::Annotations;
+#[cfg(feature = "horned-owl")]
+use eland_owl::syntax::{Sink, horned};
+#[cfg(feature = "horned-owl")]
 use horned_owl::model::{Component, ForIRI};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::reasoner::Reasoner;
-use crate::error::Result;
 use crate::explain::Explanation;
-use crate::ontology::{Axiom, Cause, Statement, Term};
 use crate::query::{Entailment, anonymous, entails};
-use crate::read::{self, Annotations, Input, Loader, Options, Sink};
 
 /// An axiom to ask about. It displays in functional syntax with full IRIs.
 ///
@@ -70,13 +75,14 @@ impl Reasoner {
     /// The text is malformed, or a name is unknown or ambiguous.
     pub fn axiom(&self, text: &str) -> Result<Question<'_>> {
         let statement =
-            self.with_names(|names| read::question::axiom(text, names, self.question_target()))?;
+            self.with_names(|names| question::axiom(text, names, self.question_target()))?;
         Ok(Question { reasoner: self, statement })
     }
 
     /// Takes an axiom from horned-owl's model, or `None` if the component is no logical axiom.
+    #[cfg(feature = "horned-owl")]
     pub fn component<A: ForIRI>(&self, component: &Component<A>) -> Option<Question<'_>> {
-        let statement = read::horned::statement(&mut Sink::new(self.question_target()), component)?;
+        let statement = horned::statement(&mut Sink::new(self.question_target()), component)?;
         statement.kind.is_logical().then_some(Question { reasoner: self, statement })
     }
 

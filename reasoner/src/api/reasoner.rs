@@ -5,21 +5,26 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+use eland_owl::documents::Export;
+use eland_owl::error::{Error, Result, misnamed};
+use eland_owl::model::{Gap, Labels, Term, Terms, lazily};
+use eland_owl::monitor::{Monitor, Stage};
+use eland_owl::syntax::Annotations;
+use eland_owl::syntax::manchester::Manchester;
+
 use super::builder::Builder;
 use super::entity::{Answer, Entity};
 use super::labels::LabelSource;
 use super::workers::Workers;
 use crate::classification::{Classification, Scope, Stopwatch, classify};
 use crate::completeness::{Reason, Verdict};
-use crate::error::{Error, Result};
 use crate::explain::Concordance;
 use crate::index::{Flags, Logic};
-use crate::monitor::{Monitor, Stage};
-use crate::ontology::{Gap, Labels, Manchester, Term, Terms, lazily};
+use crate::listings;
+use crate::listings::{Format, Listing};
 use crate::query::{Properties, Reversed, Vocabulary};
-use crate::read::Annotations;
+use crate::release::{Inferences, ReasonOptions, release};
 use crate::taxonomy::Taxonomy;
-use crate::write::{self, Export, Format, Inferences, Listing, ReasonOptions};
 
 /// A classified ontology. It is `Send + Sync`, and no question changes it.
 pub struct Reasoner {
@@ -217,10 +222,8 @@ impl Reasoner {
             .map(|name| self.class(name))
             .transpose()?
             .map_or(Term::THING, |class| class.term);
-        let root = taxonomy.node(root).ok_or_else(|| Error::Name {
-            message: "the root must be a named class".into(),
-            candidates: Vec::new(),
-        })?;
+        let root =
+            taxonomy.node(root).ok_or_else(|| misnamed("the root must be a named class".into()))?;
         let verdict = if options.properties {
             self.unsatisfiable_properties()?.verdict
         } else {
@@ -240,7 +243,7 @@ impl Reasoner {
         };
         let mut out = BufWriter::new(out);
         Ok(self.workers.run(|| {
-            write::hierarchy(&listing, options.format, &mut out).and_then(|()| out.flush())
+            listings::hierarchy(&listing, options.format, &mut out).and_then(|()| out.flush())
         })?)
     }
 
@@ -263,8 +266,7 @@ impl Reasoner {
             properties: self.properties(),
             indirect: options.include_indirect,
         };
-        self.workers
-            .run(|| self.with_labels(|show| write::release(ontology, &inferences, show, options)))
+        self.workers.run(|| self.with_labels(|show| release(ontology, &inferences, show, options)))
     }
 
     pub(super) fn verdict_of(&self, gaps: &[Gap]) -> Verdict {

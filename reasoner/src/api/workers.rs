@@ -1,8 +1,7 @@
 //! Where parallel work runs.
 
+use eland_owl::error::Result;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-
-use crate::error::Result;
 
 /// A pool of our own, or else the caller's.
 pub struct Workers(Option<ThreadPool>);

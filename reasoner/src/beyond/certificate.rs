@@ -1,15 +1,15 @@
 //! Searches for the individuals and the classes that the Horn graph has no model for.
 
+use eland_owl::error::Result;
+use eland_owl::model::Ontology;
+use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashSet;
 
 use super::doubts::Inquiry;
 use super::search::{Cache, Element, Ground, Outcome};
 use super::theory::Theory;
 use super::{Beyond, Findings, World};
-use crate::error::Result;
 use crate::index::{Concept, Flags, Index};
-use crate::monitor::Monitor;
-use crate::ontology::Ontology;
 use crate::saturation::Saturation;
 
 /// What searches have found of a class or an individual.

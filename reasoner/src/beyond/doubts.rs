@@ -1,12 +1,12 @@
 //! The classes of an element: those that it has in one model are in doubt, until a model that lacks
 //! them is found, or shown not to exist.
 
+use eland_owl::model::Gap;
 use rustc_hash::FxHashSet;
 
 use super::search::{Element, Harvest, Outcome, Search};
 use super::theory::Theory;
 use crate::index::{Concept, Flags};
-use crate::ontology::Gap;
 
 /// What searches have found of some elements.
 #[derive(Debug)]

@@ -1,8 +1,9 @@
 //! What the concepts of an element ask of its neighbours, and what they leave open.
 
+use eland_owl::model::deeper;
+
 use super::theory::{Theory, Traits};
 use crate::index::{Concept, Flags, Property, Rule};
-use crate::ontology::deeper;
 use crate::saturation::Subsumers;
 
 /// `count` successors by `role`.

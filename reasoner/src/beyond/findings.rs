@@ -1,12 +1,12 @@
 //! What the stage adds to the hierarchy, and what it leaves open.
 
+use eland_owl::model::{Gap, Ontology};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::theory::Theory;
 use super::{Beyond, World, reasons};
 use crate::index::{Concept, Flags};
-use crate::ontology::{Gap, Ontology};
 use crate::saturation::Subsumers;
 
 #[derive(Debug, Default)]

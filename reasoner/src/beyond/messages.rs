@@ -2,13 +2,13 @@
 
 use std::sync::OnceLock;
 
+use eland_owl::model::deeper;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::index::{Concept, Flags, Index, Propagation, Property, Rule};
-use crate::ontology::deeper;
 use crate::saturation::Saturation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

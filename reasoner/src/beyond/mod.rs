@@ -20,6 +20,9 @@ mod seeds;
 mod theory;
 mod values;
 
+use eland_owl::error::Result;
+use eland_owl::model::Gap;
+use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashMap;
 
 pub use budget::Effort;
@@ -27,10 +30,7 @@ pub use findings::Findings;
 pub use questions::{Asker, Possible};
 pub use theory::Tables;
 
-use crate::error::Result;
 use crate::index::{Concept, Index};
-use crate::monitor::Monitor;
-use crate::ontology::Gap;
 use crate::saturation::Saturation;
 use budget::Budget;
 use certificate::Found;

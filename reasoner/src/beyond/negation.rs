@@ -1,13 +1,14 @@
 //! The concepts of a question. They are only ever positive, since a negative one would touch every
 //! context, so complements are pushed in to the names.
 
+use eland_owl::model::{ClassOp, Gap, Name, ReasonKind, Term, deeper};
+use eland_owl::syntax::manchester::Manchester;
 use rustc_hash::FxHashMap;
 
 use crate::index::{
     Cardinality, Concept, Construct, Demand, Flags, Index, Meaning, Propagation, Property, Rule,
     Shape, complement,
 };
-use crate::ontology::{ClassOp, Gap, Manchester, Name, ReasonKind, Term, deeper};
 use crate::saturation::Extension;
 
 pub struct Compiler<'a> {

@@ -1,5 +1,7 @@
 //! Questions to the finished stage. Each has a budget and a cache of its own, and changes nothing.
 
+use eland_owl::model::{Cause, Gap, ReasonKind, Term};
+use eland_owl::monitor::Cancellation;
 use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
@@ -10,8 +12,6 @@ use super::search::{Cache, Element, Ground, Harvest, Outcome, Paths, Search};
 use super::theory::Theory;
 use super::{Beyond, World};
 use crate::index::{Concept, Flags, Index, Property};
-use crate::monitor::Cancellation;
-use crate::ontology::{Cause, Gap, ReasonKind, Term};
 use crate::saturation::{Rulebook, Saturation};
 
 /// Whether some concepts can hold together.

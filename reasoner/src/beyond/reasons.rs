@@ -1,13 +1,15 @@
 //! Names the axioms that leave some class or individual open.
 
+use eland_owl::model::{
+    Axiom, AxiomKind, Cause, Gap, Ontology, Part, ReasonKind, Term, View, uninverted,
+};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Beyond;
 use super::horn::{Flaw, Node};
 use super::theory::Theory;
-use crate::index::{Concept, Construct, Property, implicit, stand_ins, uninverted};
-use crate::ontology::{Axiom, AxiomKind, Cause, Gap, Ontology, Part, ReasonKind, Term, View};
+use crate::index::{Concept, Construct, Property, implicit, stand_ins};
 
 const MESSAGE: &str =
     "the budget ended before a model was found in which these axioms hold; --effort raises it";

@@ -2,13 +2,13 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use eland_owl::model::{deeper, mix};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::messages::{Message, Messages};
 use crate::index::{Concept, Flags, Index, Property, Rule};
-use crate::ontology::{deeper, mix};
 use crate::saturation::{Rulebook, Saturation};
 
 bitflags::bitflags! {

@@ -4,6 +4,7 @@ mod restrictions;
 mod verdict;
 mod witness;
 
+use eland_owl::model::{Cause, Gap};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
@@ -12,7 +13,6 @@ pub use verdict::{Reason, SourcedAxiom, Verdict};
 pub use witness::{Asked, Witnesses};
 
 use crate::index::{Concept, Flags, Index, Key, Rule};
-use crate::ontology::{Cause, Gap};
 use crate::saturation::{Saturation, Scenario, Slot, Values};
 
 pub struct Audit<'a> {

@@ -1,9 +1,10 @@
 //! The global restrictions on property chains (OWL 2 Structural Specification, 11.2; Profiles, 2.2.6).
 
+use eland_owl::model::{Cause, Gap, ReasonKind};
+use eland_owl::syntax::manchester::Manchester;
 use fixedbitset::FixedBitSet;
 
 use crate::index::{Chain, Index, Property};
-use crate::ontology::{Cause, Gap, Manchester, ReasonKind};
 
 /// The stage beyond EL needs an automaton for every chain, and nothing else of them.
 pub fn unfolded_chains(index: &Index) -> Vec<Gap> {

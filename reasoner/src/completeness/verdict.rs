@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use eland_owl::error::Location;
+use eland_owl::model::{Axiom, AxiomId, Cause, Gap, Ontology, ReasonKind, Term};
+use eland_owl::syntax::manchester::Manchester;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-
-use crate::error::Location;
-use crate::ontology::{Axiom, AxiomId, Cause, Gap, Manchester, Ontology, ReasonKind, Term};
 
 /// Whether a result is known to be complete. Every result is sound either way.
 #[derive(Clone, Debug, Default)]

@@ -3,10 +3,11 @@
 
 use dashmap::DashMap;
 use eland_datatype_index::{DataRange, Witness};
+use eland_owl::model::{Cause, Gap, ReasonKind, Term};
+use eland_owl::syntax::manchester::Manchester;
 use rustc_hash::FxBuildHasher;
 
 use crate::index::{Concept, Index, Meaning, Property, Shape};
-use crate::ontology::{Cause, Gap, Manchester, ReasonKind, Term};
 use crate::saturation::{Scenario, Slot, Values};
 
 /// How many covering ranges a message names. The axioms of all are listed.

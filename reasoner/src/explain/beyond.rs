@@ -1,9 +1,10 @@
 //! The steps of a proof that EL has no use for: cases, and what a successor owes to its predecessor.
 
+use eland_owl::error::Result;
+use eland_owl::model::{AxiomKind, ClassOp, Term, deeper};
+
 use super::proof::{Prover, Step, without};
-use crate::error::Result;
 use crate::index::{Construct, Meaning, Shape};
-use crate::ontology::{AxiomKind, ClassOp, Term, deeper};
 
 impl Prover<'_> {
     pub(super) fn beyond_el(

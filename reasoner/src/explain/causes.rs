@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use eland_owl::error::Result;
+use eland_owl::model::{AxiomId, AxiomKind, Term, Terms, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::relevance::leaves;
 use super::workbench::Workbench;
 use super::{Explainer, unsatisfiable};
-use crate::error::Result;
 use crate::index::{Meaning, Shape};
-use crate::ontology::{AxiomId, AxiomKind, Term, Terms, deeper};
 
 /// A class that is unsatisfiable by its own fault.
 pub struct Root {

@@ -8,13 +8,15 @@ mod relevance;
 mod wording;
 mod workbench;
 
+use eland_owl::error::Result;
+use eland_owl::model::{AxiomId, AxiomKind, Labels, Ontology, Statement, Term, View};
+use eland_owl::monitor::Monitor;
+use eland_owl::syntax::manchester::Manchester;
+
 pub use proof::Step;
 
 use crate::classification::Scope;
 use crate::completeness::SourcedAxiom;
-use crate::error::Result;
-use crate::monitor::Monitor;
-use crate::ontology::{AxiomId, AxiomKind, Labels, Manchester, Ontology, Statement, Term, View};
 use proof::Prover;
 use relevance::{Layers, Occurrences, Reach};
 use wording::Wording;

@@ -3,14 +3,14 @@
 
 use std::rc::Rc;
 
+use eland_owl::error::Result;
+use eland_owl::model::{AxiomKind, ClassOp, Name, Op, Statement, Term, View, deeper};
 use rustc_hash::FxHashMap;
 
 use super::wording::Wording;
 use super::workbench::Workbench;
 use crate::classification::Knowledge;
-use crate::error::Result;
 use crate::index::{Meaning, Shape};
-use crate::ontology::{AxiomKind, ClassOp, Name, Op, Statement, Term, View, deeper};
 use crate::query::{Entailment, entails};
 
 /// The most entailment tests that one proof takes. Past it, goals are no longer split.

@@ -2,10 +2,10 @@
 //!
 //! This is a guess in the style of a locality module: whoever uses it checks the entailment.
 
+use eland_owl::model::{Axiom, AxiomKind, Term, Terms, View, deeper, uninverted};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::index::{Meaning, Shape, uninverted};
-use crate::ontology::{Axiom, AxiomKind, Term, Terms, View, deeper};
+use crate::index::{Meaning, Shape};
 
 /// Which assertions an individual brings in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

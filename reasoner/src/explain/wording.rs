@@ -1,7 +1,9 @@
 //! The sentences of a proof.
 
+use eland_owl::model::{AxiomKind, Name, Op, RangeOp, Statement, Term, View};
+use eland_owl::syntax::manchester::Manchester;
+
 use crate::index::{Demand, Meaning, Restriction, Shape};
-use crate::ontology::{AxiomKind, Manchester, Name, Op, RangeOp, Statement, Term, View};
 
 pub struct Wording<'a> {
     pub show: Manchester<'a>,

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use eland_owl::error::Result;
+use eland_owl::model::{Axiom, AxiomId, Ontology, Statement, Term, Terms};
+use eland_owl::monitor::Monitor;
+
 use super::relevance::{Layers, Occurrences, Reach};
 use crate::classification::{Knowledge, Scope};
-use crate::error::Result;
 use crate::index::{Index, Logic};
-use crate::monitor::Monitor;
-use crate::ontology::{Axiom, AxiomId, Ontology, Statement, Term, Terms};
 use crate::query::{Entailment, entails};
 
 pub struct Workbench<'a> {

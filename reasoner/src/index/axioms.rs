@@ -2,16 +2,17 @@
 //!
 //! The match over `AxiomKind` has no default, so a new kind does not compile until it is classed here.
 
+use eland_owl::model::{
+    Axiom, AxiomId, AxiomKind, Cause, ClassOp, Gap, Op, Part, ReasonKind, Term, View, uninverted,
+};
+
 use super::construct::implicit;
 use super::draft::Indexer;
 use super::expressions::loop_gap;
 use super::rules::{Concept, Key, Rule, Swrl};
 use super::schema::inclusion;
 use super::shape::Polarity::Positive;
-use super::shape::{inverse_gap, uninverted};
-use crate::ontology::{
-    Axiom, AxiomId, AxiomKind, Cause, ClassOp, Gap, Op, Part, ReasonKind, Term, View,
-};
+use super::shape::inverse_gap;
 
 /// Up to this many disjoint classes are paired off.
 const FEW: usize = 4;

@@ -3,6 +3,9 @@
 //! A universal is a propagation along the inverse property, so it needs no rule of its own. What no
 //! rule can put together, as a universal on the left, is decided by cases wherever it could matter.
 
+use eland_owl::model::{Gap, Name, ReasonKind, Term, deeper};
+use eland_owl::syntax::manchester::Manchester;
+
 use super::construct::{Cardinality, Construct};
 use super::draft::Indexer;
 use super::expressions::Needs;
@@ -10,7 +13,6 @@ use super::hierarchy::Property;
 use super::rules::{Concept, Flags, Rule};
 use super::shape::Polarity::{self, Negative, Positive};
 use super::shape::{Meaning, Shape};
-use crate::ontology::{Gap, Manchester, Name, ReasonKind, Term, deeper};
 
 impl Indexer<'_, '_> {
     /// Indexes the parts of a construct, and the terms that stand in for it.

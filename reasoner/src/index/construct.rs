@@ -1,11 +1,9 @@
 //! The class expressions that EL lacks on one side or both, and the terms that stand in for them.
 
-use rustc_hash::FxHashSet;
-
-use super::shape::uninverted;
-use crate::ontology::{
-    Axiom, AxiomKind, ClassOp, Interner, Op, Part, RangeOp, Term, Terms, View, deeper,
+use eland_owl::model::{
+    Axiom, AxiomKind, ClassOp, Interner, Op, Part, RangeOp, Term, Terms, View, deeper, uninverted,
 };
+use rustc_hash::FxHashSet;
 
 /// `count` successors in `filler`, or values in that range.
 #[derive(Clone, Copy, Debug)]

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use dashmap::DashMap;
 use eland_datatype_index::{DataRange, Datatype, DatatypeIndex};
+use eland_owl::model::{AxiomId, Term, Terms};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::hierarchy::{Hierarchy, Property};
 use super::ranges::Ranges;
 use super::rules::{Concept, Rule};
 use super::shape::{Demand, Meaning, Shape};
-use crate::ontology::{AxiomId, Term, Terms};
 
 /// A negative `≥ count property.range`.
 #[derive(Clone, Copy, Debug)]

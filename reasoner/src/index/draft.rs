@@ -3,13 +3,13 @@
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use dashmap::DashMap;
+use eland_owl::model::{Gap, Name, Term, Terms, View};
 use rustc_hash::FxBuildHasher;
 
 use super::data::Data;
 use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
-use crate::ontology::{Gap, Name, Term, Terms, View};
 
 pub struct Shared<'a> {
     pub terms: &'a Terms,

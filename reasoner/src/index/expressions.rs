@@ -2,12 +2,14 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use eland_owl::model::{Gap, ReasonKind, Term, Terms, deeper};
+use eland_owl::syntax::manchester::Manchester;
+
 use super::construct::Construct;
 use super::draft::Indexer;
 use super::hierarchy::Property;
 use super::rules::{Concept, Flags, Rule};
 use super::shape::{Demand, Meaning, Polarity, Restriction, Shape};
-use crate::ontology::{Gap, Manchester, ReasonKind, Term, Terms, deeper};
 
 use super::roles::Roles;
 use Polarity::{Negative, Positive};

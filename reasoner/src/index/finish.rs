@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use eland_datatype_index::{DataRange, Datatype};
+use eland_owl::model::{Term, Terms, leading_bytes};
 use rayon::prelude::*;
 
 use super::data::{Data, Question};
@@ -11,7 +12,6 @@ use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Rule};
 use super::shape::{Demand, Meaning, Restriction, Shape};
-use crate::ontology::{Term, Terms, leading_bytes};
 
 type Cells = [std::sync::atomic::AtomicU16];
 

@@ -2,10 +2,9 @@
 
 use std::sync::OnceLock;
 
+use eland_owl::model::Term;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
-
-use crate::ontology::Term;
 
 /// Properties that occur in property axioms are numbered from 0. Any other has nothing above or
 /// below it, and takes its number from its term, so a question can bring in new ones. Where there are

@@ -22,6 +22,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
 
 use dashmap::DashMap;
+use eland_owl::error::Result;
+use eland_owl::model::{Gap, Ontology, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -32,11 +34,9 @@ pub use expressions::loop_gap;
 pub use hierarchy::Property;
 pub use roles::{Chain, Roles};
 pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule, Swrl};
-pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, uninverted};
+pub use shape::{Demand, Meaning, Polarity, Restriction, Shape};
 pub use table::Table;
 
-use crate::error::Result;
-use crate::ontology::{Gap, Ontology, Term, Terms};
 use draft::{Batch, Indexer, Shared, raise};
 
 /// How much of OWL 2 gets rules.

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use dashmap::DashMap;
 use eland_datatype_index::{self as datatypes, DataRange, Datatype, Facet, Literal};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use crate::error::{Error, Result};
-use crate::ontology::vocabulary::local_name;
-use crate::ontology::{
-    AxiomId, Gap, Manchester, Name, Ontology, Op, RangeOp, ReasonKind, Term, Terms, View, deeper,
+use eland_owl::error::{Result, malformed};
+use eland_owl::model::vocabulary::local_name;
+use eland_owl::model::{
+    AxiomId, Gap, Name, Ontology, Op, RangeOp, ReasonKind, Term, Terms, View, deeper,
 };
+use eland_owl::syntax::manchester::Manchester;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub struct Ranges {
     terms: Arc<Terms>,
@@ -41,7 +41,7 @@ impl Ranges {
                     cycle.iter().map(|datatype| terms.functional(*datatype)).collect();
                 let message =
                     format!("a datatype is defined through itself: {}", names.join(" → "));
-                return Err(Error::Malformed { location: ontology.location(*id), message });
+                return Err(malformed(ontology.location(*id), message));
             }
         }
         let definitions = sorted.iter().rev().map(|(_, args)| (args[0], args[1])).collect();

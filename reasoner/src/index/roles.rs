@@ -3,14 +3,13 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use eland_owl::model::{AxiomId, Term, Terms, deeper, uninverted};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, Draft};
 use super::hierarchy::{Hierarchy, Property};
 use super::rules::Concept;
-use super::shape::uninverted;
-use crate::ontology::{AxiomId, Term, Terms, deeper};
 
 /// `links[0] ∘ … ∘ links[n] ⊑ head`
 #[derive(Debug)]

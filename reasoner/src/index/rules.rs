@@ -1,7 +1,8 @@
 //! What the index stores for each concept.
 
+use eland_owl::model::{AxiomId, Term};
+
 use super::hierarchy::{Hierarchy, Property};
-use crate::ontology::{AxiomId, Term};
 
 /// A class expression, an individual taken as its nominal, or a helper that the index made up.
 /// A term of the ontology and its concept have the same number; helpers follow the terms.

@@ -2,6 +2,10 @@
 
 use std::sync::Arc;
 
+use eland_owl::error::Result;
+use eland_owl::model::{
+    Axiom, AxiomId, AxiomKind, Ontology, Op, Part, Term, Terms, View, uninverted,
+};
 use rustc_hash::FxHashMap;
 
 use super::Logic;
@@ -11,9 +15,6 @@ use super::hierarchy::{Hierarchy, Property};
 use super::ranges::Ranges;
 use super::roles::{Chain, Rivalry, Roles};
 use super::rules::Concept;
-use super::shape::uninverted;
-use crate::error::Result;
-use crate::ontology::{Axiom, AxiomId, AxiomKind, Ontology, Op, Part, Term, Terms, View};
 
 pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
     use AxiomKind::*;

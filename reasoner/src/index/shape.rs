@@ -3,7 +3,7 @@
 //! The match over `ClassOp` has no default, so a new constructor does not compile until it is
 //! classed here.
 
-use crate::ontology::{ClassOp, Gap, Op, Part, ReasonKind, Term, Terms, View};
+use eland_owl::model::{ClassOp, Gap, Op, ReasonKind, Term, Terms, View, uninverted};
 
 /// The side of an inclusion on which an expression stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl<'a> Meaning<'a> {
         use ClassOp::*;
         let (op, args) = match terms.get(term) {
             View::Apply(Op::Class(op), args) => (op, args),
-            View::Name(crate::ontology::Name::Class, _) => {
+            View::Name(eland_owl::model::Name::Class, _) => {
                 return Meaning { shape: Shape::Class, partial: false, op: None };
             }
             _ => return Meaning { shape: Shape::Nominal, partial: false, op: None },
@@ -143,14 +143,6 @@ impl<'a> Meaning<'a> {
         let message =
             format!("{keyword} on the {side} side is outside OWL 2 EL, and counts only in part");
         Some(Gap::new(ReasonKind::UnsupportedExpression, message))
-    }
-}
-
-/// The named property in a property expression, and whether it is inverted.
-pub fn uninverted(terms: &Terms, role: Term) -> (Term, bool) {
-    match terms.get(role) {
-        View::Apply(Op::Part(Part::ObjectInverseOf), &[named]) => (named, true),
-        _ => (role, false),
     }
 }
 

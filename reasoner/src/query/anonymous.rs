@@ -6,12 +6,13 @@
 
 use std::collections::BTreeSet;
 
+use eland_owl::model::{Axiom, AxiomKind, ClassOp, Name, Term, Terms, View, deeper, uninverted};
+
 use super::model::Model;
 use super::trial::Trial;
 use super::{Entailment, counterexample};
 use crate::classification::Knowledge;
-use crate::index::{Concept, Property, uninverted};
-use crate::ontology::{Axiom, AxiomKind, ClassOp, Name, Term, Terms, View, deeper};
+use crate::index::{Concept, Property};
 
 /// The most cases that are tried.
 const BUDGET: usize = 100_000;

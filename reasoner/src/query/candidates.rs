@@ -1,11 +1,11 @@
 //! Narrows a query to the contexts where its expression can hold, by following links backwards.
 
+use eland_owl::model::{Term, deeper};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use crate::classification::Knowledge;
 use crate::index::{Concept, Flags, Meaning, Property, Rule, Shape, Table};
-use crate::ontology::{Term, deeper};
 
 /// The saturation turned round. Contexts are given by their slot.
 pub struct Reversed {

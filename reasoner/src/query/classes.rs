@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use eland_owl::model::{Gap, Name, Term, View, lazily};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -11,7 +12,6 @@ use super::trial::Trial;
 use crate::beyond::Asker;
 use crate::classification::Knowledge;
 use crate::index::{Concept, Flags};
-use crate::ontology::{Gap, Name, Term, View, lazily};
 use crate::taxonomy::{Hierarchy, Node, Reducer, Taxonomy, sort_by_iri};
 
 /// How many contexts one task tests.

@@ -1,11 +1,12 @@
 //! Entailment beyond EL: an axiom follows if no element can be a counterexample to it.
 
+use eland_owl::model::{
+    Axiom, AxiomKind, ClassOp, Interner, Name, Op, Part, RangeOp, Term, Terms, View,
+};
+
 use super::Entailment;
 use crate::beyond::{Asker, Possible};
 use crate::index::{Cardinality, Concept, Rule, complement, inverse};
-use crate::ontology::{
-    Axiom, AxiomKind, ClassOp, Interner, Name, Op, Part, RangeOp, Term, Terms, View,
-};
 
 /// `NotEntailed` here still presumes that all of the ontology was understood.
 pub fn entails(mut asker: Asker<'_>, terms: &Terms, axiom: Axiom<'_>) -> Entailment {

@@ -1,12 +1,15 @@
 //! Whether an axiom is entailed: assume its premise of fresh individuals, and look for its conclusion.
 
+use eland_owl::model::{
+    Axiom, AxiomKind, ClassOp, Op, Part, RangeOp, Term, Terms, View, deeper, uninverted,
+};
+
 use super::model::Model;
 use super::properties::DataSupers;
 use super::trial::Trial;
 use super::{Entailment, anonymous, counterexample};
 use crate::classification::Knowledge;
-use crate::index::{Concept, Demand, Meaning, Restriction, Shape, uninverted};
-use crate::ontology::{Axiom, AxiomKind, ClassOp, Op, Part, RangeOp, Term, Terms, View, deeper};
+use crate::index::{Concept, Demand, Meaning, Restriction, Shape};
 use crate::saturation::Origin;
 
 use Entailment::{Entailed, NotEntailed, Unknown};

@@ -3,12 +3,12 @@
 //! This stands in for indexing the expression as negative, which would touch every context.
 
 use eland_datatype_index::DataRange;
+use eland_owl::model::{Gap, Term, deeper};
 use rustc_hash::FxHashMap;
 
 use super::trial::Trial;
 use crate::completeness::Asked;
 use crate::index::{Concept, Demand, Flags, Meaning, Property, Restriction, Rule, Shape};
-use crate::ontology::{Gap, Term, deeper};
 use crate::saturation::Values;
 
 pub struct Model<'t, 'a> {

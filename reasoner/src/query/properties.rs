@@ -1,6 +1,8 @@
 //! The inferred property hierarchies: what follows for a fresh pair that has the property.
 
 use eland_datatype_index::DataRange;
+use eland_owl::model::{ClassOp, Gap, Name, ReasonKind, Term};
+use eland_owl::syntax::manchester::Manchester;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +13,6 @@ use super::trial::Trial;
 use crate::beyond::Asker;
 use crate::classification::Knowledge;
 use crate::index::{Flags, Index, Meaning, Property, Shape};
-use crate::ontology::{ClassOp, Gap, Manchester, Name, ReasonKind, Term};
 use crate::saturation::{Origin, Slot, Values};
 use crate::taxonomy::{Hierarchy, Node, sort_by_iri};
 

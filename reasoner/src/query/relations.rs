@@ -1,12 +1,12 @@
 //! What holds between elements beyond EL: read off one model, with a further search for each edge or
 //! value that only this model may have.
 
+use eland_owl::model::{AxiomKind, ClassOp, Name, Statement, Term};
 use rustc_hash::FxHashSet;
 
 use super::counterexample::{Maker, value_outside};
 use crate::beyond::{Asker, Possible};
 use crate::index::{Concept, Flags, Index, Property};
-use crate::ontology::{AxiomKind, ClassOp, Name, Statement, Term};
 use crate::saturation::{Rulebook, Values, literal_of};
 
 /// For each property, those above it, or `None` if it is empty.

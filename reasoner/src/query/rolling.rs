@@ -1,8 +1,9 @@
 //! Assertions about anonymous individuals as one class expression, where they form trees.
 
+use eland_owl::model::{Axiom, AxiomKind, ClassOp, Name, Term, deeper};
+
 use super::counterexample::Maker;
 use crate::index::inverse;
-use crate::ontology::{Axiom, AxiomKind, ClassOp, Name, Term, deeper};
 
 impl Maker<'_> {
     /// A class that has a member exactly if the assertions hold of some individuals. `None` if their

@@ -1,13 +1,11 @@
 //! Assumptions, given as class expressions, on top of the saturation.
 
+use eland_owl::model::{Gap, Name, Term, View, deeper, uninverted};
 use rustc_hash::FxHashMap;
 
 use super::model::Model;
 use crate::classification::Knowledge;
-use crate::index::{
-    Concept, Flags, Meaning, Polarity, Property, Rule, Shape, loop_gap, uninverted,
-};
-use crate::ontology::{Gap, Name, Term, View, deeper};
+use crate::index::{Concept, Flags, Meaning, Polarity, Property, Rule, Shape, loop_gap};
 use crate::saturation::{Origin, Scenario};
 
 /// The most cases that the unions at the top of an assumption are split into.

@@ -3,13 +3,13 @@
 use std::hash::BuildHasher;
 
 use eland_datatype_index::Datatype;
+use eland_owl::model::vocabulary::{OBO, local_name};
+use eland_owl::model::{AxiomKind, Labels, Name, Ontology, Prefixes, Term, Terms, View};
+use eland_owl::syntax::{Fault, Names, Parsed, is_built_in};
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use crate::index::{Flags, Index};
-use crate::ontology::vocabulary::{OBO, local_name};
-use crate::ontology::{AxiomKind, Labels, Name, Ontology, Prefixes, Term, Terms, View};
-use crate::read::{Fault, Names, Parsed, is_built_in};
 
 const SUGGESTIONS: usize = 5;
 

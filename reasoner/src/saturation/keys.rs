@@ -2,13 +2,13 @@
 //! pairs are compared.
 
 use eland_datatype_index::DataRange;
+use eland_owl::model::{Term, Terms, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Listener;
 use super::scenario::Scenario;
 use super::values::Values;
 use crate::index::{Concept, Flags, Key};
-use crate::ontology::{Term, Terms, View};
 
 /// The most combinations of values that one individual is hashed under. One with more is compared
 /// with each of the others instead.

@@ -19,6 +19,8 @@ mod subsumers;
 mod values;
 mod warm;
 
+use eland_owl::error::Result;
+use eland_owl::monitor::Monitor;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,9 +33,7 @@ pub use scenario::Scenario;
 pub use subsumers::Subsumers;
 pub use values::{Slot, Values};
 
-use crate::error::Result;
 use crate::index::{Concept, Flags, Index};
-use crate::monitor::Monitor;
 use context::Context;
 use global::Globals;
 

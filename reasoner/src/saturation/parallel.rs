@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 
 use crossbeam_deque::{Stealer, Worker as Deque};
+use eland_owl::error::Result;
+use eland_owl::monitor::{Monitor, Stage};
 use rayon::prelude::*;
 
 use super::Roots;
@@ -14,9 +16,7 @@ use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener, Origin, relay};
 use super::counters::Counters;
 use super::rulebook::Rulebook;
-use crate::error::Result;
 use crate::index::{Concept, Flags, Index, Rule};
-use crate::monitor::{Monitor, Stage};
 
 /// How many roots a worker takes at a time, and how long its queue gets before it calls for help.
 const BATCH: usize = 256;

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use eland_owl::model::Term;
+
 use crate::index::{Concept, Fact, Flags, Index, Propagation, Propagations, Property, Rule};
-use crate::ontology::Term;
 
 /// Concepts numbered after those of the index. They are only ever positive.
 #[derive(Clone, Debug, Default)]

@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use eland_owl::model::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Saturation;
@@ -13,7 +14,6 @@ use super::context::{Context, Listener, Origin, heard, relay};
 use super::global::Globals;
 use super::rulebook::{Extension, Rulebook};
 use crate::index::{Concept, Flags, Index, Property, Rule};
-use crate::ontology::Term;
 
 #[derive(Clone)]
 pub struct Scenario<'a> {

@@ -1,11 +1,11 @@
 //! The data values of one context, each narrowed by all that the context says of it.
 
 use eland_datatype_index::{Conjunction, DataRange, Value, Variable};
+use eland_owl::model::Term;
 use rustc_hash::FxHashMap;
 
 use super::rulebook::Rulebook;
 use crate::index::{Concept, Data, Fact, Property};
-use crate::ontology::Term;
 
 /// The most values that are handed to the checker together.
 const MAX_VARIABLES: u64 = 1000;

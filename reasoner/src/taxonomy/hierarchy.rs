@@ -2,10 +2,9 @@
 
 use std::sync::OnceLock;
 
+use eland_owl::model::Term;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
-
-use crate::ontology::Term;
 
 /// An entity, by its place in bytewise order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,6 +3,7 @@
 mod hierarchy;
 mod order;
 
+use eland_owl::model::Term;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -10,7 +11,6 @@ pub use hierarchy::{Hierarchy, Node, Reducer};
 pub use order::sort_by_iri;
 
 use crate::index::{Concept, Flags, Index};
-use crate::ontology::Term;
 use crate::saturation::Saturation;
 use hierarchy::Lists;
 

@@ -1,8 +1,7 @@
 //! Sorting names bytewise.
 
+use eland_owl::model::{Term, Terms, leading_bytes};
 use rayon::prelude::*;
-
-use crate::ontology::{Term, Terms, leading_bytes};
 
 /// IRIs share long prefixes and lie scattered in memory, so they are sorted by eight bytes at a
 /// time, taken from where they first differ.
@@ -43,7 +42,7 @@ fn sort(entries: &mut [(u64, &[u8], Term)], depth: usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ontology::Name;
+    use eland_owl::model::Name;
 
     #[test]
     fn agrees_with_sorting_the_strings() {

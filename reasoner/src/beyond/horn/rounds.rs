@@ -4,6 +4,8 @@
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use dashmap::DashMap;
+use eland_owl::error::Result;
+use eland_owl::monitor::Monitor;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -11,9 +13,7 @@ use super::mend::Mender;
 use super::{Graph, Marks, Node, State};
 use crate::beyond::duties::Duties;
 use crate::beyond::theory::Theory;
-use crate::error::Result;
 use crate::index::{Concept, Flags};
-use crate::monitor::Monitor;
 use crate::saturation::calculus;
 
 /// How many nodes one task mends.

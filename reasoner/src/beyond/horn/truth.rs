@@ -1,12 +1,12 @@
 //! Where a class expression holds in the Horn graph, found for all nodes at once by following links
 //! backwards from its names.
 
+use eland_owl::model::{Term, deeper};
 use rayon::prelude::*;
 
 use super::{Graph, Link, Marks, Node};
 use crate::beyond::theory::Theory;
 use crate::index::{Automaton, Demand, Flags, Meaning, Property, Restriction, Shape};
-use crate::ontology::{Term, deeper};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Truth {

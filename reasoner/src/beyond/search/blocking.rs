@@ -1,11 +1,12 @@
 //! Why a search ends: an element that equals an earlier one gets a copy of that one's tree.
 
+use eland_owl::model::mix;
+
 use super::model::{Edge, Element, Literal, Standing};
 use super::{Search, Side, Step};
 use crate::beyond::duties::{Bound, Duties};
 use crate::beyond::theory::Traits;
 use crate::index::{Concept, Property};
-use crate::ontology::mix;
 
 impl Search<'_> {
     /// The earlier elements must have had theirs found in this pass.

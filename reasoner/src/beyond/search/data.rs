@@ -1,5 +1,7 @@
 //! The data values of an element, and the cases that hide in their ranges.
 
+use eland_owl::model::{Cause, Gap, ReasonKind, Term};
+
 use super::basis::Basis;
 use super::model::{Element, Literal};
 use super::{Search, Step, Stop};
@@ -7,7 +9,6 @@ use crate::beyond::duties::Duties;
 use crate::beyond::theory::{Theory, Traits};
 use crate::beyond::values::{Data, Fit};
 use crate::index::{Concept, Demand, Fact, Flags, Meaning, Restriction, Rule, Shape};
-use crate::ontology::{Cause, Gap, ReasonKind, Term};
 use eland_datatype_index::DataRange;
 
 /// Whether the concept is a data existential, so that lacking it keeps values out of its range.

@@ -2,6 +2,7 @@
 //! to differ.
 
 use eland_datatype_index::{DataRange, Value};
+use eland_owl::model::{Cause, Gap, ReasonKind, mix};
 use rustc_hash::FxHashMap;
 
 use super::basis::Basis;
@@ -10,7 +11,6 @@ use super::paths::Paths;
 use super::{Search, Side, Step, Stop};
 use crate::beyond::values::Fit;
 use crate::index::{Flags, Key, Property};
-use crate::ontology::{Cause, Gap, ReasonKind, mix};
 
 /// The most values of one range that are tried for a key.
 const MAX_CHOICES: usize = 1000;

@@ -18,6 +18,8 @@ mod successors;
 mod swrl;
 
 use eland_datatype_index::Value;
+use eland_owl::model::Gap;
+use eland_owl::monitor::Cancellation;
 use rustc_hash::FxHashMap;
 
 pub use cache::{Cache, Harvest};
@@ -29,8 +31,6 @@ use super::groups::Groups;
 use super::horn::Graph;
 use super::theory::Theory;
 use crate::index::{Concept, Flags, Property};
-use crate::monitor::Cancellation;
-use crate::ontology::Gap;
 use crate::saturation::Subsumers;
 use basis::{Bases, Basis};
 use model::{Literal, Model, Refusal, Standing};

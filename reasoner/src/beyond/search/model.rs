@@ -1,11 +1,11 @@
 //! The part of a model that a search spells out, with a trail by which each change can be undone.
 
+use eland_owl::model::mix;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::basis::Basis;
 use crate::index::{Concept, Property};
-use crate::ontology::mix;
 
 /// Numbered in the order of their making, so a parent comes before its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

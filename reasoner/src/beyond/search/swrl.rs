@@ -4,12 +4,12 @@
 //! passes does hold.
 
 use eland_datatype_index::{DataRange, Datatype, Facet, Literal, Value};
+use eland_owl::model::{Cause, Gap, Name, Op, Part, ReasonKind, Term, View, deeper};
 
 use super::model::Element;
 use super::paths::Paths;
 use super::{Search, Stop};
 use crate::index::{Concept, Flags, Swrl};
-use crate::ontology::{Cause, Gap, Name, Op, Part, ReasonKind, Term, View, deeper};
 
 const BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
 

@@ -1,9 +1,9 @@
 //! The search for values that several slots share, so that no maximum cardinality is passed.
 
 use eland_datatype_index::DataRange;
+use eland_owl::model::deeper;
 
 use super::{Data, Limit};
-use crate::ontology::deeper;
 use crate::saturation::Slot;
 
 /// The most ways that are tried.

@@ -1,0 +1,293 @@
+//! Axioms and expressions in functional syntax, by recursive descent over the grammar table.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::model::{AxiomKind, Name, Op, Part, Position, Prefixes, Slot, Sort, Term, deeper};
+use crate::syntax::fault::{Fault, Parsed, check_nesting};
+use crate::syntax::names::Names;
+use crate::syntax::scanner::{Delimiters, Scanner};
+use crate::syntax::sink::{Sink, default_filler};
+
+pub const DELIMITERS: Delimiters = Delimiters::new(b"()<>\"");
+/// Stands in for a term inside an annotation that is not kept.
+const SKIPPED: Term = Term::THING;
+
+const SPELLINGS: usize = 1024;
+
+pub struct Parser<'a, 's> {
+    pub scanner: Scanner<'a>,
+    pub sink: &'a mut Sink<'s>,
+    prefixes: &'a Prefixes,
+    /// For questions, which may use labels and short names.
+    pub names: Option<&'a dyn Names>,
+    /// The last two prefixes used, which in most files are nearly all.
+    recent: [(&'a str, &'a str); 2],
+    /// Prefixed names met lately, by a hash of their spelling. Properties, datatypes and the subject
+    /// of the last axiom are found here without being expanded.
+    spelled: Vec<(&'a str, Name, Term)>,
+    /// The arguments of all open constructors.
+    stack: Vec<Term>,
+    depth: usize,
+    skipping: bool,
+    iri: String,
+}
+
+impl<'a, 's> Parser<'a, 's> {
+    pub fn new(scanner: Scanner<'a>, prefixes: &'a Prefixes, sink: &'a mut Sink<'s>) -> Self {
+        let recent = [(" ", ""); 2];
+        Parser {
+            scanner,
+            sink,
+            prefixes,
+            names: None,
+            spelled: vec![("", Name::Iri, SKIPPED); SPELLINGS],
+            recent,
+            stack: Vec::new(),
+            depth: 0,
+            skipping: false,
+            iri: String::new(),
+        }
+    }
+
+    /// Reads an axiom, an import or an annotation of the ontology.
+    pub fn item(&mut self, position: Position) -> Parsed<()> {
+        self.scanner.peek();
+        let start = self.scanner;
+        let keyword = self.scanner.word(&DELIMITERS);
+        match (AxiomKind::from_keyword(keyword), keyword) {
+            (Some(kind), _) => self.axiom(kind, position)?,
+            (_, "Import") => {
+                self.scanner.expect("(")?;
+                let iri = self.iri()?;
+                self.sink.content.header.imports.push(iri);
+                self.scanner.expect(")")?;
+            }
+            (_, "Annotation") => {
+                self.scanner = start;
+                self.annotations()?;
+                self.sink.content.header.annotations.append(&mut self.stack);
+            }
+            _ => return Err(start.expected("an axiom")),
+        }
+        self.stack.clear();
+        Ok(())
+    }
+
+    fn axiom(&mut self, kind: AxiomKind, position: Position) -> Parsed<()> {
+        self.scanner.expect("(")?;
+        self.annotations()?;
+        let (annotations, mut signature) = (self.stack.len(), kind.signature());
+        if kind.is_annotation() && !self.sink.keeps_all() {
+            self.skipping = true;
+            if kind == AxiomKind::AnnotationAssertion && self.sink.keeps_labels() {
+                self.skipping = false;
+                let property = self.term(Sort::Named(Name::AnnotationProperty))?;
+                self.stack.push(property);
+                (self.skipping, signature) = (property != Term::LABEL, &signature[1..]);
+            }
+        }
+        self.arguments(signature)?;
+        if !std::mem::take(&mut self.skipping) {
+            self.sink.axiom(kind, &self.stack[annotations..], &self.stack[..annotations], position);
+        }
+        Ok(())
+    }
+
+    /// Pushes the annotations that come next, if they are kept.
+    fn annotations(&mut self) -> Parsed<()> {
+        while self.scanner.peek() == Some(b'A') {
+            let mut ahead = self.scanner;
+            if ahead.word(&DELIMITERS) != "Annotation" {
+                break;
+            }
+            self.scanner = ahead;
+            let was_skipping = std::mem::replace(&mut self.skipping, !self.sink.keeps_all());
+            let annotation = self.application(Part::Annotation.into())?;
+            self.stack.extend((!self.skipping).then_some(annotation));
+            self.skipping = was_skipping;
+        }
+        Ok(())
+    }
+
+    /// Pushes the arguments, and reads the closing parenthesis.
+    fn arguments(&mut self, signature: &[Slot]) -> Parsed<()> {
+        for (at, slot) in signature.iter().enumerate() {
+            let (sort, repeats) = match *slot {
+                Slot::One(sort) => (sort, false),
+                Slot::Several(sort) => (sort, true),
+                Slot::Any(sort) if self.scanner.peek() != Some(b')') => (sort, true),
+                Slot::Any(_) => continue,
+                Slot::Optional(sort) if self.scanner.peek() != Some(b')') => (sort, false),
+                Slot::Optional(sort) => {
+                    self.stack.push(default_filler(sort));
+                    continue;
+                }
+            };
+            loop {
+                let term = self.term(sort)?;
+                self.stack.push(term);
+                if !repeats
+                    || self.scanner.peek() == Some(b')')
+                    || at + 1 < signature.len() && self.at_last_argument()
+                {
+                    break;
+                }
+            }
+        }
+        self.scanner.expect(")")
+    }
+
+    /// Tells the data range of a restriction from one more data property.
+    fn at_last_argument(&self) -> bool {
+        let mut ahead = self.scanner;
+        ahead.spelling(&DELIMITERS).is_err() || matches!(ahead.peek(), Some(b'(' | b')') | None)
+    }
+
+    fn application(&mut self, op: Op) -> Parsed<Term> {
+        self.depth += 1;
+        check_nesting(self.depth, self.scanner.at)?;
+        let base = self.stack.len();
+        let mut arguments = || {
+            self.scanner.expect("(")?;
+            if op == Op::Part(Part::Annotation) {
+                self.annotations()?;
+                self.arguments(op.signature())?;
+                self.stack[base..].rotate_right(2);
+                return Ok(());
+            }
+            self.arguments(op.signature())
+        };
+        deeper(&mut arguments)?;
+        let term =
+            if self.skipping { SKIPPED } else { self.sink.interner.apply(op, &self.stack[base..]) };
+        self.stack.truncate(base);
+        self.depth -= 1;
+        Ok(term)
+    }
+
+    pub fn term(&mut self, sort: Sort) -> Parsed<Term> {
+        match (self.scanner.peek(), sort) {
+            (_, Sort::Only(Part::FacetRestriction)) => {
+                let facet = self
+                    .term(Sort::Named(Name::Iri))
+                    .map_err(|_| self.scanner.expected("a facet"))?;
+                let value = self.term(Sort::Literal)?;
+                Ok(self.sink.interner.apply(Part::FacetRestriction, &[facet, value]))
+            }
+            (Some(b'('), Sort::Only(list @ (Part::ObjectKeys | Part::DataKeys))) => {
+                self.application(list.into())
+            }
+            (Some(b'"'), _) if sort.admits_literal() => self.literal(),
+            (Some(b'<'), _) if self.names.is_none() => {
+                let kind = sort.bare().ok_or_else(|| self.scanner.expected(sort.describe()))?;
+                let iri = self.scanner.full_iri()?;
+                Ok(if self.skipping { SKIPPED } else { self.sink.interner.name(kind, iri) })
+            }
+            _ => self.worded(sort),
+        }
+    }
+
+    /// A term that starts with a keyword, a prefixed name or a number.
+    fn worded(&mut self, sort: Sort) -> Parsed<Term> {
+        let start = self.scanner;
+        let word = if self.names.is_some() {
+            self.scanner.spelling(&DELIMITERS)?
+        } else {
+            self.scanner.word(&DELIMITERS)
+        };
+        let slot = FxBuildHasher.hash_one(word.as_bytes()) as usize % SPELLINGS;
+        let (known, kind, term) = self.spelled[slot];
+        if known == word && sort.bare() == Some(kind) && !word.is_empty() {
+            return Ok(term);
+        }
+        let colon = word.bytes().position(|byte| byte == b':');
+        if colon.is_none() && self.scanner.peek() == Some(b'(') {
+            if let Some(op) = sort.op(word) {
+                return self.application(op);
+            }
+            let wrapped = if word == "Variable" {
+                Some(Name::Variable)
+            } else {
+                Name::from_keyword(word).filter(|_| sort == Sort::Entity)
+            };
+            if let Some(kind) = wrapped.filter(|kind| sort.admits_name(*kind)) {
+                self.scanner.expect("(")?;
+                let name = self.term(Sort::Named(kind))?;
+                return self.scanner.expect(")").map(|()| name);
+            }
+        }
+        match (sort.bare(), colon, self.names) {
+            (_, Some(1), _)
+                if word.starts_with('_') && sort.admits_name(Name::AnonymousIndividual) =>
+            {
+                Ok(if self.skipping { SKIPPED } else { self.sink.anonymous(word) })
+            }
+            (Some(kind), _, Some(names)) if !word.is_empty() => {
+                Ok(self.sink.interner.name(kind, &names.resolve(word, kind, start.at)?))
+            }
+            (Some(kind), Some(colon), _) => {
+                self.expand(word, colon, start.at)?;
+                if self.skipping {
+                    return Ok(SKIPPED);
+                }
+                self.spelled[slot] = (word, kind, self.sink.interner.name(kind, &self.iri));
+                Ok(self.spelled[slot].2)
+            }
+            _ if sort == Sort::Named(Name::Count)
+                && !word.is_empty()
+                && word.bytes().all(|byte| byte.is_ascii_digit()) =>
+            {
+                Ok(self.sink.interner.name(
+                    Name::Count,
+                    Some(word.trim_start_matches('0'))
+                        .filter(|digits| !digits.is_empty())
+                        .unwrap_or("0"),
+                ))
+            }
+            _ => Err(start.expected(sort.describe())),
+        }
+    }
+
+    /// Leaves the full IRI of a prefixed name in `self.iri`.
+    fn expand(&mut self, word: &'a str, colon: usize, offset: usize) -> Parsed<()> {
+        let (prefix, local) = (&word[..colon], &word[colon + 1..]);
+        let is = |known: &str| known.len() == prefix.len() && known.bytes().eq(prefix.bytes());
+        if !is(self.recent[0].0) {
+            if !is(self.recent[1].0) {
+                let undeclared =
+                    || Fault::at(offset, format!("the prefix `{prefix}:` is not declared"));
+                self.recent[1] = (prefix, self.prefixes.get(prefix).ok_or_else(undeclared)?);
+            }
+            self.recent.swap(0, 1);
+        }
+        self.iri.clear();
+        self.iri.push_str(self.recent[0].1);
+        if local.bytes().any(|byte| byte == b'\\') {
+            self.iri.extend(local.split('\\'));
+        } else {
+            self.iri.push_str(local);
+        }
+        Ok(())
+    }
+
+    pub fn iri(&mut self) -> Parsed<String> {
+        let iri = self.term(Sort::Named(Name::Iri))?;
+        Ok(self.sink.target.terms.text(iri).to_owned())
+    }
+
+    fn literal(&mut self) -> Parsed<Term> {
+        let text = self.scanner.quoted()?;
+        let (datatype, tag) = if self.scanner.eat("^^") {
+            (self.term(Sort::Named(Name::Datatype))?, None)
+        } else {
+            (Term::STRING, self.scanner.language())
+        };
+        Ok(match tag {
+            _ if self.skipping => SKIPPED,
+            Some(tag) => self.sink.interner.tagged(&text, tag),
+            None => self.sink.interner.literal(&text, datatype),
+        })
+    }
+}

@@ -1,0 +1,24 @@
+//! One folder for each syntax, with its reader and its writer, and what all readers share. Output
+//! depends on IRIs alone, never on ids or on the order of axioms.
+
+pub(crate) mod detect;
+pub(crate) mod fault;
+pub(crate) mod names;
+pub(crate) mod scanner;
+pub(crate) mod sink;
+pub(crate) mod xml;
+
+pub(crate) mod functional;
+#[cfg(feature = "horned-owl")]
+pub mod horned;
+pub mod manchester;
+pub(crate) mod obo;
+pub(crate) mod owl_xml;
+pub(crate) mod rdf;
+pub(crate) mod rf2;
+pub(crate) mod xsd;
+
+pub use detect::Syntax;
+pub use fault::{Fault, Parsed};
+pub use names::{Names, is_built_in};
+pub use sink::{Annotations, Sink, Target};

@@ -1,0 +1,6 @@
+//! OWL/XML.
+
+mod reader;
+pub mod writer;
+
+pub use reader::read;

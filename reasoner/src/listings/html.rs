@@ -1,0 +1,60 @@
+//! The hierarchy as one page. The classes go in as data, and a script draws only what is opened.
+
+use std::io::{self, Write};
+
+use eland_owl::model::vocabulary::local_name;
+use serde_json::{Value, json};
+
+use super::listing::Listing;
+use crate::taxonomy::Node;
+
+/// How many axioms the page lists for each reason.
+const EXAMPLES: usize = 3;
+
+pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let (classes, terms, is_asserted) =
+        (&listing.taxonomy.classes, listing.terms(), listing.is_asserted());
+    let entry = |node: Node| {
+        let is_representative = classes.representative(node) == node;
+        let children = classes.children(node).iter().filter(|_| is_representative);
+        let (asserted, inferred): (Vec<u32>, Vec<u32>) =
+            children.map(|child| child.0).partition(|child| is_asserted(Node(*child), node));
+        json!([
+            terms.text(classes.term(node)),
+            listing.title(classes.term(node)),
+            classes.representative(node).0,
+            asserted,
+            inferred
+        ])
+    };
+    let reasons = listing.verdict.reasons().iter().map(|reason| {
+        let examples: Vec<&str> = reason.readable.iter().take(EXAMPLES).map(String::as_str).collect();
+        json!({"kind": reason.kind.name(), "message": reason.message, "count": reason.axioms.len(), "examples": examples})
+    });
+    let individuals =
+        listing.taxonomy.individuals.iter().enumerate().filter(|_| listing.individuals).map(
+            |(place, individual)| {
+                json!([
+                    terms.text(*individual),
+                    listing.title(*individual),
+                    listing.taxonomy.types(place).iter().map(|class| class.0).collect::<Vec<u32>>()
+                ])
+            },
+        );
+    let data = json!({
+        "title": listing.ontology.documents.first().and_then(|document| document.header.iri.as_deref()).map_or("Class hierarchy", local_name),
+        "root": listing.root.0,
+        "bottom": classes.bottom.0,
+        "reasons": reasons.collect::<Value>(),
+        "uncertain": listing.uncertain.map(|all| all.iter().map(|own| terms.text(*own)).collect::<Value>()),
+        "classes": classes.nodes().map(entry).collect::<Value>(),
+        "individuals": individuals.collect::<Value>(),
+    });
+    // With no `<` in it, no label can close the element that holds the data.
+    let data = data.to_string().replace('<', "\\u003c");
+    let (markup, script) = (include_str!("page.html"), include_str!("page.js"));
+    write!(
+        out,
+        "{markup}<script id=\"data\" type=\"application/json\">{data}</script>\n<script>\n{script}</script>\n"
+    )
+}

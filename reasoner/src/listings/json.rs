@@ -1,0 +1,48 @@
+//! The hierarchy as JSON, with one entry a line.
+
+use std::io::{self, Write};
+
+use eland_owl::model::Name;
+use serde_json::json;
+
+use super::listing::{Listing, Section};
+use super::write_each;
+use crate::taxonomy::Node;
+
+pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{{\n\"complete\": {}", listing.verdict.is_complete())?;
+    let sections = listing.sections();
+    for Section { kind, iris, hierarchy } in &sections {
+        let key = match kind {
+            Name::Class => "classes",
+            Name::ObjectProperty => "object_properties",
+            Name::DataProperty => "data_properties",
+            _ => "individuals",
+        };
+        let nodes: Vec<Node> = (0..iris.len() as u32)
+            .map(Node)
+            .filter(|node| hierarchy.is_none_or(|own| own.representative(*node) == *node))
+            .collect();
+        write!(out, ",\n\"{key}\": [")?;
+        write_each(&nodes, out, |node, text| {
+            let (iri, named) = (&iris[node.index()], |other: &Node| &iris[other.index()]);
+            let entry = match hierarchy {
+                Some(own) => {
+                    let equivalents: Vec<_> = own
+                        .members(*node)
+                        .iter()
+                        .filter(|member| *member != node)
+                        .map(named)
+                        .collect();
+                    json!({"iri": iri, "equivalents": equivalents, "parents": own.parents(*node).iter().map(named).collect::<Vec<_>>()})
+                }
+                None => {
+                    json!({"iri": iri, "types": listing.taxonomy.types(node.index()).iter().map(|class| &sections[0].iris[class.index()]).collect::<Vec<_>>()})
+                }
+            };
+            text.extend([if *node == nodes[0] { "\n" } else { ",\n" }, &entry.to_string()]);
+        })?;
+        out.write_all(b"\n]")?;
+    }
+    out.write_all(b"\n}\n")
+}

@@ -1,0 +1,58 @@
+//! The hierarchy as text. Output depends on IRIs alone, never on ids or on the order of axioms.
+
+mod dot;
+mod html;
+mod json;
+mod listing;
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+pub use listing::Listing;
+
+/// A format for the hierarchy.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// An ontology in functional syntax.
+    #[default]
+    Ofn,
+    /// Sorted lines of subject, relation and target.
+    Tsv,
+    /// One object with a list for each kind of entity.
+    Json,
+    /// A self-contained page with a searchable tree.
+    Html,
+    /// A Graphviz graph.
+    Dot,
+}
+
+pub fn hierarchy(listing: &Listing<'_>, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        Format::Ofn => listing.write_ofn(out),
+        Format::Tsv => listing.write_tsv(out),
+        Format::Json => json::write(listing, out),
+        Format::Html => html::write(listing, out),
+        Format::Dot => dot::write(listing, out),
+    }
+}
+
+/// Formats items in parallel and writes them in order, a bounded amount at a time.
+fn write_each<T: Sync>(
+    items: &[T],
+    out: &mut dyn Write,
+    format: impl Fn(&T, &mut String) + Sync,
+) -> io::Result<()> {
+    const CHUNK: usize = 1024;
+    let mut buffers = vec![String::new(); 16];
+    for window in items.chunks(CHUNK * buffers.len()) {
+        buffers.iter_mut().for_each(String::clear);
+        window
+            .par_chunks(CHUNK)
+            .zip(&mut buffers)
+            .for_each(|(chunk, buffer)| chunk.iter().for_each(|item| format(item, buffer)));
+        buffers.iter().try_for_each(|buffer| out.write_all(buffer.as_bytes()))?;
+    }
+    Ok(())
+}

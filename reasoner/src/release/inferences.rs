@@ -1,0 +1,155 @@
+//! The inferred axioms that can be asserted, kind by kind.
+
+use eland_owl::model::{AxiomKind, Statement, Term};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::classification::Knowledge;
+use crate::index::{Flags, Property};
+use crate::query::{Properties, members_of, relations};
+use crate::saturation::Scenario;
+use crate::taxonomy::{Hierarchy, Node, Taxonomy};
+
+/// A kind of inferred axiom, under the name that ROBOT gives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Generator {
+    /// `SubClassOf` between named classes.
+    SubClass,
+    /// `EquivalentClasses` of named classes.
+    EquivalentClass,
+    /// `ClassAssertion` of named classes.
+    ClassAssertion,
+    /// `ObjectPropertyAssertion` and `DataPropertyAssertion`.
+    PropertyAssertion,
+    /// `SubObjectPropertyOf`.
+    SubObjectProperty,
+    /// `EquivalentObjectProperties`.
+    EquivalentObjectProperty,
+    /// `SubDataPropertyOf`.
+    SubDataProperty,
+    /// `EquivalentDataProperties`.
+    EquivalentDataProperties,
+}
+
+pub struct Inferences<'a> {
+    pub knowledge: &'a Knowledge,
+    pub taxonomy: &'a Taxonomy,
+    pub properties: &'a Properties,
+    pub indirect: bool,
+}
+
+impl Inferences<'_> {
+    pub fn generate(&self, generator: Generator) -> Vec<Statement> {
+        let (classes, Properties { objects, data, .. }) = (&self.taxonomy.classes, self.properties);
+        match generator {
+            Generator::SubClass => self.inclusions(classes, AxiomKind::SubClassOf),
+            Generator::SubObjectProperty => {
+                self.inclusions(objects, AxiomKind::SubObjectPropertyOf)
+            }
+            Generator::SubDataProperty => self.inclusions(data, AxiomKind::SubDataPropertyOf),
+            Generator::EquivalentClass => equivalences(classes, AxiomKind::EquivalentClasses),
+            Generator::EquivalentObjectProperty => {
+                equivalences(objects, AxiomKind::EquivalentObjectProperties)
+            }
+            Generator::EquivalentDataProperties => {
+                equivalences(data, AxiomKind::EquivalentDataProperties)
+            }
+            Generator::ClassAssertion => {
+                let of = |(individual, types): (Term, &[Node])| {
+                    self.upward(classes, types).into_iter().map(move |class| {
+                        Statement::new(AxiomKind::ClassAssertion, &[class, individual])
+                    })
+                };
+                self.taxonomy.par_individuals().flat_map_iter(of).collect()
+            }
+            Generator::PropertyAssertion => {
+                let (scenario, roles) = (self.knowledge.scenario(), &self.knowledge.index.roles);
+                let implied: Vec<Property> = roles
+                    .hierarchy
+                    .listed()
+                    .filter(|role| !roles.is_simple(*role) || roles.is_universal(*role))
+                    .collect();
+                let of = |individual: &Term| {
+                    [
+                        self.relations(&scenario, *individual, &implied),
+                        self.values(&scenario, *individual),
+                    ]
+                    .concat()
+                };
+                let mut all: Vec<Statement> =
+                    self.taxonomy.individuals.par_iter().flat_map_iter(of).collect();
+                if let Some(mut asker) =
+                    (!self.knowledge.is_el).then(|| self.knowledge.asker()).flatten()
+                {
+                    all.extend(relations::assertions(&mut asker, &self.knowledge.index));
+                }
+                all
+            }
+        }
+    }
+
+    /// The members of the nodes, and of all above them if indirect axioms are wanted.
+    fn upward(&self, hierarchy: &Hierarchy, nodes: &[Node]) -> Vec<Term> {
+        let above = nodes.iter().filter(|_| self.indirect).flat_map(|node| hierarchy.supers(*node));
+        members_of(hierarchy, nodes.iter().chain(above).copied())
+    }
+
+    fn inclusions(&self, hierarchy: &Hierarchy, kind: AxiomKind) -> Vec<Statement> {
+        let of = |node: Node| {
+            let supers = self.upward(hierarchy, hierarchy.parents(hierarchy.representative(node)));
+            supers.into_iter().map(move |sup| Statement::new(kind, &[hierarchy.term(node), sup]))
+        };
+        // As in the OWL API, a property is not said to be under the top one.
+        hierarchy
+            .nodes()
+            .flat_map(of)
+            .filter(|own| ![Term::TOP_OBJECT, Term::TOP_DATA].contains(&own.args[1]))
+            .collect()
+    }
+
+    fn relations(
+        &self,
+        scenario: &Scenario<'_>,
+        individual: Term,
+        implied: &[Property],
+    ) -> Vec<Statement> {
+        let index = &self.knowledge.index;
+        let linked = scenario
+            .edges(individual.into())
+            .flat_map(|(role, _)| index.roles.hierarchy.supers(role));
+        let mut statements = Vec::new();
+        for role in linked
+            .chain(implied.iter().copied())
+            .filter(|role| *role != Property::TOP && !index.roles.hierarchy.is_inverse(*role))
+            .collect::<FxHashSet<Property>>()
+        {
+            let named = scenario
+                .successors(&[individual.into()], role)
+                .into_iter()
+                .flat_map(|end| scenario.nominals(end))
+                .filter(|own| index.is(*own, Flags::NAMED));
+            let role = index.roles.hierarchy.term(role);
+            statements.extend(named.filter(|_| index.terms.name(role).is_some()).map(|to| {
+                Statement::new(AxiomKind::ObjectPropertyAssertion, &[role, individual, to.term()])
+            }));
+        }
+        statements
+    }
+
+    fn values(&self, scenario: &Scenario<'_>, individual: Term) -> Vec<Statement> {
+        let literals =
+            relations::literals(&self.knowledge.index, scenario.subsumers(individual.into()));
+        let assertion = |(property, literal): (Term, Term)| {
+            Statement::new(AxiomKind::DataPropertyAssertion, &[property, individual, literal])
+        };
+        literals.into_iter().map(assertion).collect()
+    }
+}
+
+pub fn equivalences(hierarchy: &Hierarchy, kind: AxiomKind) -> Vec<Statement> {
+    let sets = hierarchy.nodes().filter(|node| {
+        hierarchy.representative(*node) == *node && hierarchy.members(*node).len() > 1
+    });
+    sets.map(|node| Statement::new(kind, &members_of(hierarchy, [node]))).collect()
+}
