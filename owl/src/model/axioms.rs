@@ -106,6 +106,7 @@ impl Block {
         self.rows.is_empty()
     }
 
+    #[inline]
     pub fn get(&self, row: usize) -> Axiom<'_> {
         let start = row.checked_sub(1).map_or(0, |before| self.rows[before].ends[1] as usize);
         let [middle, end] = self.rows[row].ends.map(|end| end as usize);
@@ -116,6 +117,7 @@ impl Block {
         }
     }
 
+    #[inline]
     pub fn kind(&self, row: usize) -> AxiomKind {
         self.rows[row].kind
     }

@@ -37,6 +37,7 @@ pub fn lazily<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
 }
 
 /// The named property in a property expression, and whether it is inverted.
+#[inline]
 pub fn uninverted(terms: &Terms, role: Term) -> (Term, bool) {
     match terms.get(role) {
         View::Apply(Op::Part(Part::ObjectInverseOf), &[named]) => (named, true),
@@ -45,6 +46,7 @@ pub fn uninverted(terms: &Terms, role: Term) -> (Term, bool) {
 }
 
 /// A number that sorts as the first eight bytes do.
+#[inline]
 pub fn leading_bytes(bytes: &[u8]) -> u64 {
     u64::from_be_bytes(std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0)))
 }
@@ -108,6 +110,7 @@ impl Ontology {
         Ontology { documents: vec![document], blocks: vec![block], ..Ontology::new(terms) }
     }
 
+    #[inline]
     pub fn axiom(&self, id: AxiomId) -> Axiom<'_> {
         self.blocks[id.block as usize].get(id.row as usize)
     }

@@ -66,6 +66,7 @@ impl Node {
         }
     }
 
+    #[inline]
     fn view(&self) -> View<'_> {
         match self {
             Node::Name(name, text) => View::Name(*name, text),
@@ -124,10 +125,12 @@ impl Terms {
         self.pages.count() * PAGE as usize
     }
 
+    #[inline]
     fn cell(&self, term: Term) -> &OnceLock<Node> {
         &self.pages[(term.0 / PAGE) as usize][(term.0 % PAGE) as usize]
     }
 
+    #[inline]
     pub fn get(&self, term: Term) -> View<'_> {
         self.cell(term).get().expect("an id is handed out only after its term is stored").view()
     }
@@ -145,6 +148,7 @@ impl Terms {
     }
 
     /// The text of a name or a literal.
+    #[inline]
     pub fn text(&self, term: Term) -> &str {
         match self.get(term) {
             View::Name(_, text) | View::Literal(text, _) => text,
@@ -152,6 +156,7 @@ impl Terms {
         }
     }
 
+    #[inline]
     pub fn name(&self, term: Term) -> Option<Name> {
         match self.get(term) {
             View::Name(name, _) => Some(name),
@@ -159,6 +164,7 @@ impl Terms {
         }
     }
 
+    #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
         match self.get(term) {
             View::Apply(_, args) => args,
