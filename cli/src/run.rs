@@ -62,7 +62,8 @@ impl<'r> Outcome<'r> {
 }
 
 /// What to add to a finding that the EL rules alone would not have made.
-pub const NEEDS_MORE_THAN_EL: &str = "note: this finding needs more than OWL 2 EL, so ELK does not make it; --el-only leaves those axioms out\n";
+pub const NEEDS_MORE_THAN_EL: &str =
+    "note: this finding needs more than OWL 2 EL; --el-only applies the EL rules alone\n";
 
 /// Writes to standard error, whose failure is no reason to stop.
 pub fn say(text: &str) {
