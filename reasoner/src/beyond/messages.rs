@@ -124,7 +124,8 @@ fn linked_roles(index: &Index) -> FxHashSet<Property> {
 /// What every element with an edge of this property has by the property's domains.
 fn given_by_domains(index: &Index, saturation: &Saturation, role: Property) -> FxHashSet<Concept> {
     let domains = index.roles.ranges(role.inverse()).iter();
-    domains.flat_map(|domain| saturation.unconditional(*domain)).copied().collect()
+    let given = domains.map(|domain| saturation.unconditional(*domain));
+    given.filter(|own| !own.contains(&Concept::NOTHING)).flatten().copied().collect()
 }
 
 /// Finds the propagations that can lead to anything but more states of automata. Most of those that

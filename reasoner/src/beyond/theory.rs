@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::duties::contains;
 use super::messages::{Message, Messages};
 use crate::index::{Concept, Flags, Index, Property, Rule};
 use crate::saturation::{Rulebook, Saturation};
@@ -27,6 +28,8 @@ bitflags::bitflags! {
         const COUNTED = 1 << 4;
         /// Says something of data that may need more than the EL rules.
         const VALUES = 1 << 5;
+        /// Is a root that the EL rules found unsatisfiable.
+        const EMPTY = 1 << 6;
     }
 }
 
@@ -47,6 +50,8 @@ impl Tables {
         let messages = Messages::new(index, saturation);
         let traits_of = |concept: Concept| {
             let mut traits = own_traits(Rulebook::new(index), concept);
+            traits
+                .set(Traits::EMPTY, contains(saturation.unconditional(concept), Concept::NOTHING));
             if suspects.contains(concept.index()) {
                 traits |= Traits::VALUES;
             }
@@ -104,9 +109,13 @@ impl<'a> Theory<'a> {
         self.book.index
     }
 
-    /// The subsumers that the EL rules gave a root, and none for any other concept.
+    /// The subsumers that the EL rules gave a root, and none for any other concept. An unsatisfiable
+    /// root has just owl:Nothing, since what else it came to have depends on the order of the rules.
     pub fn base(self, root: Concept) -> &'a [Concept] {
-        self.saturation.unconditional(root)
+        match self.tables.traits.get(root.index()) {
+            Some(traits) if traits.contains(Traits::EMPTY) => &[Concept::NOTHING],
+            _ => self.saturation.unconditional(root),
+        }
     }
 
     #[inline]

@@ -12,7 +12,8 @@ use syntax::{Axiom, CLASSES, Class, INDIVIDUALS, ROLES, Role};
 
 /// No model of up to this size may break what is entailed.
 const SMALL: usize = 4;
-/// One of up to this size must break what is not. Few ontologies need a larger one.
+/// One of up to this size must break what is not. A few ontologies beyond the default
+/// seeds need a larger or an infinite one, and then fail here although the answer is right.
 const LARGE: usize = 7;
 /// In this one, a counterexample needs an infinite model: each element has a predecessor by a
 /// functional property, and one has three.
@@ -237,7 +238,7 @@ fn large(seed: u64) -> Vec<String> {
 #[test]
 fn any_budget_gives_one_sound_result_for_any_workers_and_order() {
     let mut partial = 0;
-    for seed in seeds(3) {
+    for seed in seeds(3).chain([12]) {
         let (mut lines, rng) = (large(seed), &mut Rng::with_seed(seed));
         let full = classify(&lines.join("\n"));
         for effort in [0.0003, 0.001, 0.004, 0.02].into_iter().filter(|_| full.is_consistent()) {
