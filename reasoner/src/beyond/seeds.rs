@@ -66,6 +66,10 @@ impl Mail {
                 messages.iter().filter(|own| !contains(base, own.gist)).map(|own| own.concept),
             );
         }
+        // An unsatisfiable root lacks everything, and needs nothing.
+        if theory.base(roots[0]) == [Concept::NOTHING] {
+            seed.truncate(1);
+        }
         seed[1..].sort_unstable();
         seed.dedup();
     }

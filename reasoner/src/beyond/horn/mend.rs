@@ -125,8 +125,13 @@ impl<'a> Mender<'a> {
         self.state.also_read.clear();
         self.state.is_delicate =
             !(duties.bounds.is_empty() && duties.loops.is_empty() && duties.unions.is_empty());
+        // Found before any is acted on, since their order differs from run to run.
+        let is_open = |union: &&Concept| {
+            seed == [**union] || !cases(self.theory, **union).any(|case| self.closure.has(case))
+        };
+        let open: Vec<&Concept> = duties.unions.iter().filter(is_open).collect();
         self.close_loops(&duties);
-        for union in &duties.unions {
+        for union in open {
             self.share_cases(graph, *union, seed == [*union]);
         }
         let mut successors: Vec<Successor> = Vec::with_capacity(duties.demands.len());
@@ -302,10 +307,8 @@ impl<'a> Mender<'a> {
     fn close_loops(&mut self, duties: &Duties) {
         let roles: SmallVec<[Property; 4]> = duties.loops.iter().map(|(_, role)| *role).collect();
         self.keep_apart(&roles);
-        for role in roles {
-            let own = self.closure.subsumers().to_vec();
-            self.hear(role, &own);
-        }
+        let own = if roles.is_empty() { Vec::new() } else { self.closure.subsumers().to_vec() };
+        roles.into_iter().for_each(|role| self.hear(role, &own));
     }
 
     /// C ⊑ A₁ ⊔ … ⊔ Aₙ, and each Aᵢ ⊑ D or Aᵢ ⊑ ⊥ ⟹ C ⊑ D
@@ -313,9 +316,6 @@ impl<'a> Mender<'a> {
     /// The node of the disjunction itself finds these, and all others take them from there.
     fn share_cases(&mut self, graph: &Graph, union: Concept, is_own: bool) {
         let theory = self.theory;
-        if cases(theory, union).any(|case| self.closure.has(case)) && !is_own {
-            return;
-        }
         if !is_own {
             let node = graph.intern(theory, &[union]);
             self.state.also_read.push(node);
