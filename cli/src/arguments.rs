@@ -68,7 +68,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Common {
-    /// Ontology files, which are merged; `-` is standard input
+    /// Ontology files or SNOMED CT releases, which are merged; `-` is standard input
     #[arg(value_name = "INPUT", required_unless_present = "input", value_hint = ValueHint::FilePath)]
     pub inputs: Vec<PathBuf>,
     /// Another input
@@ -80,7 +80,7 @@ pub struct Common {
     /// The output format [default: by the output's extension, else ofn for ontologies and text for the rest]
     #[arg(long, value_name = "F", ignore_case = true)]
     pub format: Option<Format>,
-    /// The syntax of the inputs: ofn, owx, rdfxml, ttl, nt, omn, obo or rf2 [default: by content]
+    /// The syntax of the inputs: ofn, owx, rdfxml, ttl, nt, omn, obo, json or rf2 [default: by content]
     #[arg(long, value_name = "F", value_parser = syntax)]
     pub input_format: Option<Syntax>,
     /// The number of threads [default: all cores]
@@ -153,7 +153,7 @@ fn factor(text: &str) -> Result<f64, String> {
 }
 
 fn syntax(name: &str) -> Result<Syntax, &'static str> {
-    Syntax::from_name(name).ok_or("expected ofn, owx, rdfxml, ttl, nt, omn, obo or rf2")
+    Syntax::from_name(name).ok_or("expected ofn, owx, rdfxml, ttl, nt, omn, obo, json or rf2")
 }
 
 #[derive(Args)]

@@ -3,11 +3,13 @@
 mod arguments;
 mod commands;
 mod failure;
+mod formats;
 mod memory;
 mod output;
 mod progress;
 mod report;
 mod run;
+mod temporary;
 mod text;
 
 use std::process::ExitCode;

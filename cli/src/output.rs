@@ -4,17 +4,27 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
 use crate::failure::Failure;
+use crate::formats::is_gzip;
+use crate::temporary::Temporary;
 
 pub type Sink<'a> = &'a mut (dyn Write + Send);
 
-/// Writes to the file, or without one, or for `-`, to standard output.
+/// Writes to the file, or without one, or for `-`, to standard output. `.gz` is gzipped.
 pub fn write(
     path: Option<&Path>,
     fill: impl FnOnce(Sink<'_>) -> eland::Result<()>,
 ) -> Result<(), Failure> {
     let path = path.filter(|path| *path != Path::new("-"));
     let written = match path {
+        Some(path) if is_gzip(path) => replace(path, |out| {
+            let mut packed = GzEncoder::new(out, Compression::default());
+            buffered(&mut packed, fill)?;
+            Ok(packed.try_finish()?)
+        }),
         Some(path) => replace(path, fill),
         None => buffered(io::stdout(), fill),
     };
@@ -54,11 +64,8 @@ fn replace(path: &Path, fill: impl FnOnce(Sink<'_>) -> eland::Result<()>) -> ela
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let directory =
         path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".eland-")
-        .make_in(directory, |path| File::create_new(path))?;
-    buffered(temporary.as_file_mut(), fill)?;
-    old.map_or(Ok(()), |old| temporary.as_file().set_permissions(old.permissions()))?;
-    temporary.persist(path).map_err(io::Error::from)?;
-    Ok(())
+    let temporary = Temporary::new(directory)?;
+    buffered(&temporary.file, fill)?;
+    old.map_or(Ok(()), |old| temporary.file.set_permissions(old.permissions()))?;
+    Ok(temporary.persist(&path)?)
 }

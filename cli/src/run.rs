@@ -5,13 +5,12 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use clap::ValueEnum;
-use eland::{Annotations, Entity, Reasoner, Stage, Verdict};
+use eland::{Annotations, Entity, Export, Reasoner, Stage, Syntax, Verdict};
 
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
 use crate::text::{counted, extent, plain, reasons};
-use crate::{memory, output, progress, report};
+use crate::{formats, memory, output, progress, report};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
@@ -71,26 +70,25 @@ pub fn say(text: &str) {
 }
 
 impl Common {
-    /// The format that is asked for, or that the output's extension names, or else the first.
     pub fn format(&self, allowed: &[Format]) -> Result<Format, Failure> {
-        let by_extension = self
-            .output
-            .as_deref()
-            .and_then(Path::extension)
-            .and_then(|extension| Format::from_str(extension.to_str()?, true).ok());
-        let format = self
-            .format
-            .or(by_extension.filter(|format| allowed.contains(format)))
-            .unwrap_or(allowed[0]);
-        let names =
-            || allowed.iter().map(|format| format.name()).collect::<Vec<String>>().join(", ");
-        allowed.contains(&format).then_some(format).ok_or_else(|| {
-            Failure::Message(format!(
-                "this command does not write {}; it writes {}",
-                format.name(),
-                names()
-            ))
-        })
+        formats::choose(self.format, self.output.as_deref(), allowed)
+    }
+
+    /// Writes an ontology, and warns of what its syntax could not hold.
+    pub fn export(
+        &self,
+        export: &Export,
+        syntax: Syntax,
+        path: Option<&Path>,
+    ) -> Result<(), Failure> {
+        let mut warnings = Vec::new();
+        output::write(path, |out| {
+            export.write_with_warnings(syntax, out).map(|own| warnings = own)
+        })?;
+        for warning in warnings.iter().filter(|_| !self.quiet) {
+            say(&format!("warning: {}\n", plain(warning)));
+        }
+        Ok(())
     }
 
     pub fn print(&self, text: &str) -> Result<(), Failure> {

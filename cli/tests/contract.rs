@@ -229,3 +229,56 @@ fn an_axiom_behind_several_roots_is_named_first() {
         "3 unsatisfiable classes, 2 root causes\n\nAxioms that they share\n- 2 of 2: x:X Disjoint";
     assert!(out.starts_with(start), "{out}");
 }
+
+#[test]
+fn an_extension_chooses_the_format_or_is_refused() {
+    let folder = Folder::with(CORES);
+    for (words, expected) in [
+        ("classify in.ofn -o x.owl", 2),
+        ("classify in.ofn -o x.obo.gz", 2),
+        ("reason in.ofn -o x.tsv", 2),
+        ("reason in.ofn -o x.jsonld", 2),
+        ("reason in.ofn -o x.owl.xz", 2),
+        ("classify in.ofn -o x.owl --format tsv", 0),
+        ("classify in.ofn -o x.txt", 0),
+        ("classify in.ofn -o x.result", 0),
+        ("reason in.ofn -o x.json", 0),
+        ("reason in.ofn -o x.owl.gz", 0),
+    ] {
+        assert_eq!(folder.run(words).0, expected, "{words}");
+    }
+    assert!(
+        serde_json::from_str::<Value>(&folder.get("x.json").unwrap()).unwrap()["graphs"].is_array()
+    );
+    let packed = fs::File::open(folder.0.path().join("x.owl.gz")).unwrap();
+    let text = std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap();
+    assert!(text.starts_with("<?xml") && text.ends_with("</rdf:RDF>\n"), "{text}");
+}
+
+#[test]
+fn what_a_syntax_cannot_hold_is_a_warning() {
+    let folder = Folder::with(r#"Annotation(rdfs:comment "Notes"@en) SubClassOf(<urn:A> <urn:B>)"#);
+    let (code, _, err) = folder.run("reason in.ofn -o x.obo");
+    assert!(code == 0 && err.starts_with("warning: in OBO, the language tag"), "{err}");
+    assert!(folder.get("x.obo").unwrap().contains("\nremark: Notes\n"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupted_run_leaves_no_temporary_file() {
+    let axioms: String =
+        (0..60_000).map(|at| format!("SubClassOf(:C{at} :C{})\n", at / 2)).collect();
+    let folder = Folder::with(&axioms);
+    let mut child = folder.command("reason in.ofn -q -o out.owl.gz").spawn().unwrap();
+    let is_writing = |id: u32| {
+        let files = fs::read_dir(format!("/proc/{id}/fd")).into_iter().flatten().flatten();
+        let mut paths = files.filter_map(|file| fs::read_link(file.path()).ok());
+        paths.any(|path| path.starts_with(folder.0.path()) && !path.ends_with("in.ofn"))
+    };
+    while child.try_wait().unwrap().is_none() && !is_writing(child.id()) {}
+    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).output().unwrap();
+    child.wait().unwrap();
+    let names = fs::read_dir(folder.0.path()).unwrap().map(|file| file.unwrap().file_name());
+    let others: Vec<_> = names.filter(|name| name != "in.ofn" && name != "out.owl.gz").collect();
+    assert!(others.is_empty(), "{others:?}");
+}

@@ -9,6 +9,7 @@
 pub mod error;
 
 pub mod monitor;
+pub mod workers;
 
 pub mod model;
 

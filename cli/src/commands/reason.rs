@@ -1,25 +1,18 @@
 //! `reason`
 
-use eland::{Annotations, Error, ReasonOptions, Syntax};
+use eland::{Annotations, Error, ReasonOptions};
 
-use crate::arguments::{Format, Reason};
+use crate::arguments::Reason;
 use crate::failure::Failure;
-use crate::output;
+use crate::formats;
 use crate::run::{Exit, NEEDS_MORE_THAN_EL, Outcome, say};
 use crate::text::plain;
 
 pub fn run(reason: Reason) -> Result<Exit, Failure> {
     let common = &reason.common;
-    let format = common.format(&[
-        Format::Ofn,
-        Format::Owx,
-        Format::Owl,
-        Format::Ttl,
-        Format::Nt,
-        Format::Omn,
-        Format::Obo,
-    ])?;
-    let syntax = Syntax::from_name(&format.name()).unwrap_or(Syntax::Functional);
+    let syntax = formats::syntax(common.format, common.output.as_deref())?;
+    let dump = reason.dump_unsatisfiable.as_deref();
+    let dump_syntax = formats::syntax(None, dump)?;
     common.run(Annotations::All, |reasoner| {
         let mut outcome = Outcome::with_properties(reasoner);
         match reasoner.reason(&options(&reason)) {
@@ -27,7 +20,7 @@ pub fn run(reason: Reason) -> Result<Exit, Failure> {
             Ok(_) if common.strict && !outcome.verdict.is_complete() => {
                 say("error: not known to be complete, so nothing is written\n")
             }
-            Ok(export) => output::write(common.output.as_deref(), |out| export.write(syntax, out))?,
+            Ok(export) => common.export(&export, syntax, common.output.as_deref())?,
             Err(finding @ (Error::Inconsistent | Error::Incoherent(_))) => {
                 say(&format!("error: {}\n", plain(&finding.to_string())));
                 let by_el =
@@ -38,13 +31,8 @@ pub fn run(reason: Reason) -> Result<Exit, Failure> {
                     say(NEEDS_MORE_THAN_EL);
                 }
                 outcome.exit = Exit::Finding;
-                let has_empty = outcome.faults(reasoner) > 0;
-                if let Some(path) = reason.dump_unsatisfiable.as_deref().filter(|_| has_empty) {
-                    output::write(Some(path), |out| {
-                        reasoner
-                            .unsatisfiable_module()?
-                            .write(Syntax::from_path(path).unwrap_or(Syntax::Functional), out)
-                    })?;
+                if dump.is_some() && outcome.faults(reasoner) > 0 {
+                    common.export(&reasoner.unsatisfiable_module()?, dump_syntax, dump)?;
                 }
             }
             Err(error) => return Err(error.into()),

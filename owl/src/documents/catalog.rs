@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::source;
 use crate::error::Result;
 use crate::syntax::fault::Parsed;
-use crate::syntax::xml::{Xml, is_absolute, resolve};
+use crate::syntax::iri::resolve;
+use crate::syntax::xml::Xml;
 
 const NOT_IN_URL: &AsciiSet =
     &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'?').add(b'<').add(b'>').add(b'"');
@@ -27,7 +29,7 @@ pub fn local_path(base: &str, reference: &str) -> Option<PathBuf> {
         .filter(|rest| !rest.starts_with('/'))
         .unwrap_or(reference)
         .replace('\\', "/");
-    let url = if is_absolute(&reference) { reference } else { resolve(base, &reference) };
+    let url = resolve(base, &reference);
     let path = url.strip_prefix("file:")?;
     let path = path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path);
     let path = percent_decode_str(
@@ -39,15 +41,14 @@ pub fn local_path(base: &str, reference: &str) -> Option<PathBuf> {
 
 #[derive(Debug, Default)]
 pub struct Catalog {
-    entries: Vec<Entry>,
-    files: Vec<PathBuf>,
+    exact: FxHashMap<String, Vec<Entry>>,
+    /// By the start of the IRIs that they map.
+    rewrites: FxHashMap<String, Vec<Entry>>,
+    files: FxHashSet<PathBuf>,
 }
 
 #[derive(Debug)]
 struct Entry {
-    name: String,
-    /// Whether `name` is only the start of the IRIs that it maps.
-    is_prefix: bool,
     base: String,
     target: String,
 }
@@ -55,10 +56,9 @@ struct Entry {
 impl Catalog {
     pub fn add(&mut self, path: &Path) -> Result<()> {
         let canonical = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if self.files.contains(&canonical) {
+        if !self.files.insert(canonical) {
             return Ok(());
         }
-        self.files.push(canonical);
         let name = path.display().to_string();
         let text = source::decode(&name, source::read_file(path)?, &mut Vec::new())?;
         let next =
@@ -76,35 +76,35 @@ impl Catalog {
                 continue;
             };
             depth += 1;
-            let (name, target) = match element.local() {
-                "uri" => ("name", "uri"),
-                "system" => ("systemId", "uri"),
-                "rewriteURI" => ("uriStartString", "rewritePrefix"),
+            let (entries, name, target) = match element.local() {
+                "uri" => (&mut self.exact, "name", "uri"),
+                "system" => (&mut self.exact, "systemId", "uri"),
+                "rewriteURI" => (&mut self.rewrites, "uriStartString", "rewritePrefix"),
+                "rewriteSystem" => (&mut self.rewrites, "systemIdStartString", "rewritePrefix"),
                 "nextCatalog" => {
                     next.extend(local_path(xml.base(), element.required("catalog")?));
                     continue;
                 }
                 _ => continue,
             };
-            let (name, target) =
-                (element.required(name)?.to_owned(), element.required(target)?.to_owned());
-            self.entries.push(Entry {
-                name,
-                is_prefix: element.local() == "rewriteURI",
-                base: xml.base().to_owned(),
-                target,
-            });
+            let entry =
+                Entry { base: xml.base().to_owned(), target: element.required(target)?.to_owned() };
+            entries.entry(element.required(name)?.to_owned()).or_default().push(entry);
         }
         Ok(next)
     }
 
-    /// The first existing file that the IRI is mapped to. Exact entries come before rewrites.
+    /// The first existing file that the IRI is mapped to, by an exact entry or else by the longest
+    /// rewrite (XML Catalogs 1.1, section 7.2.2). A shorter rewrite would mean another file.
     pub fn find(&self, iri: &str) -> Option<PathBuf> {
-        let exact = self.entries.iter().filter(|entry| entry.name == iri);
-        let rewrites = self.entries.iter().filter(|entry| entry.is_prefix);
-        let mapped = |entry: &Entry| {
-            local_path(&entry.base, &[&entry.target, iri.strip_prefix(&entry.name)?].concat())
-        };
-        exact.chain(rewrites).filter_map(mapped).find(|path| path.is_file())
+        let exact = self.exact.get(iri).map(|entries| (entries, ""));
+        let mut splits = (0..=iri.len()).rev().filter_map(|length| iri.split_at_checked(length));
+        let rewrite = splits.find_map(|(start, rest)| Some((self.rewrites.get(start)?, rest)));
+        let mut paths = exact.into_iter().chain(rewrite).flat_map(|(entries, rest)| {
+            entries
+                .iter()
+                .filter_map(move |own| local_path(&own.base, &[&own.target, rest].concat()))
+        });
+        paths.find(|path| path.is_file())
     }
 }

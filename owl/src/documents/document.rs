@@ -5,22 +5,31 @@ use std::path::{Path, PathBuf};
 use super::catalog::file_url;
 use super::source;
 use crate::error::{Error, Location, Result};
-use crate::model::Header;
+use crate::model::{Header, Position};
 use crate::monitor::Monitor;
 use crate::syntax::detect::{Syntax, detect};
-use crate::syntax::fault::{Fault, MAX_NESTING};
+use crate::syntax::fault::{Fault, MAX_NESTING, Parsed};
 use crate::syntax::names::Declarations;
-use crate::syntax::owl_xml;
-use crate::syntax::rdf;
-use crate::syntax::rdf::{Graph, Kinds};
+use crate::syntax::pieces::Cutter;
+use crate::syntax::rdf::{Graph, Kinds, Triples};
 use crate::syntax::sink::{Content, Target};
-use crate::syntax::{functional, manchester, obo, rf2, xsd};
+use crate::syntax::{functional, manchester, obo, obo_graphs, owl_xml, rdf, xsd};
 
 /// A document as decoded text.
 pub struct Text {
     pub name: String,
     pub path: Option<PathBuf>,
     pub text: String,
+}
+
+/// A document that is read as far as is possible without the others.
+pub enum Opened {
+    Done(Content),
+    /// These two need the declarations of all documents.
+    Graph(Header, Box<Graph>),
+    Frames(Header, Text),
+    /// A file of RF2, whose rows those of another may replace.
+    Table(Text),
 }
 
 impl Text {
@@ -34,19 +43,19 @@ impl Text {
     }
 
     /// What relative IRIs are resolved against if the document does not say.
-    pub fn base(&self) -> String {
+    fn base(&self) -> String {
         self.path.as_deref().map_or_else(|| "file:///".to_owned(), file_url)
     }
 
-    fn error(&self, fault: Fault) -> Error {
-        fault.into_error(&self.name, &self.text)
+    /// Gives a fault its place.
+    pub fn placed<T>(&self, parsed: Parsed<T>) -> Result<T> {
+        parsed.map_err(|fault| fault.into_error(&self.name, &self.text))
     }
 
     pub fn read_schema(&self, target: Target<'_>) -> Result<Content> {
-        xsd::read(&self.text, &self.base(), target).map_err(|fault| self.error(*fault))
+        self.placed(xsd::read(&self.text, &self.base(), target))
     }
 
-    /// Reads as far as is possible without the declarations of other documents.
     pub fn open(
         self,
         syntax: Option<Syntax>,
@@ -54,44 +63,40 @@ impl Text {
         declarations: &mut Declarations,
         monitor: &Monitor,
     ) -> Result<Opened> {
-        let (text, base) = (self.text.as_str(), self.base());
-        let mut graph = |graph: Graph| {
-            graph.declare(declarations);
-            Opened::Graph(graph.header(), Box::new(graph))
-        };
-        let opened = match syntax
-            .filter(|_| !text.trim_start().is_empty())
-            .map_or_else(|| detect(text), Ok)
-        {
-            Ok(Syntax::Functional) => functional::read(text, target, monitor).map(Opened::Done),
-            Ok(Syntax::OwlXml) => owl_xml::read(text, &base, target).map(Opened::Done),
-            Ok(Syntax::Obo) => obo::read(text, target).map(Opened::Done),
-            Ok(Syntax::Rf2) => rf2::read(text, target).map(Opened::Done),
-            Ok(Syntax::RdfXml) => rdf::parse_xml(text, &base).map(&mut graph),
-            Ok(Syntax::Turtle | Syntax::NTriples) => rdf::parse_turtle(text, &base).map(&mut graph),
-            Ok(Syntax::Manchester) => match manchester::survey(text, &base, declarations) {
-                Ok(header) => return Ok(Opened::Frames(header, self)),
-                Err(fault) => Err(fault),
-            },
-            Err(fault) => Err(fault),
-        };
-        monitor.check()?;
-        opened.map_err(|fault| self.error(*fault))
+        let (text, base, cutter) = (self.text.as_str(), self.base(), Cutter::new(monitor));
+        let given = syntax.filter(|own| {
+            matches!(own, Syntax::Turtle | Syntax::NTriples) || !text.trim_start().is_empty()
+        });
+        // A cancelled reader stops with a fault.
+        let done =
+            |content: Parsed<Content>| monitor.check().and(self.placed(content)).map(Opened::Done);
+        let triples: Parsed<Triples> =
+            match self.placed(given.map_or_else(|| detect(text, self.path.as_deref()), Ok))? {
+                Syntax::Functional => return done(functional::read(text, target, cutter)),
+                Syntax::OwlXml => return done(owl_xml::read(text, &base, target, cutter)),
+                Syntax::Obo => return done(obo::read(text, target, cutter)),
+                Syntax::OboGraphs => return done(obo_graphs::read(text, target)),
+                Syntax::Rf2 => return Ok(Opened::Table(self)),
+                Syntax::Manchester => {
+                    let header = self.placed(manchester::survey(text, &base, declarations))?;
+                    return Ok(Opened::Frames(header, self));
+                }
+                Syntax::RdfXml => rdf::rdf_xml::parse(text, &base, cutter),
+                Syntax::Turtle | Syntax::NTriples => rdf::turtle::parse(text, &base, cutter),
+            };
+        let graph = Graph::new(monitor.check().and(self.placed(triples))?, self.text);
+        graph.declare(declarations);
+        Ok(Opened::Graph(graph.header(), Box::new(graph)))
     }
 }
 
-pub enum Opened {
-    Done(Content),
-    Graph(Header, Box<Graph>),
-    Frames(Header, Text),
-}
-
 impl Opened {
-    pub fn header(&self) -> &Header {
+    pub fn header(&self) -> Option<&Header> {
         match self {
             Opened::Done(Content { header, .. })
             | Opened::Graph(header, _)
-            | Opened::Frames(header, _) => header,
+            | Opened::Frames(header, _) => Some(header),
+            Opened::Table(_) => None,
         }
     }
 
@@ -101,13 +106,26 @@ impl Opened {
         target: Target<'_>,
         declarations: &Declarations,
     ) -> Result<Content> {
+        let too_large = |Position { line, column }: Position| Error::Malformed {
+            location: Location { document: name.into(), line, column },
+            message: format!(
+                "an expression nests deeper than the limit of {MAX_NESTING}, \
+                 or has more than 16 million parts"
+            ),
+        };
         match self {
             Opened::Done(content) => Ok(content),
-            Opened::Frames(header, own) => manchester::read(&own.text, &own.base(), &header, declarations, target).map_err(|fault| own.error(*fault)),
-            Opened::Graph(header, graph) => rdf::map(&graph, header, Kinds::new(&graph, declarations), target).map_err(|position| Error::Malformed {
-                location: Location { document: name.into(), line: position.line, column: position.column },
-                message: format!("an expression nests deeper than the limit of {MAX_NESTING}, or has more than 16 million parts"),
-            }),
+            Opened::Frames(header, own) => {
+                own.placed(manchester::read(&own.text, &own.base(), &header, declarations, target))
+            }
+            Opened::Graph(header, graph) => {
+                rdf::map(&graph, header, Kinds::new(&graph, declarations), target)
+                    .map_err(too_large)
+            }
+            Opened::Table(own) => own.placed(Err(Fault::at(
+                0,
+                "expected an OWL reference set, but no RF2 input has an `owlExpression` column",
+            ))),
         }
     }
 }

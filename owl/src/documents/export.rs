@@ -1,182 +1,245 @@
-//! An ontology to be written. Any syntax but the functional one is read back first, so that nothing
-//! is lost silently.
+//! An ontology that is ready to be written in any syntax.
 
 use std::io::Write;
 use std::sync::Arc;
 
 #[cfg(feature = "horned-owl")]
-use horned_owl::model::ArcStr;
-#[cfg(feature = "horned-owl")]
-use horned_owl::ontology::set::SetOntology;
+use horned_owl::{model::ArcStr, ontology::set::SetOntology};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
-use super::round_trip::{Difference, compare, simplified};
-use crate::error::{Error, Result};
-use crate::model::{AxiomKind, Header, Ontology, Statement, Term, Terms, View};
+use crate::error::{Error, Location, Result};
+use crate::model::vocabulary::is_reserved;
+use crate::model::{
+    Axiom, AxiomKind, Bits, Block, Header, Name, Ontology, Statement, Term, Terms, View,
+};
 #[cfg(feature = "horned-owl")]
 use crate::syntax::horned::writer::Converter;
-use crate::syntax::{Syntax, is_built_in, manchester, obo, owl_xml, rdf};
+use crate::syntax::limits::{Limits, Refusal};
+use crate::syntax::manuscript::{Contents, Losses, Manuscript};
+use crate::syntax::{Syntax, functional, is_built_in, manchester, obo, obo_graphs, owl_xml, rdf};
+use crate::workers::{Emit, Workers};
+
+type Writer = fn(&Manuscript<'_>, Emit<'_>, &mut Losses) -> Result<()>;
 
 /// An ontology that a reasoner has put together, ready to be written.
 pub struct Export {
     terms: Arc<Terms>,
-    header: Header,
-    /// By kind, and then by text.
-    statements: Vec<Statement>,
+    workers: Arc<Workers>,
+    contents: Contents,
+    /// The terms in the contents.
+    used: Vec<Term>,
+    /// What the inputs say that is not OWL 2, and whether it is among the triples.
+    foreign: Vec<(Location, String, bool)>,
+    /// What was lost in making it.
+    losses: Losses,
 }
 
 impl std::fmt::Debug for Export {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Export").field("axioms", &self.statements.len()).finish_non_exhaustive()
+        f.debug_struct("Export")
+            .field("axioms", &self.contents.statements.len())
+            .finish_non_exhaustive()
     }
 }
 
-/// Declares what is not declared, and puts the statements in order.
-pub fn export(ontology: &Ontology, mut header: Header, mut statements: Vec<Statement>) -> Export {
-    let terms = Arc::clone(&ontology.terms);
-    statements.extend(missing_declarations(&terms, &header, &statements));
-    statements.par_sort_by_cached_key(|statement| {
-        (statement.kind, terms.functional_axiom(statement.axiom()))
+/// How an export stands to the inputs of its ontology.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// It has their axioms, and so carries what else they say.
+    Whole,
+    Part,
+}
+
+/// Makes the statements legal OWL 2, and declares what neither they nor an import declare.
+pub fn export(
+    ontology: &Ontology,
+    mut header: Header,
+    statements: Vec<Statement>,
+    extent: Extent,
+    workers: &Arc<Workers>,
+) -> Result<Export> {
+    let inputs =
+        || ontology.documents.iter().filter(|own| !own.imported && extent == Extent::Whole);
+    let mut lost = inputs()
+        .flat_map(|own| own.residue.lost.iter().map(move |(at, text)| (own.locate(*at), text)));
+    if let Some((location, text)) = lost.next() {
+        let count = 1 + lost.count();
+        return Err(Error::Unwritable(format!(
+            "{location}: this was not understood, so it cannot be written back ({count} in all): {text}"
+        )));
+    }
+    let foreign = inputs().flat_map(|own| {
+        let is_carried = !own.residue.triples.is_empty();
+        own.residue
+            .foreign
+            .iter()
+            .map(move |(at, text)| (own.locate(*at), text.clone(), is_carried))
     });
-    statements.dedup();
     header.imports.sort_unstable();
     header.imports.dedup();
-    header.annotations.sort_by_cached_key(|annotation| terms.functional(*annotation));
-    header.annotations.dedup();
-    Export { terms, header, statements }
+    header.version.take_if(|_| header.iri.is_none());
+    let triples = inputs().flat_map(|own| &own.residue.triples).copied().collect();
+    let (terms, mut losses) = (Arc::clone(&ontology.terms), Losses::default());
+    let mut contents = Contents { header, statements, triples, imported_labels: Vec::new() };
+    let used = contents.used(&terms);
+    settle_single_members(&terms, &mut contents.statements, &mut losses);
+
+    let declared = Bits::new(terms.bound());
+    let is_imported = |block: &&Block| ontology.documents[block.document].imported;
+    let has_imports = !contents.header.imports.is_empty();
+    for axiom in ontology
+        .blocks
+        .iter()
+        .filter(|own| has_imports && is_imported(own))
+        .flat_map(|own| own.iter())
+    {
+        match (axiom.kind, axiom.args) {
+            (AxiomKind::Declaration, &[entity]) => drop(declared.insert(entity.index())),
+            (AxiomKind::AnnotationAssertion, &[Term::LABEL, iri, label]) => {
+                contents.imported_labels.push([iri, label])
+            }
+            _ => {}
+        }
+    }
+    let declarations =
+        contents.statements.par_iter().filter(|own| own.kind == AxiomKind::Declaration);
+    declarations.for_each(|own| _ = declared.insert(own.args[0].index()));
+    let is_missing = |own: &&Term| {
+        !declared.contains(own.index()) && needs_declaration(&terms, **own, &contents.statements)
+    };
+    let declaration = |entity: &Term| Statement::new(AxiomKind::Declaration, &[*entity]);
+    let mut missing: Vec<Statement> = used.par_iter().filter(is_missing).map(declaration).collect();
+    contents.statements.append(&mut missing);
+    Ok(Export {
+        terms,
+        workers: Arc::clone(workers),
+        contents,
+        used,
+        foreign: foreign.collect(),
+        losses,
+    })
+}
+
+/// OWL 2 DL, and any reader of RDF, needs every entity declared.
+fn needs_declaration(terms: &Terms, term: Term, statements: &[Statement]) -> bool {
+    let View::Name(kind, iri) = terms.get(term) else { return false };
+    if kind != Name::AnnotationProperty {
+        return kind.keyword().is_some() && !is_built_in(iri, kind);
+    }
+    // A second kind is illegal, and is declared only where an annotation would be read as logic.
+    let [is_object, is_data] = [Name::ObjectProperty, Name::DataProperty]
+        .map(|kind| terms.find(View::Name(kind, iri)).is_some());
+    let looks_logical = |own: &Statement| {
+        own.args[0] == term
+            && own.kind.is_annotation()
+            && if terms.name(own.args[own.args.len() - 1]).is_some() {
+                is_object || own.args.len() == 2
+            } else {
+                is_data
+            }
+    };
+    !is_reserved(iri) && (!is_object && !is_data || statements.iter().any(looks_logical))
+}
+
+/// The grammar wants two members in a set, and tools refuse or misread one.
+fn settle_single_members(terms: &Terms, statements: &mut Vec<Statement>, losses: &mut Losses) {
+    statements.retain_mut(|own| match (own.kind, own.args.len()) {
+        (AxiomKind::DisjointUnion, 2) => {
+            *own = Statement::from(Axiom { kind: AxiomKind::EquivalentClasses, ..own.axiom() });
+            true
+        }
+        (kind, 1) if kind.placed_arguments() == 0 => {
+            losses.add(
+                "an axiom with one member says nothing, and is left out",
+                terms.functional_axiom(own.axiom()),
+            );
+            false
+        }
+        _ => true,
+    });
 }
 
 impl Export {
     /// The ontology in horned-owl's model.
     ///
     /// # Errors
-    /// [`Error::Unwritable`] names an axiom that the model has no place for.
+    /// [`Error::Unwritable`] names an axiom or a triple that the model has no place for.
     #[cfg(feature = "horned-owl")]
     pub fn to_horned(&self) -> Result<SetOntology<ArcStr>> {
+        let no_place =
+            |text: &str| Error::Unwritable(format!("horned-owl has no place for {text}"));
+        if let Some((_, text, _)) = self.foreign.first() {
+            return Err(no_place(text));
+        }
         let converter = Converter::new(&self.terms);
         let component = |own: &Statement| {
-            converter.axiom(own.axiom()).ok_or_else(|| {
-                Error::Unwritable(format!("horned-owl has no place for {}", self.show(own)))
-            })
+            converter
+                .axiom(own.axiom())
+                .ok_or_else(|| no_place(&self.terms.functional_axiom(own.axiom())))
         };
-        converter
-            .header(&self.header)
-            .into_iter()
-            .map(Ok)
-            .chain(self.statements.iter().map(component))
-            .collect()
+        let header = converter.header(&self.contents.header).into_iter().map(Ok);
+        header.chain(self.contents.statements.iter().map(component)).collect()
     }
 
-    /// Writes the ontology, or nothing at all.
+    /// As [`write_with_warnings`](Self::write_with_warnings), for a caller that has no use for them.
     ///
     /// # Errors
-    /// [`Error::Unwritable`] names the first thing that the syntax would lose or change.
-    pub fn write(&self, syntax: Syntax, mut out: impl Write) -> Result<()> {
-        let text = match syntax {
+    /// The same.
+    pub fn write(&self, syntax: Syntax, out: impl Write) -> Result<()> {
+        self.write_with_warnings(syntax, out).map(drop)
+    }
+
+    /// Writes the ontology. Returns a warning for each kind of thing, other than logic, that the
+    /// syntax could not hold as it is.
+    ///
+    /// # Errors
+    /// [`Error::Unwritable`] names logic that the syntax would lose, and then nothing is written.
+    pub fn write_with_warnings(&self, syntax: Syntax, out: impl Write) -> Result<Vec<String>> {
+        let (name, limits, writer): (&str, &Limits, Writer) = match syntax {
             Syntax::Functional => {
-                return Ok(out.write_all(
-                    self.functional(&self.header, self.statements.par_iter()).as_bytes(),
-                )?);
+                ("functional syntax", &functional::writer::LIMITS, functional::writer::write)
             }
-            Syntax::OwlXml => {
-                owl_xml::writer::serialize(&self.terms, &self.header, &self.statements)?
-            }
-            Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
-                let statements: Vec<Statement> =
-                    self.statements.iter().flat_map(|own| simplified(&self.terms, own)).collect();
-                rdf::writer::serialize(&self.terms, &self.header, &statements, syntax)?
+            Syntax::OwlXml => ("OWL/XML", &owl_xml::writer::LIMITS, owl_xml::writer::write),
+            Syntax::RdfXml => ("RDF/XML", &rdf::writer::xml::LIMITS, rdf::writer::xml::write),
+            Syntax::Turtle => ("Turtle", &rdf::writer::turtle::LIMITS, rdf::writer::turtle::write),
+            Syntax::NTriples => {
+                ("N-Triples", &rdf::writer::turtle::LIMITS, rdf::writer::turtle::write_flat)
             }
             Syntax::Manchester => {
-                manchester::writer::serialize(&self.terms, &self.header, &self.statements)
+                ("Manchester syntax", &manchester::limits::LIMITS, manchester::writer::write)
             }
-            Syntax::Obo => self.obo()?,
+            Syntax::Obo => ("OBO", &obo::writer::LIMITS, obo::writer::write),
+            Syntax::OboGraphs => {
+                ("OBO Graphs", &obo_graphs::writer::LIMITS, obo_graphs::writer::write)
+            }
             Syntax::Rf2 => return Err(Error::Unwritable("RF2 is only read, not written".into())),
         };
-        let Difference { lost, lost_from_header, invented } = self.compare(&text, syntax)?;
-        match (lost.first().map(|own| self.show(own)).or(lost_from_header), invented) {
-            (Some(lost), _) => Err(refusal(syntax, &format!("lose {lost}"))),
-            (None, Some(invented)) => {
-                Err(refusal(syntax, &format!("wrongly say {}", self.show(&invented))))
-            }
-            (None, None) => Ok(out.write_all(text.as_bytes())?),
+        let mut losses = self.losses.clone();
+        let is_rdf = matches!(syntax, Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples);
+        let mut foreign = self.foreign.iter().filter(|(.., is_carried)| !(is_rdf && *is_carried));
+        if let Some((location, text, _)) = foreign.next() {
+            losses.add_many(
+                "what is not OWL 2 is left out",
+                format!("{location}: {text}"),
+                1 + foreign.count(),
+            );
         }
-    }
-
-    fn show(&self, statement: &Statement) -> String {
-        self.terms.functional_axiom(statement.axiom())
-    }
-
-    fn compare(&self, text: &str, syntax: Syntax) -> Result<Difference<'_>> {
-        compare(&self.terms, &self.header, &self.statements, text, syntax)
-            .map_err(|error| refusal(syntax, &format!("be malformed ({error})")))
-    }
-
-    fn functional<'s>(
-        &self,
-        header: &Header,
-        statements: impl ParallelIterator<Item = &'s Statement>,
-    ) -> String {
-        let Header { iri, version, imports, prefixes, annotations } = header;
-        let names: Vec<String> = iri
-            .iter()
-            .chain(version.iter().filter(|_| iri.is_some()))
-            .map(|iri| format!("<{iri}>"))
-            .collect();
-        let mut text: String = prefixes
-            .iter()
-            .map(|(name, namespace)| format!("Prefix({name}:=<{namespace}>)\n"))
-            .collect();
-        text += &format!("Ontology({}\n", names.join(" "));
-        text.extend(imports.iter().map(|import| format!("Import(<{import}>)\n")));
-        text.extend(annotations.iter().map(|annotation| self.terms.functional(*annotation) + "\n"));
-        text.par_extend(statements.map(|statement| self.show(statement) + "\n"));
-        text + ")\n"
-    }
-
-    /// What the stanzas do not say goes into the `owl-axioms:` header.
-    fn obo(&self) -> Result<String> {
-        let (header, stanzas) = obo::writer::serialize(&self.terms, &self.header, &self.statements);
-        let lost = self.compare(&[&*header, &stanzas].concat(), Syntax::Obo)?.lost;
-        let embedded = self.functional(&Header::default(), lost.par_iter().copied());
-        Ok(header
-            + &if lost.is_empty() {
-                String::new()
-            } else {
-                format!("owl-axioms: {}\n", obo::writer::escape(&embedded))
-            }
-            + &stanzas)
+        self.workers.stream(out, |emit| {
+            let fitted = limits.fit(&self.terms, &self.contents, &self.used, &mut losses);
+            let (contents, used) = fitted
+                .map_err(|Refusal(what)| Error::Unwritable(format!("{name} cannot hold {what}")))?;
+            writer(&Manuscript::new(&self.terms, &contents, &used), emit, &mut losses)
+        })?;
+        Ok(losses
+            .into_lines()
+            .map(|(message, example)| format!("in {name}, {message}: {}", abridged(&example)))
+            .collect())
     }
 }
 
-fn refusal(syntax: Syntax, fault: &str) -> Error {
-    Error::Unwritable(format!(
-        "{syntax:?} output would {fault}; functional syntax (.ofn) can hold it"
-    ))
-}
-
-/// OWL 2 DL, and any reader of RDF, needs every entity declared.
-fn missing_declarations(
-    terms: &Terms,
-    header: &Header,
-    statements: &[Statement],
-) -> Vec<Statement> {
-    let mut seen: FxHashSet<Term> = statements
-        .iter()
-        .filter(|own| own.kind == AxiomKind::Declaration)
-        .map(|own| own.args[0])
-        .collect();
-    let mut missing = Vec::new();
-    for term in statements
-        .iter()
-        .flat_map(|own| own.args.iter().chain(&own.annotations))
-        .chain(&header.annotations)
-    {
-        terms.walk(*term, &mut |term, view| {
-            if matches!(view, View::Name(kind, iri) if kind.keyword().is_some() && seen.insert(term) && !is_built_in(iri, kind)) {
-                missing.push(Statement::new(AxiomKind::Declaration, &[term]));
-            }
-        });
-    }
-    missing
+fn abridged(text: &str) -> String {
+    const LONGEST: usize = 240;
+    let start: String =
+        text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(LONGEST).is_some() { start + "…" } else { start }
 }

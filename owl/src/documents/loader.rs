@@ -1,25 +1,30 @@
 //! Reads the inputs and their imports into one ontology. Nothing is ever fetched from a network.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::catalog::{Catalog, file_url, local_path};
+use rustc_hash::FxHashSet;
+
 use super::document::{Opened, Text};
-use super::siblings::{Siblings, is_named};
+use super::imports::{Found, Imports};
+use super::legality::illegal_names;
+use super::package;
 use crate::error::{Error, Location, Result};
 use crate::model::{Cause, Document, Gap, Ontology, ReasonKind, Terms};
 use crate::monitor::Monitor;
 use crate::syntax::detect::Syntax;
 use crate::syntax::names::Declarations;
 use crate::syntax::rdf::Kinds;
+use crate::syntax::rf2::Release;
 use crate::syntax::sink::{Annotations, Content, Target};
 
 pub enum Input {
+    /// A file, or a SNOMED CT release as a folder or a zip archive.
     Path(PathBuf),
     Bytes(String, Vec<u8>),
     /// An XML Schema with simple types.
     Schema(PathBuf),
-    Components(Content),
+    Components(Box<Content>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -42,6 +47,8 @@ pub struct Loader<'a> {
     monitor: &'a Monitor,
     ontology: Ontology,
     members: Vec<Member>,
+    /// The canonical paths of the members.
+    paths: FxHashSet<PathBuf>,
     declarations: Declarations,
     earlier: Option<&'a Ontology>,
     /// The number of the first document, which keeps anonymous individuals apart from earlier ones.
@@ -55,6 +62,7 @@ impl<'a> Loader<'a> {
             monitor,
             ontology: Ontology::new(terms),
             members: Vec::new(),
+            paths: FxHashSet::default(),
             declarations: Declarations::default(),
             earlier: None,
             first: 0,
@@ -77,107 +85,75 @@ impl<'a> Loader<'a> {
         self.open(input, self.options.syntax, false)
     }
 
+    fn target<'t>(&self, terms: &'t Terms, member: usize) -> Target<'t> {
+        Target { terms, document: self.first + member, keep: self.options.keep }
+    }
+
     fn open(&mut self, input: Input, syntax: Option<Syntax>, imported: bool) -> Result<()> {
-        let target = Target {
-            terms: &self.ontology.terms,
-            document: self.first + self.members.len(),
-            keep: self.options.keep,
+        if let Input::Path(path) | Input::Schema(path) = &input
+            && path.canonicalize().is_ok_and(|canonical| !self.paths.insert(canonical))
+        {
+            return Ok(());
+        }
+        let release = match &input {
+            Input::Path(path) => package::of_path(path, self.options.keep)?,
+            Input::Bytes(name, bytes) => package::of_bytes(name, bytes, self.options.keep)?,
+            Input::Schema(_) | Input::Components(_) => None,
         };
-        let (is_schema, warnings) =
-            (matches!(input, Input::Schema(_)), &mut self.ontology.warnings);
-        let text = match input {
-            Input::Path(path) | Input::Schema(path) => {
-                let canonical = path.canonicalize().ok();
-                if self.members.iter().any(|member| {
-                    member.path.as_ref().is_some_and(|own| {
-                        own.canonicalize().ok().is_some_and(|own| Some(own) == canonical)
-                    })
-                }) {
-                    return Ok(());
-                }
-                Text::of_file(&path, warnings)?
+        let (terms, warnings) = (Arc::clone(&self.ontology.terms), &mut self.ontology.warnings);
+        if let Some(files) = release {
+            for (name, bytes) in files {
+                let opened = Opened::Table(Text::of_bytes(name.clone(), bytes, warnings)?);
+                self.members.push(Member { name, path: None, imported, opened });
             }
+            return Ok(());
+        }
+        let is_schema = matches!(input, Input::Schema(_));
+        let text = match input {
+            Input::Path(path) | Input::Schema(path) => Text::of_file(&path, warnings)?,
             Input::Bytes(name, bytes) => Text::of_bytes(name, bytes, warnings)?,
             Input::Components(content) => {
-                self.members.push(Member {
-                    name: "components".into(),
-                    path: None,
-                    imported,
-                    opened: Opened::Done(content),
-                });
+                let (name, opened) = ("components".into(), Opened::Done(*content));
+                self.members.push(Member { name, path: None, imported, opened });
                 return Ok(());
             }
         };
         let (name, path) = (text.name.clone(), text.path.clone());
-        let opened = if is_schema {
-            Opened::Done(text.read_schema(target)?)
-        } else {
-            text.open(syntax, target, &mut self.declarations, self.monitor)?
+        let target = self.target(&terms, self.members.len());
+        let opened = match is_schema {
+            true => Opened::Done(text.read_schema(target)?),
+            false => text.open(syntax, target, &mut self.declarations, self.monitor)?,
         };
         self.members.push(Member { name, path, imported, opened });
         Ok(())
     }
 
-    /// Follows imports through the catalogs, then the documents already read, then the files beside
-    /// the importing one and the inputs.
     fn follow_imports(&mut self) -> Result<()> {
-        let mut catalog = Catalog::default();
-        self.options.catalogs.iter().try_for_each(|path| catalog.add(path))?;
-        let input_directories: Vec<PathBuf> = self
-            .members
-            .iter()
-            .filter_map(|member| member.path.as_deref())
-            .map(directory_of)
-            .collect();
-        let (mut siblings, mut missing, mut next) = (Siblings::default(), Vec::new(), 0);
+        let inputs = self.members.iter().filter_map(|member| member.path.as_deref());
+        let mut imports = Imports::new(&self.options.catalogs, inputs)?;
+        let (mut missing, mut noted, mut next) = (Vec::new(), 0, 0);
         while let Some(member) = self.members.get(next) {
-            let (importer, path, imports) =
-                (member.name.clone(), member.path.clone(), member.opened.header().imports.clone());
-            let mut directories: Vec<PathBuf> = path
-                .as_deref()
-                .map(directory_of)
-                .into_iter()
-                .chain(input_directories.iter().cloned())
-                .collect();
-            directories.dedup();
-            for iri in imports {
-                for beside in
-                    directories.iter().rev().map(|directory| directory.join("catalog-v001.xml"))
-                {
-                    if self.options.catalogs.is_empty() && beside.is_file() {
-                        catalog.add(&beside)?;
-                    }
-                }
-                let mut found = catalog.find(&iri);
-                let is_known = |imported: bool| {
-                    self.members.iter().any(|member| {
-                        member.imported == imported && is_named(member.opened.header(), &iri)
-                    })
-                };
-                if found.is_none() && (is_known(false) || is_known(true)) {
-                    continue;
-                }
-                found = found.or_else(|| {
-                    local_path(&file_url(path.as_deref()?), &iri).filter(|path| path.is_file())
-                });
-                for directory in &directories {
-                    found = if found.is_some() {
-                        break;
-                    } else {
-                        siblings.find(directory, &iri, self.monitor)?
-                    };
-                }
-                match found {
-                    Some(path) => self.open(Input::Path(path), None, true)?,
-                    None => missing.push((importer.clone(), iri)),
+            let (importer, path) = (member.name.clone(), member.path.clone());
+            for iri in member.opened.header().map(|own| own.imports.clone()).unwrap_or_default() {
+                let unnoted = &self.members[std::mem::replace(&mut noted, self.members.len())..];
+                unnoted
+                    .iter()
+                    .filter_map(|own| own.opened.header())
+                    .for_each(|own| imports.note(own));
+                match imports.find(&iri, path.as_deref(), self.monitor)? {
+                    Found::File(path) => self.open(Input::Path(path), None, true)?,
+                    Found::Known => {}
+                    Found::Nowhere => missing.push((importer.clone(), iri)),
                 }
             }
             next += 1;
         }
         // A later import may have brought in what an earlier one asked for.
-        missing.retain(|(_, iri)| {
-            !self.members.iter().any(|member| is_named(member.opened.header(), iri))
-        });
+        self.members[noted..]
+            .iter()
+            .filter_map(|own| own.opened.header())
+            .for_each(|own| imports.note(own));
+        missing.retain(|(_, iri)| !imports.is_known(iri));
         missing.into_iter().try_for_each(|(document, iri)| self.note_missing(document, iri))
     }
 
@@ -198,43 +174,62 @@ impl<'a> Loader<'a> {
 
     pub fn finish(mut self) -> Result<Ontology> {
         let terms = Arc::clone(&self.ontology.terms);
+        self.read_release(&terms)?;
         if self.members.iter().any(|member| !matches!(member.opened, Opened::Done(_))) {
             self.share_declarations(&terms);
         }
-        for (number, member) in self.members.into_iter().enumerate() {
-            let target =
-                Target { terms: &terms, document: self.first + number, keep: self.options.keep };
-            let Content { header, mut blocks, unread, unkept, may_have_labels } =
-                member.opened.finish(&member.name, target, &self.declarations)?;
-            let document = Document { name: member.name.into(), header, imported: member.imported };
-            if !member.imported {
-                self.ontology.unkept.extend(
-                    unread
-                        .iter()
-                        .cloned()
-                        .chain(unkept)
-                        .map(|(position, text)| (document.locate(position), text)),
-                );
-            }
-            if !unread.is_empty() {
-                let causes = unread
-                    .into_iter()
-                    .map(|(position, text)| Cause::Text(text, document.locate(position)));
-                self.ontology.gaps.push(
-                    Gap::new(
-                        ReasonKind::UnreadTriple,
-                        "statements that could carry logic were not understood",
-                    )
-                    .caused_by(causes),
-                );
-            }
-            self.ontology.may_have_labels |= may_have_labels;
-            blocks.iter_mut().for_each(|block| block.document = number);
-            self.ontology.blocks.append(&mut blocks);
-            self.ontology.documents.push(document);
+        for (number, member) in std::mem::take(&mut self.members).into_iter().enumerate() {
+            let target = self.target(&terms, number);
+            let content = member.opened.finish(&member.name, target, &self.declarations)?;
+            self.adopt(member.name, member.imported, content);
             self.monitor.check()?;
         }
+        let illegal = illegal_names(&self.ontology);
+        self.ontology.gaps.extend(illegal);
         Ok(self.ontology)
+    }
+
+    /// Reads all files of RF2 together. Without any axioms, here or elsewhere, they stay unread.
+    fn read_release(&mut self, terms: &Terms) -> Result<()> {
+        let tables: Vec<(usize, &Text)> = (self.members.iter().enumerate())
+            .filter_map(|(number, member)| match &member.opened {
+                Opened::Table(text) => Some((number, text)),
+                _ => None,
+            })
+            .collect();
+        let release = Release::new(tables.iter().map(|(_, own)| &*own.text), self.options.keep)
+            .or_else(|(nth, fault)| tables[nth].1.placed(Err(fault)))?;
+        if !release.has_axioms() && tables.len() == self.members.len() {
+            return Ok(());
+        }
+        let read = |(nth, &(number, text)): (usize, &(usize, &Text))| {
+            Ok((number, text.placed(release.read(nth, self.target(terms, number)))?))
+        };
+        for (number, content) in tables.iter().enumerate().map(read).collect::<Result<Vec<_>>>()? {
+            self.members[number].opened = Opened::Done(content);
+        }
+        Ok(())
+    }
+
+    fn adopt(&mut self, name: String, imported: bool, content: Content) {
+        let Content { header, mut blocks, unread, residue, repairs, may_have_labels } = content;
+        let (ontology, document) =
+            (&mut self.ontology, Document { name: name.into(), header, imported, residue });
+        if !unread.is_empty() {
+            let message = "statements that could carry logic were not understood";
+            let causes =
+                unread.into_iter().map(|(at, text)| Cause::Text(text, document.locate(at)));
+            ontology.gaps.push(Gap::new(ReasonKind::UnreadTriple, message).caused_by(causes));
+        }
+        for (message, position) in repairs.into_lines() {
+            ontology.warnings.push(format!("{}: {message}", document.locate(position)));
+        }
+        for block in &mut blocks {
+            block.document = ontology.documents.len();
+        }
+        ontology.may_have_labels |= may_have_labels;
+        ontology.blocks.append(&mut blocks);
+        ontology.documents.push(document);
     }
 
     /// What one document shows of a property's kind counts for all of them.
@@ -249,17 +244,9 @@ impl<'a> Loader<'a> {
             if let Opened::Graph(_, graph) = &member.opened { Some(graph) } else { None }
         });
         for graph in graphs.filter(|_| self.members.len() > 1).rev() {
-            let kinds = Kinds::new(graph, &self.declarations);
-            let shown: Vec<_> =
-                kinds.inferred().map(|(iri, kind)| (iri.to_owned(), kind)).collect();
-            shown.into_iter().for_each(|(iri, kind)| self.declarations.insert(&iri, kind));
+            for (iri, kind) in Kinds::new(graph, &self.declarations).inferred() {
+                self.declarations.insert(iri, kind);
+            }
         }
     }
-}
-
-fn directory_of(path: &Path) -> PathBuf {
-    path.parent()
-        .filter(|parent| !parent.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-        .to_owned()
 }

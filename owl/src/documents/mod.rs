@@ -3,12 +3,15 @@
 mod catalog;
 mod document;
 mod export;
+mod imports;
+mod legality;
 mod loader;
+mod package;
 pub mod question;
-mod round_trip;
+pub mod round_trip;
 mod siblings;
 mod source;
 
-pub use export::{Export, export};
+pub use export::{Export, Extent, export};
 pub use loader::{Input, Loader, Options};
 pub use source::read_stream;

@@ -1,133 +1,190 @@
-//! Reads a written ontology back, to find what the writing lost or changed.
+//! The oracle for the writers: what is written without a warning has to be read back as it was.
+//! Tests and fuzz targets use it, and no run does.
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::{Input, Loader, Options};
-use crate::error::Result;
-use crate::model::uninverted;
+use super::{Extent, Input, Loader, Options, export};
+use crate::error::{Error, Result};
 use crate::model::{
-    Axiom, AxiomKind, Header, Interner, Name, Statement, Term, Terms, View, deeper,
+    Axiom, AxiomKind, ClassOp, Interner, Name, Ontology, Op, Statement, Term, Terms, View, deeper,
+    uninverted,
 };
 use crate::monitor::Monitor;
 use crate::syntax::{Annotations, Syntax};
+use crate::workers::Workers;
 
-pub struct Difference<'s> {
-    pub lost: Vec<&'s Statement>,
-    /// An annotation or an import of the ontology, as text.
-    pub lost_from_header: Option<String>,
-    /// A logical axiom that was not meant.
-    pub invented: Option<Statement>,
-}
+pub const WRITTEN: [Syntax; 8] = [
+    Syntax::Functional,
+    Syntax::OwlXml,
+    Syntax::RdfXml,
+    Syntax::Turtle,
+    Syntax::NTriples,
+    Syntax::Manchester,
+    Syntax::Obo,
+    Syntax::OboGraphs,
+];
 
-/// The same logic in the forms that every syntax has: equivalences between two, and assertions of
-/// named properties.
-pub fn simplified(terms: &Terms, statement: &Statement) -> Vec<Statement> {
-    use AxiomKind::*;
-    let with_args = |args: &[Term]| Statement::from(Axiom { args, ..statement.axiom() });
-    match (statement.kind, uninverted(terms, statement.args[0])) {
-        (
-            EquivalentClasses
-            | EquivalentObjectProperties
-            | EquivalentDataProperties
-            | SameIndividual,
-            _,
-        ) if statement.args.len() != 2 => {
-            let mut members = statement.args.clone();
-            members.sort_by_cached_key(|member| terms.functional(*member));
-            members[1..].iter().map(|member| with_args(&[members[0], *member])).collect()
-        }
-        (ObjectPropertyAssertion, (role, true)) => {
-            vec![with_args(&[role, statement.args[2], statement.args[1]])]
-        }
-        _ => vec![statement.clone()],
-    }
-}
-
-pub fn compare<'s>(
-    terms: &Arc<Terms>,
-    header: &Header,
-    statements: &'s [Statement],
-    text: &str,
-    syntax: Syntax,
-) -> Result<Difference<'s>> {
-    let (options, monitor) = (
-        Options { syntax: Some(syntax), keep: Annotations::All, ..Options::default() },
-        Monitor::default(),
-    );
+/// Reads a document without its imports.
+pub fn read(terms: &Arc<Terms>, input: Input, syntax: Option<Syntax>) -> Result<Ontology> {
+    let (options, monitor) =
+        (Options { syntax, keep: Annotations::All, ..Options::default() }, Monitor::default());
     let mut loader = Loader::new(Arc::clone(terms), &options, &monitor);
-    loader.add(Input::Bytes("the output".into(), text.into()))?;
-    let reread = loader.finish()?;
-    let mut forms = Forms { interner: terms.interner(), known: FxHashMap::default() };
-    let mut written: FxHashSet<Statement> =
-        reread.axioms().flat_map(|(_, axiom)| forms.of(&axiom.into())).collect();
-    // An annotated axiom says all that its bare twin does, and RDF has one triple for both.
-    let annotated = written.iter().filter(|own| !own.annotations.is_empty());
-    let bare: Vec<Statement> = annotated.map(|own| Statement::new(own.kind, &own.args)).collect();
-    written.extend(bare);
-    let (mut logic, mut lost) = (FxHashSet::default(), Vec::new());
-    for statement in statements {
-        let meant = forms.of(statement);
-        lost.extend((!meant.iter().all(|own| written.contains(own))).then_some(statement));
-        logic.extend(
-            meant.into_iter().filter(|own| own.kind.is_logical()).map(|own| (own.kind, own.args)),
-        );
-    }
-    let found = &reread.documents[0].header;
-    let kept: FxHashSet<Term> =
-        found.annotations.iter().map(|annotation| forms.term(*annotation)).collect();
-    let annotation = header
-        .annotations
-        .iter()
-        .find(|own| !kept.contains(&forms.term(**own)))
-        .map(|own| terms.functional(*own));
-    Ok(Difference {
-        lost,
-        lost_from_header: annotation.or_else(|| {
-            header
-                .imports
-                .iter()
-                .find(|own| !found.imports.contains(own))
-                .map(|own| format!("Import(<{own}>)"))
-        }),
-        invented: written
-            .into_iter()
-            .find(|own| own.kind.is_logical() && !logic.contains(&(own.kind, own.args.clone()))),
-    })
+    loader.add(input)?;
+    loader.finish()
 }
 
-/// Erases what writing may change: the labels of anonymous individuals, and the case of language tags.
+/// Writes an ontology and reads it back. Returns how the two differ, if they do in their logic, or
+/// in anything else without a warning.
+pub fn difference(ontology: &Ontology, syntax: Syntax) -> Option<String> {
+    let (terms, mut text) = (&ontology.terms, Vec::new());
+    let statements = ontology.axioms().map(|(_, axiom)| axiom.into()).collect();
+    let header = ontology.documents[0].header.clone();
+    let workers = Arc::new(Workers::default());
+    let written = export(ontology, header, statements, Extent::Whole, &workers)
+        .and_then(|export| export.write_with_warnings(syntax, &mut text));
+    let warnings = match written {
+        Err(Error::Unwritable(_)) if text.is_empty() => return None,
+        Err(error) => return Some(error.to_string()),
+        Ok(warnings) => warnings,
+    };
+    let context = || format!("\n{warnings:?}\n{}", String::from_utf8_lossy(&text));
+    let reread = match read(terms, Input::Bytes("output".into(), text.clone()), Some(syntax)) {
+        Ok(reread) => reread,
+        Err(error) => return Some(format!("{error}{}", context())),
+    };
+    // These say that names or axioms are changed. Input that is not OWL 2 DL has no one meaning.
+    let changes = [
+        "percent-encoded",
+        "relative IRI",
+        "two kinds",
+        "equivalent one",
+        "a rule",
+        "read as an IRI",
+    ];
+    if !ontology.gaps.is_empty()
+        || warnings.iter().any(|own| changes.iter().any(|change| own.contains(change)))
+    {
+        return None;
+    }
+    let forms = |own: &Ontology| {
+        Forms { interner: terms.interner(), keeps_annotations: warnings.is_empty() }.of(own)
+    };
+    let (before, after) = (forms(ontology), forms(&reread));
+    // OBO Graphs has an id in place of this annotation.
+    let is_id = |own: &Statement| {
+        syntax == Syntax::OboGraphs && terms.text(own.args[0]).ends_with("oboInOwl#id")
+    };
+    let lost = before.difference(&after).find(|own| !is_id(own)).map(|own| ("lost", own));
+    let is_new = |own: &&Statement| own.kind.is_logical() && own.annotations.is_empty();
+    let (fault, statement) =
+        lost.or(after.difference(&before).find(is_new).map(|own| ("invented", own)))?;
+    Some(format!("{fault} {}{}", terms.functional_axiom(statement.axiom()), context()))
+}
+
+/// Erases what a writer may change without a word.
 struct Forms<'a> {
     interner: Interner<'a>,
-    known: FxHashMap<Term, Term>,
+    keeps_annotations: bool,
 }
 
 impl Forms<'_> {
+    /// Each axiom with its annotations, and without them.
+    fn of(&mut self, ontology: &Ontology) -> FxHashSet<Statement> {
+        let mut all = FxHashSet::default();
+        for (_, axiom) in ontology.axioms().filter(|(_, own)| own.kind != AxiomKind::Declaration) {
+            let [args, annotations] = [axiom.args, axiom.annotations].map(|own| self.terms(own));
+            for (kind, args) in self.parts(axiom.kind, &args) {
+                all.extend(
+                    (kind.is_logical() || self.keeps_annotations)
+                        .then(|| Statement::new(kind, &args)),
+                );
+                all.extend(
+                    self.keeps_annotations
+                        .then(|| Axiom { kind, args: &args, annotations: &annotations }.into()),
+                );
+            }
+        }
+        self.close_equivalences(&mut all);
+        all
+    }
+
+    fn terms(&mut self, all: &[Term]) -> Vec<Term> {
+        all.iter().map(|term| self.term(*term)).collect()
+    }
+
     fn term(&mut self, term: Term) -> Term {
+        use ClassOp::*;
         let terms = self.interner.terms;
         match terms.get(term) {
             View::Name(Name::AnonymousIndividual, _) => {
                 self.interner.name(Name::AnonymousIndividual, "someone")
             }
-            View::Literal(text, tag) if terms.name(tag) == Some(Name::Language) => {
-                self.interner.tagged(text, &terms.text(tag).to_lowercase())
+            View::Name(Name::Class, "http://www.w3.org/2000/01/rdf-schema#Resource") => Term::THING,
+            View::Apply(
+                Op::Class(ObjectExactCardinality | ObjectMaxCardinality),
+                &[count, role, filler],
+            ) if terms.text(count) == "0" => {
+                let filler = deeper(|| self.term(filler));
+                let args = [role, self.interner.apply(ObjectComplementOf, &[filler])];
+                self.interner.apply(ObjectAllValuesFrom, &args)
             }
-            View::Apply(op, args) => self.known.get(&term).copied().unwrap_or_else(|| {
-                let args: Vec<Term> = deeper(|| args.iter().map(|arg| self.term(*arg)).collect());
-                *self.known.entry(term).or_insert(self.interner.apply(op, &args))
-            }),
+            View::Apply(op, args) => {
+                let args = deeper(|| self.terms(args));
+                self.interner.apply(op, &args)
+            }
             _ => term,
         }
     }
 
-    fn of(&mut self, statement: &Statement) -> Vec<Statement> {
-        let simple = simplified(self.interner.terms, statement);
-        let erased = |own: Statement| {
-            let [args, annotations] = [own.args, own.annotations]
-                .map(|terms| terms.into_iter().map(|term| self.term(term)).collect::<Vec<Term>>());
-            Statement::from(Axiom { kind: own.kind, args: &args, annotations: &annotations })
-        };
-        simple.into_iter().map(erased).collect()
+    /// The simplest axioms that say the same together.
+    fn parts(&mut self, kind: AxiomKind, args: &[Term]) -> Vec<(AxiomKind, Vec<Term>)> {
+        use AxiomKind::*;
+        let terms = self.interner.terms;
+        match (kind, args) {
+            (_, [_]) if kind.placed_arguments() == 0 => Vec::new(),
+            (DisjointUnion, [_, _]) => vec![(EquivalentClasses, args.to_vec())],
+            (SubClassOf, &[sub, sup]) => match terms.get(sup) {
+                View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) => deeper(|| {
+                    parts.iter().flat_map(|part| self.parts(kind, &[sub, *part])).collect()
+                }),
+                _ => vec![(kind, args.to_vec())],
+            },
+            (ObjectPropertyAssertion, &[role, from, to]) => match uninverted(terms, role) {
+                (named, true) => vec![(kind, vec![named, to, from])],
+                _ => vec![(kind, args.to_vec())],
+            },
+            (InverseObjectProperties, &[one, other]) => {
+                let [(one, first), (other, second)] =
+                    [one, other].map(|role| uninverted(terms, role));
+                let kind = if first == second { kind } else { EquivalentObjectProperties };
+                vec![(kind, vec![one.min(other), one.max(other)])]
+            }
+            _ => vec![(kind, args.to_vec())],
+        }
+    }
+
+    /// RDF splits an equivalence into pairs, so only the sets that they join count.
+    fn close_equivalences(&self, all: &mut FxHashSet<Statement>) {
+        use AxiomKind::*;
+        for kind in [
+            EquivalentClasses,
+            EquivalentObjectProperties,
+            EquivalentDataProperties,
+            SameIndividual,
+        ] {
+            let mut sets: Vec<Vec<Term>> = Vec::new();
+            for statement in all.extract_if(|own| own.kind == kind).collect::<Vec<Statement>>() {
+                let joined =
+                    sets.extract_if(.., |set| set.iter().any(|own| statement.args.contains(own)));
+                let mut set: Vec<Term> =
+                    joined.flatten().chain(statement.args.iter().copied()).collect();
+                set.sort_unstable();
+                set.dedup();
+                sets.push(set);
+            }
+            all.extend(sets.iter().map(|set| Statement::new(kind, set)));
+        }
     }
 }

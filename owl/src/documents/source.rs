@@ -16,24 +16,25 @@ const FREE_BYTES: u64 = 64 << 20;
 const MAX_RATIO: u64 = 200;
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>> {
-    let read = || {
-        let file = File::open(path)?;
-        let metadata = file.metadata()?;
-        match metadata.len() {
-            _ if metadata.is_dir() => Err(io::Error::new(
-                io::ErrorKind::IsADirectory,
-                "this is a directory, not an ontology file",
-            )),
-            size if size > MAX_BYTES => Err(too_large(MAX_BYTES)),
-            size => read_sized(file, size as usize),
-        }
-    };
-    read().map_err(|source| Error::Read { document: path.display().to_string(), source })
+    read_sized(path).map_err(|source| Error::Read { document: path.display().to_string(), source })
+}
+
+pub fn read_sized(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    match file.metadata()?.len() {
+        size if size > MAX_BYTES => Err(too_large(MAX_BYTES)),
+        size => read_exactly(file, size as usize),
+    }
+}
+
+/// What compressed data of this size may grow to.
+pub fn expansion_limit(size: u64) -> u64 {
+    MAX_BYTES.min(FREE_BYTES + MAX_RATIO * size)
 }
 
 /// Copying a large file, and faulting its pages in, is worth sharing out.
 #[cfg(unix)]
-fn read_sized(file: File, size: usize) -> io::Result<Vec<u8>> {
+fn read_exactly(file: File, size: usize) -> io::Result<Vec<u8>> {
     use rayon::prelude::*;
     use std::os::unix::fs::FileExt;
 
@@ -50,7 +51,7 @@ fn read_sized(file: File, size: usize) -> io::Result<Vec<u8>> {
 }
 
 #[cfg(not(unix))]
-fn read_sized(file: File, _: usize) -> io::Result<Vec<u8>> {
+fn read_exactly(file: File, _: usize) -> io::Result<Vec<u8>> {
     read_all(file, MAX_BYTES)
 }
 
@@ -58,7 +59,7 @@ pub fn read_stream(reader: impl Read) -> io::Result<Vec<u8>> {
     read_all(reader, MAX_BYTES)
 }
 
-fn read_all(reader: impl Read, limit: u64) -> io::Result<Vec<u8>> {
+pub fn read_all(reader: impl Read, limit: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(limit + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
@@ -72,7 +73,7 @@ fn too_large(limit: u64) -> io::Error {
 pub fn decode(name: &str, mut bytes: Vec<u8>, warnings: &mut Vec<String>) -> Result<String> {
     let refuse = |message: String| Error::Malformed { location: Location::whole(name), message };
     if bytes.starts_with(&[0x1f, 0x8b]) {
-        let limit = MAX_BYTES.min(FREE_BYTES + MAX_RATIO * bytes.len() as u64);
+        let limit = expansion_limit(bytes.len() as u64);
         bytes = read_all(MultiGzDecoder::new(bytes.as_slice()), limit)
             .map_err(|error| refuse(format!("cannot decompress the gzip data: {error}")))?;
     }
@@ -119,12 +120,34 @@ pub fn decode(name: &str, mut bytes: Vec<u8>, warnings: &mut Vec<String>) -> Res
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     // DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
-    if memchr::memchr2(b'\r', b'\n', text.as_bytes())
-        .is_some_and(|first| text.as_bytes()[first] == b'\r')
-    {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    Ok(with_line_feeds(text))
+}
+
+/// The start of a file as text, whatever its encoding. It has to be ASCII.
+pub fn sniff(start: &[u8]) -> String {
+    start.iter().filter(|byte| (1..0x80).contains(*byte)).map(|byte| char::from(*byte)).collect()
+}
+
+/// Converts the line ends, if the first shows that they need it. Among line feeds, a lone carriage
+/// return is content.
+fn with_line_feeds(text: String) -> String {
+    let bytes = text.as_bytes();
+    match memchr::memchr(b'\n', bytes) {
+        None if bytes.contains(&b'\r') => text.replace('\r', "\n"),
+        Some(end) if bytes[..end].ends_with(b"\r") => {
+            let (mut converted, mut from) = (String::with_capacity(text.len()), 0);
+            for end in memchr::memchr_iter(b'\n', bytes) {
+                converted.extend([text[from..end].trim_end_matches('\r'), "\n"]);
+                from = end + 1;
+            }
+            converted + text[from..].trim_end_matches('\r')
+        }
+        // Old Mac line ends, with a line feed that some other program has added.
+        Some(end) if bytes[..end].iter().filter(|byte| **byte == b'\r').count() > 1 => {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        }
+        _ => text,
     }
-    Ok(text)
 }
 
 /// The encoding in an XML declaration. One that says UTF-16 in single bytes has been converted.

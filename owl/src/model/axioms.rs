@@ -1,10 +1,12 @@
 //! Axioms, in flat blocks that readers fill in parallel.
 
+use smallvec::SmallVec;
+
 use super::grammar::AxiomKind;
 use super::terms::Term;
 
 /// A line and a column, both from 1, or both 0 where there is no text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Position {
     pub line: u32,
     pub column: u32,
@@ -39,12 +41,15 @@ pub struct Axiom<'a> {
     pub annotations: &'a [Term],
 }
 
-/// An axiom outside any ontology, with unordered arguments in one order.
+pub type Operands = SmallVec<[Term; 4]>;
+
+/// An axiom outside any ontology, with unordered arguments in one order. Two inverse properties keep
+/// theirs, since it says in whose frame the axiom stands.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Statement {
     pub kind: AxiomKind,
-    pub args: Vec<Term>,
-    pub annotations: Vec<Term>,
+    pub args: Operands,
+    pub annotations: Operands,
 }
 
 impl Statement {
@@ -59,8 +64,8 @@ impl Statement {
 
 impl From<Axiom<'_>> for Statement {
     fn from(axiom: Axiom<'_>) -> Statement {
-        let (mut args, mut annotations) = (axiom.args.to_vec(), axiom.annotations.to_vec());
-        args[axiom.kind.ordered_arguments()..].sort_unstable();
+        let [mut args, mut annotations] = [axiom.args, axiom.annotations].map(Operands::from_slice);
+        args[axiom.kind.placed_arguments()..].sort_unstable();
         annotations.sort_unstable();
         annotations.dedup();
         Statement { kind: axiom.kind, args, annotations }

@@ -33,6 +33,8 @@ pub enum ReasonKind {
     NonSimpleProperty,
     /// A budget ran out, so a question stayed open.
     WorkLimit,
+    /// A name is used in a way that OWL 2 DL forbids, such as for two kinds of property.
+    IllegalName,
 }
 
 impl ReasonKind {
@@ -52,6 +54,7 @@ impl ReasonKind {
             ReasonKind::IrregularChain => "irregular-chain",
             ReasonKind::NonSimpleProperty => "non-simple-property",
             ReasonKind::WorkLimit => "work-limit",
+            ReasonKind::IllegalName => "illegal-name",
         }
     }
 }

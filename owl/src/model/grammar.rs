@@ -32,6 +32,9 @@ impl Name {
         (Name::Datatype, "Datatype"),
     ];
 
+    pub const PROPERTIES: [Name; 3] =
+        [Name::ObjectProperty, Name::DataProperty, Name::AnnotationProperty];
+
     pub fn from_keyword(keyword: &str) -> Option<Name> {
         Name::ENTITIES.iter().find(|(_, own)| *own == keyword).map(|(name, _)| *name)
     }
@@ -306,17 +309,19 @@ impl AxiomKind {
         self != AxiomKind::Declaration && !self.is_annotation()
     }
 
-    /// How many leading arguments have a fixed place. The order of the others means nothing.
+    /// How many leading arguments are written in a fixed place.
+    pub fn placed_arguments(self) -> usize {
+        self.signature().iter().take_while(|slot| matches!(slot, Slot::One(_))).count()
+    }
+
+    /// How many leading arguments have a place that means something.
     pub fn ordered_arguments(self) -> usize {
-        match self {
-            AxiomKind::InverseObjectProperties => 0,
-            _ => self.signature().iter().take_while(|slot| matches!(slot, Slot::One(_))).count(),
-        }
+        if self == AxiomKind::InverseObjectProperties { 0 } else { self.placed_arguments() }
     }
 }
 
 /// A constructor of terms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Op {
     Class(ClassOp),
     Range(RangeOp),
@@ -346,7 +351,7 @@ impl Op {
         match self {
             Op::Class(ObjectIntersectionOf | ObjectUnionOf | ObjectOneOf)
             | Op::Range(DataIntersectionOf | DataUnionOf | DataOneOf)
-            | Op::Part(ObjectKeys | DataKeys | Body | Head) => Some(0),
+            | Op::Part(ObjectKeys | DataKeys) => Some(0),
             Op::Range(DatatypeRestriction) => Some(1),
             Op::Part(Annotation) => Some(2),
             _ => None,

@@ -1,10 +1,12 @@
 //! The axioms of all documents, over one store of terms. Nothing here knows what an axiom means.
 
 mod axioms;
+mod bits;
 mod fingerprint;
 mod gap;
 mod grammar;
 mod labels;
+mod order;
 mod terms;
 pub mod vocabulary;
 
@@ -12,11 +14,13 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
-pub use axioms::{Axiom, AxiomId, Block, Position, Statement};
+pub use axioms::{Axiom, AxiomId, Block, Operands, Position, Statement};
+pub use bits::Bits;
 pub use fingerprint::mix;
 pub use gap::{Cause, Gap, ReasonKind};
 pub use grammar::{AxiomKind, ClassOp, Name, Op, Part, RangeOp, Slot, Sort};
 pub use labels::Labels;
+pub use order::Order;
 pub use terms::{Interner, Term, Terms, View};
 pub use vocabulary::Prefixes;
 
@@ -61,12 +65,24 @@ pub struct Header {
     pub annotations: Vec<Term>,
 }
 
+/// What a document says that became no axiom and no annotation.
+#[derive(Clone, Debug, Default)]
+pub struct Residue {
+    /// The RDF triples that RDF output has to repeat.
+    pub triples: Vec<[Term; 3]>,
+    /// What is not OWL 2, as text. In an RDF document it is among the triples.
+    pub foreign: Vec<(Position, String)>,
+    /// Logic that was not read, and that no output could hold.
+    pub lost: Vec<(Position, String)>,
+}
+
 #[derive(Debug)]
 pub struct Document {
     pub name: Arc<str>,
     pub header: Header,
     /// Whether it is here only because another document imports it.
     pub imported: bool,
+    pub residue: Residue,
 }
 
 impl Document {
@@ -81,8 +97,6 @@ pub struct Ontology {
     pub blocks: Vec<Block>,
     /// What the readers could not turn into axioms.
     pub gaps: Vec<Gap>,
-    /// What the inputs say that became no axiom or annotation, and so cannot be written back.
-    pub unkept: Vec<(Location, String)>,
     pub warnings: Vec<String>,
     /// Whether a reader has met anything that could be a label, kept or not.
     pub may_have_labels: bool,
@@ -95,7 +109,6 @@ impl Ontology {
             documents: Vec::new(),
             blocks: Vec::new(),
             gaps: Vec::new(),
-            unkept: Vec::new(),
             warnings: Vec::new(),
             may_have_labels: false,
         }
@@ -105,8 +118,8 @@ impl Ontology {
     pub fn of<'a>(terms: Arc<Terms>, axioms: impl IntoIterator<Item = Axiom<'a>>) -> Ontology {
         let mut block = Block::new(0);
         axioms.into_iter().for_each(|axiom| block.push(axiom, Position::default()));
-        let document =
-            Document { name: "axioms".into(), header: Header::default(), imported: false };
+        let (header, residue) = Default::default();
+        let document = Document { name: "axioms".into(), header, imported: false, residue };
         Ontology { documents: vec![document], blocks: vec![block], ..Ontology::new(terms) }
     }
 

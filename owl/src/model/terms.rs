@@ -10,7 +10,7 @@ use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
 use super::grammar::{ClassOp, Name, Op};
-use super::vocabulary::BUILT_IN;
+use super::vocabulary::{BUILT_IN, is_reserved};
 
 /// Equal terms have equal ids. Which id a term gets depends on timing, so no output may follow
 /// their order.
@@ -40,6 +40,15 @@ impl View<'_> {
             op,
             ObjectIntersectionOf | ObjectSomeValuesFrom | ObjectHasValue | DataSomeValuesFrom | DataHasValue
         ))
+    }
+
+    /// Whether it is a name that OWL 2 DL could forbid: a property, a datatype, or a reserved word.
+    fn is_restricted(self) -> bool {
+        match self {
+            View::Name(Name::Class | Name::NamedIndividual, iri) => is_reserved(iri),
+            View::Name(kind, _) => kind.keyword().is_some(),
+            _ => false,
+        }
     }
 }
 
@@ -89,6 +98,7 @@ pub struct Terms {
     /// The next ids of the pages that are neither full nor in use.
     spare: Mutex<Vec<u32>>,
     uncommon: boxcar::Vec<Term>,
+    restricted: boxcar::Vec<Term>,
 }
 
 impl Default for Terms {
@@ -105,6 +115,7 @@ impl Terms {
             ids,
             spare: Mutex::default(),
             uncommon: boxcar::Vec::new(),
+            restricted: boxcar::Vec::new(),
         };
         let mut interner = terms.interner();
         for (name, namespace, local) in BUILT_IN {
@@ -122,7 +133,7 @@ impl Terms {
     /// A bound on the ids so far. Every term added from now on has an id that is not below it.
     pub fn seal(&self) -> usize {
         self.spare.lock().unwrap_or_else(PoisonError::into_inner).clear();
-        self.pages.count() * PAGE as usize
+        self.bound()
     }
 
     #[inline]
@@ -138,6 +149,21 @@ impl Terms {
     /// The class expressions that are neither conjunctions nor existentials, in no particular order.
     pub fn uncommon(&self) -> impl Iterator<Item = Term> {
         self.uncommon.iter().map(|(_, term)| *term)
+    }
+
+    /// The properties, the datatypes, and the entities with reserved IRIs, in no particular order.
+    pub fn restricted(&self) -> impl Iterator<Item = Term> {
+        self.restricted.iter().map(|(_, term)| *term)
+    }
+
+    /// A bound on the ids so far.
+    pub fn bound(&self) -> usize {
+        self.pages.count() * PAGE as usize
+    }
+
+    /// The term with this id, if there is one.
+    pub fn try_get(&self, term: Term) -> Option<View<'_>> {
+        self.pages.get((term.0 / PAGE) as usize)?[(term.0 % PAGE) as usize].get().map(Node::view)
     }
 
     pub fn find(&self, view: View<'_>) -> Option<Term> {
@@ -282,6 +308,8 @@ impl Interner<'_> {
         self.terms.cell(term).get_or_init(|| Node::new(view));
         if view.is_uncommon() {
             self.terms.uncommon.push(term);
+        } else if view.is_restricted() {
+            self.terms.restricted.push(term);
         }
         term
     }

@@ -16,6 +16,10 @@ pub const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
 pub const STANDARD_PREFIXES: [(&str, &str); 5] =
     [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD), ("xml", XML)];
 
+pub fn standard_namespace(prefix: &str) -> Option<&'static str> {
+    STANDARD_PREFIXES.iter().find(|(own, _)| *own == prefix).map(|(_, namespace)| *namespace)
+}
+
 /// In the order of their ids.
 pub(super) const BUILT_IN: [(Name, &str, &str); 9] = [
     (Name::Class, OWL, "Thing"),
@@ -44,7 +48,8 @@ impl Term {
 }
 
 pub fn is_reserved(iri: &str) -> bool {
-    [OWL, RDF, RDFS, XSD].iter().any(|namespace| iri.starts_with(namespace))
+    iri.starts_with("http://www.w3.org/")
+        && [OWL, RDF, RDFS, XSD].iter().any(|namespace| iri.starts_with(namespace))
 }
 
 /// The part of an IRI after its last `#` or `/`.
@@ -53,7 +58,7 @@ pub fn local_name(iri: &str) -> &str {
 }
 
 /// Prefix names, without their colon, and the namespaces they stand for.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Prefixes(std::collections::BTreeMap<String, String>);
 
 impl Prefixes {
@@ -62,10 +67,7 @@ impl Prefixes {
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
-        let standard = || {
-            STANDARD_PREFIXES.iter().find(|(own, _)| *own == name).map(|(_, namespace)| *namespace)
-        };
-        self.0.get(name).map(String::as_str).or_else(standard)
+        self.0.get(name).map(String::as_str).or_else(|| standard_namespace(name))
     }
 
     pub fn expand(&self, prefixed: &str) -> Option<String> {

@@ -25,8 +25,10 @@ pub enum Syntax {
     Manchester,
     /// OBO 1.2 and 1.4.
     Obo,
-    /// An OWL reference set snapshot of SNOMED CT's Release Format 2. It is only read.
+    /// SNOMED CT's Release Format 2. It is only read.
     Rf2,
+    /// OBO Graphs JSON.
+    OboGraphs,
 }
 
 impl Syntax {
@@ -40,6 +42,7 @@ impl Syntax {
             "nt" | "ntriples" | "n-triples" => Syntax::NTriples,
             "omn" | "manchester" => Syntax::Manchester,
             "obo" => Syntax::Obo,
+            "json" | "obographs" => Syntax::OboGraphs,
             "rf2" => Syntax::Rf2,
             _ => return None,
         })
@@ -51,7 +54,11 @@ impl Syntax {
     }
 }
 
-pub fn detect(text: &str) -> Parsed<Syntax> {
+/// The extension of the file counts only where the content shows nothing.
+pub fn detect(text: &str, path: Option<&Path>) -> Parsed<Syntax> {
+    let is_named = |names: &[&str]| {
+        path.and_then(Path::extension).is_some_and(|own| names.iter().any(|name| own == *name))
+    };
     let mut rest = text.trim_start();
     while rest.starts_with(['#', '!']) {
         rest = rest.split_once('\n').map_or("", |(_, later)| later).trim_start();
@@ -60,34 +67,40 @@ pub fn detect(text: &str) -> Parsed<Syntax> {
     let word = rest.split(|c: char| c.is_whitespace() || c == '(').next().unwrap_or_default();
     let is_obo_tag = |tag: &str| {
         !tag.is_empty()
-            && tag.bytes().all(|byte| byte.is_ascii_lowercase() || b"-_".contains(&byte))
+            && tag.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
     };
+    let has_line = |start: &str| rest.contains(&format!("\n{start}"));
     Ok(match word {
+        _ if rest.is_empty() && text.contains('#') && is_named(&["ttl", "nt"]) => Syntax::Turtle,
         _ if rest.is_empty() => return Err(Fault::at(offset, "the input is empty")),
-        _ if is_xml(rest) => return detect_xml(text),
+        _ if is_xml(rest) => return detect_xml(text, is_named(&["rdf"])),
         "Prefix" | "Ontology" if rest[word.len()..].trim_start().starts_with('(') => {
             Syntax::Functional
         }
-        _ if rf2::is_header(rest) => Syntax::Rf2,
+        _ if rf2::Kind::of(rest).is_some() => Syntax::Rf2,
         _ if word.split_once(':').is_some_and(|(keyword, _)| manchester::starts_frame(keyword)) => {
             Syntax::Manchester
         }
         "[Term]" | "[Typedef]" | "[Instance]" => Syntax::Obo,
         _ if word.starts_with("format-version:") => Syntax::Obo,
-        _ if word.strip_suffix(':').is_some_and(is_obo_tag)
-            && (word == "ontology:" || rest.contains("\n[T")) =>
+        _ if word.split_once(':').is_some_and(|(tag, _)| is_obo_tag(tag))
+            && (word == "ontology:"
+                || ["format-version:", "[Term]", "[Typedef]", "[Instance]"]
+                    .into_iter()
+                    .any(has_line)) =>
         {
             Syntax::Obo
         }
+        _ if rest.starts_with('{') && rest.contains("\"graphs\"") => Syntax::OboGraphs,
         _ if rest.starts_with('{')
             || rest.starts_with('[') && rest[1..].trim_start().starts_with('{') =>
         {
             return Err(Fault::at(
                 offset,
-                "this is JSON, which is not read; convert it to RDF/XML, Turtle or functional syntax",
+                "this is JSON but not OBO Graphs, and so is not read; convert it to RDF/XML, Turtle or functional syntax",
             ));
         }
-        _ if word.starts_with(['@', '<', '['])
+        _ if rest.starts_with(['@', '<', '[', '('])
             || word.contains(':')
             || ["prefix", "base"].contains(&&*word.to_ascii_lowercase()) =>
         {
@@ -97,7 +110,7 @@ pub fn detect(text: &str) -> Parsed<Syntax> {
             return Err(Fault::expected(
                 text,
                 offset,
-                "an ontology in functional, Manchester, OBO, Turtle, RDF/XML, OWL/XML or RF2 syntax",
+                "an ontology in functional, Manchester, OBO, Turtle, RDF/XML, OWL/XML, OBO Graphs or RF2 syntax",
             ));
         }
     })
@@ -113,7 +126,7 @@ fn is_xml(text: &str) -> bool {
     })
 }
 
-fn detect_xml(text: &str) -> Parsed<Syntax> {
+fn detect_xml(text: &str, is_named_rdf: bool) -> Parsed<Syntax> {
     let start = text.trim_start().as_bytes();
     let starts = |prefix: &str| {
         start.get(..prefix.len()).is_some_and(|own| own.eq_ignore_ascii_case(prefix.as_bytes()))
@@ -129,14 +142,18 @@ fn detect_xml(text: &str) -> Parsed<Syntax> {
     }
     let mut xml = Xml::new(text, "");
     let root = xml.root()?;
-    match root.local() {
+    let is_about = |name: &str| matches!(xml.qualify(name, false, 0), Ok((RDF, "about")));
+    let (namespace, local) = xml.qualify(root.name, true, root.offset)?;
+    match local {
         "Ontology"
-            if [OWL, ""].contains(&root.namespace()) && root.attribute(RDF, "about").is_none() =>
+            if [OWL, ""].contains(&namespace)
+                && !root.attributes.iter().any(|(name, _)| is_about(name)) =>
         {
             Ok(Syntax::OwlXml)
         }
         "html" => html(root.offset),
         _ if xml.namespaces().any(|(_, namespace)| namespace == RDF) => Ok(Syntax::RdfXml),
+        _ if is_named_rdf && !namespace.is_empty() => Ok(Syntax::RdfXml),
         other => Err(Fault::at(
             root.offset,
             format!("expected rdf:RDF or Ontology as the root element, found `{other}`"),

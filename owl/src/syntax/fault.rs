@@ -26,6 +26,11 @@ impl Fault {
     }
 
     #[cold]
+    pub fn undeclared(prefix: &str, offset: usize) -> Box<Fault> {
+        Fault::at(offset, format!("the prefix `{prefix}:` is not declared"))
+    }
+
+    #[cold]
     pub fn expected(text: &str, offset: usize, what: &str) -> Box<Fault> {
         let rest = text.get(offset..).unwrap_or_default();
         let word: String = rest
@@ -93,8 +98,9 @@ impl<'a> Lines<'a> {
     pub fn position(&mut self, offset: usize) -> Position {
         let offset = offset.clamp(self.offset, self.bytes.len());
         let mut passed = &self.bytes[self.offset..offset];
-        while let Some(end) = passed.first().and_then(|_| memchr::memchr(b'\n', passed)) {
-            self.position = Position { line: self.position.line.saturating_add(1), column: 1 };
+        if let Some(end) = passed.first().and_then(|_| memchr::memrchr(b'\n', passed)) {
+            let lines = 1 + memchr::memchr_iter(b'\n', &passed[..end]).count() as u32;
+            self.position = Position { line: self.position.line.saturating_add(lines), column: 1 };
             passed = &passed[end + 1..];
         }
         let characters = passed.iter().filter(|byte| **byte & 0xc0 != 0x80).count();

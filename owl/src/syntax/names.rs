@@ -29,14 +29,16 @@ impl Declarations {
             kind,
             Name::ObjectProperty | Name::DataProperty | Name::AnnotationProperty | Name::Datatype
         );
-        if ambiguous && !self.0.get(iri).is_some_and(|kinds| kinds.contains(&kind)) {
+        if ambiguous && !self.kinds(iri).contains(&kind) {
             self.0.entry(iri.to_owned()).or_default().push(kind);
         }
     }
 
-    /// Adds each name that the axioms use, since its place in them gives its kind.
+    /// Adds each name that a declaration or a logical axiom uses, since its place in them gives its kind.
     pub fn extend<'a>(&mut self, terms: &Terms, blocks: impl IntoIterator<Item = &'a Block>) {
-        for term in blocks.into_iter().flat_map(Block::iter).flat_map(|axiom| axiom.args) {
+        let axioms = blocks.into_iter().flat_map(Block::iter);
+        for term in axioms.filter(|axiom| !axiom.kind.is_annotation()).flat_map(|axiom| axiom.args)
+        {
             terms.walk(*term, &mut |_, view| {
                 if let View::Name(kind, iri) = view {
                     self.insert(iri, kind);
@@ -46,7 +48,11 @@ impl Declarations {
     }
 
     pub fn is(&self, iri: &str, kind: Name) -> bool {
-        is_built_in(iri, kind) || self.0.get(iri).is_some_and(|kinds| kinds.contains(&kind))
+        is_built_in(iri, kind) || self.kinds(iri).contains(&kind)
+    }
+
+    pub fn kinds(&self, iri: &str) -> &[Name] {
+        self.0.get(iri).map_or(&[], Vec::as_slice)
     }
 }
 

@@ -1,7 +1,9 @@
 //! Where a reader puts what it finds.
 
+use super::notes::Notes;
 use crate::model::{
-    Axiom, AxiomKind, Block, Header, Interner, Name, Position, Slot, Sort, Term, Terms, View,
+    Axiom, AxiomKind, Block, Header, Interner, Name, Position, Residue, Slot, Sort, Term, Terms,
+    View,
 };
 
 /// Axioms are indexed a block at a time, so a long document needs many.
@@ -30,18 +32,28 @@ pub struct Content {
     pub blocks: Vec<Block>,
     /// Input that could carry logic and was not understood.
     pub unread: Vec<(Position, String)>,
-    /// Input without logic that OWL 2 has no place for.
-    pub unkept: Vec<(Position, String)>,
+    pub residue: Residue,
+    /// What the reader had to mend or to guess.
+    pub repairs: Notes<Position>,
     pub may_have_labels: bool,
 }
 
 impl Content {
+    /// Notes logic that is not read.
+    pub fn lose(&mut self, position: Position, text: String) {
+        self.residue.lost.push((position, text.clone()));
+        self.unread.push((position, text));
+    }
+
     /// Adds a later piece of the document, whose text starts at `origin`.
     pub fn append(&mut self, mut piece: Content, origin: Position) {
         piece.blocks.iter_mut().for_each(|block| block.origin = block.origin.within(origin));
         let placed = |(position, text): (Position, String)| (position.within(origin), text);
         self.unread.extend(piece.unread.into_iter().map(placed));
-        self.unkept.extend(piece.unkept.into_iter().map(placed));
+        self.residue.triples.append(&mut piece.residue.triples);
+        self.residue.foreign.extend(piece.residue.foreign.into_iter().map(placed));
+        self.residue.lost.extend(piece.residue.lost.into_iter().map(placed));
+        self.repairs.merge(piece.repairs, |position| position.within(origin));
         self.may_have_labels |= piece.may_have_labels;
         self.blocks.append(&mut piece.blocks);
         self.header.imports.append(&mut piece.header.imports);

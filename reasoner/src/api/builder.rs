@@ -11,12 +11,12 @@ use eland_owl::monitor::{Cancellation, Monitor, Progress, Stage};
 use eland_owl::syntax::{Annotations, Syntax};
 #[cfg(feature = "horned-owl")]
 use eland_owl::syntax::{Sink, Target, horned};
+use eland_owl::workers::Workers;
 #[cfg(feature = "horned-owl")]
 use horned_owl::model::{AnnotatedComponent, ForIRI};
 
 use super::labels::LabelSource;
 use super::reasoner::Reasoner;
-use super::workers::Workers;
 use crate::beyond::Effort;
 use crate::classification::{Scope, Stopwatch, classify};
 use crate::index::Logic;
@@ -72,7 +72,7 @@ impl Builder {
         self
     }
 
-    /// Adds a file in any syntax, perhaps gzipped.
+    /// Adds a file in any syntax, perhaps gzipped, or a SNOMED CT release as a folder or a zip archive.
     pub fn path(self, path: impl Into<PathBuf>) -> Self {
         self.input(Ok(Input::Path(path.into())))
     }
@@ -106,7 +106,7 @@ impl Builder {
         });
         components.into_iter().for_each(|component| horned::add(&mut sink, &component.into()));
         let content = { sink }.content;
-        self.input(Ok(Input::Components(content)))
+        self.input(Ok(Input::Components(Box::new(content))))
     }
 
     /// Adds the named simple types of an XML Schema as datatypes.

@@ -1,12 +1,12 @@
 //! Explanations for what is wrong with an ontology.
 
-use eland_owl::documents::{Export, export};
+use eland_owl::documents::{Export, Extent, export};
 use eland_owl::error::Result;
 use eland_owl::model::{AxiomId, AxiomKind, Header, Name, Statement, Term, View};
+use eland_owl::workers::Workers;
 
 use super::entity::Entity;
 use super::reasoner::Reasoner;
-use super::workers::Workers;
 use crate::classification::Scope;
 use crate::explain::{Concordance, Explainer, Explanation, unsatisfiable};
 use crate::index::{Concept, Flags};
@@ -97,11 +97,8 @@ impl Reasoner {
         statements.extend(
             labels.filter(|own| iris.contains(terms.text(own.args[1]))).map(Statement::from),
         );
-        Ok(export(
-            ontology,
-            Header { prefixes: ontology.prefixes(), ..Header::default() },
-            statements,
-        ))
+        let header = Header { prefixes: ontology.prefixes(), ..Header::default() };
+        self.workers.run(|| export(ontology, header, statements, Extent::Part, &self.workers))
     }
 
     fn unsatisfiable_terms(&self) -> Vec<Term> {

@@ -23,7 +23,7 @@ impl LabelSource {
         options: &Options,
     ) -> Option<LabelSource> {
         let path = |input: &Input| match input {
-            Input::Path(path) if path.is_file() => Some(path.clone()),
+            Input::Path(path) if path.is_file() || path.is_dir() => Some(path.clone()),
             _ => None,
         };
         let paths = inputs

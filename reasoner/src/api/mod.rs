@@ -7,7 +7,6 @@ mod expression;
 mod labels;
 mod question;
 mod reasoner;
-mod workers;
 
 pub use builder::Builder;
 pub use diagnosis::RootCause;

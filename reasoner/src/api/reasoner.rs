@@ -11,11 +11,11 @@ use eland_owl::model::{Gap, Labels, Term, Terms, lazily};
 use eland_owl::monitor::{Monitor, Stage};
 use eland_owl::syntax::Annotations;
 use eland_owl::syntax::manchester::Manchester;
+use eland_owl::workers::Workers;
 
 use super::builder::Builder;
 use super::entity::{Answer, Entity};
 use super::labels::LabelSource;
-use super::workers::Workers;
 use crate::classification::{Classification, Scope, Stopwatch, classify};
 use crate::completeness::{Reason, Verdict};
 use crate::explain::Concordance;
@@ -266,7 +266,9 @@ impl Reasoner {
             properties: self.properties(),
             indirect: options.include_indirect,
         };
-        self.workers.run(|| self.with_labels(|show| release(ontology, &inferences, show, options)))
+        self.workers.run(|| {
+            self.with_labels(|show| release(ontology, &inferences, show, options, &self.workers))
+        })
     }
 
     pub(super) fn verdict_of(&self, gaps: &[Gap]) -> Verdict {

@@ -2,11 +2,14 @@
 
 mod inferences;
 
-use eland_owl::documents::{Export, export};
+use std::sync::Arc;
+
+use eland_owl::documents::{Export, Extent, export};
 use eland_owl::error::{Error, Result};
 use eland_owl::model::vocabulary::OBO_IN_OWL;
 use eland_owl::model::{Axiom, AxiomKind, Header, Name, Ontology, Part, Statement, Term, Terms};
 use eland_owl::syntax::manchester::Manchester;
+use eland_owl::workers::Workers;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use inferences::{Generator, Inferences};
@@ -77,15 +80,9 @@ pub fn release(
     inferences: &Inferences<'_>,
     show: &Manchester<'_>,
     options: &ReasonOptions,
+    workers: &Arc<Workers>,
 ) -> Result<Export> {
     check_coherence(ontology, inferences, show, options.equivalent_classes_allowed)?;
-    if let Some((location, text)) = ontology.unkept.first().filter(|_| !options.create_new_ontology)
-    {
-        let count = ontology.unkept.len();
-        return Err(Error::Unwritable(format!(
-            "{location}: this is not OWL 2, so it cannot be written back ({count} in all): {text}"
-        )));
-    }
     let of = |imported: bool| {
         ontology
             .axioms()
@@ -105,7 +102,8 @@ pub fn release(
     if options.remove_redundant_subclass_axioms && !options.create_new_ontology {
         remove_redundant(inferences, &mut statements, of(true));
     }
-    Ok(export(ontology, header(ontology), statements))
+    let extent = if options.create_new_ontology { Extent::Part } else { Extent::Whole };
+    export(ontology, header(ontology), statements, extent, workers)
 }
 
 fn check_coherence(
@@ -283,8 +281,10 @@ fn header(ontology: &Ontology) -> Header {
             .filter(|document| !document.imported)
             .map(|document| &document.header)
     };
-    let mut header =
-        Header { prefixes: ontology.prefixes(), ..inputs().next().cloned().unwrap_or_default() };
+    let mut header = inputs().next().cloned().unwrap_or_default();
+    for (name, namespace) in inputs().rev().flat_map(|own| own.prefixes.iter()) {
+        header.prefixes.insert(name, namespace);
+    }
     let is_merged = |iri: &String| {
         inputs().skip(1).any(|own| own.iri.iter().chain(&own.version).any(|name| name == iri))
             || header.iri.as_ref() == Some(iri)

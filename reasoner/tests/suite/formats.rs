@@ -9,7 +9,7 @@ use eland::{Annotations, ReasonOptions, Reasoner, Syntax};
 
 use crate::{axioms_of, document, example, from_text, kinds, oracle, outline, tsv};
 
-pub const SYNTAXES: [Syntax; 7] = [
+pub const SYNTAXES: [Syntax; 8] = [
     Syntax::Functional,
     Syntax::OwlXml,
     Syntax::RdfXml,
@@ -17,6 +17,7 @@ pub const SYNTAXES: [Syntax; 7] = [
     Syntax::NTriples,
     Syntax::Manchester,
     Syntax::Obo,
+    Syntax::OboGraphs,
 ];
 
 /// The whole grammar, with nothing unsatisfiable.
@@ -78,7 +79,8 @@ fn functional_syntax_and_owl_xml_are_read_as_horned_owl_reads_them() {
     let anonymous = |reasoner: Reasoner| {
         axioms_of(&reasoner)
             .iter()
-            .map(|line| line.split("_:").next().unwrap().to_owned())
+            .map(|line| line.split("_:").next().unwrap().replace("<http://example.org/c#", ":"))
+            .map(|line| line.replace("<http://example.org/", ":").replace('>', ""))
             .collect::<Vec<_>>()
     };
     assert_eq!(
@@ -206,7 +208,7 @@ fn obo_logic_arrives_as_the_owl_api_translates_it() {
         ),
         (
             r#"relationship: r X:2 {minCardinality="1",maxCardinality=3}"#,
-            "SubClassOf(X_1 ObjectIntersectionOf(ObjectMaxCardinality(3 RO_1 X_2) ObjectMinCardinality(1 RO_1 X_2)))",
+            "SubClassOf(X_1 ObjectIntersectionOf(ObjectMinCardinality(1 RO_1 X_2) ObjectMaxCardinality(3 RO_1 X_2)))",
         ),
         (
             r#"relationship: r X:2 {all_only="true"}"#,
@@ -214,7 +216,7 @@ fn obo_logic_arrives_as_the_owl_api_translates_it() {
         ),
         (
             "intersection_of: X:2\n[Term]\nid: X:1\nintersection_of: r X:a_b",
-            "EquivalentClasses(X_1 ObjectIntersectionOf(X_2 ObjectSomeValuesFrom(RO_1 X#_a_b)))",
+            "EquivalentClasses(X_1 ObjectIntersectionOf(X_2 ObjectSomeValuesFrom(RO_1 X_#a_b)))",
         ),
         ("union_of: X:2\nunion_of: X:3", "EquivalentClasses(X_1 ObjectUnionOf(X_2 X_3))"),
         (
@@ -241,7 +243,10 @@ fn obo_logic_arrives_as_the_owl_api_translates_it() {
             .filter(|line| line.starts_with(['S', 'E']))
             .collect::<String>();
         assert_eq!(
-            logic.replace("<http://purl.obolibrary.org/obo/", "").replace('>', ""),
+            logic
+                .replace("<http://purl.obolibrary.org/obo/", "")
+                .replace("obo:", "")
+                .replace('>', ""),
             expected
         );
         assert_eq!(

@@ -53,6 +53,56 @@ fn an_import_is_found_by_catalog_input_or_sibling_and_its_declarations_count() {
 }
 
 #[test]
+fn the_longest_rewrite_wins_and_a_shorter_one_never_stands_in() {
+    let catalog = |target: &str| {
+        format!(
+            r#"<catalog><rewriteURI uriStartString="http://example.org/" rewritePrefix="./"/>
+            <rewriteURI uriStartString="http://example.org/far%20away/" rewritePrefix="{target}"/></catalog>"#
+        )
+    };
+    let files = |catalog: &str| {
+        load(
+            &[
+                ("main.ofn", "Ontology(Import(<http://example.org/far%20away/x.ofn>))"),
+                ("catalog-v001.xml", catalog),
+                ("new-x.ofn", "Ontology(SubClassOf(<NSA> <NSNew>))"),
+                ("far away/x.ofn", "Ontology(SubClassOf(<NSA> <NSOld>))"),
+            ],
+            |builder, _| builder,
+        )
+    };
+    assert_eq!(outline(&files(&catalog("new-")).unwrap()), "A<New");
+    assert!(matches!(files(&catalog("gone-")), Err(Error::MissingImport { .. })));
+}
+
+#[test]
+fn many_siblings_are_found_whatever_their_files_are_called() {
+    let module = |at: usize| {
+        let import = if at < 9 { format!("Import(<urn:m{}>)", at + 1) } else { String::new() };
+        (
+            format!("file{}.ofn", 9 - at),
+            format!("Ontology(<urn:m{at}> {import} SubClassOf(<NSC{at}> <NSTop>))"),
+        )
+    };
+    let modules: Vec<_> = (0..10).map(module).collect();
+    let files: Vec<_> = modules.iter().map(|(name, text)| (&**name, &**text)).collect();
+    assert_eq!(load(&files, |builder, _| builder).unwrap().counts().axioms, 10);
+}
+
+#[test]
+fn a_property_has_the_kind_that_each_document_gives_it() {
+    let main = "@prefix : <NS> . <urn:main> a owl:Ontology ; owl:imports <urn:notes> .
+        :p a owl:DatatypeProperty ; rdfs:domain :A . :a :p 1 .";
+    let notes = r#"@prefix : <NS> . <urn:notes> a owl:Ontology .
+        :p a owl:AnnotationProperty ; rdfs:range xsd:string . :b a :B ; :p "x"@en ."#;
+    let reasoner = load(&[("main.ttl", main), ("notes.ttl", notes)], |builder, _| builder).unwrap();
+    assert_eq!(
+        (&*outline(&reasoner), kinds(reasoner.verdict())),
+        ("a:A b:B", vec!["illegal-name"])
+    );
+}
+
+#[test]
 fn a_missing_import_is_an_error_or_on_request_a_gap() {
     assert!(
         matches!(load(&[MAIN], |builder, _| builder), Err(Error::MissingImport { iri, .. }) if iri == "http://example.org/base/2")

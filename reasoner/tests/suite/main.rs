@@ -11,8 +11,11 @@ mod imports;
 mod malformed;
 mod oracle;
 mod random;
+mod readers;
 mod reason;
+mod snomed;
 mod verdict;
+mod writers;
 
 use std::path::{Path, PathBuf};
 

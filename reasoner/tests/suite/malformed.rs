@@ -44,7 +44,7 @@ fn errors_give_the_place_and_the_cause() {
         ),
         (
             "id\tactive\towlExpression\n1\t1\tSubClassOf(:1 :2)\n1\t0\tSubClassOf(:1 :2)\n",
-            "input:3:1: this id has an earlier row",
+            "input:3:1: this id has another row with the same effectiveTime",
         ),
     ] {
         assert!(error(input).starts_with(expected), "{}", error(input));

@@ -18,8 +18,9 @@ fn written(
 fn logic(reasoner: &Reasoner, configure: impl FnOnce(&mut ReasonOptions)) -> String {
     let text = written(reasoner, configure)
         .unwrap()
-        .replace(NS, "")
-        .replace("http://www.w3.org/2002/07/owl#", "")
+        .replace(" :", " ")
+        .replace("(:", "(")
+        .replace("owl:", "")
         .replace(['<', '>'], "");
     let is_logic = |line: &&str| {
         !["Prefix", "Ontology", "Declaration", "Import", ")"]
@@ -42,7 +43,7 @@ fn redundant_links_go_but_annotated_ones_and_cycles_stay() {
     });
     assert_eq!(
         output,
-        r#"SubClassOf(A B) SubClassOf(B C) SubClassOf(C D) SubClassOf(D C) SubClassOf(Annotation(note "x") A D) SubClassOf(*B D)"#
+        r#"SubClassOf(A B) SubClassOf(Annotation(note "x") A D) SubClassOf(B C) SubClassOf(*B D) SubClassOf(C D) SubClassOf(D C)"#
     );
     assert!(
         logic(&reasoner, |options| options.remove_redundant_subclass_axioms = false)
@@ -178,9 +179,9 @@ fn imports_stay_imports() {
 
 #[test]
 fn what_cannot_be_written_is_refused_by_name() {
-    let unread = from_text("<urn:A> owl:subClassOf <urn:B> .").build().unwrap();
+    let unread = from_text("[Term]\nid: X:1\n[Rule]\nid: R:1\n").build().unwrap();
     assert!(
-        matches!(written(&unread, |_| {}), Err(Error::Unwritable(message)) if message.contains("owl#subClassOf"))
+        matches!(written(&unread, |_| {}), Err(Error::Unwritable(message)) if message.contains("[Rule] R:1"))
     );
     let export = classify("ObjectPropertyAssertion(<urn:42> :a :b)")
         .reason(&ReasonOptions::default())

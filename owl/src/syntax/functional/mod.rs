@@ -1,67 +1,56 @@
-//! Functional syntax, parsed in parallel pieces.
-//!
-//! Each piece starts at what looks like an axiom. That guess is wrong inside a literal or a comment,
-//! so a piece counts only if the one before it ended exactly there, and is otherwise parsed again.
+//! Functional syntax.
 
 mod parser;
 pub(super) mod text;
-
-use rayon::prelude::*;
+pub mod writer;
 
 pub use parser::Parser;
 
 use super::fault::{Lines, Parsed};
+use super::pieces::{Cutter, Items, Piece};
 use super::scanner::{Delimiters, Scanner};
 use super::sink::{Content, Sink, Target};
-use crate::model::{AxiomKind, Position, Prefixes};
-use crate::monitor::{Monitor, Stage};
+use crate::model::{AxiomKind, Prefixes};
 
-const PIECE: usize = 256 << 10;
-
-struct Piece {
-    content: Content,
-    /// Where the next item starts, or the ontology's closing parenthesis.
-    end: usize,
-    /// The same place, counted from the start of the piece.
-    extent: Position,
+struct Axioms<'a> {
+    text: &'a str,
+    prefixes: &'a Prefixes,
+    target: Target<'a>,
 }
 
-pub fn read(text: &str, target: Target<'_>, monitor: &Monitor) -> Parsed<Content> {
-    read_in_pieces(text, target, monitor, PIECE)
+impl Items for Axioms<'_> {
+    type State = ();
+    type Output = Content;
+
+    /// The first keyword of an axiom.
+    fn guess(&self, from: usize, to: usize) -> Option<usize> {
+        let window = &self.text.as_bytes()[from..to];
+        memchr::memchr_iter(b'(', window).find_map(|open| {
+            let start = window[..open].iter().rposition(|byte| !byte.is_ascii_alphabetic())? + 1;
+            AxiomKind::from_keyword(self.text.get(from + start..from + open)?).map(|_| from + start)
+        })
+    }
+
+    fn parse(&self, _: &(), from: usize, to: usize, lines: &mut Lines<'_>) -> Parsed<Piece<Self>> {
+        let mut sink = Sink::new(self.target);
+        let mut parser =
+            Parser::new(Scanner { text: self.text, at: from }, self.prefixes, &mut sink);
+        while parser.scanner.peek().is_some_and(|next| next != b')') && parser.scanner.at < to {
+            parser.item(lines.position(parser.scanner.at))?;
+        }
+        Ok(Piece { end: parser.scanner.at, output: sink.content, state: None })
+    }
 }
 
-fn read_in_pieces(
-    text: &str,
-    target: Target<'_>,
-    monitor: &Monitor,
-    size: usize,
-) -> Parsed<Content> {
+pub fn read(text: &str, target: Target<'_>, cutter: Cutter<'_>) -> Parsed<Content> {
     let mut scanner = Scanner { text, at: 0 };
     let mut content = header(&mut scanner, target)?;
-    let prefixes = content.header.prefixes.clone();
-    let guesses = (scanner.at..text.len())
-        .step_by(size)
-        .skip(1)
-        .filter_map(|from| guess_start(text, from, size));
-    let starts: Vec<usize> = [scanner.at].into_iter().chain(guesses).chain([text.len()]).collect();
-    let pieces: Vec<Option<Parsed<Piece>>> = (starts.par_windows(2).with_max_len(1))
-        .map(|bounds| {
-            monitor
-                .report(Stage::Read, bounds[0], text.len())
-                .ok()
-                .map(|()| piece(text, bounds[0], bounds[1], &prefixes, target))
-        })
-        .collect();
-    let mut origin = Lines::new(text).position(scanner.at);
-    for (bounds, guessed) in starts.windows(2).zip(pieces) {
-        let piece = match guessed {
-            None => return Ok(content),
-            Some(guessed) if bounds[0] == scanner.at => guessed?,
-            Some(_) => piece(text, scanner.at, bounds[1], &prefixes, target)?,
-        };
-        content.append(piece.content, origin);
-        (scanner.at, origin) = (piece.end, piece.extent.within(origin));
+    let axioms = Axioms { text, prefixes: &content.header.prefixes.clone(), target };
+    let whole = cutter.parse(&axioms, text, scanner.at, ())?;
+    for (piece, origin) in whole.pieces {
+        content.append(piece, origin);
     }
+    scanner.at = whole.end;
     if !scanner.eat(")") {
         return Err(scanner.expected("an axiom, or `)` to close the ontology"));
     }
@@ -110,59 +99,4 @@ pub fn prefix(scanner: &mut Scanner<'_>, prefixes: &mut Prefixes) -> Parsed<bool
     }
     prefixes.insert(name, scanner.full_iri()?);
     scanner.expect(")").map(|()| true)
-}
-
-/// The first axiom keyword that lies wholly within `size` bytes of `from`.
-fn guess_start(text: &str, from: usize, size: usize) -> Option<usize> {
-    let window = &text.as_bytes()[from..text.len().min(from + size)];
-    memchr::memchr_iter(b'(', window).find_map(|open| {
-        let start = window[..open].iter().rposition(|byte| !byte.is_ascii_alphabetic())? + 1;
-        AxiomKind::from_keyword(text.get(from + start..from + open)?).map(|_| from + start)
-    })
-}
-
-/// Parses the items that start in `start..end`.
-fn piece(
-    text: &str,
-    start: usize,
-    end: usize,
-    prefixes: &Prefixes,
-    target: Target<'_>,
-) -> Parsed<Piece> {
-    let (mut sink, mut lines) = (Sink::new(target), Lines::from(text, start));
-    let mut parser = Parser::new(Scanner { text, at: start }, prefixes, &mut sink);
-    while parser.scanner.peek().is_some_and(|next| next != b')') && parser.scanner.at < end {
-        parser.item(lines.position(parser.scanner.at))?;
-    }
-    let end = parser.scanner.at;
-    Ok(Piece { content: sink.content, end, extent: lines.position(end) })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::Terms;
-    use crate::syntax::Annotations;
-
-    #[test]
-    fn any_split_gives_the_same_axioms_and_positions() {
-        let text = "Prefix(:=<urn:é:>) Ontology(\nSubClassOf(:A :B) SubClassOf(:é :C)\n# SubClassOf(:No :No)\n\
-            AnnotationAssertion(rdfs:comment :A \"a \\\"\nSubClassOf(:Nor :This)\n\")\n  SubClassOf(\n:C\n:D)DisjointClasses(:A :E))";
-        let read = |size| {
-            let terms = Terms::new();
-            let target = Target { terms: &terms, document: 0, keep: Annotations::All };
-            let blocks = read_in_pieces(text, target, &Monitor::default(), size).unwrap().blocks;
-            let rows = blocks.iter().flat_map(|block| {
-                (0..block.len()).map(move |row| (block.get(row), block.position(row)))
-            });
-            rows.map(|(axiom, at)| (terms.functional_axiom(axiom), at.line, at.column))
-                .collect::<Vec<_>>()
-        };
-        let whole = read(PIECE);
-        assert_eq!(
-            whole.iter().map(|row| (row.1, row.2)).collect::<Vec<_>>(),
-            [(2, 1), (2, 19), (4, 1), (7, 3), (9, 4)]
-        );
-        (1..text.len()).for_each(|size| assert_eq!(read(size), whole));
-    }
 }

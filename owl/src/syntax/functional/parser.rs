@@ -256,8 +256,7 @@ impl<'a, 's> Parser<'a, 's> {
         let is = |known: &str| known.len() == prefix.len() && known.bytes().eq(prefix.bytes());
         if !is(self.recent[0].0) {
             if !is(self.recent[1].0) {
-                let undeclared =
-                    || Fault::at(offset, format!("the prefix `{prefix}:` is not declared"));
+                let undeclared = || Fault::undeclared(prefix, offset);
                 self.recent[1] = (prefix, self.prefixes.get(prefix).ok_or_else(undeclared)?);
             }
             self.recent.swap(0, 1);

@@ -1,4 +1,4 @@
-//! Terms and axioms as text in functional syntax, with full IRIs.
+//! Terms and axioms in functional syntax with full IRIs, for messages and reports.
 
 use crate::model::{Axiom, AxiomKind, Name, Op, Part, Term, Terms, View, deeper};
 
@@ -13,11 +13,7 @@ impl Terms {
             View::Name(Name::Variable, iri) => format!("Variable(<{iri}>)"),
             View::Name(Name::Count | Name::Language, text) => text.to_owned(),
             View::Name(_, iri) => format!("<{iri}>"),
-            View::Literal(text, Term::STRING) => quoted(text),
-            View::Literal(text, datatype) => match self.get(datatype) {
-                View::Name(Name::Language, tag) => format!("{}@{tag}", quoted(text)),
-                _ => format!("{}^^{}", quoted(text), self.functional(datatype)),
-            },
+            View::Literal(text, datatype) => self.functional_literal(text, datatype),
             View::Apply(op, args) => deeper(|| match op {
                 Op::Part(Part::FacetRestriction) => self.operands(args, args.len()).join(" "),
                 Op::Part(Part::ObjectKeys | Part::DataKeys) => self.application("", &[], args, 0),
@@ -26,6 +22,14 @@ impl Terms {
                 }
                 _ => self.application(op.keyword(), &[], args, op.set_from().unwrap_or(args.len())),
             }),
+        }
+    }
+
+    pub fn functional_literal(&self, text: &str, datatype: Term) -> String {
+        match self.get(datatype) {
+            _ if datatype == Term::STRING => quoted(text),
+            View::Name(Name::Language, tag) => format!("{}@{tag}", quoted(text)),
+            _ => format!("{}^^{}", quoted(text), self.functional(datatype)),
         }
     }
 

@@ -368,8 +368,18 @@ impl<'a> Converter<'a> {
                     .into()
             }
             DLSafeRule => owl::Rule {
-                body: self.set(self.terms.args(args[0]), Self::atom)?,
-                head: self.set(self.terms.args(args[1]), Self::atom)?,
+                body: self
+                    .terms
+                    .args(args[0])
+                    .iter()
+                    .map(|own| self.atom(*own))
+                    .collect::<Option<_>>()?,
+                head: self
+                    .terms
+                    .args(args[1])
+                    .iter()
+                    .map(|own| self.atom(*own))
+                    .collect::<Option<_>>()?,
             }
             .into(),
         };

@@ -33,18 +33,40 @@ impl<'a> Parser<'a, '_> {
         next == word
     }
 
-    /// Whether a name comes next, rather than a keyword or punctuation.
+    /// Whether a name comes next, rather than a connective, a section or punctuation.
     pub fn at_name(&self) -> bool {
-        let word = self.ahead().0;
-        !word.is_empty()
-            && !matches!(word, "and" | "or" | "that" | "not" | "->")
-            && !RESTRICTIONS.contains(&word)
-            && !super::is_keyword(word, self.names)
+        self.at_word() && !matches!(self.ahead().0, "and" | "or" | "that" | "not")
     }
 
+    fn at_word(&self) -> bool {
+        let word = self.ahead().0;
+        !word.is_empty() && word != "->" && !super::is_keyword(word, self.names)
+    }
+
+    /// Passes `not` or `inverse` before an operand. The OWL API writes a name that is a keyword bare.
+    fn eat_operator(&mut self, word: &str) -> bool {
+        let (next, mut after) = self.ahead();
+        if next != word {
+            return false;
+        }
+        let mut operand = Parser { scanner: after, sink: self.sink, names: self.names, depth: 0 };
+        let is_restricted = RESTRICTIONS.contains(&operand.ahead().0)
+            && [Name::ObjectProperty, Name::DataProperty]
+                .iter()
+                .any(|kind| self.names.is(word, *kind));
+        let has_operand = matches!(after.peek(), Some(b'(' | b'{'))
+            || operand.at_name()
+            || operand.eat_word("not");
+        has_operand && !is_restricted && self.eat_word(word)
+    }
+
+    /// In a document, any word will do where a name has to stand.
     pub fn name(&mut self, kind: Name, what: &str) -> Parsed<Term> {
         self.scanner.peek();
-        if !self.at_name() {
+        let is_keyword = !self.at_name() || RESTRICTIONS.contains(&self.ahead().0);
+        if !self.at_word()
+            || is_keyword && self.names.is_question() && !self.names.is(self.ahead().0, kind)
+        {
             return Err(self.scanner.expected(what));
         }
         let (offset, spelling) = (self.scanner.at, self.scanner.spelling(&DELIMITERS)?);
@@ -63,7 +85,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub fn role(&mut self) -> Parsed<Term> {
-        if !self.eat_word("inverse") {
+        if !self.eat_operator("inverse") {
             return self.name(Name::ObjectProperty, "an object property");
         }
         let bracketed = self.scanner.eat("(");
@@ -107,7 +129,7 @@ impl<'a> Parser<'a, '_> {
         [not, one_of]: [Op; 2],
         [primary, whole, member]: [Read<Self>; 3],
     ) -> Parsed<Option<Term>> {
-        let (term, close) = if self.eat_word("not") {
+        let (term, close) = if self.eat_operator("not") {
             let operand = self.nested(primary)?;
             return Ok(Some(self.sink.interner.apply(not, &[operand])));
         } else if self.scanner.eat("(") {
@@ -133,9 +155,10 @@ impl<'a> Parser<'a, '_> {
             return Ok(term);
         }
         let (first, mut after) = self.ahead();
-        if first == "inverse"
-            || RESTRICTIONS.contains(&after.spelling(&DELIMITERS).unwrap_or_default())
-        {
+        let start = self.scanner;
+        let is_inverse = self.eat_operator("inverse");
+        self.scanner = start;
+        if is_inverse || RESTRICTIONS.contains(&after.spelling(&DELIMITERS).unwrap_or_default()) {
             return self.nested(|parser| parser.restriction(first, after));
         }
         self.name(Name::Class, "a class expression")
@@ -159,7 +182,8 @@ impl<'a> Parser<'a, '_> {
         if ["min", "max", "exactly"].iter().any(|word| filler.text[..filler.at].ends_with(word)) {
             filler.spelling(&DELIMITERS)?;
         }
-        let is_data = property != "inverse" && self.is_data(property, filler);
+        let is_data = (property != "inverse" || self.names.is(property, Name::DataProperty))
+            && self.is_data(property, filler);
         let mut args = vec![if is_data { self.data_property()? } else { self.role()? }];
         let (mut word, mut after) = self.ahead();
         // The OWL API writes `some Self`.

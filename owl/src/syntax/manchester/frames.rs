@@ -267,10 +267,7 @@ impl Parser<'_, '_> {
         self.scanner.expect("(")?;
         args.extend(self.list(Self::rule_argument)?);
         let iri = self.sink.target.terms.text(args[0]);
-        if part == Part::BuiltInAtom
-            && args.len() == 2
-            && !iri.starts_with("http://www.w3.org/2003/11/swrlb#")
-        {
+        if part == Part::BuiltInAtom && args.len() == 2 && !iri.starts_with(super::SWRL_BUILT_INS) {
             (part, args[0]) = (Part::ClassAtom, self.sink.interner.name(Name::Class, iri));
         }
         self.sink

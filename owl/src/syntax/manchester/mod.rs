@@ -2,6 +2,7 @@
 
 mod expressions;
 mod frames;
+pub(crate) mod limits;
 mod question;
 mod text;
 pub(crate) mod writer;
@@ -16,6 +17,8 @@ use super::sink::{Content, Sink, Target};
 use crate::model::vocabulary::{OWL, XSD};
 use crate::model::{Header, Name, Prefixes};
 use expressions::DELIMITERS;
+
+const SWRL_BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
 
 const FRAMES: [&str; 16] = [
     "Prefix",
@@ -105,9 +108,9 @@ impl Names for DocumentNames<'_> {
         let spelling = spelling.trim_matches('\'');
         let own = || [self.prefixes.get("").unwrap_or(&self.base), spelling].concat();
         match (spelling.split_once(':'), kind, spelling) {
-            (Some((prefix, _)), ..) => self.prefixes.expand(spelling).ok_or_else(|| {
-                Fault::at(offset, format!("the prefix `{prefix}:` is not declared"))
-            }),
+            (Some((prefix, _)), ..) => {
+                self.prefixes.expand(spelling).ok_or_else(|| Fault::undeclared(prefix, offset))
+            }
             (_, Name::Datatype, _)
                 if !self.declarations.is(&own(), kind)
                     && eland_datatype_index::Datatype::from_iri(&[XSD, spelling].concat())

@@ -8,7 +8,7 @@ use crate::syntax::functional::text::quoted;
 pub struct Manchester<'a> {
     pub terms: &'a Terms,
     label: &'a (dyn Fn(Term) -> Option<&'a str> + Sync),
-    /// Writes full IRIs, for a document.
+    /// Whether it is for a document, in which a label is a spelling and a literal has its datatype.
     verbatim: bool,
 }
 
@@ -24,8 +24,11 @@ impl<'a> Manchester<'a> {
         Manchester { terms, label, verbatim: false }
     }
 
-    pub fn verbatim(terms: &'a Terms) -> Manchester<'a> {
-        Manchester { verbatim: true, ..Manchester::unlabelled(terms) }
+    pub fn verbatim(
+        terms: &'a Terms,
+        spelling: &'a (dyn Fn(Term) -> Option<&'a str> + Sync),
+    ) -> Manchester<'a> {
+        Manchester { terms, label: spelling, verbatim: true }
     }
 
     pub fn term(&self, term: Term) -> String {
@@ -33,7 +36,9 @@ impl<'a> Manchester<'a> {
             View::Name(Name::AnonymousIndividual, label) => format!("_:{label}"),
             View::Name(Name::Count, digits) => digits.to_owned(),
             View::Name(Name::Variable, iri) if self.verbatim => format!("?<{iri}>"),
-            View::Name(_, iri) if self.verbatim => format!("<{iri}>"),
+            // The OWL API takes a prefixed name only for an entity.
+            View::Name(Name::Iri, iri) if self.verbatim => format!("<{iri}>"),
+            View::Name(..) if self.verbatim => (self.label)(term).unwrap_or_default().to_owned(),
             View::Name(Name::Variable, iri) => format!("?{}", local_name(iri)),
             View::Name(_, iri) => match (self.label)(term) {
                 Some(label) if label.chars().all(|c| c.is_alphanumeric() || c == '_') => {
@@ -56,6 +61,7 @@ impl<'a> Manchester<'a> {
         match (self.terms.name(datatype), self.terms.text(datatype).strip_prefix(XSD)) {
             (Some(Name::Language), _) => format!("{}@{}", quoted(text), self.terms.text(datatype)),
             (_, Some("string")) => quoted(text),
+            _ if self.verbatim => format!("{}^^{}", quoted(text), self.term(datatype)),
             (_, Some("integer")) if numeral && !text.contains('.') => text.to_owned(),
             (_, Some("decimal")) if numeral && text.contains('.') => text.to_owned(),
             (_, Some("boolean")) if matches!(text, "true" | "false") => text.to_owned(),
@@ -64,7 +70,7 @@ impl<'a> Manchester<'a> {
     }
 
     /// A term, in parentheses unless it reads as one word.
-    fn operand(&self, term: Term) -> String {
+    pub(super) fn operand(&self, term: Term) -> String {
         match self.terms.get(term) {
             View::Apply(
                 Op::Class(ClassOp::ObjectOneOf)
@@ -78,7 +84,7 @@ impl<'a> Manchester<'a> {
         }
     }
 
-    fn sequence(&self, args: &[Term], separator: &str) -> String {
+    pub(super) fn sequence(&self, args: &[Term], separator: &str) -> String {
         args.iter().map(|arg| self.term(*arg)).collect::<Vec<String>>().join(separator)
     }
 
@@ -152,9 +158,8 @@ impl<'a> Manchester<'a> {
                     .map_or(facet, |(sign, _)| sign);
                 format!("{sign} {}", self.term(args[1]))
             }
-            Part::ObjectKeys | Part::DataKeys | Part::Body | Part::Head => {
-                self.set(args, ", ", Self::term)
-            }
+            Part::Body | Part::Head => self.sequence(args, ", "),
+            Part::ObjectKeys | Part::DataKeys => self.set(args, ", ", Self::term),
             Part::SameIndividualAtom => format!("SameAs({})", self.sequence(args, ", ")),
             Part::DifferentIndividualsAtom => {
                 format!("DifferentFrom({})", self.sequence(args, ", "))

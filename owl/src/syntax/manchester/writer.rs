@@ -1,167 +1,262 @@
-//! An ontology in Manchester syntax, with full IRIs.
+//! An ontology in Manchester syntax. The OWL API knows a name only if it has a frame, so all get one.
 
-use std::collections::BTreeMap;
+use rayon::prelude::*;
 
 use super::Manchester;
-use crate::model::uninverted;
-use crate::model::{AxiomKind, Header, Name, Statement, Term, Terms, deeper};
+use crate::error::Result;
+use crate::model::{AxiomKind, Name, Op, Order, Part, Statement, Term, View, deeper};
+use crate::syntax::manuscript::{Losses, Manuscript, stream};
+use crate::syntax::names::is_built_in;
+use crate::syntax::spelling::{Spelling, declarable};
+use crate::workers::Emit;
 
-/// Where an axiom is written: as an entry of a section in the frame of a subject, or on its own.
+/// The facets that the OWL API knows.
+const FACETS: [&str; 11] = [
+    "length",
+    "minLength",
+    "maxLength",
+    "pattern",
+    "langRange",
+    "minInclusive",
+    "minExclusive",
+    "maxInclusive",
+    "maxExclusive",
+    "totalDigits",
+    "fractionDigits",
+];
+
+/// Where an axiom is written.
 enum Place {
-    Entry { frame: Name, subject: Term, section: &'static str, text: String },
+    /// In the frame of this kind, under a section.
+    Entry(Name, &'static str, String),
     Alone(&'static str, String),
 }
 
-pub fn serialize(terms: &Terms, header: &Header, statements: &[Statement]) -> String {
-    let show = Manchester::verbatim(terms);
-    let mut text: String = header
-        .prefixes
+/// The names with one text, and the statements about them. An expression has no names.
+type Group<'a> = (&'a [Term], &'a [&'a Statement]);
+
+struct Writer<'a> {
+    manuscript: &'a Manuscript<'a>,
+    show: Manchester<'a>,
+}
+
+pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -> Result<()> {
+    let (header, order) = (manuscript.header(), &manuscript.order);
+    let prefixes = declarable(&header.prefixes);
+    let spelling = Spelling::new(manuscript, &prefixes);
+    let spell = |name: Term| Some(spelling.name(name));
+    let writer = Writer { manuscript, show: Manchester::verbatim(manuscript.terms, &spell) };
+
+    let mut head: String = prefixes
         .iter()
         .map(|(name, namespace)| format!("Prefix: {name}: <{namespace}>\n"))
         .collect();
-    text += "\nOntology:";
-    text.extend(header.iri.iter().chain(&header.version).map(|iri| format!(" <{iri}>")));
-    text.extend(header.imports.iter().map(|iri| format!("\nImport: <{iri}>")));
-    text.extend(
-        header
-            .annotations
+    head += "\nOntology:";
+    head.extend(header.iri.iter().chain(&header.version).map(|iri| format!(" <{iri}>")));
+    head.extend(header.imports.iter().map(|iri| format!("\nImport: <{iri}>")));
+    head.extend(
+        manuscript
+            .annotations()
             .iter()
-            .map(|annotation| format!("\n{}", annotations(&show, &[*annotation]))),
+            .map(|own| format!("\n{}", writer.annotations(&[*own]).trim_end())),
     );
-    let declared =
-        statements.iter().filter(|own| own.kind == AxiomKind::Declaration).map(|own| own.args[0]);
-    let entities: BTreeMap<&str, Term> =
-        declared.map(|entity| (terms.text(entity), entity)).collect();
-    // The annotations of each frame's declaration, and its sections.
-    let mut frames: BTreeMap<(Name, String), (String, String)> = BTreeMap::new();
-    let mut alone = String::new();
-    for statement in statements {
-        let notes = annotations(&show, &statement.annotations);
-        match place(&show, statement, &entities) {
-            Place::Entry { frame, subject, section, text } => {
-                let (declaration, sections) =
-                    frames.entry((frame, show.term(subject))).or_default();
-                if section.is_empty() {
-                    *declaration = notes
-                } else {
-                    *sections += &format!("\n    {section}: {notes}{text}")
-                }
+    emit(head + "\n")?;
+
+    let subject = |statement: &Statement| writer.subject(statement);
+    let statements = manuscript.by_subject(subject);
+    let mut frames = manuscript.frames(&statements, subject).into_iter().peekable();
+    let mut groups: Vec<Group<'_>> = Vec::new();
+    for names in order.names.chunk_by(|one, other| order.rank(*one) == order.rank(*other)) {
+        let own = frames.next_if(|frame| order.rank(subject(frame[0])) == order.rank(names[0]));
+        groups.push((names, own.unwrap_or_default()));
+    }
+    groups.extend(frames.map(|frame| (&[][..], frame)));
+    writer.note_limits(&groups, losses);
+    stream(emit, &groups, |group| 1 + group.1.len(), |_, group, out| writer.group(*group, out))
+}
+
+impl Writer<'_> {
+    fn subject(&self, statement: &Statement) -> Term {
+        match (statement.kind, &statement.args[..]) {
+            (AxiomKind::SubObjectPropertyOf, &[sub, sup])
+                if self.show.terms.name(sub).is_none() =>
+            {
+                sup
             }
-            Place::Alone(keyword, text) => alone += &format!("\n\n{keyword}: {notes}{text}"),
+            _ => self.manuscript.subject(statement),
         }
     }
-    for ((frame, subject), (declaration, sections)) in frames {
-        let keyword =
-            frame.keyword().filter(|_| frame != Name::NamedIndividual).unwrap_or("Individual");
-        text += &format!("\n\n{keyword}: {declaration}{subject}{sections}");
+
+    /// The kinds of frame that these names have.
+    fn kinds(&self, names: &[Term]) -> Vec<(Name, Term)> {
+        let framed = |name: &Term| match self.show.terms.name(*name)? {
+            Name::AnonymousIndividual => Some((Name::NamedIndividual, *name)),
+            kind => kind.keyword().map(|_| (kind, *name)),
+        };
+        names.iter().filter_map(framed).collect()
     }
-    text + &alone + "\n"
-}
 
-fn annotations(show: &Manchester<'_>, annotations: &[Term]) -> String {
-    let one = |annotation: &Term| {
-        let args = show.terms.args(*annotation);
-        format!(
-            "{}{} {}",
-            deeper(|| self::annotations(show, &args[2..])),
-            show.term(args[0]),
-            show.term(args[1])
-        )
-    };
-    let mut texts: Vec<String> = annotations.iter().map(one).collect();
-    texts.sort_unstable();
-    if texts.is_empty() { String::new() } else { format!("Annotations: {} ", texts.join(", ")) }
-}
+    fn note_limits(&self, groups: &[Group<'_>], losses: &mut Losses) {
+        let Manuscript { terms, used, .. } = self.manuscript;
+        self.manuscript.note_punning(losses);
+        for (_, statements) in groups.iter().filter(|(names, own)| {
+            !names.is_empty() && !own.is_empty() && self.kinds(names).is_empty()
+        }) {
+            let message =
+                "an annotated IRI needs a frame, and is declared as an annotation property";
+            losses.add(message, self.manuscript.show(statements[0]));
+        }
+        let is_unknown = |term: &&Term| match terms.get(**term) {
+            View::Apply(Op::Part(Part::Body | Part::Head), atoms) => atoms.is_empty(),
+            View::Apply(Op::Part(Part::FacetRestriction), args) => {
+                !FACETS.iter().any(|facet| terms.text(args[0]).rsplit('#').next() == Some(facet))
+            }
+            _ => false,
+        };
+        for term in used.par_iter().filter(is_unknown).collect::<Vec<&Term>>() {
+            losses
+                .add("the OWL API cannot read this in Manchester syntax", terms.functional(*term));
+        }
+    }
 
-fn place(
-    show: &Manchester<'_>,
-    Statement { kind, args, .. }: &Statement,
-    entities: &BTreeMap<&str, Term>,
-) -> Place {
-    use AxiomKind::*;
-    use Name::{AnnotationProperty, Class, DataProperty, NamedIndividual, ObjectProperty};
-    let terms = show.terms;
-    let mut args = args.clone();
-    args[kind.ordered_arguments()..]
-        .sort_by_cached_key(|arg| (terms.name(*arg).is_none(), show.term(*arg)));
-    let all = |parts: &[Term], separator: &str| {
-        parts.iter().map(|part| show.term(*part)).collect::<Vec<String>>().join(separator)
-    };
-    let entry = |frame: Name, subject: usize, section: &'static str, text: String| Place::Entry {
-        frame,
-        subject: args[subject],
-        section,
-        text,
-    };
-    let plain =
-        |frame: Name, section: &'static str| entry(frame, 0, section, all(&args[1..], ", "));
-    let symmetric = |frame: Name, section: &'static str, keyword: &'static str| match args[..] {
-        [first, _] if terms.name(first).is_some() => plain(frame, section),
-        _ => Place::Alone(keyword, all(&args, ", ")),
-    };
-    let fact = |sign: &str| {
-        entry(NamedIndividual, 1, "Facts", format!("{sign}{}", all(&[args[0], args[2]], " ")))
-    };
-    let characteristic = |frame: Name| {
-        entry(
-            frame,
-            0,
-            "Characteristics",
-            kind.keyword().replace(frame.keyword().unwrap_or_default(), ""),
-        )
-    };
-    match kind {
-        Declaration => plain(terms.name(args[0]).unwrap_or(Class), ""),
-        SubClassOf => plain(Class, "SubClassOf"),
-        EquivalentClasses => symmetric(Class, "EquivalentTo", "EquivalentClasses"),
-        DisjointClasses => symmetric(Class, "DisjointWith", "DisjointClasses"),
-        DisjointUnion => plain(Class, "DisjointUnionOf"),
-        HasKey => entry(Class, 0, "HasKey", all(&args[1..], " ").replace(',', "")),
-        SubObjectPropertyOf if terms.name(uninverted(terms, args[0]).0).is_none() => {
-            entry(ObjectProperty, 1, "SubPropertyChain", show.term(args[0]))
+    fn group(&self, (names, statements): Group<'_>, out: &mut String) {
+        let terms = self.show.terms;
+        let mut kinds = self.kinds(names);
+        match statements.first() {
+            Some(first) if names.is_empty() => kinds.push((Name::Class, self.subject(first))),
+            Some(_) if kinds.is_empty() => kinds.push((Name::AnnotationProperty, names[0])),
+            _ => {}
         }
-        SubObjectPropertyOf => plain(ObjectProperty, "SubPropertyOf"),
-        EquivalentObjectProperties => {
-            symmetric(ObjectProperty, "EquivalentTo", "EquivalentProperties")
+        let (mut alone, mut entries) = (String::new(), Vec::new());
+        for statement in statements {
+            let notes = self.annotations(&statement.annotations);
+            match self.place(statement, kinds[0].0) {
+                Place::Entry(kind, section, text) => entries.push((kind, section, notes, text)),
+                Place::Alone(keyword, text) => alone += &format!("\n{keyword}: {notes}{text}\n"),
+            }
         }
-        DisjointObjectProperties => symmetric(ObjectProperty, "DisjointWith", "DisjointProperties"),
-        InverseObjectProperties => plain(ObjectProperty, "InverseOf"),
-        ObjectPropertyDomain => plain(ObjectProperty, "Domain"),
-        ObjectPropertyRange => plain(ObjectProperty, "Range"),
-        FunctionalObjectProperty
-        | InverseFunctionalObjectProperty
-        | ReflexiveObjectProperty
-        | IrreflexiveObjectProperty
-        | SymmetricObjectProperty
-        | AsymmetricObjectProperty
-        | TransitiveObjectProperty => characteristic(ObjectProperty),
-        FunctionalDataProperty => characteristic(DataProperty),
-        SubDataPropertyOf => plain(DataProperty, "SubPropertyOf"),
-        EquivalentDataProperties => symmetric(DataProperty, "EquivalentTo", "EquivalentProperties"),
-        DisjointDataProperties => symmetric(DataProperty, "DisjointWith", "DisjointProperties"),
-        DataPropertyDomain => plain(DataProperty, "Domain"),
-        DataPropertyRange => plain(DataProperty, "Range"),
-        DatatypeDefinition => plain(Name::Datatype, "EquivalentTo"),
-        SameIndividual => symmetric(NamedIndividual, "SameAs", "SameIndividual"),
-        DifferentIndividuals => symmetric(NamedIndividual, "DifferentFrom", "DifferentIndividuals"),
-        ClassAssertion => entry(NamedIndividual, 1, "Types", show.term(args[0])),
-        ObjectPropertyAssertion | DataPropertyAssertion => fact(""),
-        NegativeObjectPropertyAssertion | NegativeDataPropertyAssertion => fact("not "),
-        SubAnnotationPropertyOf => plain(AnnotationProperty, "SubPropertyOf"),
-        AnnotationPropertyDomain => plain(AnnotationProperty, "Domain"),
-        AnnotationPropertyRange => plain(AnnotationProperty, "Range"),
-        // An annotation needs a frame, so an IRI that is no entity is given one that has no logic.
-        AnnotationAssertion => {
-            let frame = entities
-                .get(terms.text(args[1]))
-                .or(Some(&args[1]))
-                .and_then(|subject| terms.name(*subject))
-                .filter(|kind| *kind != Name::Iri);
-            let frame = frame.map_or(AnnotationProperty, |kind| {
-                if kind == Name::AnonymousIndividual { NamedIndividual } else { kind }
-            });
-            entry(frame, 1, "Annotations", all(&[args[0], args[2]], " "))
+        // The OWL API takes annotations after no list of expressions.
+        entries.sort_by_key(|(_, section, ..)| (!section.is_empty(), *section != "Annotations"));
+        for (kind, subject) in kinds {
+            let mut own = entries.iter().filter(|entry| entry.0 == kind).peekable();
+            let needs_no_frame = terms.name(subject).is_none()
+                || subject == Term::STRING
+                || matches!(kind, Name::Class | Name::AnnotationProperty)
+                    && is_built_in(terms.text(subject), kind);
+            if needs_no_frame && own.peek().is_none() {
+                continue;
+            }
+            let keyword =
+                kind.keyword().filter(|_| kind != Name::NamedIndividual).unwrap_or("Individual");
+            let (subject, mut is_open) = (self.show.operand(subject), false);
+            while let Some((_, _, notes, _)) = own.next_if(|entry| entry.1.is_empty()) {
+                out.extend([if is_open { "\n\n" } else { "\n" }, keyword, ": ", notes, &subject]);
+                is_open = true;
+            }
+            if !is_open {
+                out.extend(["\n", keyword, ": ", &subject]);
+            }
+            for (_, section, notes, text) in own {
+                out.extend(["\n    ", section, ": ", notes, text]);
+            }
+            out.push('\n');
         }
-        DLSafeRule => Place::Alone("Rule", all(&args, " -> ")),
+        *out += &alone;
+    }
+
+    fn annotations(&self, annotations: &[Term]) -> String {
+        let one = |annotation: &Term| {
+            let args = self.show.terms.args(*annotation);
+            let nested = deeper(|| self.annotations(&args[2..]));
+            format!("{nested}{} {}", self.show.term(args[0]), self.show.term(args[1]))
+        };
+        let texts: Vec<String> =
+            self.manuscript.order.sorted(annotations, 0).iter().map(one).collect();
+        if texts.is_empty() { String::new() } else { format!("Annotations: {} ", texts.join(", ")) }
+    }
+
+    /// An annotation goes into the frame of kind `first`.
+    fn place(&self, statement: &Statement, first: Name) -> Place {
+        use AxiomKind::*;
+        use Name::{AnnotationProperty, Class, DataProperty, NamedIndividual, ObjectProperty};
+        let Manuscript { terms, order, .. } = self.manuscript;
+        let (kind, args) = (statement.kind, order.arguments(statement));
+        let all = |parts: &[Term], separator: &str| self.show.sequence(parts, separator);
+        let plain = |frame: Name, section: &'static str| {
+            Place::Entry(frame, section, all(&args[1..], ", "))
+        };
+        let symmetric = |frame: Name, section: &'static str, keyword: &'static str| match args[..] {
+            [first, _] if order.rank(first) != Order::LAST => plain(frame, section),
+            _ => Place::Alone(keyword, all(&args, ", ")),
+        };
+        let fact = |sign: &str| {
+            Place::Entry(
+                NamedIndividual,
+                "Facts",
+                format!("{sign}{}", all(&[args[0], args[2]], " ")),
+            )
+        };
+        let characteristic = |frame: Name| {
+            Place::Entry(
+                frame,
+                "Characteristics",
+                kind.keyword().replace(frame.keyword().unwrap_or_default(), ""),
+            )
+        };
+        match kind {
+            Declaration => plain(terms.name(args[0]).unwrap_or(Class), ""),
+            SubClassOf => plain(Class, "SubClassOf"),
+            EquivalentClasses => symmetric(Class, "EquivalentTo", "EquivalentClasses"),
+            DisjointClasses => symmetric(Class, "DisjointWith", "DisjointClasses"),
+            DisjointUnion => plain(Class, "DisjointUnionOf"),
+            HasKey => {
+                let keys = [args[1], args[2]].map(|keys| order.sorted(terms.args(keys), 0));
+                Place::Entry(Class, "HasKey", all(&keys.concat(), ", "))
+            }
+            SubObjectPropertyOf => match terms.args(args[0]) {
+                [] => plain(ObjectProperty, "SubPropertyOf"),
+                [_] => Place::Entry(ObjectProperty, "SuperPropertyOf", all(&args[..1], "")),
+                _ => Place::Entry(ObjectProperty, "SubPropertyChain", all(&args[..1], "")),
+            },
+            EquivalentObjectProperties => {
+                symmetric(ObjectProperty, "EquivalentTo", "EquivalentProperties")
+            }
+            DisjointObjectProperties => {
+                symmetric(ObjectProperty, "DisjointWith", "DisjointProperties")
+            }
+            InverseObjectProperties => plain(ObjectProperty, "InverseOf"),
+            ObjectPropertyDomain => plain(ObjectProperty, "Domain"),
+            ObjectPropertyRange => plain(ObjectProperty, "Range"),
+            FunctionalObjectProperty
+            | InverseFunctionalObjectProperty
+            | ReflexiveObjectProperty
+            | IrreflexiveObjectProperty
+            | SymmetricObjectProperty
+            | AsymmetricObjectProperty
+            | TransitiveObjectProperty => characteristic(ObjectProperty),
+            FunctionalDataProperty => characteristic(DataProperty),
+            SubDataPropertyOf => plain(DataProperty, "SubPropertyOf"),
+            EquivalentDataProperties => {
+                symmetric(DataProperty, "EquivalentTo", "EquivalentProperties")
+            }
+            DisjointDataProperties => symmetric(DataProperty, "DisjointWith", "DisjointProperties"),
+            DataPropertyDomain => plain(DataProperty, "Domain"),
+            DataPropertyRange => plain(DataProperty, "Range"),
+            DatatypeDefinition => plain(Name::Datatype, "EquivalentTo"),
+            SameIndividual => symmetric(NamedIndividual, "SameAs", "SameIndividual"),
+            DifferentIndividuals => {
+                symmetric(NamedIndividual, "DifferentFrom", "DifferentIndividuals")
+            }
+            ClassAssertion => Place::Entry(NamedIndividual, "Types", all(&args[..1], "")),
+            ObjectPropertyAssertion | DataPropertyAssertion => fact(""),
+            NegativeObjectPropertyAssertion | NegativeDataPropertyAssertion => fact("not "),
+            SubAnnotationPropertyOf => plain(AnnotationProperty, "SubPropertyOf"),
+            AnnotationPropertyDomain => plain(AnnotationProperty, "Domain"),
+            AnnotationPropertyRange => plain(AnnotationProperty, "Range"),
+            AnnotationAssertion => {
+                Place::Entry(first, "Annotations", all(&[args[0], args[2]], " "))
+            }
+            DLSafeRule => Place::Alone("Rule", all(&args, " -> ")),
+        }
     }
 }

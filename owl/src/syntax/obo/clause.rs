@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::tags::modern;
 use crate::model::Position;
 
 /// `tag: value`, or a stanza's first line with an empty value.
@@ -40,7 +41,7 @@ pub fn clauses(text: &str, range: std::ops::Range<usize>) -> impl Iterator<Item 
                 }
                 None => ("", whole),
             };
-            Some(Clause { tag, value, offset, position: Position { line, column: 1 } })
+            Some(Clause { tag: modern(tag), value, offset, position: Position { line, column: 1 } })
         },
     )
 }
@@ -119,13 +120,28 @@ impl<'a> Value<'a> {
         (unescape(self.until(marks)), self.quoted())
     }
 
-    /// `[xref, xref "description"]`
-    pub fn xrefs(&mut self) -> Vec<(Cow<'a, str>, Option<Cow<'a, str>>)> {
+    /// `[xref, xref "description" {name="value"}]`. The qualifiers are added to the clause's.
+    pub fn xrefs(
+        &mut self,
+        qualifiers: &mut Qualifiers<'a>,
+    ) -> Vec<(Cow<'a, str>, Option<Cow<'a, str>>)> {
         let mut xrefs = Vec::new();
         let mut separator = '[';
         while self.0.starts_with(separator) {
             self.take(1);
-            xrefs.extend(Some(self.xref(b",]\"{")).filter(|(id, _)| !id.is_empty()));
+            // Only a comma before a space ends an identifier.
+            let mut end = 0;
+            while let Some(found) = find(&self.0[end..], b",]\"{", false) {
+                end += found;
+                if !self.0[end..].starts_with(',') || self.0[end + 1..].starts_with(' ') {
+                    break;
+                }
+                end += 1;
+            }
+            let id = unescape(self.take(end).trim_ascii_end());
+            xrefs.extend(Some((id, self.quoted())).filter(|(id, _)| !id.is_empty()));
+            let mut ahead = *self;
+            qualifiers.extend(ahead.block().inspect(|_| *self = ahead).unwrap_or_default());
             self.take(find(self.0, b",]", true).unwrap_or(0));
             separator = ',';
         }
@@ -135,6 +151,10 @@ impl<'a> Value<'a> {
 
     /// The `{name="value", …}` that end the value. `None` if anything else is left but a comment.
     pub fn qualifiers(mut self) -> Option<Qualifiers<'a>> {
+        self.block().filter(|_| self.0.is_empty() || self.0.starts_with('!'))
+    }
+
+    fn block(&mut self) -> Option<Qualifiers<'a>> {
         let mut qualifiers = Vec::new();
         if self.0.starts_with('{') {
             self.take(1);
@@ -147,6 +167,6 @@ impl<'a> Value<'a> {
             }
             self.take(1);
         }
-        (self.0.is_empty() || self.0.starts_with('!')).then_some(qualifiers)
+        Some(qualifiers)
     }
 }

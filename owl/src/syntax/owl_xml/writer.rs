@@ -4,97 +4,129 @@ use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::model::vocabulary::OWL;
-use crate::model::{Header, Name, Op, Part, Statement, Term, Terms, View, deeper};
-use crate::syntax::xml::markup::{checked, escape, indent};
+use crate::model::{Name, Op, Part, Statement, Term, View, deeper};
+use crate::syntax::limits::{Fit, Limits};
+use crate::syntax::manuscript::{Losses, Manuscript, stream};
+use crate::syntax::spelling::declarable;
+use crate::syntax::xml::markup::{self, DECLARATION, indent, push_attribute, push_text};
+use crate::workers::Emit;
 
-pub fn serialize(terms: &Terms, header: &Header, statements: &[Statement]) -> Result<String> {
-    let mut text = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Ontology xmlns=\"{OWL}\"");
+pub const LIMITS: Limits = Limits {
+    is_outside_iri: markup::is_outside_iri,
+    is_outside_text: markup::is_outside_xml,
+    resolves_iris: true,
+    takes_any_language: true,
+    is_annotation_property: |_| true,
+    statement: |_, _| Fit::AsItIs,
+};
+
+struct Writer<'a> {
+    manuscript: &'a Manuscript<'a>,
+    out: &'a mut String,
+}
+
+pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, _: &mut Losses) -> Result<()> {
+    let (header, mut head) =
+        (manuscript.header(), format!("{DECLARATION}<Ontology xmlns=\"{OWL}\""));
     for (name, iri) in [("ontologyIRI", &header.iri), ("versionIRI", &header.version)] {
-        text.extend(iri.iter().map(|iri| attribute(name, iri)));
+        iri.iter().for_each(|iri| push_attribute(&mut head, name, iri));
     }
-    text.push('>');
-    text.extend(header.prefixes.iter().map(|(name, iri)| {
-        format!("{}<Prefix{}{}/>", indent(1), attribute("name", name), attribute("IRI", iri))
-    }));
-    text.extend(
-        header.imports.iter().map(|iri| format!("{}<Import>{}</Import>", indent(1), escape(iri))),
-    );
-    text.extend(header.annotations.iter().map(|annotation| term(terms, *annotation, 1)));
-    let axiom = |own: &Statement| {
-        let children = operands(terms, &own.annotations, 0, 2)
-            + &operands(terms, &own.args, own.kind.ordered_arguments(), 2);
-        element(own.kind.keyword(), "", &children, 1)
-    };
-    text.par_extend(statements.par_iter().map(axiom));
-    checked(text + "\n</Ontology>\n")
-}
-
-fn attribute(name: &str, value: &str) -> String {
-    format!(" {name}=\"{}\"", escape(value))
-}
-
-fn element(name: &str, attributes: &str, children: &str, depth: usize) -> String {
-    match (indent(depth), children) {
-        (line, "") => format!("{line}<{name}{attributes}/>"),
-        (line, _) => format!("{line}<{name}{attributes}>{children}{line}</{name}>"),
+    head.push('>');
+    let mut writer = Writer { manuscript, out: &mut head };
+    for (name, namespace) in declarable(&header.prefixes) {
+        writer.leaf("Prefix", &[("name", name), ("IRI", namespace)], None, 1);
     }
+    for import in &header.imports {
+        writer.leaf("Import", &[], Some(import), 1);
+    }
+    writer.all(&manuscript.annotations(), 1);
+    emit(head)?;
+    let statements = manuscript
+        .arranged(manuscript.contents.statements.par_iter(), |own| manuscript.by_kind(own));
+    stream(
+        emit,
+        &statements,
+        |_| 1,
+        |_, statement, out| Writer { manuscript, out }.statement(statement),
+    )?;
+    Ok(emit("\n</Ontology>\n".to_owned())?)
 }
 
-/// Those past the `ordered` ones are sorted as text.
-fn operands(terms: &Terms, args: &[Term], ordered: usize, depth: usize) -> String {
-    let mut texts: Vec<String> =
-        deeper(|| args.iter().map(|arg| term(terms, *arg, depth)).collect());
-    texts[ordered..].sort_unstable();
-    texts.concat()
-}
+impl Writer<'_> {
+    fn statement(&mut self, statement: &Statement) {
+        let args = self.manuscript.order.arguments(statement);
+        self.element(statement.kind.keyword(), None, &statement.annotations, &args, 1);
+    }
 
-fn term(terms: &Terms, own: Term, depth: usize) -> String {
-    match terms.get(own) {
-        View::Name(Name::AnonymousIndividual, label) => {
-            element("AnonymousIndividual", &attribute("nodeID", label), "", depth)
+    fn leaf(&mut self, name: &str, attributes: &[(&str, &str)], text: Option<&str>, depth: usize) {
+        self.out.extend([indent(depth), "<", name]);
+        attributes.iter().for_each(|(name, value)| push_attribute(self.out, name, value));
+        let Some(text) = text else { return self.out.push_str("/>") };
+        self.out.push('>');
+        push_text(self.out, text);
+        self.out.extend(["</", name, ">"]);
+    }
+
+    fn element(
+        &mut self,
+        name: &str,
+        attribute: Option<(&str, &str)>,
+        annotations: &[Term],
+        args: &[Term],
+        depth: usize,
+    ) {
+        self.out.extend([indent(depth), "<", name]);
+        attribute.into_iter().for_each(|(name, value)| push_attribute(self.out, name, value));
+        self.out.push('>');
+        self.all(&self.manuscript.order.sorted(annotations, 0), depth + 1);
+        self.all(args, depth + 1);
+        self.out.extend([indent(depth), "</", name, ">"]);
+    }
+
+    fn all(&mut self, terms: &[Term], depth: usize) {
+        terms.iter().for_each(|term| self.term(*term, depth));
+    }
+
+    fn term(&mut self, term: Term, depth: usize) {
+        let terms = self.manuscript.terms;
+        match terms.get(term) {
+            View::Name(Name::AnonymousIndividual, label) => {
+                self.leaf("AnonymousIndividual", &[("nodeID", label)], None, depth)
+            }
+            View::Name(Name::Iri, iri) => self.leaf("IRI", &[], Some(iri), depth),
+            View::Name(kind, iri) => {
+                self.leaf(kind.keyword().unwrap_or("Variable"), &[("IRI", iri)], None, depth)
+            }
+            View::Literal(text, datatype) => {
+                let is_language = terms.name(datatype) == Some(Name::Language);
+                let typing =
+                    (if is_language { "xml:lang" } else { "datatypeIRI" }, terms.text(datatype));
+                self.leaf(
+                    "Literal",
+                    (datatype != Term::STRING).then_some(typing).as_slice(),
+                    Some(text),
+                    depth,
+                )
+            }
+            View::Apply(op, args) => deeper(|| self.application(op, args, depth)),
         }
-        View::Name(Name::Iri, iri) => format!("{}<IRI>{}</IRI>", indent(depth), escape(iri)),
-        View::Name(kind, iri) => {
-            element(kind.keyword().unwrap_or("Variable"), &attribute("IRI", iri), "", depth)
-        }
-        View::Literal(text, datatype) => {
-            let name = if terms.name(datatype) == Some(Name::Language) {
-                "xml:lang"
-            } else {
-                "datatypeIRI"
-            };
-            let typing = if datatype == Term::STRING {
-                String::new()
-            } else {
-                attribute(name, terms.text(datatype))
-            };
-            format!("{}<Literal{typing}>{}</Literal>", indent(depth), escape(text))
-        }
-        View::Apply(Op::Part(Part::ObjectKeys | Part::DataKeys), args) => {
-            operands(terms, args, 0, depth)
-        }
-        View::Apply(op @ Op::Part(Part::Annotation), args) => element(
+    }
+
+    fn application(&mut self, op: Op, args: &[Term], depth: usize) {
+        let args = self.manuscript.order.sorted(args, op.set_from().unwrap_or(args.len()));
+        let attribute = match op {
+            Op::Part(Part::ObjectKeys | Part::DataKeys) => return self.all(&args, depth),
+            Op::Part(Part::Annotation) => {
+                return self.element(op.keyword(), None, &args[2..], &args[..2], depth);
+            }
+            _ => super::attribute_of(op).map(|name| (name, self.manuscript.terms.text(args[0]))),
+        };
+        self.element(
             op.keyword(),
-            "",
-            &(operands(terms, &args[2..], 0, depth + 1)
-                + &operands(terms, &args[..2], 2, depth + 1)),
+            attribute,
+            &[],
+            &args[usize::from(attribute.is_some())..],
             depth,
-        ),
-        View::Apply(op, args) => {
-            let name = match op {
-                Op::Part(Part::FacetRestriction) => Some("facet"),
-                Op::Part(Part::BuiltInAtom) => Some("IRI"),
-                _ => op.keyword().ends_with("Cardinality").then_some("cardinality"),
-            };
-            let (first, args) = name.map_or((String::new(), args), |name| {
-                (attribute(name, terms.text(args[0])), &args[1..])
-            });
-            element(
-                op.keyword(),
-                &first,
-                &operands(terms, args, op.set_from().unwrap_or(args.len()), depth + 1),
-                depth,
-            )
-        }
+        );
     }
 }

@@ -1,9 +1,9 @@
 //! Triples as axioms (OWL 2 Mapping to RDF Graphs, 3.2.5). `None` means that one was not understood.
 
-use super::graph::{Triple, declared_kind};
+use super::graph::{Node, Triple};
+use super::kinds::Traits;
 use super::mapper::Mapper;
-use super::vocabulary::Word;
-use crate::model::vocabulary::{OWL, RDF, XSD, is_reserved};
+use super::vocabulary::{Word, declared_kind};
 use crate::model::{AxiomKind, Name, Part, Statement, Term};
 
 use AxiomKind::*;
@@ -12,10 +12,13 @@ pub enum Reading {
     Axiom(Statement),
     /// It only has a meaning as a part of something else.
     Part,
-    /// It says nothing, or nothing that is kept.
-    Nothing,
+    /// It is understood, but is not kept, or is kept elsewhere.
+    Skipped,
     /// It has no logic, but OWL 2 has no way to say it.
-    Unkept,
+    Foreign,
+    /// Its value does not fit its property. Like the OWL API, this takes it for an annotation, if
+    /// those are kept.
+    Misfit(Option<Statement>),
 }
 
 fn axiom(kind: AxiomKind, args: &[Term]) -> Option<Reading> {
@@ -25,15 +28,20 @@ fn axiom(kind: AxiomKind, args: &[Term]) -> Option<Reading> {
 impl Mapper<'_> {
     pub fn triple(&mut self, triple: &Triple) -> Option<Reading> {
         let &Triple { subject, predicate, object, .. } = triple;
-        let Some(word) = Word::of(predicate) else { return self.assertion(triple) };
-        let named = !self.graph.is_blank(subject);
+        let Some(word) = predicate.word() else { return self.assertion(triple) };
+        let named = !subject.is_blank();
         match word {
             Word::Type => self.typing(triple),
-            Word::Imports if !self.graph.is_blank(object) => Some(Reading::Nothing),
-            Word::VersionIri => Some(Reading::Nothing),
+            Word::Imports if !object.is_blank() => Some(Reading::Skipped),
+            Word::VersionIri
+                if Some(subject) == self.shared.ontology && self.graph.iri(object).is_some() =>
+            {
+                Some(Reading::Skipped)
+            }
+            Word::VersionIri => Some(Reading::Foreign),
             Word::SubClassOf => axiom(SubClassOf, &[self.class(subject)?, self.class(object)?]),
             Word::EquivalentClass
-                if self.kinds.is_data_range(subject) || self.kinds.is_data_range(object) =>
+                if [subject, object].iter().any(|node| self.is_only_data_range(*node)) =>
             {
                 let (defined, range) = if named { (subject, object) } else { (object, subject) };
                 axiom(
@@ -127,18 +135,32 @@ impl Mapper<'_> {
                 }
                 axiom(EquivalentClasses, &[self.class(subject)?, self.class_by(subject, word)?])
             }
-            Word::Subject | Word::Predicate | Word::Object | Word::Value => self.annotation(triple),
+            Word::Subject
+            | Word::Predicate
+            | Word::Object
+            | Word::Value
+            | Word::First
+            | Word::Rest
+                if self.kinds.traits(predicate).intersects(Traits::OBJECT | Traits::DATA)
+                    && (named || !matches!(word, Word::First | Word::Rest)) =>
+            {
+                self.assertion(triple)
+            }
+            Word::Value => self.annotation(triple),
+            Word::Subject | Word::Predicate | Word::Object => Some(Reading::Foreign),
             _ => Some(Reading::Part),
         }
     }
 
     fn typing(&mut self, triple: &Triple) -> Option<Reading> {
         let &Triple { subject, object, .. } = triple;
-        let word = Word::of(object);
+        let word = object.word();
         if let Some(kind) = word.and_then(declared_kind) {
+            let unnamed =
+                if kind == Name::NamedIndividual { Reading::Skipped } else { Reading::Part };
             return self
                 .entity(subject, kind)
-                .map_or(Some(Reading::Nothing), |entity| axiom(Declaration, &[entity]));
+                .map_or(Some(unnamed), |entity| axiom(Declaration, &[entity]));
         }
         let characteristic = match word {
             Some(Word::FunctionalProperty) => {
@@ -157,17 +179,27 @@ impl Mapper<'_> {
             Some(Word::Property | Word::DeprecatedProperty) => {
                 let entity = self
                     .entity(subject, self.kinds.of(subject).unwrap_or(Name::AnnotationProperty));
-                return entity
-                    .map_or(Some(Reading::Nothing), |entity| axiom(Declaration, &[entity]));
+                return entity.map_or(Some(Reading::Part), |entity| axiom(Declaration, &[entity]));
             }
-            Some(Word::Statement | Word::Bag | Word::Seq | Word::Alt) => {
-                return Some(Reading::Unkept);
+            Some(Word::Ontology) if Some(subject) == self.shared.ontology => {
+                return Some(Reading::Skipped);
+            }
+            Some(Word::Variable | Word::Builtin) => return Some(Reading::Skipped),
+            Some(
+                Word::Ontology
+                | Word::Statement
+                | Word::Bag
+                | Word::Seq
+                | Word::Alt
+                | Word::Resource,
+            ) => {
+                return Some(Reading::Foreign);
             }
             Some(Word::Thing | Word::Nothing) => {
                 return axiom(ClassAssertion, &[self.class(object)?, self.individual(subject)?]);
             }
-            Some(_) => return Some(Reading::Nothing),
-            None if self.graph.iri(object).is_some_and(is_reserved) => return None,
+            Some(_) => return Some(Reading::Part),
+            None if self.kinds.traits(object).intersects(Traits::RESERVED) => return None,
             None => {
                 return axiom(ClassAssertion, &[self.class(object)?, self.individual(subject)?]);
             }
@@ -178,7 +210,7 @@ impl Mapper<'_> {
 
     pub fn about_properties(
         &mut self,
-        nodes: &[Term],
+        nodes: &[Node],
         for_objects: AxiomKind,
         for_data: AxiomKind,
     ) -> Option<Reading> {
@@ -198,13 +230,13 @@ impl Mapper<'_> {
         }
     }
 
-    fn domain_or_range(&mut self, property: Term, object: Term, is_range: bool) -> Option<Reading> {
+    fn domain_or_range(&mut self, property: Node, object: Node, is_range: bool) -> Option<Reading> {
         if self.kinds.of(property)? == Name::AnnotationProperty {
             let kind = if is_range { AnnotationPropertyRange } else { AnnotationPropertyDomain };
             let property = self.entity(property, Name::AnnotationProperty)?;
             return self
                 .entity(object, Name::Iri)
-                .map_or(Some(Reading::Unkept), |iri| axiom(kind, &[property, iri]));
+                .map_or(Some(Reading::Foreign), |iri| axiom(kind, &[property, iri]));
         }
         match (is_range, self.is_data_use(property, is_range.then_some(object))?) {
             (true, true) => {
@@ -222,9 +254,9 @@ impl Mapper<'_> {
         }
     }
 
-    fn key(&mut self, class: Term, head: Term) -> Option<Reading> {
+    fn key(&mut self, class: Node, head: Node) -> Option<Reading> {
         let (mut objects, mut values) = (Vec::new(), Vec::new());
-        for property in self.list(head, |_, node| Some(node))? {
+        for property in self.cells(head)? {
             if self.is_data_use(property, None)? {
                 values.push(self.data_property(property)?);
             } else {
@@ -239,54 +271,62 @@ impl Mapper<'_> {
     /// A triple whose predicate is not a word of the mapping.
     fn assertion(&mut self, triple: &Triple) -> Option<Reading> {
         let &Triple { subject, predicate, object, .. } = triple;
-        let (is_literal, iri) = (self.graph.is_literal(object), self.graph.iri(predicate)?);
-        let is = |kind: Name| self.kinds.is(predicate, kind);
-        if is_literal && is(Name::DataProperty) {
-            axiom(
-                DataPropertyAssertion,
-                &[self.data_property(predicate)?, self.individual(subject)?, self.literal(object)?],
-            )
-        } else if !is_literal && is(Name::ObjectProperty) {
-            axiom(
-                ObjectPropertyAssertion,
-                &[self.role(predicate)?, self.individual(subject)?, self.individual(object)?],
-            )
-        } else if is(Name::AnnotationProperty)
-            || iri.strip_prefix(RDF).is_some_and(|local| local.starts_with('_'))
-        {
-            self.annotation(triple)
-        } else if iri.starts_with(XSD) || iri.strip_prefix(RDF) == Some("langRange") {
-            Some(Reading::Part)
-        } else if iri.starts_with(OWL)
-            || is_reserved(iri) && !is_literal
-            || self.kinds.of(predicate).is_some()
-        {
-            None
-        } else {
-            self.annotation(triple)
+        let traits = self.kinds.traits(predicate);
+        let fitting = if object.is_literal() { Traits::DATA } else { Traits::OBJECT };
+        // What is of two kinds is an annotation, except of an individual.
+        let is_annotation = traits.contains(Traits::ANNOTATION)
+            && !(traits.contains(fitting) && self.kinds.is_individual(subject));
+        if is_annotation {
+            return self.annotation(triple);
+        }
+        if traits.contains(Traits::FACET) && !traits.contains(fitting) {
+            return Some(Reading::Part);
+        }
+        if !traits.contains(Traits::DESCRIPTIVE) && self.is_expression(subject) {
+            return None;
+        }
+        if !traits.contains(fitting) {
+            return self.unknown_predicate(triple, traits);
+        }
+        let (kind, property, object) = match object.is_literal() {
+            true => (DataPropertyAssertion, self.data_property(predicate)?, self.literal(object)?),
+            false => (ObjectPropertyAssertion, self.role(predicate)?, self.individual(object)?),
+        };
+        axiom(kind, &[property, self.individual(subject)?, object])
+    }
+
+    fn unknown_predicate(&mut self, triple: &Triple, traits: Traits) -> Option<Reading> {
+        let is_membership = || {
+            let iri = self.graph.iri(triple.predicate).unwrap_or_default();
+            iri.rsplit_once('#')
+                .is_some_and(|(_, local)| local.starts_with('_') || local == "member")
+        };
+        match traits.contains(Traits::CORE) {
+            _ if traits.intersects(Traits::PROPERTY) => match self.annotation(triple)? {
+                Reading::Axiom(statement) => Some(Reading::Misfit(Some(statement))),
+                _ => Some(Reading::Misfit(None)),
+            },
+            _ if traits.contains(Traits::LOGICAL) => None,
+            true if is_membership() => Some(Reading::Foreign),
+            true if !triple.object.is_literal() => None,
+            _ => self.annotation(triple),
         }
     }
 
+    #[inline]
     pub fn annotation(&mut self, triple: &Triple) -> Option<Reading> {
         if !self.sink.keeps_labels() {
-            return Some(Reading::Nothing);
+            return Some(Reading::Skipped);
         }
         let property = self.entity(triple.predicate, Name::AnnotationProperty)?;
         if property != Term::LABEL && !self.sink.keeps_all() {
-            return Some(Reading::Nothing);
+            return Some(Reading::Skipped);
         }
-        axiom(
-            AnnotationAssertion,
-            &[
-                property,
-                self.annotation_term(triple.subject)?,
-                self.annotation_term(triple.object)?,
-            ],
-        )
+        axiom(AnnotationAssertion, &[property, self.node(triple.subject), self.node(triple.object)])
     }
 
     /// An axiom that is a node of this type, not a triple.
-    pub fn compound(&mut self, node: Term, class: Word) -> Option<Reading> {
+    pub fn compound(&mut self, node: Node, class: Word) -> Option<Reading> {
         if class == Word::Imp {
             return axiom(
                 DLSafeRule,
@@ -323,11 +363,11 @@ impl Mapper<'_> {
         let head =
             self.take(node, Word::Members).or_else(|| self.take(node, Word::DistinctMembers))?;
         match class {
-            _ if head == Word::Nil.node() => Some(Reading::Nothing),
+            _ if head == Word::Nil.node() => Some(Reading::Skipped),
             Word::AllDisjointClasses => axiom(DisjointClasses, &self.list(head, Self::class)?),
             Word::AllDifferent => axiom(DifferentIndividuals, &self.list(head, Self::individual)?),
             _ => {
-                let members = self.list(head, |_, node| Some(node))?;
+                let members = self.cells(head)?;
                 self.about_properties(&members, DisjointObjectProperties, DisjointDataProperties)
             }
         }

@@ -1,38 +1,41 @@
 //! Nodes as entities and expressions (OWL 2 Mapping to RDF Graphs, 3.2.4). `None` means that the
 //! node is not well formed.
 
+use std::sync::atomic::Ordering;
+
+use super::graph::{Form, Node};
+use super::kinds::Traits;
 use super::mapper::Mapper;
 use super::vocabulary::Word;
-use crate::model::{ClassOp, Name, Op, Part, RangeOp, Term, View, deeper};
+use crate::model::{ClassOp, Name, Op, Part, RangeOp, Term, deeper};
 use crate::syntax::fault::MAX_NESTING;
 
 /// The most constructors that one expression may have when its shared nodes are written out.
 const MAX_SIZE: usize = 1 << 24;
 
-type Read<M> = fn(&mut M, Term) -> Option<Term>;
+type Read<M> = fn(&mut M, Node) -> Option<Term>;
 
 impl Mapper<'_> {
-    /// The one object of a subject and predicate. Its triples count as read.
-    pub fn take(&mut self, subject: Term, word: Word) -> Option<Term> {
-        let mut found = None;
-        for (at, triple) in
-            self.graph.about(subject).filter(|(_, triple)| triple.predicate == word.node())
-        {
-            if found.replace(triple.object).is_some_and(|earlier| earlier != triple.object) {
+    /// The one object of a subject and predicate. Its triples are taken for the axiom in hand.
+    #[inline]
+    pub fn take(&mut self, subject: Node, word: Word) -> Option<Node> {
+        let (graph, mut found) = (self.graph, None);
+        for (at, triple) in graph.about(subject).filter(|(_, own)| own.predicate == word.node()) {
+            if found.replace(triple.object).is_some_and(|other| !graph.same(other, triple.object)) {
                 return None;
             }
-            self.used.insert(at);
+            self.taken.push(at);
         }
         found
     }
 
-    pub fn list(&mut self, head: Term, read: Read<Self>) -> Option<Vec<Term>> {
+    /// The members of a list.
+    pub fn cells(&mut self, head: Node) -> Option<Vec<Node>> {
         let (mut members, mut rest) = (Vec::new(), head);
         // Every cycle comes back to one of the cells remembered at doubling distances.
         let mut remembered = head;
         while rest != Word::Nil.node() {
-            let first = self.take(rest, Word::First)?;
-            members.push(read(self, first)?);
+            members.push(self.take(rest, Word::First)?);
             rest = self.take(rest, Word::Rest).filter(|next| *next != remembered)?;
             if members.len().is_power_of_two() {
                 remembered = rest;
@@ -41,24 +44,49 @@ impl Mapper<'_> {
         Some(members)
     }
 
-    pub fn entity(&mut self, node: Term, kind: Name) -> Option<Term> {
-        Some(self.sink.interner.name(kind, self.graph.iri(node)?))
+    pub fn list(&mut self, head: Node, read: Read<Self>) -> Option<Vec<Term>> {
+        self.cells(head)?.into_iter().map(|member| read(self, member)).collect()
     }
 
-    pub fn literal(&mut self, node: Term) -> Option<Term> {
-        self.graph.is_literal(node).then(|| self.sink.interner.copy(&self.graph.nodes, node))
+    #[inline]
+    pub fn entity(&mut self, node: Node, kind: Name) -> Option<Term> {
+        let place = [Name::Class, Name::Iri].iter().position(|own| *own == kind);
+        let Some(place) = place.filter(|_| node.form() == Form::Iri) else {
+            return Some(self.sink.interner.name(kind, self.graph.iri(node)?));
+        };
+        let made = &self.shared.made[node.number()][place];
+        if let Some(id) = made.load(Ordering::Acquire).checked_sub(1) {
+            return Some(Term(id));
+        }
+        let term = self.sink.interner.name(kind, self.graph.iri(node)?);
+        made.store(term.0 + 1, Ordering::Release);
+        Some(term)
     }
 
-    pub fn individual(&mut self, node: Term) -> Option<Term> {
-        if self.graph.is_blank(node) {
-            Some(self.sink.anonymous(&format!("b{}", node.0)))
+    pub fn literal(&mut self, node: Node) -> Option<Term> {
+        let (text, mut datatype) = self.graph.literal(node)?;
+        if datatype != Term::STRING {
+            datatype = self.sink.interner.copy(&self.graph.names, datatype);
+        }
+        Some(self.sink.interner.literal(text, datatype))
+    }
+
+    pub fn individual(&mut self, node: Node) -> Option<Term> {
+        if node.is_blank() {
+            Some(self.node(node))
         } else {
             self.entity(node, Name::NamedIndividual)
         }
     }
 
-    pub fn role(&mut self, node: Term) -> Option<Term> {
-        if !self.graph.is_blank(node) {
+    /// Any node as it stands in an annotation.
+    pub fn node(&mut self, node: Node) -> Term {
+        let ground = self.entity(node, Name::Iri).or_else(|| self.literal(node));
+        ground.unwrap_or_else(|| self.sink.anonymous(&self.graph.label(node)))
+    }
+
+    pub fn role(&mut self, node: Node) -> Option<Term> {
+        if !node.is_blank() {
             return self.entity(node, Name::ObjectProperty);
         }
         let named = self.take(node, Word::InverseOf)?;
@@ -66,41 +94,44 @@ impl Mapper<'_> {
         Some(self.sink.interner.apply(Part::ObjectInverseOf, &[named]))
     }
 
-    pub fn data_property(&mut self, node: Term) -> Option<Term> {
+    pub fn data_property(&mut self, node: Node) -> Option<Term> {
         self.entity(node, Name::DataProperty)
     }
 
-    pub fn class(&mut self, node: Term) -> Option<Term> {
-        match Word::of(node) {
+    pub fn class(&mut self, node: Node) -> Option<Term> {
+        match node.word() {
             Some(Word::Resource) => Some(Term::THING),
-            _ if self.graph.is_blank(node) => self.nested(node, true, Self::class_constructor),
+            _ if node.is_blank() => self.nested(node, true, Self::class_constructor),
             _ => self.entity(node, Name::Class),
         }
     }
 
-    pub fn data_range(&mut self, node: Term) -> Option<Term> {
-        if self.graph.is_blank(node) {
+    pub fn data_range(&mut self, node: Node) -> Option<Term> {
+        if node.is_blank() {
             self.nested(node, false, Self::range_constructor)
         } else {
             self.entity(node, Name::Datatype)
         }
     }
 
-    /// Reads a blank node once, and keeps its depth and size within the limits.
-    fn nested(&mut self, node: Term, is_class: bool, read: Read<Self>) -> Option<Term> {
-        let (term, (depth, size)) = match self.expressions.get(&(node, is_class)) {
+    /// Reads a blank node, and keeps its depth and size within the limits.
+    fn nested(&mut self, node: Node, is_class: bool, read: Read<Self>) -> Option<Term> {
+        // Only a node with a label can be shared, or contain itself.
+        let key = (node.form() == Form::Labelled).then_some((node, is_class));
+        let (term, (depth, size)) = match key.and_then(|key| self.expressions.get(&key)) {
             Some(known) => *known,
             None if self.depth > MAX_NESTING => (None, (self.depth, 0)),
             None => {
-                // A node that contains itself finds this entry.
-                self.expressions.insert((node, is_class), (None, (0, 0)));
+                self.expressions.extend(key.map(|key| (key, (None, (0, 0)))));
                 let outer = std::mem::take(&mut self.extent);
                 self.depth += 1;
                 let term = deeper(|| read(self, node));
                 self.depth -= 1;
                 let (depth, size) = std::mem::replace(&mut self.extent, outer);
-                self.expressions.insert((node, is_class), (term, (depth + 1, size + 1)));
-                (term, (depth + 1, size + 1))
+                let read = (term, (depth + 1, size + 1));
+                self.expressions.extend(key.map(|key| (key, read)));
+                self.recent.extend(key.filter(|_| term.is_some()));
+                read
             }
         };
         self.extent = (self.extent.0.max(depth), self.extent.1.saturating_add(size));
@@ -111,7 +142,7 @@ impl Mapper<'_> {
     /// Applies a constructor to a list. OWL 1 allowed empty ones.
     fn of_list(
         &mut self,
-        node: Term,
+        node: Node,
         word: Word,
         op: impl Into<Op>,
         read: Read<Self>,
@@ -124,7 +155,7 @@ impl Mapper<'_> {
 
     fn of_one(
         &mut self,
-        node: Term,
+        node: Node,
         word: Word,
         op: impl Into<Op>,
         read: Read<Self>,
@@ -134,7 +165,7 @@ impl Mapper<'_> {
         Some(self.sink.interner.apply(op, &[operand]))
     }
 
-    pub fn class_constructor(&mut self, node: Term) -> Option<Term> {
+    pub fn class_constructor(&mut self, node: Node) -> Option<Term> {
         let words = [
             Word::OnProperty,
             Word::OnProperties,
@@ -147,7 +178,7 @@ impl Mapper<'_> {
         self.class_by(node, word)
     }
 
-    pub fn class_by(&mut self, node: Term, word: Word) -> Option<Term> {
+    pub fn class_by(&mut self, node: Node, word: Word) -> Option<Term> {
         match word {
             Word::IntersectionOf => self.of_list(
                 node,
@@ -171,7 +202,7 @@ impl Mapper<'_> {
         }
     }
 
-    fn restriction(&mut self, node: Term) -> Option<Term> {
+    fn restriction(&mut self, node: Node) -> Option<Term> {
         use ClassOp::*;
         const FORMS: [(Word, ClassOp, ClassOp); 10] = [
             (Word::SomeValuesFrom, ObjectSomeValuesFrom, DataSomeValuesFrom),
@@ -216,12 +247,14 @@ impl Mapper<'_> {
             {
                 return None;
             }
+            // A predicate that is not understood may be what qualifies the count.
+            None if counts && self.has_unknown_predicate(node) => return None,
             None => Some(value).filter(|_| !counts && word != Word::HasSelf),
         };
         let is_data = word != Word::HasSelf && self.is_data_use(property, filler)?;
         let mut args =
             vec![if is_data { self.data_property(property)? } else { self.role(property)? }];
-        let text = self.graph.nodes.text(value).trim_ascii();
+        let text = self.graph.literal(value).map_or("", |(text, _)| text.trim_ascii());
         match (word, filler, is_data) {
             (Word::HasSelf, ..) => ["true", "1"].contains(&text).then_some(())?,
             (Word::HasValue, _, true) => args.push(self.literal(value)?),
@@ -236,23 +269,37 @@ impl Mapper<'_> {
         Some(self.sink.interner.apply(if is_data { data_op } else { object_op }, &args))
     }
 
+    fn has_unknown_predicate(&self, node: Node) -> bool {
+        let known = Traits::ANNOTATION | Traits::DESCRIPTIVE;
+        let mut predicates = self.graph.about(node).map(|(_, triple)| triple.predicate);
+        predicates.any(|own| own.word().is_none() && !self.kinds.traits(own).intersects(known))
+    }
+
+    /// Whether a node is a data range, and not declared as a class as well.
+    pub fn is_only_data_range(&self, node: Node) -> bool {
+        self.kinds.is_data_range(node) && (node.is_blank() || !self.graph.is_a(node, Word::Class))
+    }
+
     /// Whether the property is used as a data property with this filler. `None` if they do not fit.
-    pub fn is_data_use(&self, property: Term, filler: Option<Term>) -> Option<bool> {
+    pub fn is_data_use(&self, property: Node, filler: Option<Node>) -> Option<bool> {
         let (data, object) = (
             self.kinds.is(property, Name::DataProperty),
             self.kinds.is(property, Name::ObjectProperty),
         );
         match filler {
-            Some(filler) if self.kinds.is_data_range(filler) => (data || !object).then_some(true),
+            Some(filler) if self.kinds.is_data_range(filler) => match data || !object {
+                true => Some(true),
+                false => (!self.is_only_data_range(filler)).then_some(false),
+            },
             // An undeclared filler of a data property is a datatype, unless it is plainly a class.
-            Some(filler) if data && !object => (!self.graph.is_a(filler, Word::Class)
-                && Word::of(filler).is_none())
-            .then_some(true),
+            Some(filler) if data && !object => {
+                (!self.graph.is_a(filler, Word::Class) && filler.word().is_none()).then_some(true)
+            }
             _ => Some(data && !object),
         }
     }
 
-    pub fn range_constructor(&mut self, node: Term) -> Option<Term> {
+    pub fn range_constructor(&mut self, node: Node) -> Option<Term> {
         let words = [
             Word::OnDatatype,
             Word::IntersectionOf,
@@ -283,7 +330,7 @@ impl Mapper<'_> {
                 let (base, head) =
                     (self.take(node, Word::OnDatatype)?, self.take(node, Word::WithRestrictions)?);
                 let mut args = vec![self.entity(base, Name::Datatype)?];
-                for holder in self.list(head, |_, holder| Some(holder))? {
+                for holder in self.cells(head)? {
                     args.extend(self.facets(holder)?);
                 }
                 Some(if args.len() == 1 {
@@ -297,9 +344,9 @@ impl Mapper<'_> {
     }
 
     /// The facets on one member of `owl:withRestrictions`. Some files put two on one.
-    fn facets(&mut self, holder: Term) -> Option<Vec<Term>> {
+    fn facets(&mut self, holder: Node) -> Option<Vec<Term>> {
         let (graph, mut facets) = (self.graph, Vec::new());
-        let is_facet = |predicate: Term| {
+        let is_facet = |predicate: Node| {
             predicate != Word::Type.node() && !self.kinds.is(predicate, Name::AnnotationProperty)
         };
         for (at, triple) in
@@ -307,17 +354,8 @@ impl Mapper<'_> {
         {
             let pair = [self.entity(triple.predicate, Name::Iri)?, self.literal(triple.object)?];
             facets.push(self.sink.interner.apply(Part::FacetRestriction, &pair));
-            self.used.insert(at);
+            self.taken.push(at);
         }
         Some(facets).filter(|facets| !facets.is_empty())
-    }
-
-    /// The subject or the value of an annotation.
-    pub fn annotation_term(&mut self, node: Term) -> Option<Term> {
-        match self.graph.nodes.get(node) {
-            View::Name(Name::Iri, _) => self.entity(node, Name::Iri),
-            View::Name(..) => self.individual(node),
-            _ => self.literal(node),
-        }
     }
 }

@@ -1,229 +1,359 @@
-//! The passes over a graph. Every triple ends as a part of an axiom, as an annotation, or as unread.
+//! The passes over a graph. Every triple ends as a part of an axiom, as an annotation, as foreign to
+//! OWL, or as unread.
 
-use fixedbitset::FixedBitSet;
+use std::sync::atomic::AtomicU32;
+
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::axioms::Reading;
-use super::graph::{Graph, Triple};
+use super::graph::{Graph, Node, Triple};
 use super::kinds::Kinds;
+use super::residue::Loose;
 use super::vocabulary::Word;
-use crate::model::{AxiomKind, Header, Name, Part, Position, Statement, Term, deeper};
+use crate::model::{
+    AxiomKind, Bits, Header, Name, Operands, Part, Position, Statement, Term, deeper,
+};
 use crate::syntax::fault::MAX_NESTING;
 use crate::syntax::sink::{Content, Sink, Target};
+
+/// The triples that one task maps.
+const CHUNK: usize = 8 << 10;
 
 /// The depth and the size of an expression.
 pub type Extent = (usize, usize);
 
-pub struct Mapper<'a> {
+/// What all threads know.
+pub struct Shared<'a> {
     pub graph: &'a Graph,
     pub kinds: Kinds<'a>,
+    target: Target<'a>,
+    /// The triples that are parts of an axiom.
+    pub used: Bits,
+    /// By the number of each name, its term as a class and as an IRI, plus one. Zero if not yet made.
+    pub made: Vec<[AtomicU32; 2]>,
+    pub ontology: Option<Node>,
+    /// The nodes that annotate an annotation, by its subject.
+    pub nested: FxHashMap<Node, Vec<Node>>,
+}
+
+/// One thread's work.
+pub struct Mapper<'a> {
+    pub shared: &'a Shared<'a>,
+    pub graph: &'a Graph,
+    pub kinds: &'a Kinds<'a>,
     pub sink: Sink<'a>,
-    pub used: FixedBitSet,
-    /// The blank nodes read so far, as a class or as a data range.
-    pub expressions: FxHashMap<(Term, bool), (Option<Term>, Extent)>,
+    /// The triples read for the axiom in hand, which are used if it comes to be.
+    pub taken: Vec<usize>,
+    /// The labelled nodes read so far, as a class or as a data range, and those of them that were
+    /// read for the axiom in hand.
+    pub expressions: FxHashMap<(Node, bool), (Option<Term>, Extent)>,
+    pub recent: Vec<(Node, bool)>,
     pub depth: usize,
     /// Of the operands read so far for the open expression.
     pub extent: Extent,
     pub too_large: bool,
-    ontology: Option<Term>,
-    /// The nodes that annotate an annotation, by its triple.
-    nested: FxHashMap<[Term; 3], Vec<Term>>,
+    /// The nested annotations reached for the axiom in hand.
+    reached: FxHashSet<Node>,
+    pub findings: Findings,
+}
+
+/// What a pass leaves for later ones.
+#[derive(Default)]
+pub struct Findings {
+    /// The annotated axioms, less their annotations. A plain triple states each again.
+    stated: Vec<Statement>,
+    /// The places of the triples that can only be parts of something else.
+    pub parts: Vec<usize>,
+    pub loose: Vec<(usize, Loose)>,
 }
 
 /// Fails with the place of an expression that passes the limits.
-pub fn map<'a>(
-    graph: &'a Graph,
+pub fn map(
+    graph: &Graph,
     header: Header,
-    kinds: Kinds<'a>,
-    target: Target<'a>,
+    kinds: Kinds<'_>,
+    target: Target<'_>,
 ) -> Result<Content, Position> {
-    let mut mapper = Mapper {
+    let ontology = graph.ontology();
+    let shared = Shared {
         graph,
         kinds,
-        sink: Sink::new(target),
-        used: FixedBitSet::with_capacity(graph.triples.len()),
-        expressions: FxHashMap::default(),
-        depth: 0,
-        extent: (0, 0),
-        too_large: false,
-        ontology: graph.ontology(),
-        nested: FxHashMap::default(),
+        target,
+        used: Bits::new(graph.triples.len()),
+        made: (0..graph.named).map(|_| Default::default()).collect(),
+        ontology,
+        nested: nested_annotations(graph, ontology),
     };
-    mapper.sink.content.header = header;
-    let reified = mapper.reifications();
-    let annotated = mapper.annotated_axioms(&reified)?;
-    let parts = mapper.plain_axioms(&annotated)?;
-    mapper.leftovers(&parts)?;
-    Ok(mapper.sink.content)
+    let mut content = Content { header, repairs: graph.repairs.clone(), ..Content::default() };
+    let nodes = shared.pass(&mut content, Mapper::node_axiom)?;
+    let (settled, stated) = (shared.used.snapshot(), FxHashSet::from_iter(&nodes.stated));
+    let mut rest = shared.pass(&mut content, |mapper, at| {
+        if !settled.contains(at) {
+            mapper.plain_axiom(at, &stated);
+        }
+    })?;
+    rest.loose.extend(&nodes.loose);
+    let mut mapper = Mapper::new(&shared);
+    mapper.settle(rest)?;
+    content.append(mapper.sink.content, Position::START);
+    Ok(content)
 }
 
-impl Mapper<'_> {
-    /// The triples that `owl:Axiom` nodes annotate, each with its node.
-    fn reifications(&mut self) -> Vec<(Term, Triple)> {
-        let (graph, mut seen, mut axioms) =
-            (self.graph, FixedBitSet::with_capacity(self.graph.len()), Vec::new());
-        for &Triple { subject: node, position, .. } in
-            graph.with(Word::AnnotatedProperty).filter(|triple| !seen.put(triple.subject.index()))
-        {
-            let parts = [Word::AnnotatedSource, Word::AnnotatedProperty, Word::AnnotatedTarget]
-                .map(|word| self.take(node, word));
-            match parts {
-                [Some(subject), Some(predicate), Some(object)]
-                    if graph.is_a(node, Word::Annotation) || Some(subject) == self.ontology =>
-                {
-                    self.nested.entry([subject, predicate, object]).or_default().push(node);
-                    graph.about(node).for_each(|(at, _)| self.used.insert(at));
-                }
-                [Some(subject), Some(predicate), Some(object)] => {
-                    axioms.push((node, Triple { subject, predicate, object, position }))
-                }
-                [_, predicate, _] => {
-                    let is_annotation = predicate
-                        .is_some_and(|own| self.kinds.of(own) == Some(Name::AnnotationProperty));
-                    for (at, triple) in graph.about(node) {
-                        self.used.insert(at);
-                        self.record(triple, is_annotation.then_some(Reading::Unkept), Vec::new());
-                    }
+fn nested_annotations(graph: &Graph, ontology: Option<Node>) -> FxHashMap<Node, Vec<Node>> {
+    let is_annotated = |source: Node| {
+        Some(source) == ontology
+            || source.is_blank()
+                && graph.about(source).any(|(_, own)| {
+                    own.predicate == Word::AnnotatedProperty.node() || compound_class(own).is_some()
+                })
+    };
+    let is_nested = |triple: &&Triple| {
+        triple.predicate == Word::AnnotatedSource.node()
+            && (is_annotated(triple.object)
+                || graph.is_a(triple.subject, Word::Annotation)
+                    && graph.is_a(triple.object, Word::Imp))
+    };
+    let mut nested: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
+    for triple in graph.triples.par_iter().filter(is_nested).collect::<Vec<&Triple>>() {
+        nested.entry(triple.object).or_default().push(triple.subject);
+    }
+    nested
+}
+
+/// The type, if the triple says that its subject is an axiom of many parts.
+fn compound_class(triple: &Triple) -> Option<Word> {
+    use Word::*;
+    triple.object.word().filter(|class| {
+        triple.predicate == Type.node()
+            && matches!(
+                class,
+                AllDisjointClasses
+                    | AllDisjointProperties
+                    | AllDifferent
+                    | NegativePropertyAssertion
+                    | Imp
+            )
+    })
+}
+
+impl Shared<'_> {
+    /// Gives the place of each triple to `visit`, in parallel.
+    fn pass<'s>(
+        &'s self,
+        content: &mut Content,
+        visit: impl Fn(&mut Mapper<'s>, usize) + Sync,
+    ) -> Result<Findings, Position> {
+        let count = self.graph.triples.len();
+        let run = |start: usize| {
+            let mut mapper = Mapper::new(self);
+            for at in start..count.min(start + CHUNK) {
+                visit(&mut mapper, at);
+                if mapper.too_large {
+                    return Err(self.graph.triples[at].position);
                 }
             }
+            let Mapper { sink, mut findings, .. } = mapper;
+            findings.parts.retain(|at| !self.is_settled(*at));
+            Ok((sink.content, findings))
+        };
+        let mut all = Findings::default();
+        for chunk in (0..count).into_par_iter().step_by(CHUNK).map(run).collect::<Vec<_>>() {
+            let (piece, mut findings) = chunk?;
+            content.append(piece, Position::START);
+            all.stated.append(&mut findings.stated);
+            all.parts.append(&mut findings.parts);
+            all.loose.append(&mut findings.loose);
         }
-        axioms
+        Ok(all)
     }
 
-    /// Reads the axioms that are nodes. Returns those that a plain triple may state again.
-    fn annotated_axioms(
-        &mut self,
-        reified: &[(Term, Triple)],
-    ) -> Result<FxHashSet<Statement>, Position> {
-        use Word::*;
-        let (graph, mut stated) = (self.graph, FxHashSet::default());
-        for (node, triple) in reified {
-            let (reading, annotations) = (self.triple(triple), self.annotations(*node, 0));
-            match &reading {
-                Some(Reading::Axiom(statement)) => drop(stated.insert(statement.clone())),
-                Some(Reading::Nothing | Reading::Part) if !annotations.is_empty() => {
-                    self.record(triple, Some(Reading::Unkept), Vec::new())
-                }
-                _ => {}
-            }
-            self.record_within_limits(triple, reading, annotations)?;
+    /// Whether a triple is a part of an axiom, or the type of a node that is.
+    pub fn is_settled(&self, at: usize) -> bool {
+        let triple = &self.graph.triples[at];
+        self.used.contains(at)
+            || triple.predicate == Word::Type.node()
+                && self.graph.about(triple.subject).any(|(other, _)| self.used.contains(other))
+    }
+}
+
+impl<'a> Mapper<'a> {
+    fn new(shared: &'a Shared<'a>) -> Self {
+        Mapper {
+            shared,
+            graph: shared.graph,
+            kinds: &shared.kinds,
+            sink: Sink::new(shared.target),
+            taken: Vec::new(),
+            expressions: FxHashMap::default(),
+            recent: Vec::new(),
+            depth: 0,
+            extent: (0, 0),
+            too_large: false,
+            reached: FxHashSet::default(),
+            findings: Findings::default(),
         }
-        for triple in graph.with(Type) {
-            if let Some(
-                class @ (AllDisjointClasses
-                | AllDisjointProperties
-                | AllDifferent
-                | NegativePropertyAssertion
-                | Imp),
-            ) = Word::of(triple.object)
-            {
-                let (reading, annotations) =
-                    (self.compound(triple.subject, class), self.annotations(triple.subject, 0));
-                self.record_within_limits(triple, reading, annotations)?;
-            }
-        }
-        Ok(stated)
     }
 
-    /// Returns the places of the triples that are parts of something else.
-    fn plain_axioms(&mut self, annotated: &FxHashSet<Statement>) -> Result<Vec<usize>, Position> {
-        let mut parts = Vec::new();
-        for (at, triple) in self.graph.triples.iter().enumerate() {
-            if self.used.contains(at) {
-                continue;
-            }
-            match self.triple(triple) {
-                Some(Reading::Part) => parts.push(at),
-                Some(Reading::Axiom(statement)) if annotated.contains(&statement) => {}
-                Some(Reading::Axiom(statement))
-                    if statement.kind == AxiomKind::AnnotationAssertion
-                        && Some(triple.subject) == self.ontology =>
-                {
-                    let annotation = self.annotation_of(triple, 0);
-                    self.sink.content.header.annotations.extend(annotation);
-                }
-                reading => self.record_within_limits(triple, reading, Vec::new())?,
-            }
+    /// Reads the axiom that is a node, if this triple is the one that marks it.
+    #[inline]
+    fn node_axiom(&mut self, at: usize) {
+        let triple = &self.graph.triples[at];
+        if triple.predicate == Word::AnnotatedProperty.node() {
+            self.reified(at, triple.subject);
+        } else if let Some(class) = compound_class(triple) {
+            let reading = self.compound(triple.subject, class);
+            let annotations = self.annotations(triple.subject, 0);
+            self.shared.used.insert(at);
+            self.record(at, reading, &annotations);
         }
-        Ok(parts)
     }
 
-    /// An expression that no axiom uses says nothing, and a list may be the value of an annotation.
-    fn leftovers(&mut self, parts: &[usize]) -> Result<(), Position> {
+    /// Reads a node that annotates a triple.
+    fn reified(&mut self, at: usize, node: Node) {
         let graph = self.graph;
-        for &at in parts {
-            let node = graph.triples[at].subject;
-            if !self.used.contains(at) && graph.is_blank(node) {
-                let _ = if self.kinds.is_data_range(node) {
-                    self.data_range(node)
-                } else {
-                    self.class(node).or_else(|| self.role(node))
-                };
-            }
+        let is_mark =
+            |(_, triple): &(usize, &Triple)| triple.predicate == Word::AnnotatedProperty.node();
+        if graph.about(node).find(is_mark).is_some_and(|(first, _)| first != at) {
+            return;
         }
-        for &at in parts {
-            let triple = &graph.triples[at];
-            if !self.used.contains(at) {
-                let reading = matches!(Word::of(triple.predicate), Some(Word::First | Word::Rest))
-                    .then(|| self.annotation(triple))
-                    .flatten();
-                self.record_within_limits(triple, reading, Vec::new())?;
+        let words = [Word::AnnotatedSource, Word::AnnotatedProperty, Word::AnnotatedTarget];
+        let reading = match words.map(|word| self.take(node, word)) {
+            [Some(subject), ..] if self.shared.nested.contains_key(&subject) => {
+                return self.taken.clear();
             }
-        }
-        Ok(())
-    }
-
-    fn record_within_limits(
-        &mut self,
-        triple: &Triple,
-        reading: Option<Reading>,
-        annotations: Vec<Term>,
-    ) -> Result<(), Position> {
-        self.record(triple, reading, annotations);
-        if self.too_large { Err(triple.position) } else { Ok(()) }
-    }
-
-    fn record(&mut self, triple: &Triple, reading: Option<Reading>, annotations: Vec<Term>) {
+            [Some(subject), Some(predicate), Some(object)] if !subject.is_literal() => {
+                self.triple(&Triple { subject, predicate, object, ..graph.triples[at] })
+            }
+            [_, Some(predicate), _]
+                if self.kinds.of(predicate) == Some(Name::AnnotationProperty) =>
+            {
+                Some(Reading::Foreign)
+            }
+            _ => None,
+        };
         match reading {
-            Some(Reading::Axiom(statement)) => {
-                self.sink.axiom(statement.kind, &statement.args, &annotations, triple.position)
+            Some(Reading::Axiom(_) | Reading::Skipped | Reading::Misfit(_)) => {
+                if let Some(Reading::Axiom(statement) | Reading::Misfit(Some(statement))) = &reading
+                {
+                    self.findings.stated.push(statement.clone());
+                }
+                let annotations = self.annotations(node, 0);
+                self.record(at, reading, &annotations);
             }
-            Some(Reading::Nothing | Reading::Part) => {}
-            Some(Reading::Unkept) => {
-                self.sink.content.unkept.push((triple.position, self.graph.show(triple)))
+            _ => {
+                self.give_up();
+                let loose = if reading.is_some() { Loose::Foreign } else { Loose::Unread };
+                for (own, _) in graph.about(node) {
+                    self.shared.used.insert(own);
+                    self.findings.loose.push((own, loose));
+                }
             }
-            None => self.sink.content.unread.push((triple.position, self.graph.show(triple))),
+        }
+    }
+
+    #[inline]
+    fn plain_axiom(&mut self, at: usize, stated: &FxHashSet<&Statement>) {
+        let triple = &self.graph.triples[at];
+        match self.triple(triple) {
+            Some(Reading::Axiom(statement))
+                if statement.kind == AxiomKind::AnnotationAssertion
+                    && Some(triple.subject) == self.shared.ontology =>
+            {
+                let annotation = self.annotation_of(triple, 0);
+                self.sink.content.header.annotations.extend(annotation);
+                self.record(at, Some(Reading::Skipped), &[]);
+            }
+            Some(Reading::Skipped) if Some(triple.subject) == self.shared.ontology => {
+                self.annotation_of(triple, 0);
+                self.record(at, Some(Reading::Skipped), &[]);
+            }
+            Some(Reading::Axiom(statement) | Reading::Misfit(Some(statement)))
+                if stated.contains(&statement) =>
+            {
+                self.record(at, Some(Reading::Skipped), &[])
+            }
+            reading => self.record(at, reading, &[]),
+        }
+        if self.sink.keeps_all() {
+            self.note_rewording(at);
+        }
+    }
+
+    /// Closes the axiom in hand.
+    #[inline]
+    fn record(&mut self, at: usize, reading: Option<Reading>, annotations: &[Term]) {
+        if matches!(reading, Some(Reading::Misfit(_))) {
+            let triple = &self.graph.triples[at];
+            self.sink.content.unread.push((triple.position, self.graph.show(triple)));
+        }
+        match &reading {
+            Some(Reading::Axiom(statement) | Reading::Misfit(Some(statement))) => {
+                let position = self.graph.triples[at].position;
+                self.sink.axiom(statement.kind, &statement.args, annotations, position);
+            }
+            Some(Reading::Skipped | Reading::Misfit(None)) => {}
+            Some(Reading::Part) => self.findings.parts.push(at),
+            Some(Reading::Foreign) => self.findings.loose.push((at, Loose::Foreign)),
+            None => self.findings.loose.push((at, Loose::Unread)),
+        }
+        if matches!(reading, None | Some(Reading::Part | Reading::Foreign)) {
+            return self.give_up();
+        }
+        for at in self.taken.drain(..) {
+            self.shared.used.insert(at);
+        }
+        self.recent.clear();
+        self.reached.clear();
+    }
+
+    /// Forgets the axiom in hand, so that its triples are free for another.
+    pub fn give_up(&mut self) {
+        self.taken.clear();
+        self.reached.clear();
+        for key in self.recent.drain(..) {
+            self.expressions.remove(&key);
         }
     }
 
     /// The annotations on a node that stands for an axiom or an annotation.
-    fn annotations(&mut self, node: Term, depth: usize) -> Vec<Term> {
-        let mut annotations = Vec::new();
-        for (at, triple) in
-            self.graph.about(node).filter(|(_, triple)| Word::of(triple.predicate).is_none())
-        {
-            self.used.insert(at);
-            annotations.extend(self.annotation_of(triple, depth));
+    fn annotations(&mut self, node: Node, depth: usize) -> Operands {
+        let (graph, mut annotations) = (self.graph, Operands::new());
+        for (at, triple) in graph.about(node) {
+            if matches!(triple.predicate.word(), None | Some(Word::Value)) {
+                self.taken.push(at);
+                annotations.extend(self.annotation_of(triple, depth));
+            }
         }
         annotations
     }
 
+    /// The annotation, if it is kept. Its own annotations are taken in any case.
     fn annotation_of(&mut self, triple: &Triple, depth: usize) -> Option<Term> {
         self.too_large |= depth > MAX_NESTING;
-        if !self.sink.keeps_all() || self.too_large {
+        let (graph, mut args) = (self.graph, Operands::new());
+        let says = |node: Node, word: Word, object: Node| {
+            graph.objects(node, word).any(|own| graph.same(own, object))
+        };
+        for &node in self.shared.nested.get(&triple.subject).into_iter().flatten() {
+            if !self.too_large
+                && says(node, Word::AnnotatedProperty, triple.predicate)
+                && says(node, Word::AnnotatedTarget, triple.object)
+                && self.reached.insert(node)
+            {
+                for word in [Word::AnnotatedSource, Word::AnnotatedProperty, Word::AnnotatedTarget]
+                {
+                    self.take(node, word);
+                }
+                args.extend(deeper(|| self.annotations(node, depth + 1)));
+            }
+        }
+        if !self.sink.keeps_all() {
             return None;
         }
-        let mut args = vec![
-            self.entity(triple.predicate, Name::AnnotationProperty)?,
-            self.annotation_term(triple.object)?,
-        ];
-        for node in self
-            .nested
-            .remove(&[triple.subject, triple.predicate, triple.object])
-            .unwrap_or_default()
-        {
-            args.extend(deeper(|| self.annotations(node, depth + 1)));
-        }
+        let pair =
+            [self.entity(triple.predicate, Name::AnnotationProperty)?, self.node(triple.object)];
+        args.insert_from_slice(0, &pair);
         Some(self.sink.interner.apply(Part::Annotation, &args))
     }
 }

@@ -1,19 +1,20 @@
-//! SWRL rules. They are not reasoned with, but are read so that they can be named and written back.
+//! SWRL rules.
 
+use super::graph::Node;
 use super::mapper::Mapper;
 use super::vocabulary::Word;
 use crate::model::{Name, Part, Term};
 
 impl Mapper<'_> {
-    pub fn atoms(&mut self, rule: Term, word: Word, part: Part) -> Option<Term> {
+    pub fn atoms(&mut self, rule: Node, word: Word, part: Part) -> Option<Term> {
         let head = self.take(rule, word)?;
         let atoms = self.list(head, Self::atom)?;
         Some(self.sink.interner.apply(part, &atoms))
     }
 
-    fn atom(&mut self, node: Term) -> Option<Term> {
-        let class = self.graph.objects(node, Word::Type).find_map(Word::of)?;
-        let mut predicate = |word: Word, read: fn(&mut Self, Term) -> Option<Term>| {
+    fn atom(&mut self, node: Node) -> Option<Term> {
+        let class = self.graph.objects(node, Word::Type).find_map(Node::word)?;
+        let mut predicate = |word: Word, read: fn(&mut Self, Node) -> Option<Term>| {
             self.take(node, word).and_then(|own| read(self, own))
         };
         let (part, mut args) = match class {
@@ -50,7 +51,7 @@ impl Mapper<'_> {
         Some(self.sink.interner.apply(part, &args))
     }
 
-    fn argument(&mut self, node: Term) -> Option<Term> {
+    fn argument(&mut self, node: Node) -> Option<Term> {
         if self.graph.is_a(node, Word::Variable) {
             self.entity(node, Name::Variable)
         } else {

@@ -1,16 +1,16 @@
-//! The IRIs that the mapping from RDF knows. A graph interns them first, so each has a fixed id.
+//! The IRIs that the mapping from RDF knows.
 
 use std::sync::LazyLock;
 
-use crate::model::vocabulary::{OWL, RDF, RDFS, SWRL};
-use crate::model::{Name, Term};
+use crate::model::Name;
+use crate::model::vocabulary::{OWL, RDF, RDFS, SWRL, XSD};
 
 macro_rules! vocabulary {
     ($($namespace:ident { $($word:ident $local:literal)* })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Word { $($($word,)*)* }
 
-        pub const WORDS: &[(Word, &str, &str)] = &[$($((Word::$word, $namespace, $local),)*)*];
+        const WORDS: &[(Word, &str, &str)] = &[$($((Word::$word, $namespace, $local),)*)*];
     };
 }
 
@@ -61,8 +61,13 @@ vocabulary! {
 }
 
 impl Word {
-    pub fn of(node: Term) -> Option<Word> {
-        WORDS.get(node.0.checked_sub(Term::FIRST.0)? as usize).map(|(word, ..)| *word)
+    #[inline]
+    pub fn numbered(number: usize) -> Option<Word> {
+        WORDS.get(number).map(|(word, ..)| *word)
+    }
+
+    pub fn all() -> impl Iterator<Item = Word> {
+        WORDS.iter().map(|(word, ..)| *word)
     }
 
     pub fn iri(self) -> &'static str {
@@ -83,8 +88,44 @@ impl Word {
             _ => Word::NamedIndividual,
         }
     }
+}
 
-    pub fn node(self) -> Term {
-        Term(Term::FIRST.0 + self as u32)
-    }
+/// The kind of entity that this type declares.
+pub fn declared_kind(class: Word) -> Option<Name> {
+    Some(match class {
+        Word::Class | Word::RdfsClass | Word::DeprecatedClass => Name::Class,
+        Word::ObjectProperty => Name::ObjectProperty,
+        Word::DatatypeProperty => Name::DataProperty,
+        Word::AnnotationProperty | Word::OntologyProperty => Name::AnnotationProperty,
+        Word::Datatype | Word::DataRange => Name::Datatype,
+        Word::NamedIndividual => Name::NamedIndividual,
+        _ => return None,
+    })
+}
+
+/// The standard IRI for a word from the drafts of OWL 2, which the OWL API reads likewise.
+#[inline]
+pub fn modernized(iri: &str) -> Option<String> {
+    const FACETS: [&str; 10] = [
+        "length",
+        "minLength",
+        "maxLength",
+        "pattern",
+        "minInclusive",
+        "minExclusive",
+        "maxInclusive",
+        "maxExclusive",
+        "totalDigits",
+        "fractionDigits",
+    ];
+    let rest = iri.strip_prefix("http://www.w3.org/2006/12/owl")?;
+    Some(match rest.strip_prefix("11#").or(rest.strip_prefix("2#"))? {
+        "NegativeObjectPropertyAssertion" | "NegativeDataPropertyAssertion" => {
+            Word::NegativePropertyAssertion.iri().to_owned()
+        }
+        "subject" => Word::AnnotatedSource.iri().to_owned(),
+        "predicate" => Word::AnnotatedProperty.iri().to_owned(),
+        "object" => Word::AnnotatedTarget.iri().to_owned(),
+        local => [if FACETS.contains(&local) { XSD } else { OWL }, local].concat(),
+    })
 }

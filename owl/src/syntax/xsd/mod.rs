@@ -23,7 +23,7 @@ pub fn read(text: &str, base: &str, target: Target<'_>) -> Parsed<Content> {
             format!("expected an XML Schema, found the element {}", root.local()),
         ));
     }
-    let namespace = root.attribute("", "targetNamespace").unwrap_or(base).to_owned();
+    let namespace = root.attribute("targetNamespace").unwrap_or(base).to_owned();
     let mut parser =
         Parser { xml, sink: Sink::new(target), namespace, current: Default::default() };
     let mut lines = Lines::new(text);
@@ -47,13 +47,14 @@ impl Parser<'_> {
         self.sink.interner.name(Name::Datatype, &[namespace, separator, local].concat())
     }
 
-    fn reference(&mut self, name: &str, element: &Element) -> Parsed<Term> {
-        let name = self.xml.qualify(name, true, element.offset)?;
-        Ok(self.datatype(name.namespace(), name.local()))
+    fn reference(&mut self, name: &str, element: &Element<'_>) -> Parsed<Term> {
+        let (namespace, local) = self.xml.qualify(name, true, element.offset)?;
+        let namespace = namespace.to_owned();
+        Ok(self.datatype(&namespace, local))
     }
 
     /// Reads the open `simpleType`.
-    fn define(&mut self, name: &str, element: &Element, depth: usize) -> Parsed<Term> {
+    fn define(&mut self, name: &str, element: &Element<'_>, depth: usize) -> Parsed<Term> {
         check_nesting(depth, element.offset)?;
         let mut range = None;
         while let Some(child) = self.xml.child()? {
@@ -69,7 +70,7 @@ impl Parser<'_> {
                         ),
                     ));
                 }
-                _ => drop(self.xml.skip()?),
+                _ => self.xml.skip()?,
             }
         }
         let range = range.ok_or_else(|| {
@@ -84,19 +85,19 @@ impl Parser<'_> {
     }
 
     /// Only a named datatype can be restricted, so a nested type is given a name.
-    fn anonymous(&mut self, element: &Element, depth: usize) -> Parsed<Term> {
+    fn anonymous(&mut self, element: &Element<'_>, depth: usize) -> Parsed<Term> {
         self.current.2 += 1;
         self.define(&format!("{}~{}", self.current.0, self.current.2), element, depth + 1)
     }
 
-    fn union(&mut self, element: &Element, depth: usize) -> Parsed<Term> {
-        let listed = element.attribute("", "memberTypes").unwrap_or_default().split_whitespace();
+    fn union(&mut self, element: &Element<'_>, depth: usize) -> Parsed<Term> {
+        let listed = element.attribute("memberTypes").unwrap_or_default().split_whitespace();
         let mut members: Vec<Term> =
             listed.map(|name| self.reference(name, element)).collect::<Parsed<_>>()?;
         while let Some(child) = self.xml.child()? {
             match child.local() {
                 "simpleType" => members.push(self.anonymous(&child, depth)?),
-                _ => drop(self.xml.skip()?),
+                _ => self.xml.skip()?,
             }
         }
         if members.is_empty() {
@@ -105,10 +106,10 @@ impl Parser<'_> {
         Ok(self.sink.interner.apply(RangeOp::DataUnionOf, &members))
     }
 
-    fn restriction(&mut self, element: &Element, depth: usize) -> Parsed<Term> {
+    fn restriction(&mut self, element: &Element<'_>, depth: usize) -> Parsed<Term> {
         let mut base =
-            element.attribute("", "base").map(|name| self.reference(name, element)).transpose()?;
-        let mut facets: Vec<Element> = Vec::new();
+            element.attribute("base").map(|name| self.reference(name, element)).transpose()?;
+        let mut facets: Vec<Element<'_>> = Vec::new();
         while let Some(child) = self.xml.child()? {
             if child.local() == "simpleType" {
                 base = Some(self.anonymous(&child, depth)?);
@@ -125,7 +126,7 @@ impl Parser<'_> {
         let interner = &mut self.sink.interner;
         let (mut all, mut patterns, mut values) = (vec![base], Vec::new(), Vec::new());
         for facet in &facets {
-            let text = facet.attribute("", "test").map_or_else(|| facet.required("value"), Ok)?;
+            let text = facet.attribute("test").map_or_else(|| facet.required("value"), Ok)?;
             if facet.local() == "enumeration" {
                 values.push(interner.literal(text, base));
                 continue;

@@ -1,7 +1,7 @@
 //! Seeded random ontologies beyond EL, against a finder of finite models and against themselves.
 
 mod models;
-mod syntax;
+pub mod syntax;
 
 use eland::{Depth, Entailment, Generator, ReasonOptions, Reasoner};
 use fastrand::Rng;

@@ -1,63 +1,133 @@
 //! OWL 2 Mapping to RDF Graphs, section 2.
 
-use super::{Description, Node, Properties};
-use crate::model::vocabulary::XSD;
+use super::{Description, Node, Predicate, Properties};
 use crate::model::{
-    Axiom, AxiomKind, ClassOp, Header, Name, Op, Part, RangeOp, Term, Terms, View, deeper,
+    AxiomKind, ClassOp, Name, Op, Part, RangeOp, Statement, Term, Terms, View, deeper,
 };
-use crate::syntax::rdf::Word;
+use crate::syntax::manuscript::Manuscript;
+use crate::syntax::rdf::vocabulary::Word;
 
-/// The descriptions of one axiom.
+/// The descriptions of one frame.
 pub struct Mapping<'a> {
+    manuscript: &'a Manuscript<'a>,
     terms: &'a Terms,
-    /// Keeps the labels of this axiom apart from those of the others.
+    /// These keep the labels of this frame apart from all others.
+    stem: &'a str,
     number: usize,
     labels: usize,
+    /// The description of the frame's subject, and the others.
+    main: Description<'a>,
     descriptions: Vec<Description<'a>>,
-}
-
-fn word<'a>(word: Word) -> Node<'a> {
-    Node::Iri(word.iri())
 }
 
 fn typed<'a>(
     class: Word,
     properties: impl IntoIterator<Item = (Word, Node<'a>)>,
 ) -> Properties<'a> {
-    [(Word::Type, word(class))]
-        .into_iter()
-        .chain(properties)
-        .map(|(predicate, object)| (predicate.iri(), object))
-        .collect()
+    let all = [(Word::Type, Node::Word(class))].into_iter().chain(properties);
+    all.map(|(predicate, object)| (predicate.into(), object)).collect()
+}
+
+impl From<Word> for Predicate {
+    fn from(word: Word) -> Predicate {
+        Predicate::Word(word)
+    }
+}
+
+impl From<Predicate> for Node<'_> {
+    fn from(predicate: Predicate) -> Self {
+        match predicate {
+            Predicate::Name(name) => Node::Name(name),
+            Predicate::Word(word) => Node::Word(word),
+        }
+    }
 }
 
 impl<'a> Mapping<'a> {
-    pub fn new(terms: &'a Terms, number: usize) -> Self {
-        Mapping { terms, number, labels: 0, descriptions: Vec::new() }
+    pub fn new(manuscript: &'a Manuscript<'a>, stem: &'a str, number: usize) -> Self {
+        let (terms, main, descriptions) = (manuscript.terms, (None, Vec::new()), Vec::new());
+        Mapping { manuscript, terms, stem, number, labels: 0, main, descriptions }
     }
 
-    pub fn header(mut self, header: &'a Header) -> Vec<Description<'a>> {
+    pub fn finish(self) -> impl Iterator<Item = Description<'a>> {
+        Some(self.main)
+            .filter(|(subject, _)| subject.is_some())
+            .into_iter()
+            .chain(self.descriptions)
+    }
+
+    pub fn header(&mut self) {
+        let header = self.manuscript.header();
         let version = header.version.iter().map(|iri| (Word::VersionIri, Node::Iri(iri)));
-        let properties = typed(
-            Word::Ontology,
-            version.chain(header.imports.iter().map(|iri| (Word::Imports, Node::Iri(iri)))),
+        let imports = header.imports.iter().map(|iri| (Word::Imports, Node::Iri(iri)));
+        let properties = typed(Word::Ontology, version.chain(imports));
+        self.annotated(
+            header.iri.as_deref().map(Node::Iri),
+            properties,
+            &self.manuscript.annotations(),
         );
-        self.annotated(header.iri.as_deref().map(Node::Iri), properties, &header.annotations);
-        self.descriptions
+    }
+
+    /// Triples with one subject.
+    pub fn triples(&mut self, triples: &[[Term; 3]]) {
+        for &[subject, predicate, object] in triples {
+            let is_type = self.terms.text(predicate) == Word::Type.iri();
+            let predicate = if is_type { Word::Type.into() } else { Predicate::Name(predicate) };
+            let object = self.node(object);
+            self.describe(Node::Name(subject), predicate, object);
+        }
+    }
+
+    pub fn frame(&mut self, statements: &[&Statement]) {
+        for twins in
+            statements.chunk_by(|one, other| one.kind == other.kind && one.args == other.args)
+        {
+            let (kind, args) = (twins[0].kind, self.manuscript.order.arguments(twins[0]));
+            if let Some(properties) = self.as_node(kind, &args) {
+                for twin in twins {
+                    self.annotated(None, properties.clone(), &twin.annotations);
+                }
+                continue;
+            }
+            // Axioms that differ only in their annotations are one triple.
+            let (mut subject, predicate, mut object) = self.as_triple(kind, &args);
+            for twin in twins.iter().filter(|twin| !twin.annotations.is_empty()) {
+                (subject, object) = (self.shared(subject), self.shared(object));
+                self.reified(
+                    Word::Axiom,
+                    subject.clone(),
+                    predicate,
+                    object.clone(),
+                    &twin.annotations,
+                );
+            }
+            self.describe(subject, predicate, object);
+        }
+    }
+
+    fn describe(&mut self, subject: Node<'a>, predicate: Predicate, object: Node<'a>) {
+        let order = &self.manuscript.order;
+        match (subject, &mut self.main) {
+            (Node::Name(name), (main @ None, properties)) => {
+                *main = Some(Node::Name(name));
+                properties.push((predicate, object));
+            }
+            (Node::Name(name), (Some(Node::Name(main)), properties))
+                if order.rank(name) == order.rank(*main) =>
+            {
+                properties.push((predicate, object))
+            }
+            (Node::Nested(mut properties), _) => {
+                properties.push((predicate, object));
+                self.descriptions.push((None, properties));
+            }
+            (subject, _) => self.descriptions.push((Some(subject), vec![(predicate, object)])),
+        }
     }
 
     fn label(&mut self) -> Node<'a> {
         self.labels += 1;
-        Node::Labelled(format!("n{}x{}", self.number, self.labels))
-    }
-
-    /// Names come first, and then the order of the text.
-    fn sorted(&self, terms: &[Term]) -> Vec<Term> {
-        let mut sorted = terms.to_vec();
-        sorted.sort_by_cached_key(|term| {
-            (self.terms.name(*term).is_none(), self.terms.functional(*term))
-        });
-        sorted
+        Node::Labelled(format!("{}{}x{}", self.stem, self.number, self.labels))
     }
 
     fn list(&mut self, terms: &[Term]) -> Node<'a> {
@@ -65,26 +135,20 @@ impl<'a> Mapping<'a> {
     }
 
     fn set(&mut self, terms: &[Term]) -> Node<'a> {
-        self.list(&self.sorted(terms))
-    }
-
-    fn literal(&self, text: &str, datatype: &str) -> Node<'a> {
-        let mut interner = self.terms.interner();
-        let datatype = interner.name(Name::Datatype, &[XSD, datatype].concat());
-        Node::Literal(interner.literal(text, datatype))
+        self.list(&self.manuscript.order.sorted(terms, 0))
     }
 
     fn node(&mut self, term: Term) -> Node<'a> {
         match self.terms.get(term) {
-            View::Name(Name::AnonymousIndividual, label) => Node::Labelled(
-                label.bytes().fold("a".to_owned(), |hex, byte| format!("{hex}{byte:02x}")),
-            ),
-            View::Name(Name::Count, digits) => self.literal(digits, "nonNegativeInteger"),
-            View::Name(Name::Variable, iri) => {
-                self.descriptions.push((Some(Node::Iri(iri)), typed(Word::Variable, [])));
-                Node::Iri(iri)
+            View::Name(Name::Count, digits) => Node::Typed(digits, "nonNegativeInteger"),
+            View::Name(Name::Variable, _) => {
+                let description = (Some(Node::Name(term)), typed(Word::Variable, []));
+                if !self.descriptions.contains(&description) {
+                    self.descriptions.push(description);
+                }
+                Node::Name(term)
             }
-            View::Name(_, iri) => Node::Iri(iri),
+            View::Name(..) => Node::Name(term),
             View::Literal(..) => Node::Literal(term),
             View::Apply(Op::Class(op), args) => Node::Nested(deeper(|| self.class(op, args))),
             View::Apply(Op::Range(op), args) => Node::Nested(deeper(|| self.range(op, args))),
@@ -109,7 +173,7 @@ impl<'a> Mapping<'a> {
                     Word::Restriction,
                     [
                         (Word::OnProperty, self.node(last)),
-                        (Word::HasSelf, self.literal("true", "boolean")),
+                        (Word::HasSelf, Node::Typed("true", "boolean")),
                     ],
                 );
             }
@@ -165,13 +229,13 @@ impl<'a> Mapping<'a> {
     fn part(&mut self, part: Part, args: &[Term]) -> Node<'a> {
         let (class, predicates): (Word, &[Word]) = match part {
             Part::ObjectInverseOf => {
-                return Node::Nested(vec![(Word::InverseOf.iri(), self.node(args[0]))]);
+                return Node::Nested(vec![(Word::InverseOf.into(), self.node(args[0]))]);
             }
             Part::FacetRestriction | Part::Annotation => {
-                return Node::Nested(vec![(self.terms.text(args[0]), self.node(args[1]))]);
+                return Node::Nested(vec![(Predicate::Name(args[0]), self.node(args[1]))]);
             }
-            Part::ObjectPropertyChain => return self.list(args),
-            Part::ObjectKeys | Part::DataKeys | Part::Body | Part::Head => return self.set(args),
+            Part::ObjectPropertyChain | Part::Body | Part::Head => return self.list(args),
+            Part::ObjectKeys | Part::DataKeys => return self.set(args),
             Part::BuiltInAtom => {
                 return Node::Nested(typed(
                     Word::BuiltinAtom,
@@ -208,21 +272,6 @@ impl<'a> Mapping<'a> {
         )
     }
 
-    /// An equivalence must have been split into pairs, and an assertion turned to its named property.
-    pub fn axiom(mut self, Axiom { kind, args, annotations }: Axiom<'_>) -> Vec<Description<'a>> {
-        let args =
-            [&args[..kind.ordered_arguments()], &self.sorted(&args[kind.ordered_arguments()..])]
-                .concat();
-        match self.as_node(kind, &args) {
-            Some(properties) => self.annotated(None, properties, annotations),
-            None => {
-                let (subject, predicate, object) = self.as_triple(kind, &args);
-                self.triple(subject, predicate, object, annotations);
-            }
-        }
-        self.descriptions
-    }
-
     /// The axioms that are a blank node.
     fn as_node(&mut self, kind: AxiomKind, args: &[Term]) -> Option<Properties<'a>> {
         use AxiomKind::*;
@@ -247,10 +296,10 @@ impl<'a> Mapping<'a> {
         })
     }
 
-    fn as_triple(&mut self, kind: AxiomKind, args: &[Term]) -> (Node<'a>, &'a str, Node<'a>) {
+    fn as_triple(&mut self, kind: AxiomKind, args: &[Term]) -> (Node<'a>, Predicate, Node<'a>) {
         use AxiomKind::*;
         let declared = self.terms.name(args[0]);
-        let mut typing = |class: Word| (self.node(args[0]), Word::Type.iri(), word(class));
+        let mut typing = |class: Word| (self.node(args[0]), Word::Type.into(), Node::Word(class));
         let predicate = match kind {
             Declaration => return typing(Word::declaring(declared)),
             FunctionalObjectProperty | FunctionalDataProperty => {
@@ -262,22 +311,22 @@ impl<'a> Mapping<'a> {
             SymmetricObjectProperty => return typing(Word::SymmetricProperty),
             AsymmetricObjectProperty => return typing(Word::AsymmetricProperty),
             TransitiveObjectProperty => return typing(Word::TransitiveProperty),
-            ClassAssertion => return (self.node(args[1]), Word::Type.iri(), self.node(args[0])),
+            ClassAssertion => return (self.node(args[1]), Word::Type.into(), self.node(args[0])),
             ObjectPropertyAssertion | DataPropertyAssertion | AnnotationAssertion => {
-                return (self.node(args[1]), self.terms.text(args[0]), self.node(args[2]));
+                return (self.node(args[1]), Predicate::Name(args[0]), self.node(args[2]));
             }
             DisjointUnion => {
-                return (self.node(args[0]), Word::DisjointUnionOf.iri(), self.list(&args[1..]));
+                return (self.node(args[0]), Word::DisjointUnionOf.into(), self.list(&args[1..]));
             }
             HasKey => {
                 return (
                     self.node(args[0]),
-                    Word::HasKey.iri(),
+                    Word::HasKey.into(),
                     self.set(&[self.terms.args(args[1]), self.terms.args(args[2])].concat()),
                 );
             }
             SubObjectPropertyOf if self.terms.args(args[0]).len() > 1 => {
-                return (self.node(args[1]), Word::PropertyChainAxiom.iri(), self.node(args[0]));
+                return (self.node(args[1]), Word::PropertyChainAxiom.into(), self.node(args[0]));
             }
             SubObjectPropertyOf | SubDataPropertyOf | SubAnnotationPropertyOf => {
                 Word::SubPropertyOf
@@ -296,27 +345,7 @@ impl<'a> Mapping<'a> {
             | NegativeDataPropertyAssertion
             | DLSafeRule => Word::DifferentFrom,
         };
-        (self.node(args[0]), predicate.iri(), self.node(args[1]))
-    }
-
-    fn triple(
-        &mut self,
-        subject: Node<'a>,
-        predicate: &'a str,
-        object: Node<'a>,
-        annotations: &[Term],
-    ) {
-        if annotations.is_empty() {
-            return self.descriptions.push(match subject {
-                Node::Nested(properties) => {
-                    (None, [properties, vec![(predicate, object)]].concat())
-                }
-                subject => (Some(subject), vec![(predicate, object)]),
-            });
-        }
-        let (subject, object) = (self.shared(subject), self.shared(object));
-        self.descriptions.push((Some(subject.clone()), vec![(predicate, object.clone())]));
-        self.reified(Word::Axiom, subject, predicate, object, annotations);
+        (self.node(args[0]), predicate.into(), self.node(args[1]))
     }
 
     /// A node in a form that can be mentioned twice.
@@ -324,8 +353,8 @@ impl<'a> Mapping<'a> {
         let properties = match node {
             Node::Nested(properties) => properties,
             Node::List(mut members) if !members.is_empty() => vec![
-                (Word::First.iri(), members.remove(0)),
-                (Word::Rest.iri(), Node::List(members)),
+                (Word::First.into(), members.remove(0)),
+                (Word::Rest.into(), Node::List(members)),
             ],
             other => return other,
         };
@@ -338,13 +367,13 @@ impl<'a> Mapping<'a> {
         &mut self,
         class: Word,
         subject: Node<'a>,
-        predicate: &'a str,
+        predicate: Predicate,
         object: Node<'a>,
         annotations: &[Term],
     ) {
         let triple = [
             (Word::AnnotatedSource, subject),
-            (Word::AnnotatedProperty, Node::Iri(predicate)),
+            (Word::AnnotatedProperty, predicate.into()),
             (Word::AnnotatedTarget, object),
         ];
         deeper(|| self.annotated(None, typed(class, triple), annotations));
@@ -357,9 +386,9 @@ impl<'a> Mapping<'a> {
         annotations: &[Term],
     ) {
         let place = self.descriptions.len();
-        for annotation in self.sorted(annotations) {
+        for annotation in self.manuscript.order.sorted(annotations, 0) {
             let args = self.terms.args(annotation);
-            let (predicate, value) = (self.terms.text(args[0]), self.node(args[1]));
+            let (predicate, value) = (Predicate::Name(args[0]), self.node(args[1]));
             if args.len() > 2 {
                 let source = subject.get_or_insert_with(|| self.label()).clone();
                 self.reified(Word::Annotation, source, predicate, value.clone(), &args[2..]);

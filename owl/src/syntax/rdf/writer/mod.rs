@@ -1,58 +1,96 @@
-//! An ontology as RDF: axioms become descriptions, which each syntax writes in its own way.
+//! An ontology as RDF: the statements about each subject become descriptions, which each syntax writes
+//! in its own way.
 
+mod limits;
 mod mapping;
-mod turtle;
-mod xml;
+pub mod turtle;
+pub mod xml;
 
-use std::collections::BTreeMap;
+use std::fmt::Arguments;
 
-use rayon::prelude::*;
-
+use super::vocabulary::Word;
 use crate::error::Result;
-use crate::model::{Header, Statement, Term, Terms};
-use crate::syntax::Syntax;
+use crate::model::{Name, Term};
+use crate::syntax::manuscript::{Losses, Manuscript, stream};
+use crate::workers::Emit;
 use mapping::Mapping;
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq)]
 enum Node<'a> {
+    /// An IRI or an anonymous individual of the manuscript.
+    Name(Term),
+    Word(Word),
+    /// An IRI of the header.
     Iri(&'a str),
     /// A blank node that is mentioned more than once.
     Labelled(String),
     Literal(Term),
+    /// A lexical form, and the local name of its datatype in XML Schema.
+    Typed(&'a str, &'static str),
     /// A blank node that is described where it stands.
     Nested(Properties<'a>),
     List(Vec<Node<'a>>),
 }
 
-type Properties<'a> = Vec<(&'a str, Node<'a>)>;
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Predicate {
+    Name(Term),
+    Word(Word),
+}
+
+type Properties<'a> = Vec<(Predicate, Node<'a>)>;
 /// The subject is an IRI, a label, or for a blank node that nothing mentions, `None`.
 type Description<'a> = (Option<Node<'a>>, Properties<'a>);
 
-pub fn serialize(
-    terms: &Terms,
-    header: &Header,
-    statements: &[Statement],
-    syntax: Syntax,
-) -> Result<String> {
-    let describe = |(number, statement): (usize, &Statement)| {
-        Mapping::new(terms, number + 1).axiom(statement.axiom())
-    };
-    let mut named: BTreeMap<&str, Properties<'_>> = BTreeMap::new();
-    let mut others: Vec<Description<'_>> = Vec::new();
-    for description in
-        statements.par_iter().enumerate().flat_map_iter(describe).collect::<Vec<Description<'_>>>()
-    {
-        match description {
-            (Some(Node::Iri(iri)), properties) => named.entry(iri).or_default().extend(properties),
-            other => others.push(other),
+/// Streams the header, the frames and the triples that are not OWL. `render` is also given a label
+/// that no blank node starts with.
+fn write(
+    manuscript: &Manuscript<'_>,
+    emit: Emit<'_>,
+    losses: &mut Losses,
+    render: impl Fn(&Description<'_>, Arguments<'_>, &mut String) + Sync,
+) -> Result<()> {
+    manuscript.note_punning(losses);
+    let stem = free_stem(manuscript);
+    let describe = |number: usize, fill: &dyn Fn(&mut Mapping<'_>), out: &mut String| {
+        let mut mapping = Mapping::new(manuscript, &stem, number);
+        fill(&mut mapping);
+        for (nth, description) in mapping.finish().enumerate() {
+            render(&description, format_args!("{stem}{number}d{nth}"), out);
         }
-    }
-    let named = named.into_iter().map(|(iri, properties)| (Some(Node::Iri(iri)), properties));
-    let all: Vec<Description<'_>> =
-        Mapping::new(terms, 0).header(header).into_iter().chain(named).chain(others).collect();
-    match syntax {
-        Syntax::RdfXml => xml::serialize(terms, &header.prefixes, &all),
-        Syntax::Turtle => Ok(turtle::serialize(terms, &header.prefixes, &all)),
-        _ => Ok(turtle::serialize_flat(terms, &all)),
-    }
+    };
+    let mut head = String::new();
+    describe(0, &|mapping| mapping.header(), &mut head);
+    emit(head)?;
+
+    let subject = |statement: &_| manuscript.subject(statement);
+    let statements = manuscript.by_subject(subject);
+    let frames = manuscript.frames(&statements, subject);
+    stream(
+        emit,
+        &frames,
+        |frame| frame.len(),
+        |at, frame, out| describe(at + 1, &|mapping| mapping.frame(frame), out),
+    )?;
+
+    let mut triples = manuscript.contents.triples.clone();
+    triples.sort_unstable_by(|one, other| manuscript.order.compare_all(one, other));
+    triples.dedup();
+    let groups: Vec<&[[Term; 3]]> = triples.chunk_by(|one, other| one[0] == other[0]).collect();
+    stream(
+        emit,
+        &groups,
+        |group| group.len(),
+        |at, group, out| describe(frames.len() + at + 1, &|mapping| mapping.triples(group), out),
+    )
+}
+
+/// Letters that the label of no anonymous individual starts with.
+fn free_stem(manuscript: &Manuscript<'_>) -> String {
+    let terms = manuscript.terms;
+    let anonymous = manuscript.order.names.iter().rev();
+    let anonymous =
+        anonymous.take_while(|name| terms.name(**name) == Some(Name::AnonymousIndividual));
+    let leading = |name: &Term| terms.text(*name).bytes().take_while(|byte| *byte == b'n').count();
+    "n".repeat(anonymous.map(leading).max().unwrap_or(0) + 1)
 }

@@ -1,154 +1,175 @@
 //! Turtle and N-Triples.
 
-use rayon::prelude::*;
+use std::fmt::Arguments;
 
-use super::{Description, Node, Properties};
-use crate::model::vocabulary::STANDARD_PREFIXES;
-use crate::model::{Name, Prefixes, Term, Terms, View, deeper};
-use crate::syntax::rdf::Word;
+use super::{Description, Node, Predicate, Properties, limits};
+use crate::error::Result;
+use crate::model::vocabulary::XSD;
+use crate::model::{Name, Term, Terms, View, deeper};
+use crate::syntax::limits::Limits;
+use crate::syntax::manuscript::{Losses, Manuscript, push_escaped};
+use crate::syntax::rdf::vocabulary::Word;
+use crate::syntax::spelling::{Spelling, declarable, is_outside_iri};
+use crate::workers::Emit;
+
+pub const LIMITS: Limits = Limits {
+    is_outside_iri: |c, _| is_outside_iri(c),
+    is_outside_text: |_| false,
+    resolves_iris: true,
+    takes_any_language: false,
+    is_annotation_property: limits::is_plain_predicate,
+    statement: limits::statement,
+};
 
 struct Writer<'a> {
     terms: &'a Terms,
-    prefixes: Vec<(&'a str, &'a str)>,
+    spelling: Spelling<'a>,
+    words: Vec<String>,
 }
 
-fn is_plain(name: &str) -> bool {
-    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
-        && !name.starts_with('-')
-}
-
-pub fn serialize(terms: &Terms, prefixes: &Prefixes, descriptions: &[Description<'_>]) -> String {
-    let standard = STANDARD_PREFIXES
-        .into_iter()
-        .filter(|(name, _)| !prefixes.iter().any(|(own, _)| own == *name));
-    let usable = |(name, _): &(&str, &str)| {
-        is_plain(name) && !name.starts_with(|c: char| !c.is_ascii_alphabetic())
-    };
-    let writer =
-        Writer { terms, prefixes: prefixes.iter().chain(standard).filter(usable).collect() };
-    let head: String = writer
-        .prefixes
-        .iter()
-        .map(|(name, namespace)| format!("@prefix {name}: {} .\n", full(namespace)))
-        .collect();
-    let describe = |(subject, properties): &Description<'_>| {
-        format!(
-            "\n{} {} .\n",
-            subject.as_ref().map_or("[]".to_owned(), |subject| writer.node(subject)),
-            writer.properties(properties, " ;\n    ")
-        )
-    };
-    head + &descriptions.par_iter().map(describe).collect::<String>()
+pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -> Result<()> {
+    let prefixes = declarable(&manuscript.header().prefixes);
+    emit(
+        prefixes
+            .iter()
+            .map(|(name, namespace)| format!("@prefix {name}: <{namespace}> .\n"))
+            .collect(),
+    )?;
+    let writer = Writer::new(manuscript, &prefixes);
+    super::write(manuscript, emit, losses, |(subject, properties), _, out| {
+        out.push('\n');
+        match subject {
+            Some(subject) => writer.node(subject, out),
+            None => out.push_str("[]"),
+        }
+        writer.properties(properties, " ;\n   ", out);
+        out.push_str(" .\n");
+    })
 }
 
 /// One triple a line, with a label for each blank node.
-pub fn serialize_flat(terms: &Terms, descriptions: &[Description<'_>]) -> String {
-    let writer = Writer { terms, prefixes: Vec::new() };
-    let describe = |(number, (subject, properties)): (usize, &Description<'_>)| {
-        let mut flat = Flat { writer: &writer, number, labels: 0, text: String::new() };
-        let subject = subject.as_ref().map_or_else(|| flat.label(), |subject| writer.node(subject));
-        flat.describe(&subject, properties);
-        flat.text
-    };
-    descriptions.par_iter().enumerate().map(describe).collect()
+pub fn write_flat(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -> Result<()> {
+    let writer = Writer::new(manuscript, &[]);
+    super::write(manuscript, emit, losses, |description, stem, out| {
+        Flat { writer: &writer, stem, labels: 0, out }.description(description)
+    })
 }
 
-fn full(iri: &str) -> String {
-    let escaped = |c: char| {
-        if c <= ' ' || "<>\"{}|^`\\".contains(c) {
-            format!("\\u{:04X}", u32::from(c))
-        } else {
-            c.to_string()
-        }
-    };
-    format!("<{}>", iri.chars().map(escaped).collect::<String>())
-}
-
-impl Writer<'_> {
-    fn iri(&self, iri: &str) -> String {
-        let shortened = |(name, namespace): &(&str, &str)| {
-            iri.strip_prefix(namespace)
-                .filter(|local| is_plain(local))
-                .map(|local| format!("{name}:{local}"))
-        };
-        self.prefixes.iter().find_map(shortened).unwrap_or_else(|| full(iri))
+impl<'a> Writer<'a> {
+    fn new(manuscript: &'a Manuscript<'a>, prefixes: &[(&'a str, &'a str)]) -> Self {
+        let spelling = Spelling::new(manuscript, prefixes);
+        let words = Word::all().map(|word| spelling.iri(word.iri())).collect();
+        Writer { terms: manuscript.terms, spelling, words }
     }
 
-    fn literal(&self, literal: Term) -> String {
-        let quoted = oxrdf::LiteralRef::new_simple_literal(self.terms.text(literal));
-        match self.terms.get(literal) {
-            View::Literal(_, tag) if self.terms.name(tag) == Some(Name::Language) => {
-                format!("{quoted}@{}", self.terms.text(tag))
-            }
-            View::Literal(_, datatype) if datatype != Term::STRING => {
-                format!("{quoted}^^{}", self.iri(self.terms.text(datatype)))
-            }
-            _ => quoted.to_string(),
+    fn literal(&self, literal: Term, out: &mut String) {
+        let View::Literal(text, datatype) = self.terms.get(literal) else { return };
+        out.push('"');
+        push_escaped(out, text, |byte| match byte {
+            b'"' => Some("\\\""),
+            b'\\' => Some("\\\\"),
+            b'\n' => Some("\\n"),
+            b'\r' => Some("\\r"),
+            0 => Some("\\u0000"),
+            _ => None,
+        });
+        out.push('"');
+        match self.terms.get(datatype) {
+            _ if datatype == Term::STRING => {}
+            View::Name(Name::Language, tag) => out.extend(["@", tag]),
+            _ => out.extend(["^^", self.spelling.name(datatype)]),
         }
     }
 
-    fn node(&self, node: &Node<'_>) -> String {
-        deeper(|| match node {
-            Node::Iri(iri) => self.iri(iri),
-            Node::Labelled(label) => format!("_:{label}"),
-            Node::Literal(literal) => self.literal(*literal),
-            Node::Nested(properties) => format!("[ {} ]", self.properties(properties, " ; ")),
-            Node::List(members) => format!(
-                "( {})",
-                members.iter().map(|member| self.node(member) + " ").collect::<String>()
-            ),
-        })
+    fn node(&self, node: &Node<'_>, out: &mut String) {
+        match node {
+            Node::Name(name) => out.push_str(self.spelling.name(*name)),
+            Node::Word(word) => out.push_str(&self.words[*word as usize]),
+            Node::Iri(iri) => out.extend(["<", iri, ">"]),
+            Node::Labelled(label) => out.extend(["_:", label]),
+            Node::Literal(literal) => self.literal(*literal, out),
+            Node::Typed(text, datatype) => {
+                out.extend(["\"", text, "\"^^", &self.spelling.iri(&[XSD, datatype].concat())])
+            }
+            Node::Nested(properties) => {
+                out.push('[');
+                deeper(|| self.properties(properties, " ;", out));
+                out.push_str(" ]");
+            }
+            Node::List(members) => {
+                out.push_str("( ");
+                for member in members {
+                    self.node(member, out);
+                    out.push(' ');
+                }
+                out.push(')');
+            }
+        }
     }
 
-    fn properties(&self, properties: &Properties<'_>, separator: &str) -> String {
-        let predicate =
-            |iri: &str| if iri == Word::Type.iri() { "a".to_owned() } else { self.iri(iri) };
-        properties
-            .iter()
-            .map(|(iri, object)| format!("{} {}", predicate(iri), self.node(object)))
-            .collect::<Vec<String>>()
-            .join(separator)
+    fn properties(&self, properties: &Properties<'_>, separator: &str, out: &mut String) {
+        for (nth, (predicate, object)) in properties.iter().enumerate() {
+            out.extend([if nth == 0 { "" } else { separator }, " "]);
+            match predicate {
+                Predicate::Word(Word::Type) => out.push('a'),
+                other => self.node(&(*other).into(), out),
+            }
+            out.push(' ');
+            self.node(object, out);
+        }
     }
 }
 
 struct Flat<'a> {
     writer: &'a Writer<'a>,
-    number: usize,
+    stem: Arguments<'a>,
     labels: usize,
-    text: String,
+    out: &'a mut String,
 }
 
 impl Flat<'_> {
-    fn label(&mut self) -> String {
+    fn label(&mut self) -> Node<'static> {
         self.labels += 1;
-        format!("_:b{}x{}", self.number, self.labels)
+        Node::Labelled(format!("{}x{}", self.stem, self.labels))
     }
 
-    fn triple(&mut self, subject: &str, predicate: &str, object: &str) {
-        self.text.extend([subject, " ", &full(predicate), " ", object, " .\n"]);
+    fn description(&mut self, (subject, properties): &Description<'_>) {
+        let subject = subject.clone().unwrap_or_else(|| self.label());
+        self.describe(&subject, properties);
     }
 
-    fn describe(&mut self, subject: &str, properties: &Properties<'_>) {
+    fn describe(&mut self, subject: &Node<'_>, properties: &Properties<'_>) {
         for (predicate, object) in properties {
-            let object = deeper(|| self.node(object));
-            self.triple(subject, predicate, &object);
+            self.triple(subject, *predicate, object);
         }
     }
 
-    fn node(&mut self, node: &Node<'_>) -> String {
+    fn triple(&mut self, subject: &Node<'_>, predicate: Predicate, object: &Node<'_>) {
+        let label = deeper(|| self.flattened(object));
+        for node in [subject, &predicate.into(), label.as_ref().unwrap_or(object)] {
+            self.writer.node(node, self.out);
+            self.out.push(' ');
+        }
+        self.out.push_str(".\n");
+    }
+
+    /// Writes a node that has parts, and returns what stands for it.
+    fn flattened(&mut self, node: &Node<'_>) -> Option<Node<'static>> {
         match node {
             Node::Nested(properties) => {
                 let label = self.label();
                 self.describe(&label, properties);
-                label
+                Some(label)
             }
-            Node::List(members) => members.iter().rfold(full(Word::Nil.iri()), |rest, member| {
-                let (cell, first) = (self.label(), self.node(member));
-                self.triple(&cell, Word::First.iri(), &first);
-                self.triple(&cell, Word::Rest.iri(), &rest);
-                cell
-            }),
-            other => self.writer.node(other),
+            Node::List(members) => {
+                Some(members.iter().rfold(Node::Word(Word::Nil), |rest, member| {
+                    let cell = self.label();
+                    self.triple(&cell, Word::First.into(), member);
+                    self.triple(&cell, Word::Rest.into(), &rest);
+                    cell
+                }))
+            }
+            _ => None,
         }
     }
 }

@@ -2,52 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::clause::{Clause, Qualifiers, Value};
 use super::{Definition, Reader, Subject};
-use crate::model::{AxiomKind, ClassOp, Name, Part, Term};
+use crate::model::{AxiomKind, ClassOp, Name, Part, Position, Term};
 use crate::syntax::fault::{Fault, Parsed};
+use crate::syntax::obo::clause::{Clause, Qualifiers, Value};
+use crate::syntax::obo::tags::{CHARACTERISTICS, LOGICAL_QUALIFIERS, RELATION_AXIOMS, REVERSIBLE};
 
 use AxiomKind::*;
-
-/// The qualifiers that change what a clause means.
-pub const LOGICAL_QUALIFIERS: [&str; 7] = [
-    "gci_relation",
-    "gci_filler",
-    "cardinality",
-    "minCardinality",
-    "maxCardinality",
-    "all_some",
-    "all_only",
-];
-
-pub const CHARACTERISTICS: [(&str, AxiomKind); 6] = [
-    ("is_transitive", TransitiveObjectProperty),
-    ("is_reflexive", ReflexiveObjectProperty),
-    ("is_symmetric", SymmetricObjectProperty),
-    ("is_asymmetric", AsymmetricObjectProperty),
-    ("is_functional", FunctionalObjectProperty),
-    ("is_inverse_functional", InverseFunctionalObjectProperty),
-];
-
-pub fn is_logical(tag: &str) -> bool {
-    matches!(
-        tag,
-        "is_a"
-            | "relationship"
-            | "intersection_of"
-            | "union_of"
-            | "equivalent_to"
-            | "disjoint_from"
-            | "instance_of"
-            | "domain"
-            | "range"
-            | "inverse_of"
-            | "transitive_over"
-            | "holds_over_chain"
-            | "equivalent_to_chain"
-            | "disjoint_over"
-    ) || tag.starts_with("is_") && CHARACTERISTICS.iter().any(|(own, _)| *own == tag)
-}
 
 fn qualifier<'q>(qualifiers: &'q Qualifiers<'_>, name: &str) -> Option<&'q str> {
     qualifiers.iter().find(|(own, _)| *own == name).map(|(_, value)| &**value)
@@ -80,10 +41,7 @@ impl Reader<'_> {
         }
         let mut annotations = self.qualifier_annotations(&qualifiers);
         let axiom = match (subject.kind, clause.tag) {
-            (_, "relationship")
-                if self.ids.relation(ids[0]).is_metadata
-                    || subject.kind == Name::AnnotationProperty =>
-            {
+            (_, "relationship") if self.ids.is_metadata(ids[0]) => {
                 let (property, target) =
                     (self.entity(Name::AnnotationProperty, ids[0]), self.entity(Name::Iri, ids[1]));
                 Some((AnnotationAssertion, vec![property, subject.iri, target]))
@@ -128,8 +86,11 @@ impl Reader<'_> {
                 SubAnnotationPropertyOf,
                 vec![subject.entity, self.entity(subject.kind, ids[0])],
             )),
-            (Name::AnnotationProperty, _) | (Name::ObjectProperty, "relationship") => {
-                return self.annotation(Some(subject), clause);
+            (Name::AnnotationProperty, _) => return self.annotation(Some(subject), clause),
+            (Name::ObjectProperty, "relationship") => {
+                let text = format!("{}: {}", clause.tag, clause.value);
+                self.sink.content.residue.foreign.push((clause.position, text));
+                return Ok(());
             }
             (Name::NamedIndividual, "instance_of") => {
                 Some((ClassAssertion, vec![self.entity(Name::Class, ids[0]), subject.entity]))
@@ -146,11 +107,17 @@ impl Reader<'_> {
         };
         match axiom {
             Some((kind, args)) => self.sink.axiom(kind, &args, &annotations, clause.position),
-            None => self
-                .sink
-                .content
-                .unread
-                .push((clause.position, format!("{}: {}", clause.tag, clause.value))),
+            // OWL 2 cannot say it. The OWL API keeps a definition out, and anything else as text.
+            None => {
+                let unread = (clause.position, format!("{}: {}", clause.tag, clause.value));
+                self.sink.content.unread.push(unread.clone());
+                match clause.tag {
+                    "intersection_of" | "union_of" => {
+                        self.sink.content.residue.foreign.push(unread)
+                    }
+                    _ => self.annotation(Some(subject), clause)?,
+                }
+            }
         }
         Ok(())
     }
@@ -213,6 +180,9 @@ impl Reader<'_> {
             return Ok(self.sink.interner.apply(ObjectHasValue, &[role, individual]));
         }
         let filler = self.entity(Name::Class, target);
+        if self.sink.keeps_all() {
+            self.sink.axiom(Declaration, &[filler], &[], Position::default());
+        }
         let interner = &mut self.sink.interner;
         let forms = match (exact, min, max) {
             (Some(1..), ..) => [Some((ObjectExactCardinality, exact)), None],
@@ -249,32 +219,22 @@ impl Reader<'_> {
     ) -> (AxiomKind, Vec<Term>) {
         let kind =
             if matches!(tag, "domain" | "range") { Name::Class } else { Name::ObjectProperty };
-        let mut args: Vec<Term> =
+        let args: Vec<Term> =
             [role].into_iter().chain(ids.iter().map(|id| self.entity(kind, id))).collect();
         if tag == "equivalent_to_chain" {
             // OWL 2 can say only one direction.
-            let (property, yes) = (
-                self.entity(Name::AnnotationProperty, "IAO:isReversiblePropertyChain"),
-                self.literal("true", None),
-            );
+            let (property, yes) =
+                (self.entity(Name::AnnotationProperty, REVERSIBLE), self.literal("true", None));
             annotations.push(self.sink.interner.apply(Part::Annotation, &[property, yes]));
         }
-        let kind = match tag {
-            "is_a" => SubObjectPropertyOf,
-            "equivalent_to" => EquivalentObjectProperties,
-            "disjoint_from" => DisjointObjectProperties,
-            "inverse_of" => InverseObjectProperties,
-            "domain" => ObjectPropertyDomain,
-            "range" => ObjectPropertyRange,
+        match RELATION_AXIOMS.iter().find(|(own, _)| *own == tag) {
+            Some((_, kind)) => (*kind, args),
             // The chain of `transitive_over` starts with the property itself.
-            _ => {
-                args = vec![
-                    self.sink.interner.apply(Part::ObjectPropertyChain, &args[args.len() - 2..]),
-                    role,
-                ];
-                SubObjectPropertyOf
+            None => {
+                let chain =
+                    self.sink.interner.apply(Part::ObjectPropertyChain, &args[args.len() - 2..]);
+                (SubObjectPropertyOf, vec![chain, role])
             }
-        };
-        (kind, args)
+        }
     }
 }

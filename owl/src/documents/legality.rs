@@ -1,0 +1,71 @@
+//! The uses of names that OWL 2 DL forbids (Structural Specification, sections 5.1 to 5.8). A DL
+//! reasoner has no answer for such an ontology, so none is called complete.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::model::vocabulary::is_reserved;
+use crate::model::{Cause, Gap, Name, Ontology, ReasonKind, Term, Terms, View};
+use crate::syntax::names::is_built_in;
+
+pub fn illegal_names(ontology: &Ontology) -> Vec<Gap> {
+    let terms = &*ontology.terms;
+    // The store also has terms that no axiom uses, so it only shows where to look.
+    let namesakes = |term: Term| {
+        let same = move |(kind, _): (Name, &str)| terms.find(View::Name(kind, terms.text(term)));
+        Name::ENTITIES.into_iter().filter_map(same)
+    };
+    let suspects: FxHashSet<Term> = (terms.restricted())
+        .filter(|term| offence(terms, &namesakes(*term).collect::<Vec<Term>>()).is_some())
+        .flat_map(namesakes)
+        .collect();
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    let used_in = |block: usize| {
+        let mut used = FxHashSet::default();
+        for (_, axiom) in ontology.block(block).filter(|(_, axiom)| !axiom.kind.is_annotation()) {
+            for arg in axiom.args {
+                // Declaring a reserved word, as tools do by accident, changes nothing.
+                let counts =
+                    |term: &Term| axiom.kind.is_logical() || !is_reserved(terms.text(*term));
+                terms.walk(*arg, &mut |term, _| {
+                    used.extend(suspects.get(&term).copied().filter(counts))
+                });
+            }
+        }
+        used
+    };
+    let used: FxHashSet<Term> =
+        (0..ontology.blocks.len()).into_par_iter().flat_map_iter(used_in).collect();
+    let mut uses: BTreeMap<&str, Vec<Term>> = BTreeMap::new();
+    for term in used {
+        uses.entry(terms.text(term)).or_default().push(term);
+    }
+    let gap = |(iri, entities): (&str, Vec<Term>)| {
+        let message = format!("<{iri}> {}, which OWL 2 DL forbids", offence(terms, &entities)?);
+        Some(
+            Gap::new(ReasonKind::IllegalName, message)
+                .caused_by(entities.into_iter().map(Cause::Mentions)),
+        )
+    };
+    uses.into_iter().filter_map(gap).collect()
+}
+
+/// What is wrong with one IRI being all of these entities.
+fn offence(terms: &Terms, entities: &[Term]) -> Option<&'static str> {
+    let iri = terms.text(*entities.first()?);
+    let is = |kind: &Name| entities.iter().any(|entity| terms.name(*entity) == Some(*kind));
+    let logical = [Name::Class, Name::ObjectProperty, Name::DataProperty, Name::NamedIndividual];
+    if Name::PROPERTIES.iter().filter(|kind| is(kind)).count() > 1 {
+        Some("is a property of more than one kind")
+    } else if is(&Name::Class) && is(&Name::Datatype) {
+        Some("is both a class and a datatype")
+    } else if is_reserved(iri) && logical.iter().any(|kind| is(kind) && !is_built_in(iri, *kind)) {
+        Some("is a reserved word, and is used as a name")
+    } else {
+        None
+    }
+}

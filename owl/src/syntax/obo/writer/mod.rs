@@ -1,0 +1,397 @@
+//! An ontology as ROBOT writes it in OBO. Logic that no tag can say goes into `owl-axioms:`, which
+//! stands in the header, so each frame is translated twice: once to find that, and once to write it.
+
+mod annotations;
+mod clause;
+mod header;
+mod logic;
+mod stanzas;
+
+use eland_datatype_index::Datatype;
+use rayon::prelude::*;
+
+use super::tags::{self, OBSOLESCENCE_REASON};
+use crate::error::Result;
+use crate::model::vocabulary::is_reserved;
+use crate::model::{AxiomKind, Bits, Name, Statement, Term, View};
+use crate::syntax::functional::writer::embedded;
+use crate::syntax::limits::{Fit, Limits};
+use crate::syntax::manuscript::{Losses, Manuscript, stream};
+use crate::syntax::notes::Notes;
+use crate::workers::Emit;
+use clause::{Clause, write_all};
+use stanzas::{Frame, Plan};
+
+pub const LIMITS: Limits = Limits {
+    is_outside_iri: |c, _| c < ' ' || c == '<' || c == '>',
+    is_outside_text: |c| c == '\r',
+    resolves_iris: false,
+    takes_any_language: false,
+    is_annotation_property: |_| true,
+    statement: |_, _| Fit::AsItIs,
+};
+
+/// The frames that one task translates.
+const CHUNK: usize = 256;
+
+const FRAMELESS: &str = "an annotation of something that has no stanza is left out";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    Header,
+    Term,
+    Relation,
+    /// A `[Typedef]` that is an annotation property.
+    Metadata,
+}
+
+impl Part {
+    fn tags(self) -> &'static [&'static str] {
+        match self {
+            Part::Header => tags::HEADER,
+            Part::Term => tags::TERM,
+            Part::Relation | Part::Metadata => tags::TYPEDEF,
+        }
+    }
+}
+
+/// Whether OWL 2 has this datatype.
+fn is_owl_datatype(iri: &str) -> bool {
+    Datatype::from_iri(iri).is_some() && !iri.ends_with("#date")
+}
+
+/// What one frame becomes.
+struct Translation<'a> {
+    plan: &'a Plan<'a>,
+    view: Option<Term>,
+    /// The stanza that takes the annotations.
+    part: Part,
+    term: Vec<Clause<'a>>,
+    typedef: Vec<Clause<'a>>,
+    header: Vec<Clause<'a>>,
+    /// Whether an annotation is said by the stanza's id alone.
+    is_identified: bool,
+    /// The tags and the values of the annotations that a header clause says.
+    said: Vec<(&'a str, Term)>,
+    embedded: Vec<&'a Statement>,
+    /// What is lost, each with the place of its statement in the frame.
+    notes: Vec<(&'static str, usize)>,
+    at: usize,
+}
+
+pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -> Result<()> {
+    let (name, version) = header::names(manuscript.header(), losses);
+    let statements = manuscript.by_subject(|own| stanzas::subject(manuscript, own));
+    let plan = Plan::new(manuscript, &statements, name.as_deref(), losses);
+    let view = header::view(&plan);
+    let axioms;
+    let Survey { mut stanzas, mut header, leftovers } = Survey::new(&plan, view, losses);
+
+    for annotation in manuscript.annotations() {
+        let mut translation = Translation::new(&plan, view, Part::Header);
+        header.extend(translation.ontology_annotation(annotation));
+        for (message, _) in translation.notes {
+            losses.add(message, manuscript.terms.functional(annotation));
+        }
+    }
+    axioms = (!leftovers.is_empty()).then(|| embedded(manuscript, &[], &leftovers));
+    let imports = manuscript.header().imports.iter().map(|iri| ("import", Some(iri.as_str())));
+    let own = [
+        ("format-version", Some("1.2")),
+        ("data-version", version.as_deref()),
+        ("ontology", name.as_deref()),
+        ("owl-axioms", axioms.as_deref()),
+    ];
+    header.extend(
+        own.into_iter().chain(imports).filter_map(|(tag, value)| Some(Clause::new(tag, &[value?]))),
+    );
+    header.extend(
+        plan.ids
+            .spaces
+            .iter()
+            .map(|(prefix, namespace)| Clause::new("idspace", &[prefix, namespace])),
+    );
+    let default_namespace =
+        header.iter().find(|own| own.tag == "default-namespace").map(|own| own.values[0]);
+    let mut head = String::new();
+    write_all(header, tags::HEADER, &mut head);
+    emit(head)?;
+
+    stanzas.par_sort_unstable_by_key(|stanza| (stanza.is_typedef, stanza.id));
+    stream(
+        emit,
+        &stanzas,
+        |stanza| stanza.frame.statements.len(),
+        |_, stanza, out| {
+            let translation = Translation::of(&plan, view, stanza.frame);
+            let (title, mut clauses, order) = match stanza.is_typedef {
+                true => ("[Typedef]\n", translation.typedef, tags::TYPEDEF),
+                false => ("[Term]\n", translation.term, tags::TERM),
+            };
+            // A reader gives the default namespace to a stanza that has none.
+            let namespaces = clauses.iter().filter(|own| own.tag == "namespace").count();
+            clauses.retain(|own| {
+                namespaces > 1
+                    || default_namespace
+                        .is_none_or(|name| *own != Clause::new("namespace", &[name]))
+            });
+            let label = plan
+                .label(stanza.frame.subject)
+                .filter(|_| clauses.iter().all(|own| own.tag != "name"));
+            clauses.push(Clause {
+                comment: label.into_iter().collect(),
+                ..Clause::new("id", &[stanza.id])
+            });
+            out.push_str(title);
+            write_all(clauses, order, out);
+        },
+    )
+}
+
+struct Stanza<'a> {
+    is_typedef: bool,
+    id: &'a str,
+    frame: &'a Frame<'a>,
+}
+
+/// What the first translation finds.
+struct Survey<'a> {
+    stanzas: Vec<Stanza<'a>>,
+    header: Vec<Clause<'a>>,
+    /// The statements for `owl-axioms:`.
+    leftovers: Vec<Statement>,
+}
+
+impl<'a> Survey<'a> {
+    fn new(plan: &'a Plan<'a>, view: Option<Term>, losses: &mut Losses) -> Survey<'a> {
+        let manuscript = plan.manuscript;
+        let survey = |(number, frames): (usize, &'a [Frame<'a>])| {
+            let (mut stanzas, mut header, mut embedded, mut notes) =
+                (Vec::new(), Vec::new(), Vec::new(), Notes::default());
+            for (at, frame) in frames.iter().enumerate() {
+                let mut own = Translation::of(plan, view, frame);
+                let is_there = |clauses: &[Clause<'_>], is_main: bool| {
+                    !clauses.is_empty() || is_main && own.is_identified
+                };
+                let class = plan
+                    .class_id(frame.subject)
+                    .filter(|_| is_there(&own.term, own.part == Part::Term));
+                let relation = plan
+                    .relation_id(frame.subject)
+                    .filter(|_| is_there(&own.typedef, own.part != Part::Term));
+                stanzas.extend(class.map(|id| Stanza { is_typedef: false, id, frame }));
+                stanzas.extend(relation.map(|id| Stanza { is_typedef: true, id, frame }));
+                header.append(&mut own.header);
+                embedded.append(&mut own.embedded);
+                own.notes
+                    .into_iter()
+                    .for_each(|(message, place)| notes.add(message, (number * CHUNK + at, place)));
+            }
+            (stanzas, header, embedded, notes)
+        };
+        let (mut all, mut notes) = (
+            Survey { stanzas: Vec::new(), header: Vec::new(), leftovers: Vec::new() },
+            Notes::default(),
+        );
+        for (stanzas, header, embedded, own) in
+            plan.frames.par_chunks(CHUNK).enumerate().map(survey).collect::<Vec<_>>()
+        {
+            all.stanzas.extend(stanzas);
+            all.header.extend(header);
+            all.leftovers.extend(embedded.into_iter().map(|own| unwrapped(manuscript, view, own)));
+            notes.merge(own, |place: (usize, usize)| place);
+        }
+        losses.merge(notes, |(frame, at)| manuscript.show(plan.frames[frame].statements[at]));
+        all.keep_classes(plan);
+        all.declare_leftovers(manuscript);
+        all
+    }
+
+    /// `owl-axioms:` is an ontology of its own.
+    fn declare_leftovers(&mut self, manuscript: &Manuscript<'_>) {
+        let mut declarations = Vec::new();
+        for term in self.leftovers.iter().flat_map(|own| own.args.iter().chain(&own.annotations)) {
+            manuscript.terms.walk(*term, &mut |term, view| {
+                if matches!(view, View::Name(kind, iri) if kind.keyword().is_some() && !is_reserved(iri)) {
+                    declarations.push(Statement::new(AxiomKind::Declaration, &[term]));
+                }
+            });
+        }
+        self.leftovers.append(&mut declarations);
+    }
+
+    /// A class that has no stanza and is in no axiom still has its place in the hierarchy.
+    fn keep_classes(&mut self, plan: &Plan<'_>) {
+        let Manuscript { terms, order, contents, .. } = plan.manuscript;
+        let known = Bits::new(order.names.len());
+        let mark = |term: Term| {
+            terms.name(term) == Some(Name::Class) && known.insert(order.rank(term) as usize)
+        };
+        contents.statements.par_iter().filter(|own| own.kind.is_logical()).for_each(|own| {
+            own.args.iter().for_each(|arg| terms.walk(*arg, &mut |term, _| _ = mark(term)))
+        });
+        for stanza in self.stanzas.iter().filter(|own| !own.is_typedef) {
+            known.insert(order.rank(stanza.frame.subject) as usize);
+        }
+        let declarations =
+            plan.frames.iter().filter(|frame| !frame.is_merged).flat_map(|frame| frame.statements);
+        let lonely = declarations.filter(|own| {
+            own.kind == AxiomKind::Declaration && own.args[0] >= Term::FIRST && mark(own.args[0])
+        });
+        self.leftovers.extend(lonely.map(|own| (*own).clone()));
+    }
+}
+
+/// A statement as it has to be written if a reader wraps definitions in the view relation.
+fn unwrapped(manuscript: &Manuscript<'_>, view: Option<Term>, statement: &Statement) -> Statement {
+    let (terms, mut statement) = (manuscript.terms, statement.clone());
+    if view.is_some() && tags::is_definition(terms, statement.axiom()) {
+        for class in &mut statement.args {
+            *class = terms.args(*class).get(1).copied().unwrap_or(*class);
+        }
+    }
+    statement
+}
+
+impl<'a> Translation<'a> {
+    fn new(plan: &'a Plan<'a>, view: Option<Term>, part: Part) -> Self {
+        let (term, typedef, header, said, embedded, notes) = Default::default();
+        Translation {
+            plan,
+            view,
+            part,
+            term,
+            typedef,
+            header,
+            is_identified: false,
+            said,
+            embedded,
+            notes,
+            at: 0,
+        }
+    }
+
+    fn of(plan: &'a Plan<'a>, view: Option<Term>, frame: &'a Frame<'a>) -> Self {
+        let (part, id) = match frame.kind {
+            Some(Name::Class) => (Part::Term, plan.class_id(frame.subject)),
+            Some(Name::AnnotationProperty) => (Part::Metadata, plan.relation_id(frame.subject)),
+            _ => (Part::Relation, plan.relation_id(frame.subject)),
+        };
+        let mut translation = Translation::new(plan, view, part);
+        for (at, statement) in frame
+            .statements
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| own.kind != AxiomKind::AnnotationAssertion)
+        {
+            let mark = translation.notes.len();
+            translation.at = at;
+            if translation.axiom(frame, statement).is_none() {
+                translation.notes.truncate(mark);
+                translation.embedded.push(statement);
+            }
+        }
+        for (at, statement) in frame
+            .statements
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| own.kind == AxiomKind::AnnotationAssertion)
+        {
+            let mark = translation.notes.len();
+            translation.at = at;
+            if translation.assertion(frame, id, statement).is_none() {
+                translation.notes.truncate(mark);
+                translation.embedded.push(statement);
+            }
+        }
+        for id in frame.alternatives.iter().filter_map(|name| plan.id(*name)) {
+            let clauses = translation.main();
+            if !clauses.iter().any(|own| own.tag == "alt_id" && own.values[0] == id) {
+                clauses.push(Clause::new("alt_id", &[id]));
+            }
+        }
+        translation
+    }
+
+    fn main(&mut self) -> &mut Vec<Clause<'a>> {
+        if self.part == Part::Term { &mut self.term } else { &mut self.typedef }
+    }
+
+    fn note(&mut self, message: &'static str) {
+        self.notes.push((message, self.at));
+    }
+
+    /// `None` if the statement has to be embedded.
+    fn axiom(&mut self, frame: &Frame<'a>, statement: &Statement) -> Option<()> {
+        use AxiomKind::*;
+        let subject = stanzas::subject(self.plan.manuscript, statement);
+        let kind = self.plan.manuscript.terms.name(subject).filter(|_| subject >= Term::FIRST);
+        match (statement.kind, kind) {
+            (Declaration, _) if !statement.annotations.is_empty() => return None,
+            (Declaration, _) => {}
+            (SubClassOf | EquivalentClasses | DisjointClasses, Some(Name::Class)) => {
+                self.plan.class_id(subject)?;
+                let clauses = self.of_term(statement)?;
+                self.term.extend(clauses);
+            }
+            (_, Some(Name::ObjectProperty)) if self.part == Part::Relation => {
+                self.plan.relation_id(subject)?;
+                let clause = self.of_relation(statement)?;
+                self.typedef.push(clause);
+            }
+            (SubAnnotationPropertyOf, _) => {
+                let clause = self.declaration(statement, frame.statements)?;
+                self.header.push(clause);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// `None` if the annotation has to be embedded. `id` is that of the stanza, if there is one.
+    fn assertion(
+        &mut self,
+        frame: &Frame<'a>,
+        id: Option<&'a str>,
+        statement: &Statement,
+    ) -> Option<()> {
+        let terms = self.plan.manuscript.terms;
+        let (property, value) = (statement.args[0], statement.args[2]);
+        let (tag, text, is_bare) =
+            (self.plan.tag(property), terms.text(value), statement.annotations.is_empty());
+        let Some(id) = id.filter(|_| frame.kind.is_some()) else {
+            // A reader labels the properties of tags.
+            let is_given = tag == Some("name")
+                && tags::tag_of(terms.text(frame.subject)).and_then(tags::label_of) == Some(text);
+            if !is_bare
+                || !is_given && !self.said.iter().any(|own| (Some(own.0), own.1) == (tag, value))
+            {
+                self.note(FRAMELESS);
+            }
+            return Some(());
+        };
+        if frame.is_merged {
+            let is_implied = matches!(tag, Some("is_obsolete" | "replaced_by"))
+                || terms.text(property) == OBSOLESCENCE_REASON;
+            return (is_implied && is_bare).then_some(());
+        }
+        self.is_identified = true;
+        match tag {
+            Some("id" | "shorthand") if text == id && is_bare => {}
+            Some("id" | "shorthand") => {
+                self.note("an annotation gives an id other than the stanza's, and is left out")
+            }
+            Some("is_obsolete") if text == "false" && is_bare => {
+                self.note("`is_obsolete: false` is left out")
+            }
+            // ROBOT keeps the tag of the header out of stanzas in this way.
+            Some("date") => return None,
+            Some("xref") if frame.hides_xrefs && text.trim().starts_with("RO:") => return None,
+            _ => {
+                let clause = self.annotation(self.part, property, value, &statement.annotations)?;
+                self.main().push(clause);
+            }
+        }
+        Some(())
+    }
+}
