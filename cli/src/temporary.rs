@@ -53,13 +53,14 @@ fn give_name<T>(directory: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> i
     Ok(made)
 }
 
+/// SIGHUP is left alone, as a handler would undo `nohup`.
 #[cfg(unix)]
 fn remove_on_signals() {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGINT, SIGTERM};
     static WATCH: std::sync::Once = std::sync::Once::new();
     WATCH.call_once(|| {
         // If this fails, a signal only leaves the file behind.
-        let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP]) else {
+        let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else {
             return;
         };
         std::thread::spawn(move || {

@@ -8,7 +8,6 @@ use horned_owl::{model::ArcStr, ontology::set::SetOntology};
 use rayon::prelude::*;
 
 use crate::error::{Error, Location, Result};
-use crate::model::vocabulary::is_reserved;
 use crate::model::{
     Axiom, AxiomKind, Bits, Block, Header, Name, Ontology, Statement, Term, Terms, View,
 };
@@ -138,7 +137,7 @@ fn needs_declaration(terms: &Terms, term: Term, statements: &[Statement]) -> boo
                 is_data
             }
     };
-    !is_reserved(iri) && (!is_object && !is_data || statements.iter().any(looks_logical))
+    !is_built_in(iri, kind) && (!is_object && !is_data || statements.iter().any(looks_logical))
 }
 
 /// The grammar wants two members in a set, and tools refuse or misread one.

@@ -12,6 +12,7 @@ use crate::model::{
     uninverted,
 };
 use crate::monitor::Monitor;
+use crate::syntax::obo::tags::{label_of, tag_of};
 use crate::syntax::{Annotations, Syntax};
 use crate::workers::Workers;
 
@@ -72,11 +73,19 @@ pub fn difference(ontology: &Ontology, syntax: Syntax) -> Option<String> {
         Forms { interner: terms.interner(), keeps_annotations: warnings.is_empty() }.of(own)
     };
     let (before, after) = (forms(ontology), forms(&reread));
-    // OBO Graphs has an id in place of this annotation.
-    let is_id = |own: &Statement| {
-        syntax == Syntax::OboGraphs && terms.text(own.args[0]).ends_with("oboInOwl#id")
+    let is_said_otherwise = |own: &Statement| {
+        let text = |at: usize| terms.text(own.args[at]);
+        own.kind == AxiomKind::AnnotationAssertion
+            && match syntax {
+                // A node has an id, and a reader labels the properties of the tags that it meets.
+                Syntax::OboGraphs => tag_of(text(0)) == Some("id"),
+                Syntax::Obo => tag_of(text(1)).and_then(label_of) == Some(text(2)),
+                // In RDF, an annotation of the ontology's IRI is one of the ontology.
+                _ => ontology.documents[0].header.iri.as_deref() == Some(text(1)),
+            }
     };
-    let lost = before.difference(&after).find(|own| !is_id(own)).map(|own| ("lost", own));
+    let lost =
+        before.difference(&after).find(|own| !is_said_otherwise(own)).map(|own| ("lost", own));
     let is_new = |own: &&Statement| own.kind.is_logical() && own.annotations.is_empty();
     let (fault, statement) =
         lost.or(after.difference(&before).find(is_new).map(|own| ("invented", own)))?;

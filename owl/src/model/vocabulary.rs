@@ -12,6 +12,20 @@ pub const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 pub const OBO: &str = "http://purl.obolibrary.org/obo/";
 pub const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
 
+/// The facets of XML Schema that the OWL API knows.
+pub const FACETS: [&str; 10] = [
+    "length",
+    "minLength",
+    "maxLength",
+    "pattern",
+    "minInclusive",
+    "minExclusive",
+    "maxInclusive",
+    "maxExclusive",
+    "totalDigits",
+    "fractionDigits",
+];
+
 /// The prefixes that need no declaration.
 pub const STANDARD_PREFIXES: [(&str, &str); 5] =
     [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD), ("xml", XML)];

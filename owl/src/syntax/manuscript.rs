@@ -115,9 +115,9 @@ impl<'a> Manuscript<'a> {
             // Ranks settle most comparisons without a look at the terms.
             let args = self.order.arguments(statement);
             let ranks = [0, 1].map(|at| args.get(at).map_or(0, |arg| self.order.rank(*arg)));
-            ((key(statement), ranks), statement)
+            ([key(statement), ranks], statement)
         };
-        let mut keyed: Vec<(([u32; 2], [u32; 2]), &Statement)> = statements.map(keyed).collect();
+        let mut keyed: Vec<([[u32; 2]; 2], &Statement)> = statements.map(keyed).collect();
         keyed.par_sort_unstable_by(|one, other| {
             one.0.cmp(&other.0).then_with(|| self.order.compare_statements(one.1, other.1))
         });

@@ -9,16 +9,7 @@ use eland::{Annotations, ReasonOptions, Reasoner, Syntax};
 
 use crate::{axioms_of, document, example, from_text, kinds, oracle, outline, tsv};
 
-pub const SYNTAXES: [Syntax; 8] = [
-    Syntax::Functional,
-    Syntax::OwlXml,
-    Syntax::RdfXml,
-    Syntax::Turtle,
-    Syntax::NTriples,
-    Syntax::Manchester,
-    Syntax::Obo,
-    Syntax::OboGraphs,
-];
+pub use eland_owl::documents::round_trip::WRITTEN as SYNTAXES;
 
 /// The whole grammar, with nothing unsatisfiable.
 pub fn everything() -> String {

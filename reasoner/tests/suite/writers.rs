@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use eland::{Error, ReasonOptions, Reasoner, Syntax};
 use eland_owl::documents::Input;
-use eland_owl::documents::round_trip::{WRITTEN, difference, read};
+use eland_owl::documents::round_trip::{difference, read};
 
 use crate::dl::syntax;
 use crate::formats::{SYNTAXES, everything};
@@ -155,12 +155,14 @@ fn names_use_prefixes_and_rules_keep_their_order() {
     let frame = "\nClass: :A\n    Annotations: rdfs:label \"a\"\n    SubClassOf: :r some <urn:B>\n";
     writes(&labelled, Syntax::Manchester, frame, "");
     writes(&labelled, Syntax::Manchester, "Prefix: rdfs: <", "");
-    let general = document("SubClassOf(ObjectSomeValuesFrom(ObjectInverseOf(:r) :A) :B)");
+    let general = document("SubClassOf(ObjectSomeValuesFrom(:r :A) :B)");
+    writes(&general, Syntax::Manchester, "\nClass: (:r some :A)\n    SubClassOf: :B\n", "");
+    let general = general.replace(":r", "ObjectInverseOf(:r)");
     writes(
         &general,
         Syntax::Manchester,
-        "\nClass: (inverse (:r) some :A)\n    SubClassOf: :B\n",
-        "",
+        "\nClass: owl:Thing and (inverse (:r) some :A)\n",
+        "equivalent one",
     );
     let inverted = document("ObjectPropertyDomain(ObjectInverseOf(:r) :A)");
     writes(&inverted, Syntax::Manchester, "ObjectProperty: :r\n    Range: :A\n", "equivalent one");
@@ -270,7 +272,7 @@ fn what_is_written_is_read_back() {
     for text in random.chain(examples) {
         let ontology =
             read(&Arc::default(), Input::Bytes("input".into(), text.into()), None).unwrap();
-        for syntax in WRITTEN {
+        for syntax in SYNTAXES {
             assert_eq!(difference(&ontology, syntax), None, "{syntax:?}");
         }
     }

@@ -4,26 +4,12 @@ use rayon::prelude::*;
 
 use super::Manchester;
 use crate::error::Result;
+use crate::model::vocabulary::{FACETS, local_name};
 use crate::model::{AxiomKind, Name, Op, Order, Part, Statement, Term, View, deeper};
 use crate::syntax::manuscript::{Losses, Manuscript, stream};
 use crate::syntax::names::is_built_in;
 use crate::syntax::spelling::{Spelling, declarable};
 use crate::workers::Emit;
-
-/// The facets that the OWL API knows.
-const FACETS: [&str; 11] = [
-    "length",
-    "minLength",
-    "maxLength",
-    "pattern",
-    "langRange",
-    "minInclusive",
-    "minExclusive",
-    "maxInclusive",
-    "maxExclusive",
-    "totalDigits",
-    "fractionDigits",
-];
 
 /// Where an axiom is written.
 enum Place {
@@ -96,6 +82,21 @@ impl Writer<'_> {
         names.iter().filter_map(framed).collect()
     }
 
+    /// The subject of a frame. The OWL API takes the first token for a class if the second is a
+    /// bracket or most keywords, so an expression may have to be padded, which is the `Err`.
+    fn heading(&self, subject: Term) -> Result<String, String> {
+        let is_name =
+            |text: &str| !["(", "{", "not ", "inverse "].iter().any(|own| text.starts_with(own));
+        let bare = self.show.term(subject);
+        if is_name(&bare) {
+            Ok(self.show.operand(subject))
+        } else if bare.starts_with(['(', '{']) && is_name(&bare[1..]) {
+            Ok(bare)
+        } else {
+            Err(format!("owl:Thing and {}", self.show.operand(subject)))
+        }
+    }
+
     fn note_limits(&self, groups: &[Group<'_>], losses: &mut Losses) {
         let Manuscript { terms, used, .. } = self.manuscript;
         self.manuscript.note_punning(losses);
@@ -106,11 +107,23 @@ impl Writer<'_> {
                 "an annotated IRI needs a frame, and is declared as an annotation property";
             losses.add(message, self.manuscript.show(statements[0]));
         }
+        let general = groups.iter().filter(|(names, _)| names.is_empty()).map(|(_, own)| own[0]);
+        for statement in
+            general.filter(|own| matches!(own.kind, AxiomKind::SubClassOf | AxiomKind::HasKey))
+        {
+            if self.heading(statement.args[0]).is_err() {
+                losses.add(
+                    "a general axiom is written as an equivalent one",
+                    self.manuscript.show(statement),
+                );
+            }
+        }
         let is_unknown = |term: &&Term| match terms.get(**term) {
             View::Apply(Op::Part(Part::Body | Part::Head), atoms) => atoms.is_empty(),
-            View::Apply(Op::Part(Part::FacetRestriction), args) => {
-                !FACETS.iter().any(|facet| terms.text(args[0]).rsplit('#').next() == Some(facet))
-            }
+            View::Apply(Op::Part(Part::FacetRestriction), args) => !FACETS
+                .iter()
+                .chain(&["langRange"])
+                .any(|own| *own == local_name(terms.text(args[0]))),
             _ => false,
         };
         for term in used.par_iter().filter(is_unknown).collect::<Vec<&Term>>() {
@@ -135,8 +148,13 @@ impl Writer<'_> {
                 Place::Alone(keyword, text) => alone += &format!("\n{keyword}: {notes}{text}\n"),
             }
         }
-        // The OWL API takes annotations after no list of expressions.
-        entries.sort_by_key(|(_, section, ..)| (!section.is_empty(), *section != "Annotations"));
+        // The OWL API takes these sections only at the start of a frame.
+        entries.sort_by_key(|(_, section, ..)| {
+            ["", "Annotations", "DisjointUnionOf"]
+                .iter()
+                .position(|own| own == section)
+                .unwrap_or(3)
+        });
         for (kind, subject) in kinds {
             let mut own = entries.iter().filter(|entry| entry.0 == kind).peekable();
             let needs_no_frame = terms.name(subject).is_none()
@@ -148,13 +166,13 @@ impl Writer<'_> {
             }
             let keyword =
                 kind.keyword().filter(|_| kind != Name::NamedIndividual).unwrap_or("Individual");
-            let (subject, mut is_open) = (self.show.operand(subject), false);
+            let subject = self.heading(subject).unwrap_or_else(|padded| padded);
+            out.extend(["\n", keyword, ": ", &subject]);
+            // It may miss a name behind the annotations of its declaration, so the bare one leads.
             while let Some((_, _, notes, _)) = own.next_if(|entry| entry.1.is_empty()) {
-                out.extend([if is_open { "\n\n" } else { "\n" }, keyword, ": ", notes, &subject]);
-                is_open = true;
-            }
-            if !is_open {
-                out.extend(["\n", keyword, ": ", &subject]);
+                if !notes.is_empty() {
+                    out.extend(["\n\n", keyword, ": ", notes, &subject]);
+                }
             }
             for (_, section, notes, text) in own {
                 out.extend(["\n    ", section, ": ", notes, text]);

@@ -108,11 +108,15 @@ fn nested_annotations(graph: &Graph, ontology: Option<Node>) -> FxHashMap<Node, 
                     own.predicate == Word::AnnotatedProperty.node() || compound_class(own).is_some()
                 })
     };
+    let is_logic = |property: Node| {
+        !matches!(property.word(), None | Some(Word::Value | Word::Imports | Word::VersionIri))
+    };
     let is_nested = |triple: &&Triple| {
         triple.predicate == Word::AnnotatedSource.node()
             && (is_annotated(triple.object)
                 || graph.is_a(triple.subject, Word::Annotation)
                     && graph.is_a(triple.object, Word::Imp))
+            && !graph.objects(triple.subject, Word::AnnotatedProperty).any(is_logic)
     };
     let mut nested: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
     for triple in graph.triples.par_iter().filter(is_nested).collect::<Vec<&Triple>>() {
@@ -219,7 +223,9 @@ impl<'a> Mapper<'a> {
         }
         let words = [Word::AnnotatedSource, Word::AnnotatedProperty, Word::AnnotatedTarget];
         let reading = match words.map(|word| self.take(node, word)) {
-            [Some(subject), ..] if self.shared.nested.contains_key(&subject) => {
+            [Some(subject), ..]
+                if self.shared.nested.get(&subject).is_some_and(|all| all.contains(&node)) =>
+            {
                 return self.taken.clear();
             }
             [Some(subject), Some(predicate), Some(object)] if !subject.is_literal() => {

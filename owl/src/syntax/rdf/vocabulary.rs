@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::model::Name;
-use crate::model::vocabulary::{OWL, RDF, RDFS, SWRL, XSD};
+use crate::model::vocabulary::{FACETS, OWL, RDF, RDFS, SWRL, XSD};
 
 macro_rules! vocabulary {
     ($($namespace:ident { $($word:ident $local:literal)* })*) => {
@@ -106,18 +106,6 @@ pub fn declared_kind(class: Word) -> Option<Name> {
 /// The standard IRI for a word from the drafts of OWL 2, which the OWL API reads likewise.
 #[inline]
 pub fn modernized(iri: &str) -> Option<String> {
-    const FACETS: [&str; 10] = [
-        "length",
-        "minLength",
-        "maxLength",
-        "pattern",
-        "minInclusive",
-        "minExclusive",
-        "maxInclusive",
-        "maxExclusive",
-        "totalDigits",
-        "fractionDigits",
-    ];
     let rest = iri.strip_prefix("http://www.w3.org/2006/12/owl")?;
     Some(match rest.strip_prefix("11#").or(rest.strip_prefix("2#"))? {
         "NegativeObjectPropertyAssertion" | "NegativeDataPropertyAssertion" => {

@@ -58,6 +58,13 @@ pub fn offset_in(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()
 }
 
+/// `20240131`, or `2024-01-31`.
+fn day(text: &str) -> Option<u32> {
+    let digits = || text.chars().filter(|c| *c != '-');
+    (digits().count() == 8)
+        .then(|| digits().try_fold(0, |day, c| Some(day * 10 + c.to_digit(10)?)))?
+}
+
 pub fn rows(text: &str, kind: Kind) -> Parsed<Vec<Row<'_>>> {
     let header = header(text);
     let names = COLUMNS.iter().find(|(own, _)| *own == kind).map_or(&[][..], |(_, names)| names);
@@ -87,12 +94,8 @@ pub fn rows(text: &str, kind: Kind) -> Parsed<Vec<Row<'_>>> {
         let [id, date, active, fields @ ..] = split(line)?.map(|(from, to)| text[from..to].trim());
         let expected =
             |field: &str, what: &str| Fault::expected(text, offset_in(text, field), what);
-        let date = match date {
-            "" => u32::MAX,
-            _ => (date.parse().ok().filter(|_| date.len() == 8)).ok_or_else(|| {
-                expected(date, "a date such as 20240131 in the `effectiveTime` column")
-            })?,
-        };
+        let undated = || expected(date, "a date such as 20240131 in the `effectiveTime` column");
+        let date = if date.is_empty() { u32::MAX } else { day(date).ok_or_else(undated)? };
         match active {
             "0" | "1" => Ok(Row { id, date, is_active: active == "1", fields, line: number }),
             _ => Err(expected(active, "0 or 1 in the `active` column")),

@@ -1,11 +1,12 @@
 //! Annotations as clauses and as qualifiers.
 
+use eland_datatype_index::Datatype;
+
 use super::clause::Clause;
 use super::stanzas::RENAMED;
-use super::{Part, Translation};
+use super::translation::{Part, Translation};
 use crate::model::vocabulary::{RDF, XSD};
 use crate::model::{Name, Term, View};
-use crate::syntax::names::is_built_in;
 use crate::syntax::obo::tags::{self, LOGICAL_QUALIFIERS, Shape};
 
 const UNTAGGED: &str = "the language tag of an annotation is left out";
@@ -201,7 +202,7 @@ impl<'a> Translation<'a> {
             View::Literal(text, datatype) => {
                 let iri = terms.text(datatype);
                 // The OWL API refuses a file with a datatype outside OWL 2.
-                let is_known = is_built_in(iri, Name::Datatype) && super::is_owl_datatype(iri);
+                let is_known = Datatype::from_iri(iri).is_some() && !iri.ends_with("#date");
                 match self
                     .plan
                     .id(datatype)

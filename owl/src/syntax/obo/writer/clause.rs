@@ -43,7 +43,7 @@ fn push(out: &mut String, text: &str, place: Place) {
         b',' if is_xref => Some("\\,"),
         b':' if is_xref => Some("\\:"),
         b'[' if place == Place::XrefList => Some("\\["),
-        b']' if place == Place::XrefList => Some("\\]"),
+        b']' if is_xref => Some("\\]"),
         _ => None,
     });
 }

@@ -2,7 +2,7 @@
 
 use super::clause::Clause;
 use super::stanzas::Plan;
-use super::{Part, Translation};
+use super::translation::{Part, Translation};
 use crate::model::vocabulary::OBO;
 use crate::model::{AxiomKind, ClassOp, Header, Name, Op, Statement, Term, View};
 use crate::syntax::manuscript::Losses;

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::Translation;
 use super::clause::Clause;
 use super::stanzas::conditional;
+use super::translation::Translation;
 use crate::model::{AxiomKind, ClassOp, Name, Op, Statement, Term, View};
 use crate::syntax::obo::tags::{self, CHARACTERISTICS, RELATION_AXIOMS, REVERSIBLE};
 
@@ -87,7 +87,7 @@ impl<'a> Translation<'a> {
     fn definition(&mut self, mut class: Term) -> Option<Clauses<'a>> {
         let terms = self.plan.manuscript.terms;
         if self.view.is_some() {
-            class = terms.args(class)[1];
+            class = *terms.args(class).get(1)?;
         }
         let (tag, parts) = match terms.get(class) {
             View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) => {

@@ -6,11 +6,11 @@ mod clause;
 mod header;
 mod logic;
 mod stanzas;
+mod translation;
 
-use eland_datatype_index::Datatype;
 use rayon::prelude::*;
 
-use super::tags::{self, OBSOLESCENCE_REASON};
+use super::tags;
 use crate::error::Result;
 use crate::model::vocabulary::is_reserved;
 use crate::model::{AxiomKind, Bits, Name, Statement, Term, View};
@@ -21,6 +21,7 @@ use crate::syntax::notes::Notes;
 use crate::workers::Emit;
 use clause::{Clause, write_all};
 use stanzas::{Frame, Plan};
+use translation::{Part, Translation};
 
 pub const LIMITS: Limits = Limits {
     is_outside_iri: |c, _| c < ' ' || c == '<' || c == '>',
@@ -34,58 +35,15 @@ pub const LIMITS: Limits = Limits {
 /// The frames that one task translates.
 const CHUNK: usize = 256;
 
-const FRAMELESS: &str = "an annotation of something that has no stanza is left out";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
-    Header,
-    Term,
-    Relation,
-    /// A `[Typedef]` that is an annotation property.
-    Metadata,
-}
-
-impl Part {
-    fn tags(self) -> &'static [&'static str] {
-        match self {
-            Part::Header => tags::HEADER,
-            Part::Term => tags::TERM,
-            Part::Relation | Part::Metadata => tags::TYPEDEF,
-        }
-    }
-}
-
-/// Whether OWL 2 has this datatype.
-fn is_owl_datatype(iri: &str) -> bool {
-    Datatype::from_iri(iri).is_some() && !iri.ends_with("#date")
-}
-
-/// What one frame becomes.
-struct Translation<'a> {
-    plan: &'a Plan<'a>,
-    view: Option<Term>,
-    /// The stanza that takes the annotations.
-    part: Part,
-    term: Vec<Clause<'a>>,
-    typedef: Vec<Clause<'a>>,
-    header: Vec<Clause<'a>>,
-    /// Whether an annotation is said by the stanza's id alone.
-    is_identified: bool,
-    /// The tags and the values of the annotations that a header clause says.
-    said: Vec<(&'a str, Term)>,
-    embedded: Vec<&'a Statement>,
-    /// What is lost, each with the place of its statement in the frame.
-    notes: Vec<(&'static str, usize)>,
-    at: usize,
-}
-
 pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -> Result<()> {
     let (name, version) = header::names(manuscript.header(), losses);
     let statements = manuscript.by_subject(|own| stanzas::subject(manuscript, own));
     let plan = Plan::new(manuscript, &statements, name.as_deref(), losses);
     let view = header::view(&plan);
-    let axioms;
-    let Survey { mut stanzas, mut header, leftovers } = Survey::new(&plan, view, losses);
+    let survey = Survey::new(&plan, view, losses);
+    let axioms =
+        (!survey.leftovers.is_empty()).then(|| embedded(manuscript, &[], &survey.leftovers));
+    let (mut stanzas, mut header) = (survey.stanzas, survey.header);
 
     for annotation in manuscript.annotations() {
         let mut translation = Translation::new(&plan, view, Part::Header);
@@ -94,7 +52,6 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
             losses.add(message, manuscript.terms.functional(annotation));
         }
     }
-    axioms = (!leftovers.is_empty()).then(|| embedded(manuscript, &[], &leftovers));
     let imports = manuscript.header().imports.iter().map(|iri| ("import", Some(iri.as_str())));
     let own = [
         ("format-version", Some("1.2")),
@@ -251,147 +208,4 @@ fn unwrapped(manuscript: &Manuscript<'_>, view: Option<Term>, statement: &Statem
         }
     }
     statement
-}
-
-impl<'a> Translation<'a> {
-    fn new(plan: &'a Plan<'a>, view: Option<Term>, part: Part) -> Self {
-        let (term, typedef, header, said, embedded, notes) = Default::default();
-        Translation {
-            plan,
-            view,
-            part,
-            term,
-            typedef,
-            header,
-            is_identified: false,
-            said,
-            embedded,
-            notes,
-            at: 0,
-        }
-    }
-
-    fn of(plan: &'a Plan<'a>, view: Option<Term>, frame: &'a Frame<'a>) -> Self {
-        let (part, id) = match frame.kind {
-            Some(Name::Class) => (Part::Term, plan.class_id(frame.subject)),
-            Some(Name::AnnotationProperty) => (Part::Metadata, plan.relation_id(frame.subject)),
-            _ => (Part::Relation, plan.relation_id(frame.subject)),
-        };
-        let mut translation = Translation::new(plan, view, part);
-        for (at, statement) in frame
-            .statements
-            .iter()
-            .enumerate()
-            .filter(|(_, own)| own.kind != AxiomKind::AnnotationAssertion)
-        {
-            let mark = translation.notes.len();
-            translation.at = at;
-            if translation.axiom(frame, statement).is_none() {
-                translation.notes.truncate(mark);
-                translation.embedded.push(statement);
-            }
-        }
-        for (at, statement) in frame
-            .statements
-            .iter()
-            .enumerate()
-            .filter(|(_, own)| own.kind == AxiomKind::AnnotationAssertion)
-        {
-            let mark = translation.notes.len();
-            translation.at = at;
-            if translation.assertion(frame, id, statement).is_none() {
-                translation.notes.truncate(mark);
-                translation.embedded.push(statement);
-            }
-        }
-        for id in frame.alternatives.iter().filter_map(|name| plan.id(*name)) {
-            let clauses = translation.main();
-            if !clauses.iter().any(|own| own.tag == "alt_id" && own.values[0] == id) {
-                clauses.push(Clause::new("alt_id", &[id]));
-            }
-        }
-        translation
-    }
-
-    fn main(&mut self) -> &mut Vec<Clause<'a>> {
-        if self.part == Part::Term { &mut self.term } else { &mut self.typedef }
-    }
-
-    fn note(&mut self, message: &'static str) {
-        self.notes.push((message, self.at));
-    }
-
-    /// `None` if the statement has to be embedded.
-    fn axiom(&mut self, frame: &Frame<'a>, statement: &Statement) -> Option<()> {
-        use AxiomKind::*;
-        let subject = stanzas::subject(self.plan.manuscript, statement);
-        let kind = self.plan.manuscript.terms.name(subject).filter(|_| subject >= Term::FIRST);
-        match (statement.kind, kind) {
-            (Declaration, _) if !statement.annotations.is_empty() => return None,
-            (Declaration, _) => {}
-            (SubClassOf | EquivalentClasses | DisjointClasses, Some(Name::Class)) => {
-                self.plan.class_id(subject)?;
-                let clauses = self.of_term(statement)?;
-                self.term.extend(clauses);
-            }
-            (_, Some(Name::ObjectProperty)) if self.part == Part::Relation => {
-                self.plan.relation_id(subject)?;
-                let clause = self.of_relation(statement)?;
-                self.typedef.push(clause);
-            }
-            (SubAnnotationPropertyOf, _) => {
-                let clause = self.declaration(statement, frame.statements)?;
-                self.header.push(clause);
-            }
-            _ => return None,
-        }
-        Some(())
-    }
-
-    /// `None` if the annotation has to be embedded. `id` is that of the stanza, if there is one.
-    fn assertion(
-        &mut self,
-        frame: &Frame<'a>,
-        id: Option<&'a str>,
-        statement: &Statement,
-    ) -> Option<()> {
-        let terms = self.plan.manuscript.terms;
-        let (property, value) = (statement.args[0], statement.args[2]);
-        let (tag, text, is_bare) =
-            (self.plan.tag(property), terms.text(value), statement.annotations.is_empty());
-        let Some(id) = id.filter(|_| frame.kind.is_some()) else {
-            // A reader labels the properties of tags.
-            let is_given = tag == Some("name")
-                && tags::tag_of(terms.text(frame.subject)).and_then(tags::label_of) == Some(text);
-            if !is_bare
-                || !is_given && !self.said.iter().any(|own| (Some(own.0), own.1) == (tag, value))
-            {
-                self.note(FRAMELESS);
-            }
-            return Some(());
-        };
-        if frame.is_merged {
-            let is_implied = matches!(tag, Some("is_obsolete" | "replaced_by"))
-                || terms.text(property) == OBSOLESCENCE_REASON;
-            return (is_implied && is_bare).then_some(());
-        }
-        self.is_identified = true;
-        match tag {
-            Some("id" | "shorthand") if text == id && is_bare => {}
-            Some("id" | "shorthand") => {
-                self.note("an annotation gives an id other than the stanza's, and is left out")
-            }
-            Some("is_obsolete") if text == "false" && is_bare => {
-                self.note("`is_obsolete: false` is left out")
-            }
-            // ROBOT keeps the tag of the header out of stanzas in this way.
-            Some("date") => return None,
-            Some("xref") if frame.hides_xrefs && text.trim().starts_with("RO:") => return None,
-            _ => {
-                let clause = self.annotation(self.part, property, value, &statement.annotations)?;
-                self.main().push(clause);
-            }
-        }
-        Some(())
-    }
 }

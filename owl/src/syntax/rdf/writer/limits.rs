@@ -1,18 +1,23 @@
 //! What RDF cannot say, or says in other words.
 
-use crate::model::vocabulary::{OWL, RDF, RDFS, SWRL, is_reserved};
+use crate::model::vocabulary::is_reserved;
 use crate::model::{Axiom, AxiomKind, Statement, Term, Terms, uninverted};
 use crate::syntax::limits::Fit;
 use crate::syntax::rdf::vocabulary::Word;
 
-/// Whether a triple with this predicate is read as a plain assertion, and not as a part of OWL.
-pub fn is_plain_predicate(iri: &str) -> bool {
+fn word(iri: &str) -> Option<Word> {
+    iri.starts_with("http://www.w3.org/").then(|| Word::all().find(|word| word.iri() == iri))?
+}
+
+/// Whether a triple with this predicate is read as an annotation, and not as a part of OWL.
+pub fn is_annotation_property(iri: &str) -> bool {
+    matches!(word(iri), None | Some(Word::Value))
+}
+
+/// The same for an assertion.
+fn is_plain_predicate(iri: &str) -> bool {
     use Word::*;
-    let is_mapped = |word: Word| {
-        word.iri() == iri && !matches!(word, Value | Subject | Predicate | Object | First | Rest)
-    };
-    ![OWL, RDF, RDFS, SWRL].iter().any(|namespace| iri.starts_with(namespace))
-        || !Word::all().any(is_mapped)
+    matches!(word(iri), None | Some(Value | Subject | Predicate | Object | First | Rest))
 }
 
 pub fn statement(terms: &Terms, statement: &Statement) -> Fit {

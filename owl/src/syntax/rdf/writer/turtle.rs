@@ -17,7 +17,7 @@ pub const LIMITS: Limits = Limits {
     is_outside_text: |_| false,
     resolves_iris: true,
     takes_any_language: false,
-    is_annotation_property: limits::is_plain_predicate,
+    is_annotation_property: limits::is_annotation_property,
     statement: limits::statement,
 };
 

@@ -22,7 +22,7 @@ pub const LIMITS: Limits = Limits {
     is_outside_text: markup::is_outside_xml,
     resolves_iris: true,
     takes_any_language: true,
-    is_annotation_property: |iri| limits::is_plain_predicate(iri) && split(iri).is_some(),
+    is_annotation_property: |iri| limits::is_annotation_property(iri) && split(iri).is_some(),
     statement: limits::statement,
 };
 

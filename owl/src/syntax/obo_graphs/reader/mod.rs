@@ -1,5 +1,7 @@
 //! From OBO Graphs to OWL. All graphs of a document are merged, and the first names it.
 
+mod meta;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
@@ -7,16 +9,14 @@ use serde_json::value::RawValue;
 
 use super::schema::{
     self, Chain, Definition, Document, DomainRange, Edge, EquivalentNodes, LISTS, List, Meta, Node,
-    Value,
 };
-use super::{OWL_AXIOMS, expand, is_iri};
-use crate::model::vocabulary::{OBO, OBO_IN_OWL, XSD};
+use super::{OWL_AXIOMS, expand};
+use crate::model::vocabulary::OBO;
 use crate::model::{AxiomKind, Block, ClassOp, Name, Part, Position, Term};
 use crate::monitor::Monitor;
-use crate::syntax::fault::{Fault, Lines, Parsed, check_literal};
+use crate::syntax::fault::{Fault, Lines, Parsed};
 use crate::syntax::functional;
 use crate::syntax::obo::ids::Ids;
-use crate::syntax::obo::tags::property_of;
 use crate::syntax::pieces::Cutter;
 use crate::syntax::sink::{Content, Sink, Target};
 
@@ -202,7 +202,7 @@ impl<'a> Reader<'a> {
                 }
                 // Such a definition has lost what the graph could not hold.
                 if parts.len() < 2 {
-                    return Ok(self.sink.content.lose(self.position, shown(text)));
+                    return self.unread(text);
                 }
                 let args = [
                     self.name(Class, &defined_class_id)?,
@@ -338,7 +338,7 @@ impl<'a> Reader<'a> {
                         return self.axiom(SubClassOf, &args, &edge.meta);
                     }
                     // It could be about classes or about individuals.
-                    _ => return Ok(self.sink.content.lose(self.position, shown(text))),
+                    _ => return self.unread(text),
                 };
                 let args = [
                     self.name(property, &edge.pred)?,
@@ -352,77 +352,10 @@ impl<'a> Reader<'a> {
         self.axiom(axiom, &args, &edge.meta)
     }
 
-    fn annotation(&mut self, property: &str, value: Term, nested: &[Term]) -> Term {
-        let pair = [self.sink.interner.name(Name::AnnotationProperty, property), value];
-        self.sink.interner.apply(Part::Annotation, &[&pair, nested].concat())
+    /// Notes an object whose meaning is in doubt.
+    fn unread(&mut self, text: &str) -> Parsed<()> {
+        let words: Vec<&str> = text.split_whitespace().collect();
+        self.sink.content.lose(self.position, words.join(" "));
+        Ok(())
     }
-
-    fn literal(&mut self, text: &str) -> Parsed<Term> {
-        check_literal(text.len(), self.offset)
-            .map(|()| self.sink.interner.literal(text, Term::STRING))
-    }
-
-    fn text_annotation(&mut self, tag: &str, text: &str, nested: &[Term]) -> Parsed<Term> {
-        self.literal(text).map(|value| self.annotation(&property_of(tag), value, nested))
-    }
-
-    fn annotations(&mut self, meta: &Meta<'_>) -> Parsed<Vec<Term>> {
-        let mut all = Vec::new();
-        if !self.sink.keeps_all() {
-            return Ok(all);
-        }
-        let definitions = meta.definition.iter().map(|own| (property_of("def"), &**own));
-        let synonyms = meta.synonyms.iter().map(|own| match &*own.pred {
-            "" => (property_of("RELATED"), own),
-            pred => (
-                if pred.contains(':') { pred.to_owned() } else { [OBO_IN_OWL, pred].concat() },
-                own,
-            ),
-        });
-        for (property, value) in definitions
-            .chain(synonyms)
-            .chain(meta.xrefs.iter().map(|own| (property_of("xref"), own)))
-        {
-            let (text, nested) =
-                (self.literal(value.val.as_deref().unwrap_or_default())?, self.nested(value)?);
-            all.push(self.annotation(&property, text, &nested));
-        }
-        for value in meta.basic_property_values.iter().filter(|own| !own.pred.is_empty()) {
-            let text = value.val.as_deref().unwrap_or_default();
-            let content =
-                if is_iri(text) { self.name(Name::Iri, text)? } else { self.literal(text)? };
-            let nested = self.nested(value)?;
-            all.push(self.annotation(&expand(self.ids, &value.pred), content, &nested));
-        }
-        for comment in &meta.comments {
-            all.push(self.text_annotation("comment", comment, &[])?);
-        }
-        for subset in self.names(Name::Iri, &meta.subsets)? {
-            all.push(self.annotation(&property_of("subset"), subset, &[]));
-        }
-        if meta.deprecated {
-            let boolean = self.sink.interner.name(Name::Datatype, &[XSD, "boolean"].concat());
-            let truth = self.sink.interner.literal("true", boolean);
-            all.push(self.annotation(&property_of("is_obsolete"), truth, &[]));
-        }
-        Ok(all)
-    }
-
-    /// The annotations of a value.
-    fn nested(&mut self, value: &Value<'_>) -> Parsed<Vec<Term>> {
-        let mut nested = self.annotations(&value.meta)?;
-        for xref in &value.xrefs {
-            nested.push(self.text_annotation("xref", xref, &[])?);
-        }
-        if !value.synonym_type.is_empty() {
-            let kind = self.name(Name::Iri, &value.synonym_type)?;
-            nested.push(self.annotation(&property_of("has_synonym_type"), kind, &[]));
-        }
-        Ok(nested)
-    }
-}
-
-/// An object on one line.
-fn shown(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<&str>>().join(" ")
 }
