@@ -7,7 +7,7 @@ use crate::model::{
 use crate::syntax::limits::{Fit, Limits};
 
 pub const LIMITS: Limits = Limits {
-    is_outside_iri: |c, _| c.is_whitespace() || c.is_control() || c == '<' || c == '>',
+    is_outside_iri: |c, _| c.is_whitespace() || c.is_control() || matches!(c, '<' | '>' | '"'),
     is_outside_text: |_| false,
     resolves_iris: false,
     takes_any_language: false,

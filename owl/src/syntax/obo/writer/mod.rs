@@ -40,10 +40,12 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     let statements = manuscript.by_subject(|own| stanzas::subject(manuscript, own));
     let plan = Plan::new(manuscript, &statements, name.as_deref(), losses);
     let view = header::view(&plan);
-    let survey = Survey::new(&plan, view, losses);
-    let axioms =
-        (!survey.leftovers.is_empty()).then(|| embedded(manuscript, &[], &survey.leftovers));
-    let (mut stanzas, mut header) = (survey.stanzas, survey.header);
+    // Declared first, since the header's clauses borrow it.
+    let mut axioms = None;
+    let Survey { mut stanzas, mut header, leftovers } = Survey::new(&plan, view, losses);
+    if !leftovers.is_empty() {
+        axioms = Some(embedded(manuscript, &[], &leftovers));
+    }
 
     for annotation in manuscript.annotations() {
         let mut translation = Translation::new(&plan, view, Part::Header);
