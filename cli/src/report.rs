@@ -26,7 +26,7 @@ pub fn findings(reasoner: &Reasoner, outcome: &Outcome<'_>) -> Value {
         "consistent": reasoner.is_consistent(),
         "complete": outcome.verdict.is_complete(),
         "incomplete": reasons(outcome.verdict.reasons()),
-        "uncertain": reasoner.uncertain().map(|all| all.iter().map(Entity::iri).collect::<Value>()),
+        "uncertain": outcome.uncertain.as_ref().map(|all| all.iter().map(Entity::iri).collect::<Value>()),
         "unsatisfiable": reasoner.unsatisfiable_classes().map(|class| class.iri()).collect::<Value>(),
         "counts": {"axioms": counts.axioms, "classes": counts.classes, "individuals": counts.individuals},
     });

@@ -3,14 +3,18 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use eland::{Annotations, Entity, Export, Reasoner, Stage, Syntax, Verdict};
+use eland::{Annotations, Builder, Entity, Export, Reasoner, Stage, Syntax, Verdict};
 
-use crate::arguments::{Common, Format};
+use crate::arguments::{Common, Format, Step};
+use crate::commands::plan::stray_input;
+use crate::commands::steps::Chain;
 use crate::failure::Failure;
-use crate::text::{counted, extent, plain, reasons};
-use crate::{formats, memory, output, progress, report};
+use crate::progress::Display;
+use crate::text::plain;
+use crate::{formats, memory, output, report, summary};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
@@ -24,6 +28,9 @@ pub enum Exit {
 pub struct Outcome<'r> {
     pub exit: Exit,
     pub verdict: Cow<'r, Verdict>,
+    /// The classes and individuals that the verdict's reasons concern, if not all.
+    pub uncertain: Option<Vec<Entity<'r>>>,
+    pub warnings: Vec<String>,
     pub unsatisfiable_properties: Option<Vec<Entity<'r>>>,
     /// Whether the output has the reasons for incompleteness already.
     pub lists_reasons: bool,
@@ -36,6 +43,8 @@ impl<'r> Outcome<'r> {
         Outcome {
             exit,
             verdict: Cow::Borrowed(reasoner.verdict()),
+            uncertain: reasoner.uncertain(),
+            warnings: reasoner.warnings().to_vec(),
             unsatisfiable_properties: None,
             lists_reasons: false,
         }
@@ -64,6 +73,31 @@ impl<'r> Outcome<'r> {
 pub const NEEDS_MORE_THAN_EL: &str =
     "note: this finding needs more than OWL 2 EL; --el-only applies the EL rules alone\n";
 
+pub fn may_need_more_than_el(reasoner: &Reasoner) -> bool {
+    !reasoner.is_consistent() || reasoner.timings().iter().any(|(stage, _)| *stage == Stage::Beyond)
+}
+
+/// Where a command gets its ontology.
+pub enum Source {
+    Inputs,
+    Steps(Box<Chain>),
+}
+
+impl Source {
+    /// For a command that comes after these steps, if there are any.
+    pub fn new(steps: &[Step], command: &str, common: &mut Common) -> Result<Source, Failure> {
+        if steps.is_empty() {
+            return Ok(Source::Inputs);
+        }
+        if let Some(input) = common.paths().next() {
+            return Err(stray_input(command, input));
+        }
+        let chain = Chain::new(steps, Some(common))?;
+        common.absorb(&chain.settings);
+        Ok(Source::Steps(Box::new(chain)))
+    }
+}
+
 /// Writes to standard error, whose failure is no reason to stop.
 pub fn say(text: &str) {
     io::stderr().write_all(text.as_bytes()).ok();
@@ -71,7 +105,7 @@ pub fn say(text: &str) {
 
 impl Common {
     pub fn format(&self, allowed: &[Format]) -> Result<Format, Failure> {
-        formats::choose(self.format, self.output.as_deref(), allowed)
+        formats::choose(self.format, self.output(), allowed)
     }
 
     /// Writes an ontology, and warns of what its syntax could not hold.
@@ -92,13 +126,17 @@ impl Common {
     }
 
     pub fn print(&self, text: &str) -> Result<(), Failure> {
-        output::write_text(self.output.as_deref(), text)
+        output::write_text(self.output(), text)
     }
 
-    fn load(&self, keep: Annotations) -> Result<Reasoner, Failure> {
+    pub fn display(&self) -> Option<Display> {
+        (!self.quiet).then(Display::start).flatten()
+    }
+
+    pub fn builder(&self, keep: Annotations, display: Option<&Display>) -> Builder {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let workers = self.workers.map_or(cores, usize::from);
-        memory::choose_page_size(self.inputs.iter().chain(&self.input), workers, cores);
+        memory::choose_page_size(self.paths(), workers, cores);
         let mut builder = Reasoner::builder()
             .workers(workers)
             .annotations(keep)
@@ -106,7 +144,7 @@ impl Common {
             .effort(self.effort)
             .ignore_missing_imports(self.ignore_missing_imports);
         let mut has_read_stdin = false;
-        for input in self.inputs.iter().chain(&self.input) {
+        for input in self.paths() {
             builder = match input == Path::new("-") {
                 true if std::mem::replace(&mut has_read_stdin, true) => builder,
                 true => builder.reader("<stdin>", io::stdin().lock()),
@@ -117,11 +155,7 @@ impl Common {
         builder = self.catalog.iter().fold(builder, |builder, catalog| builder.catalog(catalog));
         builder =
             self.input_format.into_iter().fold(builder, |builder, syntax| builder.syntax(syntax));
-        let display = (!self.quiet).then(progress::Display::start).flatten();
-        Ok(display
-            .iter()
-            .fold(builder, |builder, display| builder.progress(display.callback()))
-            .build()?)
+        display.iter().fold(builder, |builder, display| builder.progress(display.callback()))
     }
 
     /// For a command whose result has no labels. Under `--el-only` nearly every real ontology has
@@ -130,83 +164,60 @@ impl Common {
         if self.el_only { Annotations::None } else { Annotations::LabelsOnDemand }
     }
 
-    /// The ontology under the EL rules alone, if more than those applied.
-    pub fn el_reasoner(&self, reasoner: &Reasoner) -> Result<Option<Reasoner>, Failure> {
-        let went_beyond = reasoner.timings().iter().any(|(stage, _)| *stage == Stage::Beyond);
-        let may_differ = !self.el_only && (went_beyond || !reasoner.is_consistent());
-        Ok(may_differ.then(|| reasoner.to_el_only()).transpose()?)
-    }
-
     /// Classifies the inputs, and lets the command answer.
     pub fn run(
         &self,
         keep: Annotations,
         answer: impl for<'r> FnOnce(&'r Reasoner) -> Result<Outcome<'r>, Failure>,
     ) -> Result<Exit, Failure> {
-        let start = Instant::now();
-        // The process ends right after, and freeing millions of allocations first would only delay it.
-        let reasoner: &Reasoner = Box::leak(Box::new(self.load(keep)?));
-        let loaded = Instant::now();
-        let outcome = answer(reasoner)?;
-        let mut timings: Vec<(&str, Duration)> =
-            reasoner.timings().iter().map(|(stage, time)| (stage.name(), *time)).collect();
-        timings.push(("write", loaded.elapsed()));
-        if let Some(path) = &self.report {
-            output::write_text(Some(path), &report::report(reasoner, &outcome, &timings))?;
-        }
-        if !self.quiet {
-            say(&self.summary(reasoner, &outcome, &timings, start.elapsed()));
-        }
-        Ok(if outcome.exit == Exit::Done && self.strict && !outcome.verdict.is_complete() {
-            Exit::Uncertain
-        } else {
-            outcome.exit
-        })
+        self.run_on(Source::Inputs, keep, answer)
     }
 
-    fn summary(
+    pub fn run_on(
+        &self,
+        source: Source,
+        keep: Annotations,
+        answer: impl for<'r> FnOnce(&'r Reasoner) -> Result<Outcome<'r>, Failure>,
+    ) -> Result<Exit, Failure> {
+        let start = Instant::now();
+        let reasoner = match source {
+            Source::Inputs => {
+                let display = self.display();
+                Arc::new(self.builder(keep, display.as_ref()).build()?)
+            }
+            Source::Steps(chain) => match chain.into_ontology()? {
+                Ok(mut ontology) => {
+                    ontology.set_el_only(self.el_only);
+                    ontology.reasoner()?
+                }
+                Err(exit) => return Ok(exit),
+            },
+        };
+        // The process ends right after, and freeing millions of allocations first would only delay it.
+        let reasoner: &Reasoner = Box::leak(Box::new(reasoner));
+        let outcome = answer(reasoner)?;
+        self.conclude(reasoner, &outcome, start)?;
+        let is_lacking = self.strict && !outcome.verdict.is_complete();
+        Ok(if outcome.exit == Exit::Done && is_lacking { Exit::Uncertain } else { outcome.exit })
+    }
+
+    /// Writes the report and the summary.
+    pub fn conclude(
         &self,
         reasoner: &Reasoner,
         outcome: &Outcome<'_>,
-        timings: &[(&str, Duration)],
-        total: Duration,
-    ) -> String {
-        let mut text: String = reasoner
-            .warnings()
-            .iter()
-            .map(|warning| format!("warning: {}\n", plain(warning)))
-            .collect();
-        if !outcome.verdict.is_complete() && !outcome.lists_reasons {
-            text += &format!(
-                "warning: the result may lack consequences\n{}",
-                reasons(outcome.verdict.reasons(), self.verbose > 0)
-            );
+        start: Instant,
+    ) -> Result<(), Failure> {
+        let mut timings: Vec<(&str, Duration)> =
+            reasoner.timings().iter().map(|(stage, time)| (stage.name(), *time)).collect();
+        let classifying: Duration = timings.iter().map(|(_, time)| *time).sum();
+        timings.push(("write", start.elapsed().saturating_sub(classifying)));
+        if let Some(path) = &self.report {
+            output::write_text(Some(path), &report::report(reasoner, outcome, &timings))?;
         }
-        if self.verbose > 0 {
-            let stages: Vec<String> = timings
-                .iter()
-                .map(|(stage, time)| format!("{stage} {:.1} ms", time.as_secs_f64() * 1000.0))
-                .collect();
-            let rules: Vec<String> =
-                reasoner.inferences().map(|(rule, count)| format!("{rule} {count}")).collect();
-            text += &format!("{}\n{}\n", stages.join(", "), rules.join(", "));
+        if !self.quiet {
+            say(&summary::of_classification(self, reasoner, outcome, &timings, start));
         }
-        let (counts, unsatisfiable) = (reasoner.counts(), reasoner.unsatisfiable_classes().count());
-        let sizes = [
-            (counts.axioms, "axiom"),
-            (counts.classes, "class"),
-            (counts.individuals, "individual"),
-        ]
-        .map(|(count, noun)| counted(count, noun));
-        let state = match reasoner.is_consistent() {
-            false => "inconsistent; `eland explain --inconsistent` shows why".to_owned(),
-            true => extent(reasoner, &outcome.verdict),
-        };
-        let empty = if unsatisfiable > 0 {
-            format!("{}, ", counted(unsatisfiable, "unsatisfiable class"))
-        } else {
-            String::new()
-        };
-        text + &format!("{} in {:.2} s: {empty}{state}\n", sizes.join(", "), total.as_secs_f64())
+        Ok(())
     }
 }

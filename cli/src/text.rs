@@ -1,6 +1,8 @@
 //! Text for people. Labels come from the input, so they are kept from acting as anything but text.
 
-use eland::{Reason, ReasonKind, Reasoner, Verdict};
+use eland::{Reason, ReasonKind, Reasoner};
+
+use crate::run::Outcome;
 
 /// How many reasons of a kind, and how many axioms of a reason, are shown without `-v`.
 const FEW: usize = 3;
@@ -45,9 +47,9 @@ fn grouped(number: usize) -> String {
 }
 
 /// `complete`, `incomplete`, or `complete for 6,690 of 6,708 classes`
-pub fn extent(reasoner: &Reasoner, verdict: &Verdict) -> String {
-    let uncertain = match reasoner.uncertain() {
-        _ if verdict.is_complete() => return "complete".to_owned(),
+pub fn extent(reasoner: &Reasoner, outcome: &Outcome<'_>) -> String {
+    let uncertain = match &outcome.uncertain {
+        _ if outcome.verdict.is_complete() => return "complete".to_owned(),
         Some(uncertain) if uncertain.iter().any(|own| !own.is_built_in()) => uncertain,
         _ => return "incomplete".to_owned(),
     };

@@ -59,6 +59,9 @@ pub enum Error {
     /// The result cannot be written without loss.
     #[error("{0}")]
     Unwritable(String),
+    /// The work would pass a limit that the manual states.
+    #[error("{0}")]
+    Limit(String),
     /// The output, or the start of a worker thread, failed.
     #[error(transparent)]
     Io(#[from] io::Error),

@@ -8,7 +8,7 @@ use eland_owl::model::{Gap, Ontology, ReasonKind, Term, lazily};
 use eland_owl::monitor::{Monitor, Stage};
 use fixedbitset::FixedBitSet;
 
-use crate::beyond::{Asker, Beyond, Effort, Findings, Tables, World};
+use crate::beyond::{Asker, Beyond, Effort, Findings, Tables, Unfolding, World};
 use crate::completeness::{self, Audit};
 use crate::index::{Flags, Index, Logic};
 use crate::saturation::{Saturation, Scenario};
@@ -69,13 +69,23 @@ impl Knowledge {
 
     /// For a question that the EL rules leave open. `None` if they are the only ones to apply.
     pub fn asker(&self) -> Option<Asker<'_>> {
+        Some(Asker::new(self.built_beyond()?, &self.index, &self.saturation))
+    }
+
+    /// The graph of the Horn rules, unless the EL saturation is all that there is.
+    pub fn unfolding(&self) -> Option<Unfolding<'_>> {
+        let beyond = if self.is_el { None } else { self.built_beyond() };
+        Some(beyond?.unfolding(&self.index, &self.saturation))
+    }
+
+    fn built_beyond(&self) -> Option<&Beyond> {
         let Knowledge { index, saturation, suspects, .. } = self;
         let build = || {
             let is_wanted = index.logic() == Logic::Full && saturation.consistent;
             let tables = is_wanted.then(|| Tables::new(index, saturation, suspects))?;
             Beyond::new(index, saturation, tables, self.effort, &Monitor::default()).ok()
         };
-        lazily(&self.beyond, build).as_ref().map(|beyond| Asker::new(beyond, index, saturation))
+        lazily(&self.beyond, build).as_ref()
     }
 
     /// The stage beyond EL, if it has been needed so far.
@@ -106,6 +116,22 @@ impl Knowledge {
         let is_consistent = beyond.world != World::Inconsistent;
         self.beyond = OnceLock::from(Some(beyond));
         Ok(is_consistent.then_some(findings))
+    }
+}
+
+/// What the EL rules give if no contradiction counts, so that every class is satisfiable.
+pub struct Tolerant {
+    pub knowledge: Knowledge,
+    pub taxonomy: Taxonomy,
+}
+
+impl Tolerant {
+    pub fn new(ontology: &Ontology, monitor: &Monitor) -> Result<Tolerant> {
+        let index = Index::new(ontology, Logic::El)?.without_nothing();
+        let mut knowledge = Knowledge::new(index, Effort::default(), monitor)?;
+        knowledge.saturation.refine(&knowledge.index, monitor, |_| ())?;
+        let taxonomy = Taxonomy::new(&knowledge.index, &knowledge.saturation, &<_>::default());
+        Ok(Tolerant { knowledge, taxonomy })
     }
 }
 

@@ -43,18 +43,22 @@ mod release;
 mod api;
 
 pub use api::{
-    Answer, Builder, Counts, Entity, Expression, HierarchyOptions, Question, Reasoner, RootCause,
+    Answer, Builder, Counts, Edge, EdgeOptions, Edges, Entity, Expression, HierarchyOptions,
+    Ontology, Question, Reasoner, RootCause,
 };
 pub use completeness::{Reason, SourcedAxiom, Verdict};
 pub use eland_owl::documents::Export;
 pub use eland_owl::error::{Error, Location, Result};
 pub use eland_owl::model::ReasonKind;
 pub use eland_owl::monitor::{Cancellation, Progress, Stage};
-pub use eland_owl::syntax::{Annotations, Syntax};
+pub use eland_owl::syntax::{Annotations, OboRules, Syntax};
 pub use explain::{Explanation, Step};
 /// The version of horned-owl whose model this crate takes and gives.
 #[cfg(feature = "horned-owl")]
 pub use horned_owl;
-pub use listings::Format;
+pub use listings::{EdgeFormat, Format};
 pub use query::{Depth, Entailment};
-pub use release::{Equivalences, Generator, ReasonOptions};
+pub use release::{
+    AnnotateOptions, AnnotationValue, Equivalences, Generator, MaterializeOptions, MergeOptions,
+    ReasonOptions, ReduceOptions, RelaxOptions,
+};

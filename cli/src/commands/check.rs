@@ -5,7 +5,7 @@ use eland::{Annotations, Entity, Reasoner};
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
 use crate::report;
-use crate::run::{Exit, NEEDS_MORE_THAN_EL, Outcome, say};
+use crate::run::{Exit, NEEDS_MORE_THAN_EL, Outcome, may_need_more_than_el, say};
 use crate::text::{extent, plain, reasons};
 
 pub fn run(common: Common) -> Result<Exit, Failure> {
@@ -20,8 +20,10 @@ pub fn run(common: Common) -> Result<Exit, Failure> {
         let faults = outcome.faults(reasoner);
         if faults > 0 {
             outcome.exit = Exit::Finding;
-            if common
-                .el_reasoner(reasoner)?
+            let by_el =
+                (!common.el_only && may_need_more_than_el(reasoner)).then(|| reasoner.to_el_only());
+            if by_el
+                .transpose()?
                 .is_some_and(|el| Outcome::with_properties(&el).faults(&el) < faults)
             {
                 say(NEEDS_MORE_THAN_EL);
@@ -44,7 +46,7 @@ fn as_text(reasoner: &Reasoner, outcome: &Outcome<'_>, verbose: bool) -> String 
         "consistent as far as is known\n"
     });
     text += &(listed("classes", &classes) + &listed("properties", properties));
-    text += &format!("{}\n{}", extent(reasoner, verdict), reasons(verdict.reasons(), verbose));
+    text += &format!("{}\n{}", extent(reasoner, outcome), reasons(verdict.reasons(), verbose));
     if !notes.is_empty() {
         text += &format!(
             "note: these uses of datatypes are unsafe in EL, and need cases\n{}",

@@ -32,9 +32,7 @@ pub fn run(
         if is_picture { Annotations::Labels } else { common.labels_for_reasons() },
         |reasoner| {
             if reasoner.is_consistent() {
-                output::write(common.output.as_deref(), |out| {
-                    reasoner.write_hierarchy(&options, out)
-                })?;
+                output::write(common.output(), |out| reasoner.write_hierarchy(&options, out))?;
             }
             Ok(if properties { Outcome::with_properties(reasoner) } else { Outcome::of(reasoner) })
         },

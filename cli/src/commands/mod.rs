@@ -2,7 +2,9 @@
 
 pub mod check;
 pub mod classify;
+pub mod edges;
 pub mod entails;
 pub mod explain;
+pub mod plan;
 pub mod query;
-pub mod reason;
+pub mod steps;

@@ -1,5 +1,6 @@
 //! An ontology that is ready to be written in any syntax.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::sync::Arc;
 
@@ -15,7 +16,9 @@ use crate::model::{
 use crate::syntax::horned::writer::Converter;
 use crate::syntax::limits::{Limits, Refusal};
 use crate::syntax::manuscript::{Contents, Losses, Manuscript};
-use crate::syntax::{Syntax, functional, is_built_in, manchester, obo, obo_graphs, owl_xml, rdf};
+use crate::syntax::{
+    OboRules, Syntax, functional, is_built_in, manchester, obo, obo_graphs, owl_xml, rdf,
+};
 use crate::workers::{Emit, Workers};
 
 type Writer = fn(&Manuscript<'_>, Emit<'_>, &mut Losses) -> Result<()>;
@@ -49,6 +52,19 @@ pub enum Extent {
     Part,
 }
 
+/// The inputs as they stand, without their imports.
+pub fn export_inputs(ontology: &Ontology, workers: &Arc<Workers>) -> Result<Export> {
+    let blocks: Vec<&Arc<Block>> =
+        ontology.blocks.iter().filter(|own| !ontology.documents[own.document].imported).collect();
+    // Filled in place, since collecting in parallel would hold all statements twice.
+    let mut statements = Vec::with_capacity(blocks.iter().map(|block| block.len()).sum());
+    for block in blocks {
+        let rows = (0..block.len()).into_par_iter().with_min_len(4096);
+        statements.par_extend(rows.map(|row| Statement::from(block.get(row))));
+    }
+    export(ontology, ontology.header(), statements, Extent::Whole, workers)
+}
+
 /// Makes the statements legal OWL 2, and declares what neither they nor an import declare.
 pub fn export(
     ontology: &Ontology,
@@ -79,12 +95,12 @@ pub fn export(
     header.version.take_if(|_| header.iri.is_none());
     let triples = inputs().flat_map(|own| &own.residue.triples).copied().collect();
     let (terms, mut losses) = (Arc::clone(&ontology.terms), Losses::default());
-    let mut contents = Contents { header, statements, triples, imported_labels: Vec::new() };
+    let mut contents = Contents { header, statements, triples, ..Contents::default() };
     let used = contents.used(&terms);
     settle_single_members(&terms, &mut contents.statements, &mut losses);
 
     let declared = Bits::new(terms.bound());
-    let is_imported = |block: &&Block| ontology.documents[block.document].imported;
+    let is_imported = |block: &&Arc<Block>| ontology.documents[block.document].imported;
     let has_imports = !contents.header.imports.is_empty();
     for axiom in ontology
         .blocks
@@ -159,6 +175,13 @@ fn settle_single_members(terms: &Terms, statements: &mut Vec<Statement>, losses:
 }
 
 impl Export {
+    /// Sets how strict OBO output is. Other syntaxes are not affected.
+    #[must_use]
+    pub fn with_obo_rules(mut self, rules: OboRules) -> Export {
+        self.contents.obo = rules;
+        self
+    }
+
     /// The ontology in horned-owl's model.
     ///
     /// # Errors
@@ -224,7 +247,13 @@ impl Export {
             );
         }
         self.workers.stream(out, |emit| {
-            let fitted = limits.fit(&self.terms, &self.contents, &self.used, &mut losses);
+            let (mut all, mut used) = (Cow::Borrowed(&self.contents), Cow::from(&self.used));
+            if syntax == Syntax::Obo && all.obo.cleans() {
+                let statements = &mut all.to_mut().statements;
+                obo::writer::clean(&self.terms, self.contents.obo, statements, &mut losses);
+                used = all.used(&self.terms).into();
+            }
+            let fitted = limits.fit(&self.terms, &all, &used, &mut losses);
             let (contents, used) = fitted
                 .map_err(|Refusal(what)| Error::Unwritable(format!("{name} cannot hold {what}")))?;
             writer(&Manuscript::new(&self.terms, &contents, &used), emit, &mut losses)

@@ -74,7 +74,7 @@ impl<'a> Loader<'a> {
         (self.earlier, self.first) = (Some(earlier), earlier.documents.len().max(1));
     }
 
-    /// Reads the inputs and their imports.
+    /// Reads the inputs and their imports. An import that the earlier ontology has is not read again.
     pub fn load(mut self, inputs: impl IntoIterator<Item = Result<Input>>) -> Result<Ontology> {
         inputs.into_iter().try_for_each(|input| self.add(input?))?;
         self.follow_imports()?;
@@ -131,6 +131,10 @@ impl<'a> Loader<'a> {
     fn follow_imports(&mut self) -> Result<()> {
         let inputs = self.members.iter().filter_map(|member| member.path.as_deref());
         let mut imports = Imports::new(&self.options.catalogs, inputs)?;
+        self.earlier
+            .iter()
+            .flat_map(|own| &own.documents)
+            .for_each(|own| imports.note(&own.header));
         let (mut missing, mut noted, mut next) = (Vec::new(), 0, 0);
         while let Some(member) = self.members.get(next) {
             let (importer, path) = (member.name.clone(), member.path.clone());
@@ -169,6 +173,7 @@ impl<'a> Loader<'a> {
             )
             .caused_by([cause]),
         );
+        self.ontology.missing_imports.push(iri);
         Ok(())
     }
 
@@ -228,13 +233,14 @@ impl<'a> Loader<'a> {
             block.document = ontology.documents.len();
         }
         ontology.may_have_labels |= may_have_labels;
-        ontology.blocks.append(&mut blocks);
+        ontology.blocks.extend(blocks.into_iter().map(Arc::new));
         ontology.documents.push(document);
     }
 
     /// What one document shows of a property's kind counts for all of them.
     fn share_declarations(&mut self, terms: &Terms) {
-        self.declarations.extend(terms, self.earlier.iter().flat_map(|earlier| &earlier.blocks));
+        let earlier = self.earlier.iter().flat_map(|earlier| &earlier.blocks);
+        self.declarations.extend(terms, earlier.map(|block| &**block));
         for member in &self.members {
             if let Opened::Done(content) = &member.opened {
                 self.declarations.extend(terms, &content.blocks);

@@ -12,6 +12,6 @@ pub mod round_trip;
 mod siblings;
 mod source;
 
-pub use export::{Export, Extent, export};
+pub use export::{Export, Extent, export, export_inputs};
 pub use loader::{Input, Loader, Options};
 pub use source::read_stream;

@@ -81,7 +81,7 @@ struct Row {
 }
 
 /// Consecutive axioms of one document.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Block {
     pub document: usize,
     /// Where the block's text starts. Its rows count their positions from there.

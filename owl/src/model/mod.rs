@@ -2,6 +2,7 @@
 
 mod axioms;
 mod bits;
+mod changes;
 mod fingerprint;
 mod gap;
 mod grammar;
@@ -16,6 +17,7 @@ use rayon::prelude::*;
 
 pub use axioms::{Axiom, AxiomId, Block, Operands, Position, Statement};
 pub use bits::Bits;
+pub use changes::Fate;
 pub use fingerprint::mix;
 pub use gap::{Cause, Gap, ReasonKind};
 pub use grammar::{AxiomKind, ClassOp, Name, Op, Part, RangeOp, Slot, Sort};
@@ -76,7 +78,7 @@ pub struct Residue {
     pub lost: Vec<(Position, String)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Document {
     pub name: Arc<str>,
     pub header: Header,
@@ -86,18 +88,27 @@ pub struct Document {
 }
 
 impl Document {
+    /// A document for axioms that no text holds.
+    pub fn empty() -> Document {
+        let (header, residue) = Default::default();
+        Document { name: "axioms".into(), header, imported: false, residue }
+    }
+
     pub fn locate(&self, Position { line, column }: Position) -> Location {
         Location { document: Arc::clone(&self.name), line, column }
     }
 }
 
+#[derive(Clone)]
 pub struct Ontology {
     pub terms: Arc<Terms>,
     pub documents: Vec<Document>,
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<Arc<Block>>,
     /// What the readers could not turn into axioms.
     pub gaps: Vec<Gap>,
     pub warnings: Vec<String>,
+    /// The IRIs of the imports that were left out.
+    pub missing_imports: Vec<String>,
     /// Whether a reader has met anything that could be a label, kept or not.
     pub may_have_labels: bool,
 }
@@ -110,6 +121,7 @@ impl Ontology {
             blocks: Vec::new(),
             gaps: Vec::new(),
             warnings: Vec::new(),
+            missing_imports: Vec::new(),
             may_have_labels: false,
         }
     }
@@ -118,9 +130,8 @@ impl Ontology {
     pub fn of<'a>(terms: Arc<Terms>, axioms: impl IntoIterator<Item = Axiom<'a>>) -> Ontology {
         let mut block = Block::new(0);
         axioms.into_iter().for_each(|axiom| block.push(axiom, Position::default()));
-        let (header, residue) = Default::default();
-        let document = Document { name: "axioms".into(), header, imported: false, residue };
-        Ontology { documents: vec![document], blocks: vec![block], ..Ontology::new(terms) }
+        let (documents, blocks) = (vec![Document::empty()], vec![Arc::new(block)]);
+        Ontology { documents, blocks, ..Ontology::new(terms) }
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::OboRules;
 use super::names::is_built_in;
 use super::notes::Notes;
 use crate::error::Result;
@@ -24,6 +25,7 @@ pub struct Contents {
     pub triples: Vec<[Term; 3]>,
     /// The IRIs that imports give a label, with that label.
     pub imported_labels: Vec<[Term; 2]>,
+    pub obo: OboRules,
 }
 
 impl Contents {

@@ -30,8 +30,11 @@ pub(crate) mod detect;
 
 pub use detect::Syntax;
 pub use fault::{Fault, Parsed};
+pub use manuscript::stream;
 pub use names::{Names, is_built_in};
+pub use obo::writer::OboRules;
 pub use sink::{Annotations, Sink, Target};
+pub use spelling::is_outside_iri;
 
 #[cfg(test)]
 mod tests;

@@ -16,6 +16,7 @@ use eland_owl::workers::Workers;
 use horned_owl::model::{AnnotatedComponent, ForIRI};
 
 use super::labels::LabelSource;
+use super::ontology::Ontology;
 use super::reasoner::Reasoner;
 use crate::beyond::Effort;
 use crate::classification::{Scope, Stopwatch, classify};
@@ -170,6 +171,22 @@ impl Builder {
         self
     }
 
+    /// Reads the inputs and their imports, with all annotations, for the steps of a release.
+    ///
+    /// # Errors
+    /// An input is unreadable or malformed, an import is missing, or the run was cancelled.
+    pub fn load(self) -> Result<Ontology> {
+        let Builder { terms, inputs, mut options, scope, workers, monitor } = self;
+        options.keep = Annotations::All;
+        let workers = Arc::new(Workers::new(workers)?);
+        let mut stopwatch = Stopwatch { monitor: &monitor, laps: Vec::new() };
+        let axioms = workers.run(|| {
+            stopwatch.time(Stage::Read, || Loader::new(terms, &options, &monitor).load(inputs))
+        })?;
+        let timings = stopwatch.laps;
+        Ok(Ontology::new(axioms, timings, options, scope, workers, Arc::new(monitor)))
+    }
+
     /// Reads the inputs and their imports, and classifies them.
     ///
     /// # Errors
@@ -195,7 +212,7 @@ impl Builder {
         Ok(Reasoner {
             classification,
             timings,
-            keep: options.keep,
+            options,
             label_source,
             workers,
             monitor: Arc::new(monitor),

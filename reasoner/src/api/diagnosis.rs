@@ -7,7 +7,6 @@ use eland_owl::workers::Workers;
 
 use super::entity::Entity;
 use super::reasoner::Reasoner;
-use crate::classification::Scope;
 use crate::explain::{Concordance, Explainer, Explanation, unsatisfiable};
 use crate::index::{Concept, Flags};
 
@@ -29,7 +28,8 @@ impl Reasoner {
     /// # Errors
     /// [`Error::Cancelled`](crate::Error::Cancelled)
     pub fn explain_inconsistency(&self) -> Result<Option<Explanation>> {
-        if self.is_consistent() { Ok(None) } else { self.explain(&unsatisfiable(Term::THING)) }
+        let max = usize::from(!self.is_consistent());
+        Ok(self.explain(&unsatisfiable(Term::THING), max)?.pop())
     }
 
     /// The root causes of all unsatisfiable classes, those that take the most down first.
@@ -59,13 +59,7 @@ impl Reasoner {
     /// [`Error::Cancelled`](crate::Error::Cancelled)
     pub fn unsatisfiable_module(&self) -> Result<Export> {
         let (ontology, terms) = (&self.classification.ontology, self.terms());
-        let empty = |property: &Entity<'_>| match terms.name(property.term) {
-            Some(Name::ObjectProperty) => Statement::new(
-                AxiomKind::SubObjectPropertyOf,
-                &[property.term, Term::BOTTOM_OBJECT],
-            ),
-            _ => Statement::new(AxiomKind::SubDataPropertyOf, &[property.term, Term::BOTTOM_DATA]),
-        };
+        let empty = |property: &Entity<'_>| self.emptiness(property.term);
         let goals: Vec<Statement> = self.unsatisfiable_properties().map_or_else(
             |_| vec![unsatisfiable(Term::THING)],
             |own| own.entities.iter().map(empty).collect(),
@@ -116,13 +110,22 @@ impl Reasoner {
             .or_else(|| Some(knowledge.beyond()?.culprit?.term()))
     }
 
-    pub(super) fn explain(&self, goal: &Statement) -> Result<Option<Explanation>> {
+    pub(super) fn explain(&self, goal: &Statement, max: usize) -> Result<Vec<Explanation>> {
         self.with_explainer(|explainer| {
-            explainer
-                .justify(goal, self.culprit().as_slice())?
-                .map(|axioms| explainer.explain(goal, &axioms))
-                .transpose()
+            let all = explainer.justifications(goal, self.culprit().as_slice(), max)?;
+            all.iter().map(|axioms| explainer.explain(goal, axioms)).collect()
         })
+    }
+
+    /// The axiom that an entity is empty.
+    pub(super) fn emptiness(&self, entity: Term) -> Statement {
+        let (kind, bottom) = match self.terms().name(entity) {
+            Some(Name::ObjectProperty) => (AxiomKind::SubObjectPropertyOf, Term::BOTTOM_OBJECT),
+            Some(Name::DataProperty) => (AxiomKind::SubDataPropertyOf, Term::BOTTOM_DATA),
+            Some(Name::Class) => return unsatisfiable(entity),
+            _ => return Statement::new(AxiomKind::ClassAssertion, &[Term::NOTHING, entity]),
+        };
+        Statement::new(kind, &[entity, bottom])
     }
 
     /// An explanation is hundreds of tiny classifications, which waking other threads would only slow.
@@ -130,7 +133,7 @@ impl Reasoner {
         &self,
         work: impl FnOnce(&Explainer<'_>) -> Result<T> + Send,
     ) -> Result<T> {
-        let (ontology, knowledge) = (&self.classification.ontology, &self.classification.knowledge);
+        let ontology = &self.classification.ontology;
         let concordance = self.caches.concordance.get_or_init(|| Concordance::new(ontology));
         Workers::new(1)?.run(|| {
             work(&Explainer {
@@ -138,7 +141,7 @@ impl Reasoner {
                 concordance,
                 labels: self.labels(),
                 monitor: &self.monitor,
-                scope: Scope { logic: knowledge.index.logic(), effort: knowledge.effort },
+                scope: self.scope(),
             })
         })
     }

@@ -12,7 +12,7 @@ use crate::completeness::Verdict;
 /// has one, and otherwise by its short name.
 #[derive(Clone, Copy)]
 pub struct Entity<'r> {
-    reasoner: &'r Reasoner,
+    pub(super) reasoner: &'r Reasoner,
     pub(super) term: Term,
 }
 

@@ -15,6 +15,7 @@ use horned_owl::model::{Component, ForIRI};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::entity::Entity;
 use super::reasoner::Reasoner;
 use crate::explain::Explanation;
 use crate::query::{Entailment, anonymous, entails};
@@ -53,11 +54,26 @@ impl Question<'_> {
     /// # Errors
     /// [`Error::Cancelled`](crate::Error::Cancelled)
     pub fn explain(&self) -> Result<Option<Explanation>> {
-        if self.entailment() == Entailment::Entailed {
-            self.reasoner.explain(&self.statement)
-        } else {
-            Ok(None)
+        Ok(self.explanations(1)?.pop())
+    }
+
+    /// Up to `max` explanations with different justifications. The search for each further one is
+    /// bounded, so fewer do not prove that there are no more.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`](crate::Error::Cancelled)
+    pub fn explanations(&self, max: usize) -> Result<Vec<Explanation>> {
+        match self.entailment() {
+            Entailment::Entailed => self.reasoner.explain(&self.statement, max),
+            _ => Ok(Vec::new()),
         }
+    }
+}
+
+impl<'r> Entity<'r> {
+    /// The axiom that this class has no member, or that this property relates nothing.
+    pub fn emptiness(&self) -> Question<'r> {
+        Question { reasoner: self.reasoner, statement: self.reasoner.emptiness(self.term) }
     }
 }
 

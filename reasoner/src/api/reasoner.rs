@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use eland_owl::documents::Export;
+use eland_owl::documents::Options;
 use eland_owl::error::{Error, Result, misnamed};
 use eland_owl::model::{Gap, Labels, Term, Terms, lazily};
 use eland_owl::monitor::{Monitor, Stage};
@@ -16,21 +16,20 @@ use eland_owl::workers::Workers;
 use super::builder::Builder;
 use super::entity::{Answer, Entity};
 use super::labels::LabelSource;
-use crate::classification::{Classification, Scope, Stopwatch, classify};
+use crate::classification::{Classification, Scope, Stopwatch, Tolerant, classify};
 use crate::completeness::{Reason, Verdict};
 use crate::explain::Concordance;
 use crate::index::{Flags, Logic};
 use crate::listings;
 use crate::listings::{Format, Listing};
 use crate::query::{Properties, Reversed, Vocabulary};
-use crate::release::{Inferences, ReasonOptions, release};
 use crate::taxonomy::Taxonomy;
 
 /// A classified ontology. It is `Send + Sync`, and no question changes it.
 pub struct Reasoner {
     pub(super) classification: Classification,
     pub(super) timings: Vec<(Stage, Duration)>,
-    pub(super) keep: Annotations,
+    pub(super) options: Options,
     pub(super) label_source: Option<LabelSource>,
     pub(super) workers: Arc<Workers>,
     pub(super) monitor: Arc<Monitor>,
@@ -46,6 +45,7 @@ pub(super) struct Caches {
     pub vocabulary: OnceLock<Vocabulary>,
     pub reversed: OnceLock<Reversed>,
     pub concordance: OnceLock<Concordance>,
+    pub tolerant: OnceLock<Tolerant>,
 }
 
 /// The size of an ontology with its imports.
@@ -133,7 +133,7 @@ impl Reasoner {
                 classify(ontology, Scope { logic: Logic::El, ..Scope::default() }, &mut stopwatch)
             })?,
             timings: stopwatch.laps,
-            keep: self.keep,
+            options: self.options.clone(),
             label_source: self.label_source.clone(),
             workers: Arc::clone(&self.workers),
             monitor: Arc::clone(&self.monitor),
@@ -247,36 +247,17 @@ impl Reasoner {
         })?)
     }
 
-    /// The inputs with their inferences asserted, as `robot reason` makes them. The reasoner must have
-    /// been built with [`Annotations::All`].
-    ///
-    /// # Errors
-    /// [`Error::Inconsistent`] and [`Error::Incoherent`] are findings about the ontology.
-    /// [`Error::Unwritable`] names input that would be lost.
-    pub fn reason(&self, options: &ReasonOptions) -> Result<Export> {
-        if self.keep != Annotations::All {
-            return Err(Error::Unwritable(
-                "annotations would be lost: build the reasoner with Annotations::All".into(),
-            ));
-        }
-        let Classification { ontology, knowledge, .. } = &self.classification;
-        let inferences = Inferences {
-            knowledge,
-            taxonomy: self.taxonomy()?,
-            properties: self.properties(),
-            indirect: options.include_indirect,
-        };
-        self.workers.run(|| {
-            self.with_labels(|show| release(ontology, &inferences, show, options, &self.workers))
-        })
-    }
-
     pub(super) fn verdict_of(&self, gaps: &[Gap]) -> Verdict {
         if gaps.is_empty() {
             return Verdict::default();
         }
         self.workers
             .run(|| self.with_labels(|show| Verdict::of(&self.classification.ontology, show, gaps)))
+    }
+
+    pub(super) fn scope(&self) -> Scope {
+        let knowledge = &self.classification.knowledge;
+        Scope { logic: knowledge.index.logic(), effort: knowledge.effort }
     }
 
     pub(super) fn terms(&self) -> &Terms {
@@ -290,7 +271,7 @@ impl Reasoner {
     pub(super) fn labels(&self) -> &Labels {
         let ontology = &self.classification.ontology;
         lazily(&self.caches.labels, || match &self.label_source {
-            _ if self.keep == Annotations::None => Labels::default(),
+            _ if self.options.keep == Annotations::None => Labels::default(),
             None => Labels::new(ontology),
             Some(source) if ontology.may_have_labels => {
                 self.workers.run(|| source.read(&ontology.terms))
@@ -304,7 +285,7 @@ impl Reasoner {
         work(&Manchester::labelled(terms, &|entity| labels.of(terms, entity).next()))
     }
 
-    fn properties(&self) -> &Properties {
+    pub(super) fn properties(&self) -> &Properties {
         lazily(&self.caches.properties, || {
             self.workers.run(|| Properties::new(&self.classification.knowledge))
         })

@@ -27,7 +27,8 @@ use rustc_hash::FxHashMap;
 
 pub use budget::Effort;
 pub use findings::Findings;
-pub use questions::{Asker, Possible};
+pub use horn::Unfolding;
+pub use questions::{Asker, Edges, Possible};
 pub use theory::Tables;
 
 use crate::index::{Concept, Index};
@@ -99,6 +100,10 @@ impl Beyond {
     /// Whether the stage would find nothing, and certify everything.
     pub fn is_needless(index: &Index, saturation: &Saturation, tables: &Tables) -> bool {
         Theory::new(index, saturation, tables).is_idle()
+    }
+
+    pub fn unfolding<'a>(&'a self, index: &'a Index, saturation: &'a Saturation) -> Unfolding<'a> {
+        Unfolding { graph: &self.graph, theory: Theory::new(index, saturation, &self.tables) }
     }
 
     /// How much was done, for profiling.

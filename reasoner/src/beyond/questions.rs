@@ -73,6 +73,11 @@ impl<'a> Asker<'a> {
         [self.gaps, self.compiler.gaps].concat()
     }
 
+    /// Whether the budget has ended before some question was settled.
+    pub fn has_run_out(&self) -> bool {
+        self.gaps.iter().any(|gap| gap.kind == ReasonKind::WorkLimit)
+    }
+
     /// The individuals, in the groups that one model each serves.
     pub fn groups(&self) -> impl Iterator<Item = &'a [Concept]> + use<'a> {
         self.beyond.groups.iter()

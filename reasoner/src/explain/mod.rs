@@ -1,6 +1,7 @@
 //! Justifications and proofs, worked out on demand by reasoning over subsets of the axioms.
 //! Saturation records nothing for them.
 
+mod alternatives;
 mod beyond;
 mod causes;
 mod proof;
@@ -21,6 +22,9 @@ use proof::Prover;
 use relevance::{Layers, Occurrences, Reach};
 use wording::Wording;
 use workbench::Workbench;
+
+/// The most axioms of an ontology that is searched whole for a further justification.
+const SMALL: usize = 5000;
 
 /// Why an axiom is entailed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,14 +76,30 @@ pub struct Explainer<'a> {
 
 impl Explainer<'_> {
     /// Each layer is sorted by text, so that the order of the input changes no result.
-    fn layers(&self, seeds: &[Term], reach: Reach) -> impl Iterator<Item = Vec<AxiomId>> {
+    fn layers(
+        &self,
+        seeds: &[Term],
+        reach: Reach,
+        banned: &[Statement],
+    ) -> impl Iterator<Item = Vec<AxiomId>> {
         let Concordance { ids, occurrences } = self.concordance;
         let layers = Layers::new(&self.ontology.terms, occurrences, seeds, reach, |number| {
-            Some(self.ontology.axiom(ids[number as usize]))
+            let id = ids[number as usize];
+            self.is_allowed(id, banned).then(|| self.ontology.axiom(id))
         });
         layers.map(|layer| {
             self.sorted(layer.into_iter().map(|number| ids[number as usize]).collect())
         })
+    }
+
+    /// The axiom without its annotations, which do not make it another.
+    fn statement(&self, id: AxiomId) -> Statement {
+        let axiom = self.ontology.axiom(id);
+        Statement::new(axiom.kind, axiom.args)
+    }
+
+    fn is_allowed(&self, id: AxiomId, banned: &[Statement]) -> bool {
+        banned.is_empty() || !banned.contains(&self.statement(id))
     }
 
     fn sorted(&self, mut ids: Vec<AxiomId>) -> Vec<AxiomId> {
@@ -89,12 +109,21 @@ impl Explainer<'_> {
 
     /// The axioms that the entities lead to.
     pub fn module(&self, seeds: &[Term]) -> Vec<AxiomId> {
-        self.layers(seeds, Reach::Forward).flatten().collect()
+        self.layers(seeds, Reach::Forward, &[]).flatten().collect()
     }
 
     /// Takes in ever more axioms until they entail the goal, and then drops those that are not needed.
     /// `suspects` are further entities to start from.
     pub fn justify(&self, goal: &Statement, suspects: &[Term]) -> Result<Option<Vec<AxiomId>>> {
+        self.justify_without(goal, suspects, &[])
+    }
+
+    fn justify_without(
+        &self,
+        goal: &Statement,
+        suspects: &[Term],
+        banned: &[Statement],
+    ) -> Result<Option<Vec<AxiomId>>> {
         let terms = &*self.ontology.terms;
         // A named superclass has to be reached, so there is no need to start from it.
         let is_goal = |at: usize| {
@@ -105,14 +134,19 @@ impl Explainer<'_> {
             .map(|at| goal.args[at])
             .chain(suspects.iter().copied())
             .collect();
-        for reach in [Some(Reach::Forward), Some(Reach::BothWays), None] {
+        // A search for a further justification mostly fails, and so must not copy a large ontology.
+        let tries_everything = banned.is_empty() || self.concordance.ids.len() <= SMALL;
+        let reaches = [Reach::Forward, Reach::BothWays].map(Some);
+        for reach in reaches.into_iter().chain(tries_everything.then_some(None)) {
             let mut bench = Workbench::new(self.monitor, self.scope);
             let (own_goal, own_seeds) =
                 (bench.copy(terms, goal.axiom()), bench.copy_terms(terms, &seeds));
-            let everything = reach.is_none().then(|| self.sorted(self.concordance.ids.clone()));
+            let allowed =
+                self.concordance.ids.iter().copied().filter(|id| self.is_allowed(*id, banned));
+            let everything = reach.is_none().then(|| self.sorted(allowed.collect()));
             let mut layers = reach
                 .into_iter()
-                .flat_map(|reach| self.layers(&seeds, reach))
+                .flat_map(|reach| self.layers(&seeds, reach, banned))
                 .chain(everything)
                 .peekable();
             loop {

@@ -24,7 +24,7 @@ impl Index {
     }
 
     /// Whether any rule gives owl:Nothing.
-    fn can_clash(&self) -> bool {
+    pub fn can_clash(&self) -> bool {
         let is_empty_link = |rule: &Rule| matches!(rule, Rule::Link(_, Concept::NOTHING));
         let loops = self.loops.iter().map(|(_, result)| *result);
         let joins = self.joins.items().iter().map(|join| join.result);

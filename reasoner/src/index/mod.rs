@@ -16,6 +16,7 @@ mod rules;
 mod schema;
 mod shape;
 mod table;
+mod tolerance;
 
 use std::mem::take;
 use std::sync::Arc;
@@ -71,6 +72,8 @@ pub struct Index {
     pub has_universal: bool,
     /// The properties over which anything can travel, or `None` for all.
     observed: Option<FxHashSet<Property>>,
+    /// Whether no rule is to give owl:Nothing.
+    pub is_tolerant: bool,
     pub gaps: Vec<Gap>,
     pub logical_axioms: usize,
 }
@@ -134,6 +137,7 @@ impl Index {
             is_global: false,
             has_universal: false,
             observed: None,
+            is_tolerant: false,
             gaps: gather(&mut batches, |batch| &mut batch.gaps).concat(),
             logical_axioms: batches.iter().map(|batch| batch.logical_axioms).sum(),
         };

@@ -80,6 +80,10 @@ impl<T: Copy + Send + Sync> Table<T> {
         &self.items
     }
 
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
     pub fn sort_lists_longer_than(&mut self, length: usize)
     where
         T: Ord,

@@ -1,6 +1,7 @@
-//! The hierarchy as text. Output depends on IRIs alone, never on ids or on the order of axioms.
+//! The hierarchy and the edges as text. Output depends on IRIs alone, never on ids or on the order of axioms.
 
 mod dot;
+mod edges;
 mod html;
 mod json;
 mod listing;
@@ -9,6 +10,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
+pub use edges::{EdgeFormat, Table};
 pub use listing::Listing;
 
 /// A format for the hierarchy.

@@ -5,6 +5,7 @@ pub mod anonymous;
 mod candidates;
 mod classes;
 mod counterexample;
+pub mod edges;
 mod entailment;
 mod model;
 mod properties;

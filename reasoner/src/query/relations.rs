@@ -1,11 +1,14 @@
 //! What holds between elements beyond EL: read off one model, with a further search for each edge or
 //! value that only this model may have.
 
-use eland_owl::model::{AxiomKind, ClassOp, Name, Statement, Term};
+use eland_owl::model::{AxiomKind, ClassOp, Gap, Name, Part, Statement, Term};
 use rustc_hash::FxHashSet;
 
 use super::counterexample::{Maker, value_outside};
-use crate::beyond::{Asker, Possible};
+use super::model::Model;
+use super::trial::Trial;
+use crate::beyond::{Asker, Edges, Possible};
+use crate::classification::Knowledge;
 use crate::index::{Concept, Flags, Index, Property};
 use crate::saturation::{Rulebook, Values, literal_of};
 
@@ -29,13 +32,7 @@ fn gather(is_possible: impl Iterator<Item = bool>, found: Vec<(usize, Term)>) ->
 }
 
 pub fn object_supers(asker: &mut Asker<'_>, index: &Index, roles: &[Term]) -> Supers {
-    let mut maker = Maker(index.terms.interner());
-    let end = maker.fresh(Name::AnonymousIndividual, 0);
-    let pair = |role: &Term| {
-        [maker.some(*role, end), end].map(|own| asker.compiler.concept(own, true)).to_vec()
-    };
-    let tasks: Vec<Vec<Concept>> = roles.iter().map(pair).collect();
-    let models = asker.edges(&tasks);
+    let (models, mut maker) = (models_of_pairs(asker, index, roles), Maker(index.terms.interner()));
     let mut candidates = Vec::new();
     for (at, model) in models.iter().enumerate() {
         for &(_, sup, _, is_sure) in
@@ -48,6 +45,50 @@ pub fn object_supers(asker: &mut Asker<'_>, index: &Index, roles: &[Term]) -> Su
         }
     }
     gather(models.iter().map(Option::is_some), confirmed(asker, candidates))
+}
+
+/// The pairs of which the second property may be above the inverse of the first.
+pub fn possible_inverses(asker: &mut Asker<'_>, index: &Index, roles: &[Term]) -> Vec<[Term; 2]> {
+    let mut pairs = Vec::new();
+    for (role, model) in roles.iter().zip(models_of_pairs(asker, index, roles)) {
+        let back = model.iter().flat_map(|own| &own.edges).filter(|own| (own.0, own.2) == (1, 0));
+        pairs.extend(back.map(|own| [*role, index.roles.hierarchy.term(own.1)]));
+    }
+    pairs
+}
+
+/// For each property, a model of two elements that it relates.
+fn models_of_pairs(asker: &mut Asker<'_>, index: &Index, roles: &[Term]) -> Vec<Option<Edges>> {
+    let mut maker = Maker(index.terms.interner());
+    let end = maker.fresh(Name::AnonymousIndividual, 0);
+    let pair = |role: &Term| {
+        [maker.some(*role, end), end].map(|own| asker.compiler.concept(own, true)).to_vec()
+    };
+    let tasks: Vec<Vec<Concept>> = roles.iter().map(pair).collect();
+    asker.edges(&tasks)
+}
+
+/// The classes of whatever a property leads from, or to, and why they may not be all.
+pub fn classes_of_end(
+    knowledge: &Knowledge,
+    role: Term,
+    is_range: bool,
+) -> (Vec<Concept>, Vec<Gap>) {
+    let (index, mut trial) = (&knowledge.index, Trial::new(knowledge, knowledge.scenario()));
+    let ends = [trial.fresh(false), trial.fresh(false)];
+    trial.relate(ends[0], role, ends[1]);
+    if !trial.is_consistent() {
+        return (Vec::new(), Vec::new());
+    }
+    let mut classes = trial.scenario.subsumers(ends[usize::from(is_range)]).to_vec();
+    classes.retain(|own| index.is(*own, Flags::CLASS));
+    let gaps = trial.doubts(Model::new(&trial));
+    let asker = (!knowledge.is_el || !gaps.is_empty()).then(|| knowledge.asker()).flatten();
+    let Some(mut asker) = asker else { return (classes, gaps) };
+    let mut maker = Maker(index.terms.interner());
+    let role = if is_range { maker.0.apply(Part::ObjectInverseOf, &[role]) } else { role };
+    classes.extend(asker.superclasses(maker.some(role, Term::THING)).unwrap_or_default());
+    (classes, asker.into_gaps())
 }
 
 /// A property can be above another only if an element with a value of that one has a value of it too.

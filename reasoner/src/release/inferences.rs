@@ -1,6 +1,7 @@
 //! The inferred axioms that can be asserted, kind by kind.
 
-use eland_owl::model::{AxiomKind, Statement, Term};
+use eland_owl::error::Result;
+use eland_owl::model::{AxiomKind, Gap, Statement, Term};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -30,6 +31,25 @@ pub enum Generator {
     SubDataProperty,
     /// `EquivalentDataProperties`.
     EquivalentDataProperties,
+    /// `DisjointClasses` of two named classes.
+    DisjointClasses,
+    /// `FunctionalDataProperty`.
+    DataPropertyCharacteristic,
+    /// `FunctionalObjectProperty`, `TransitiveObjectProperty` and the five others of their kind.
+    ObjectPropertyCharacteristic,
+    /// `InverseObjectProperties`.
+    InverseObjectProperties,
+    /// `ObjectPropertyDomain` with a least named class.
+    ObjectPropertyDomain,
+    /// `ObjectPropertyRange` with a least named class.
+    ObjectPropertyRange,
+}
+
+#[derive(Default)]
+pub struct Generated {
+    pub statements: Vec<Statement>,
+    /// Why they may not be all, even if the hierarchies are complete.
+    pub gaps: Vec<Gap>,
 }
 
 pub struct Inferences<'a> {
@@ -40,9 +60,9 @@ pub struct Inferences<'a> {
 }
 
 impl Inferences<'_> {
-    pub fn generate(&self, generator: Generator) -> Vec<Statement> {
+    pub fn generate(&self, generator: Generator) -> Result<Generated> {
         let (classes, Properties { objects, data, .. }) = (&self.taxonomy.classes, self.properties);
-        match generator {
+        let statements = match generator {
             Generator::SubClass => self.inclusions(classes, AxiomKind::SubClassOf),
             Generator::SubObjectProperty => {
                 self.inclusions(objects, AxiomKind::SubObjectPropertyOf)
@@ -63,30 +83,34 @@ impl Inferences<'_> {
                 };
                 self.taxonomy.par_individuals().flat_map_iter(of).collect()
             }
-            Generator::PropertyAssertion => {
-                let (scenario, roles) = (self.knowledge.scenario(), &self.knowledge.index.roles);
-                let implied: Vec<Property> = roles
-                    .hierarchy
-                    .listed()
-                    .filter(|role| !roles.is_simple(*role) || roles.is_universal(*role))
-                    .collect();
-                let of = |individual: &Term| {
-                    [
-                        self.relations(&scenario, *individual, &implied),
-                        self.values(&scenario, *individual),
-                    ]
-                    .concat()
-                };
-                let mut all: Vec<Statement> =
-                    self.taxonomy.individuals.par_iter().flat_map_iter(of).collect();
-                if let Some(mut asker) =
-                    (!self.knowledge.is_el).then(|| self.knowledge.asker()).flatten()
-                {
-                    all.extend(relations::assertions(&mut asker, &self.knowledge.index));
-                }
-                all
+            Generator::PropertyAssertion => return Ok(self.assertions()),
+            Generator::DisjointClasses => return self.disjoint_classes(),
+            Generator::DataPropertyCharacteristic => return Ok(self.data_characteristics()),
+            Generator::ObjectPropertyCharacteristic => return Ok(self.object_characteristics()),
+            Generator::InverseObjectProperties => return Ok(self.inverses()),
+            Generator::ObjectPropertyDomain => {
+                return Ok(self.ends(AxiomKind::ObjectPropertyDomain));
             }
+            Generator::ObjectPropertyRange => return Ok(self.ends(AxiomKind::ObjectPropertyRange)),
+        };
+        Ok(Generated { statements, gaps: Vec::new() })
+    }
+
+    fn assertions(&self) -> Generated {
+        let (scenario, roles) = (self.knowledge.scenario(), &self.knowledge.index.roles);
+        let is_implied = |role: &Property| !roles.is_simple(*role) || roles.is_universal(*role);
+        let implied: Vec<Property> = roles.hierarchy.listed().filter(is_implied).collect();
+        let of = |individual: &Term| {
+            let relations = self.relations(&scenario, *individual, &implied);
+            relations.into_iter().chain(self.values(&scenario, *individual))
+        };
+        let statements = self.taxonomy.individuals.par_iter().flat_map_iter(of).collect();
+        let mut generated = Generated { statements, gaps: Vec::new() };
+        if let Some(mut asker) = (!self.knowledge.is_el).then(|| self.knowledge.asker()).flatten() {
+            generated.statements.extend(relations::assertions(&mut asker, &self.knowledge.index));
+            generated.gaps = asker.into_gaps();
         }
+        generated
     }
 
     /// The members of the nodes, and of all above them if indirect axioms are wanted.
@@ -101,11 +125,10 @@ impl Inferences<'_> {
             supers.into_iter().map(move |sup| Statement::new(kind, &[hierarchy.term(node), sup]))
         };
         // As in the OWL API, a property is not said to be under the top one.
-        hierarchy
-            .nodes()
-            .flat_map(of)
-            .filter(|own| ![Term::TOP_OBJECT, Term::TOP_DATA].contains(&own.args[1]))
-            .collect()
+        let is_wanted =
+            |own: &Statement| ![Term::TOP_OBJECT, Term::TOP_DATA].contains(&own.args[1]);
+        let nodes = (0..hierarchy.len() as u32).into_par_iter().with_min_len(1024).map(Node);
+        nodes.flat_map_iter(of).filter(is_wanted).collect()
     }
 
     fn relations(

@@ -101,6 +101,7 @@ pub fn combine_values(book: Rulebook<'_>, subsumers: &[Concept]) -> Vec<Concept>
     let mut conclusions = Vec::new();
     if subsumers.iter().any(|concept| book.is(*concept, Flags::ENTANGLED)) {
         Values::of(book, subsumers).conclude(&book.index.data, |own| conclusions.push(own));
+        conclusions.retain(|own| *own != Concept::NOTHING || !book.index.is_tolerant);
     }
     conclusions
 }

@@ -82,6 +82,10 @@ impl<'a> Scenario<'a> {
         }
     }
 
+    pub fn base(&self) -> &'a Saturation {
+        self.changes.base
+    }
+
     pub fn book(&self) -> Rulebook<'_> {
         Rulebook { index: self.index, extension: &self.extension }
     }

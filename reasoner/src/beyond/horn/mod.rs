@@ -8,6 +8,7 @@ mod check;
 mod mend;
 mod rounds;
 mod truth;
+mod unfolding;
 
 use std::sync::Arc;
 
@@ -17,6 +18,7 @@ use smallvec::SmallVec;
 
 pub use check::Flaw;
 pub use truth::Truth;
+pub use unfolding::Unfolding;
 
 use super::duties::{Bound, contains};
 use super::theory::Theory;

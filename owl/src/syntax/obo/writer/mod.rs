@@ -5,13 +5,16 @@ mod annotations;
 mod clause;
 mod header;
 mod logic;
+mod rules;
 mod stanzas;
 mod translation;
 
 use rayon::prelude::*;
 
+pub use rules::{OboRules, clean};
+
 use super::tags;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::vocabulary::is_reserved;
 use crate::model::{AxiomKind, Bits, Name, Statement, Term, View};
 use crate::syntax::functional::writer::embedded;
@@ -43,7 +46,13 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     // Declared first, since the header's clauses borrow it.
     let mut axioms = None;
     let Survey { mut stanzas, mut header, leftovers } = Survey::new(&plan, view, losses);
-    if !leftovers.is_empty() {
+    let rules = manuscript.contents.obo;
+    if rules.drop_untranslatable_axioms {
+        for dropped in leftovers.iter().filter(|own| own.kind != AxiomKind::Declaration) {
+            losses
+                .add("an axiom that no tag can say is dropped, as asked", manuscript.show(dropped));
+        }
+    } else if !leftovers.is_empty() {
         axioms = Some(embedded(manuscript, &[], &leftovers));
     }
 
@@ -70,6 +79,9 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
             .iter()
             .map(|(prefix, namespace)| Clause::new("idspace", &[prefix, namespace])),
     );
+    if rules.check {
+        check(&header, &stanzas)?;
+    }
     let default_namespace =
         header.iter().find(|own| own.tag == "default-namespace").map(|own| own.values[0]);
     let mut head = String::new();
@@ -107,10 +119,23 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     )
 }
 
+fn check(header: &[Clause<'_>], stanzas: &[Stanza<'_>]) -> Result<()> {
+    let in_header = rules::repeated_tag(header).map(|tag| ("the header", tag));
+    let in_stanzas = stanzas.iter().filter_map(|own| Some((own.id, own.repeated_tag?)));
+    match in_header.or(in_stanzas.min()) {
+        Some((place, tag)) => Err(Error::Unwritable(format!(
+            "{place} has more than one `{tag}`, which OBO forbids; --check false writes it anyway"
+        ))),
+        None => Ok(()),
+    }
+}
+
 struct Stanza<'a> {
     is_typedef: bool,
     id: &'a str,
     frame: &'a Frame<'a>,
+    /// Looked for only if the rules are to be checked.
+    repeated_tag: Option<&'static str>,
 }
 
 /// What the first translation finds.
@@ -138,8 +163,13 @@ impl<'a> Survey<'a> {
                 let relation = plan
                     .relation_id(frame.subject)
                     .filter(|_| is_there(&own.typedef, own.part != Part::Term));
-                stanzas.extend(class.map(|id| Stanza { is_typedef: false, id, frame }));
-                stanzas.extend(relation.map(|id| Stanza { is_typedef: true, id, frame }));
+                for (is_typedef, id, clauses) in
+                    [(false, class, &own.term), (true, relation, &own.typedef)]
+                {
+                    let is_checked = manuscript.contents.obo.check;
+                    let repeated_tag = is_checked.then(|| rules::repeated_tag(clauses)).flatten();
+                    stanzas.extend(id.map(|id| Stanza { is_typedef, id, frame, repeated_tag }));
+                }
                 header.append(&mut own.header);
                 embedded.append(&mut own.embedded);
                 own.notes

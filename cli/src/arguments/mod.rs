@@ -1,10 +1,21 @@
 //! The command line.
 
-use std::path::PathBuf;
+mod chain;
+mod edges;
+mod explain;
+mod robot;
+mod steps;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::path::{Path, PathBuf};
+
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, ValueHint};
-use eland::{Equivalences, Generator, Syntax};
+use eland::Syntax;
+
+pub use chain::parse;
+pub use edges::{Edges, Mode};
+pub use explain::{Explain, Selection, Subject};
+pub use robot::{Engine, Prefixes};
+pub use steps::{Annotate, Merge, Reason, Step};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -12,11 +23,15 @@ Examples:
   eland check ontology.owl --strict
   eland query hardware.ofn --class 'CPU and hasCores some integer[>= 4, < 16]' --subclasses
   eland explain hardware.ofn --axiom 'QuadCoreCPU SubClassOf MultiCoreCPU'
-  eland reason edit.owl --equivalent-classes-allowed asserted-only -o release.owl
+  eland edges go.obo --output-subclasses -o edges.tsv
+  eland merge -i edit.obo reason -r ELK relax reduce -o release.owl
+
+The commands from merge to convert are ROBOT's, and can be chained as there. Options before the first
+count for all.
 
 Exit codes:
   0  done
-  1  inconsistent, unsatisfiable (check, reason), or not entailed (entails, explain)
+  1  inconsistent, unsatisfiable (check, reason, materialize), or not entailed (entails, explain)
   2  wrong usage, bad input, a missing import, or a failed write
   3  not known to be complete (--strict), or unknown (entails)";
 
@@ -54,11 +69,13 @@ pub enum Command {
         after_help = "Examples:\n  eland explain hardware.ofn --axiom 'QuadCoreCPU SubClassOf MultiCoreCPU'\n  eland explain edit.owl --unsatisfiable -o report.md"
     )]
     Explain(Explain),
-    /// Write the ontology with its inferences asserted, as `robot reason` does
+    /// Write every entailed `class property class`, as relation-graph does
     #[command(
-        after_help = "Example:\n  eland reason edit.owl --annotate-inferred-axioms true --exclude-tautologies structural -o release.owl"
+        after_help = "Example:\n  eland edges go.obo --property BFO:0000050 --output-subclasses -o edges.tsv"
     )]
-    Reason(Reason),
+    Edges(Edges),
+    #[command(flatten)]
+    Step(Step),
     /// Print a shell completion script
     #[command(
         after_help = "Example:\n  eland completions bash > ~/.local/share/bash-completion/completions/eland"
@@ -66,7 +83,7 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Common {
     /// Ontology files or SNOMED CT releases, which are merged; `-` is standard input
     #[arg(value_name = "INPUT", required_unless_present = "input", value_hint = ValueHint::FilePath)]
@@ -75,8 +92,8 @@ pub struct Common {
     #[arg(short, long, value_name = "FILE")]
     pub input: Vec<PathBuf>,
     /// Write here instead of to standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    #[arg(short, long = "output", value_name = "FILE", action = ArgAction::Set)]
+    pub outputs: Vec<PathBuf>,
     /// The output format [default: by the output's extension, else ofn for ontologies and text for the rest]
     #[arg(long, value_name = "F", ignore_case = true)]
     pub format: Option<Format>,
@@ -111,8 +128,36 @@ pub struct Common {
     #[arg(short, long, conflicts_with = "verbose")]
     pub quiet: bool,
     /// Print every reason for incompleteness, and the time of each stage
-    #[arg(short, long, action = ArgAction::Count)]
+    #[arg(short, long, action = ArgAction::Count, aliases = ["very-verbose", "very-very-verbose"])]
     pub verbose: u8,
+}
+
+impl Common {
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.inputs.iter().chain(&self.input)
+    }
+
+    /// Only a step can have several.
+    pub fn output(&self) -> Option<&Path> {
+        self.outputs.first().map(PathBuf::as_path)
+    }
+
+    /// Takes over the options of another command of the chain that concern the whole run.
+    pub fn absorb(&mut self, other: &Common) {
+        for (own, more) in
+            [(&mut self.catalog, &other.catalog), (&mut self.datatypes, &other.datatypes)]
+        {
+            let new: Vec<PathBuf> =
+                more.iter().filter(|path| !own.contains(path)).cloned().collect();
+            own.extend(new);
+        }
+        self.workers = self.workers.or(other.workers);
+        self.report = self.report.take().or(other.report.clone());
+        self.effort = if self.effort == 1.0 { other.effort } else { self.effort };
+        self.ignore_missing_imports |= other.ignore_missing_imports;
+        self.quiet |= other.quiet;
+        self.verbose = self.verbose.max(other.verbose);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -207,104 +252,4 @@ pub struct Query {
     /// List only those with no class between
     #[arg(long)]
     pub direct: bool,
-}
-
-#[derive(Args)]
-#[command(group = clap::ArgGroup::new("subject").required(true))]
-pub struct Explain {
-    #[command(flatten)]
-    pub common: Common,
-    /// An axiom in Manchester or functional syntax
-    #[arg(long, group = "subject")]
-    pub axiom: Option<String>,
-    /// Explain the root causes of the unsatisfiable classes
-    #[arg(long, group = "subject")]
-    pub unsatisfiable: bool,
-    /// Explain the inconsistency
-    #[arg(long, group = "subject")]
-    pub inconsistent: bool,
-}
-
-/// ROBOT's flags take `true` or `false`; here the value may be left out.
-fn switch(flag: clap::Arg) -> clap::Arg {
-    if flag.get_value_names().is_some_and(|names| names == ["BOOL"]) {
-        flag.action(ArgAction::Set).num_args(0..=1).required(false).default_missing_value("true")
-    } else {
-        flag
-    }
-}
-
-#[derive(Args)]
-#[command(mut_args(switch))]
-pub struct Reason {
-    #[command(flatten)]
-    pub common: Common,
-    /// Which equivalences between named classes to allow
-    #[arg(short, long, value_name = "WHICH", default_value = "all", value_parser = equivalences())]
-    pub equivalent_classes_allowed: Equivalences,
-    /// The kinds of axiom to add, separated by spaces or commas: SubClass, EquivalentClass, ClassAssertion,
-    /// PropertyAssertion, SubObjectProperty, EquivalentObjectProperty, SubDataProperty, EquivalentDataProperties
-    #[arg(short = 'A', long, value_name = "KINDS", default_value = "SubClass", value_parser = generators)]
-    pub axiom_generators: Vec<Generators>,
-    /// Drop unannotated subclass axioms that others in the output imply
-    #[arg(short = 's', long, value_name = "BOOL", default_value = "true")]
-    pub remove_redundant_subclass_axioms: bool,
-    /// Mark added axioms with oboInOwl:is_inferred
-    #[arg(short = 'a', long, value_name = "BOOL", default_value = "false")]
-    pub annotate_inferred_axioms: bool,
-    /// Write only the generated axioms
-    #[arg(short = 'n', long, value_name = "BOOL", default_value = "false")]
-    pub create_new_ontology: bool,
-    /// Add indirect axioms too
-    #[arg(short = 'd', long, value_name = "BOOL", default_value = "false")]
-    pub include_indirect: bool,
-    /// Add no axiom that mentions owl:Thing
-    #[arg(short = 'T', long, value_name = "BOOL", default_value = "false")]
-    pub exclude_owl_thing: bool,
-    /// Add no axiom that the input or an import asserts
-    #[arg(short = 'x', long, value_name = "BOOL", default_value = "false")]
-    pub exclude_duplicate_axioms: bool,
-    /// Add no axiom whose entities occur only in imports
-    #[arg(short = 'X', long, value_name = "BOOL", default_value = "false")]
-    pub exclude_external_entities: bool,
-    /// Add no axiom that holds in every ontology
-    #[arg(short = 't', long, value_name = "HOW", default_value = "false", value_parser = ["false", "structural", "all"])]
-    pub exclude_tautologies: String,
-    /// If anything is unsatisfiable, write the axioms that make it so to this file
-    #[arg(short = 'D', long, value_name = "FILE")]
-    pub dump_unsatisfiable: Option<PathBuf>,
-}
-
-fn equivalences() -> impl TypedValueParser<Value = Equivalences> {
-    PossibleValuesParser::new(["all", "none", "asserted-only", "true", "false"]).map(|name| {
-        match name.as_str() {
-            "none" | "false" => Equivalences::None,
-            "asserted-only" => Equivalences::AssertedOnly,
-            _ => Equivalences::All,
-        }
-    })
-}
-
-#[derive(Clone)]
-pub struct Generators(pub Vec<Generator>);
-
-fn generators(names: &str) -> Result<Generators, String> {
-    let generator =
-        |name: &str| match name.to_lowercase().replace("properties", "property").as_str() {
-            "subclass" => Ok(Generator::SubClass),
-            "equivalentclass" => Ok(Generator::EquivalentClass),
-            "classassertion" => Ok(Generator::ClassAssertion),
-            "propertyassertion" => Ok(Generator::PropertyAssertion),
-            "subobjectproperty" => Ok(Generator::SubObjectProperty),
-            "equivalentobjectproperty" => Ok(Generator::EquivalentObjectProperty),
-            "subdataproperty" => Ok(Generator::SubDataProperty),
-            "equivalentdataproperty" => Ok(Generator::EquivalentDataProperties),
-            _ => Err(format!("there is no generator `{name}`; see --help")),
-        };
-    names
-        .split([' ', ','])
-        .filter(|name| !name.is_empty())
-        .map(generator)
-        .collect::<Result<_, _>>()
-        .map(Generators)
 }

@@ -1,0 +1,23 @@
+//! An index that derives no contradiction.
+
+use super::{Concept, Index, Rule};
+
+impl Index {
+    /// Makes each rule that gives owl:Nothing give owl:Thing, which only weakens it.
+    pub fn without_nothing(mut self) -> Index {
+        let rules = self.rules.items_mut().iter_mut().filter_map(|rule| match rule {
+            Rule::Told(own) | Rule::Part(own) | Rule::Implies(own) | Rule::Link(_, own) => {
+                Some(own)
+            }
+            _ => None,
+        });
+        let results = rules
+            .chain(self.joins.items_mut().iter_mut().map(|join| &mut join.result))
+            .chain(self.propagations.items_mut().iter_mut().map(|own| &mut own.result))
+            .chain(self.loops.iter_mut().map(|(_, result)| result));
+        for result in results.filter(|result| **result == Concept::NOTHING) {
+            *result = Concept::THING;
+        }
+        Index { is_tolerant: true, ..self }
+    }
+}

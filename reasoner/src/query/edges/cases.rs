@@ -1,0 +1,86 @@
+//! The edges of the classes and individuals whose tree is no model: one question for each property
+//! and filler, put to those that have an edge to the filler's parents.
+
+use eland_owl::model::{ClassOp, Gap, ReasonKind, Term};
+use rustc_hash::FxHashMap;
+
+use super::Row;
+use crate::beyond::Asker;
+use crate::classification::Knowledge;
+use crate::index::Concept;
+use crate::taxonomy::{Hierarchy, Node};
+
+/// No question is put if there are more pairs of an open subject and a property than this.
+const MAX_PAIRS: f64 = 20_000.0;
+/// Each question looks at all vertices, and all questions together at no more than this many.
+const MAX_LOOKS: f64 = 20_000_000.0;
+
+#[derive(Default)]
+pub struct Settled {
+    pub rows: FxHashMap<Concept, Vec<Row>>,
+    /// Why the rows may not be all.
+    pub gaps: Vec<Gap>,
+}
+
+pub fn settle(
+    knowledge: &Knowledge,
+    classes: &Hierarchy,
+    properties: &[Term],
+    open: &[Concept],
+    vertices: usize,
+) -> Settled {
+    let Some(mut asker) = knowledge.asker() else { return Settled::default() };
+    let effort = knowledge.effort.0;
+    let is_hopeful = (open.len() * properties.len()) as f64 <= MAX_PAIRS * effort;
+    let mut questions = if is_hopeful { (MAX_LOOKS * effort) as usize / vertices } else { 0 };
+    let mut settled = Settled::default();
+    let is_finished = properties.iter().zip(0..).all(|(property, place)| {
+        let ask = |filler: Node, subjects: &[Concept]| {
+            questions = questions.checked_sub(1).filter(|_| !asker.has_run_out())?;
+            let members =
+                members(knowledge, &mut asker, [*property, classes.term(filler)], subjects);
+            members
+                .iter()
+                .for_each(|own| settled.rows.entry(*own).or_default().push((place, filler)));
+            Some(members)
+        };
+        descend(classes, open, ask).is_some()
+    });
+    settled.gaps = asker.into_gaps();
+    if !is_finished {
+        let message = "the budget ended before the edges that rest on cases were settled";
+        settled.gaps.push(Gap::new(ReasonKind::WorkLimit, message));
+    }
+    settled
+}
+
+fn members(
+    knowledge: &Knowledge,
+    asker: &mut Asker<'_>,
+    edge: [Term; 2],
+    subjects: &[Concept],
+) -> Vec<Concept> {
+    let existential = knowledge.index.terms.interner().apply(ClassOp::ObjectSomeValuesFrom, &edge);
+    asker.members(existential, subjects)
+}
+
+/// Asks of each filler once all of its parents have members. `None` if `ask` gives up.
+fn descend(
+    classes: &Hierarchy,
+    subjects: &[Concept],
+    mut ask: impl FnMut(Node, &[Concept]) -> Option<Vec<Concept>>,
+) -> Option<()> {
+    let mut todo = vec![(classes.top, subjects.to_vec())];
+    let mut parents_done: FxHashMap<Node, usize> = FxHashMap::default();
+    while let Some((filler, subjects)) = todo.pop() {
+        let members = ask(filler, &subjects)?;
+        for child in classes.children(filler).iter().filter(|_| !members.is_empty()) {
+            let done = parents_done.entry(*child).or_default();
+            *done += 1;
+            if *done == classes.parents(*child).len() {
+                todo.push((*child, members.clone()));
+            }
+        }
+    }
+    Some(())
+}

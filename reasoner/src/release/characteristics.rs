@@ -1,0 +1,121 @@
+//! The inferred axioms that no hierarchy shows, each of which takes a question of its own.
+
+use eland_owl::error::{Error, Result};
+use eland_owl::model::{AxiomKind, Gap, ReasonKind, Statement, Term};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::inferences::{Generated, Inferences};
+use crate::query::{Entailment, entails, members_of, relations};
+use crate::taxonomy::{Hierarchy, Node, Reducer};
+
+/// The most classes whose pairs are tried for disjointness.
+const MAX_CLASSES: usize = 2000;
+
+fn named(hierarchy: &Hierarchy) -> impl Iterator<Item = Term> {
+    hierarchy.terms.iter().copied().filter(|own| *own >= Term::FIRST)
+}
+
+impl Inferences<'_> {
+    /// Those of the axioms that are entailed.
+    fn entailed(&self, candidates: Vec<Statement>) -> Generated {
+        let answers: Vec<Entailment> =
+            candidates.par_iter().map(|own| entails(self.knowledge, own.axiom())).collect();
+        let mut generated = Generated::default();
+        for (statement, answer) in candidates.into_iter().zip(answers) {
+            match answer {
+                Entailment::Entailed => generated.statements.push(statement),
+                Entailment::NotEntailed => {}
+                Entailment::Unknown => {
+                    let message =
+                        format!("some {} axioms may hold unproved", statement.kind.keyword());
+                    generated.gaps.push(Gap::new(ReasonKind::WorkLimit, message));
+                    generated.gaps.dedup();
+                }
+            }
+        }
+        generated
+    }
+
+    pub(super) fn data_characteristics(&self) -> Generated {
+        let functional = |own: Term| Statement::new(AxiomKind::FunctionalDataProperty, &[own]);
+        self.entailed(named(&self.properties.data).map(functional).collect())
+    }
+
+    pub(super) fn object_characteristics(&self) -> Generated {
+        use AxiomKind::*;
+        let (roles, mut candidates) = (&self.knowledge.index.roles, Vec::new());
+        for property in named(&self.properties.objects) {
+            let of_any =
+                [SymmetricObjectProperty, ReflexiveObjectProperty, TransitiveObjectProperty];
+            // OWL 2 DL allows these only on simple properties.
+            let of_simple = [
+                FunctionalObjectProperty,
+                InverseFunctionalObjectProperty,
+                AsymmetricObjectProperty,
+                IrreflexiveObjectProperty,
+            ];
+            let is_simple = roles.is_simple(roles.property(property));
+            let kinds = of_any.into_iter().chain(of_simple.into_iter().filter(|_| is_simple));
+            candidates.extend(kinds.map(|kind| Statement::new(kind, &[property])));
+        }
+        self.entailed(candidates)
+    }
+
+    pub(super) fn inverses(&self) -> Generated {
+        let Some(mut asker) = self.knowledge.asker() else { return Generated::default() };
+        let (index, properties) =
+            (&self.knowledge.index, Vec::from_iter(named(&self.properties.objects)));
+        let mut pairs = relations::possible_inverses(&mut asker, index, &properties);
+        pairs.retain(|pair| index.terms.text(pair[0]) <= index.terms.text(pair[1]));
+        let inverse = |pair: &[Term; 2]| Statement::new(AxiomKind::InverseObjectProperties, pair);
+        let mut generated = self.entailed(pairs.iter().map(inverse).collect());
+        generated.gaps.extend(asker.into_gaps());
+        generated
+    }
+
+    /// The least named domains, or ranges, of each object property.
+    pub(super) fn ends(&self, kind: AxiomKind) -> Generated {
+        let classes = &self.taxonomy.classes;
+        let of_property = |property: Term| {
+            let is_range = kind == AxiomKind::ObjectPropertyRange;
+            let (above, gaps) = relations::classes_of_end(self.knowledge, property, is_range);
+            let nodes: Vec<Node> =
+                above.iter().filter_map(|own| self.taxonomy.node(own.term())).collect();
+            let least = members_of(classes, Reducer::default().least(classes, &nodes).to_vec());
+            let named = least.into_iter().filter(|class| *class != Term::THING);
+            (named.map(|class| Statement::new(kind, &[property, class])).collect(), gaps)
+        };
+        let properties: Vec<Term> = named(&self.properties.objects).collect();
+        let (statements, gaps): (Vec<Vec<Statement>>, Vec<Vec<Gap>>) =
+            properties.into_par_iter().map(of_property).unzip();
+        Generated { statements: statements.concat(), gaps: gaps.concat() }
+    }
+
+    /// Every pair of disjoint classes. Two classes that have a common subclass are not.
+    pub(super) fn disjoint_classes(&self) -> Result<Generated> {
+        let classes = &self.taxonomy.classes;
+        if self.knowledge.is_el && !self.knowledge.index.can_clash() {
+            return Ok(Generated::default());
+        }
+        if classes.len() > MAX_CLASSES {
+            return Err(Error::Limit(format!(
+                "the generator DisjointClasses tries all pairs of classes, and takes at most {MAX_CLASSES}"
+            )));
+        }
+        let is_named = |node: &Node| classes.term(*node) >= Term::FIRST;
+        let pairs_from = |one: Node| {
+            let below = classes.descendants(one);
+            let overlapping: FxHashSet<Node> =
+                below.iter().flat_map(|own| classes.supers(*own)).copied().collect();
+            let others = classes.nodes().take(one.index()).filter(is_named);
+            others.filter(move |other| !overlapping.contains(other)).map(move |other| {
+                Statement::new(
+                    AxiomKind::DisjointClasses,
+                    &[one, other].map(|own| classes.term(own)),
+                )
+            })
+        };
+        Ok(self.entailed(classes.nodes().filter(is_named).flat_map(pairs_from).collect()))
+    }
+}
