@@ -1,9 +1,10 @@
 //! Whether a peer found what Eland found.
 //!
-//! Each answer is an ontology of named classes and individuals. Realizing it gives one canonical form,
+//! A hierarchy is an ontology of named classes and individuals. Realizing it gives one canonical form,
 //! whatever its syntax, and whether or not it lists indirect links.
 
 use std::collections::HashSet;
+use std::fs;
 use std::path::Path;
 use std::process::Command;
 
@@ -36,6 +37,25 @@ impl Judge<'_> {
         Ok(describe(&ours, &theirs, &self.links(&[self.reference, answer])?))
     }
 
+    /// By their logical axioms.
+    pub fn compare_ontologies(&self, answer: &Path) -> Result<String> {
+        let empty = self.reference.with_file_name("empty.ofn");
+        fs::write(&empty, "Ontology()")?;
+        // `entails` lists each axiom with full IRIs, and ends with 1 as they do not follow.
+        let axioms = |ontology: &Path| -> Result<String> {
+            let mut command = Command::new(self.eland);
+            let output =
+                command.arg("entails").arg(&empty).arg("--axioms").arg(ontology).output()?;
+            ensure!(output.status.code() != Some(2), "{} is unreadable", ontology.display());
+            Ok(String::from_utf8(output.stdout)?)
+        };
+        Ok(difference("logical axioms", &axioms(self.reference)?, &axioms(answer)?))
+    }
+
+    pub fn compare_edges(&self, answer: &Path) -> Result<String> {
+        Ok(difference("edges", &fs::read_to_string(self.reference)?, &fs::read_to_string(answer)?))
+    }
+
     fn links(&self, answers: &[&Path]) -> Result<HashSet<String>> {
         let tsv =
             self.run(Command::new(self.eland).args(["realize", "--format", "tsv"]).args(answers))?;
@@ -54,6 +74,15 @@ impl Judge<'_> {
             complaint.lines().next().unwrap_or("it is inconsistent")
         );
         Ok(String::from_utf8(output.stdout)?)
+    }
+}
+
+fn difference(what: &str, ours: &str, theirs: &str) -> String {
+    let [ours, theirs] = [ours, theirs].map(|text| text.lines().collect::<HashSet<&str>>());
+    match (ours.difference(&theirs).count(), theirs.difference(&ours).count()) {
+        (0, 0) => format!("same {} {what}", ours.len()),
+        (missed, 0) => format!("incomplete: misses {missed} of {} {what}", ours.len()),
+        (missed, extra) => format!("differs: misses {missed} {what}, adds {extra}"),
     }
 }
 

@@ -14,6 +14,12 @@ pub struct Arguments {
     /// One of your own ontologies to realize
     #[arg(long, value_name = "FILE")]
     pub realize: Vec<PathBuf>,
+    /// One of your own ontologies for `reason` and for a release chain, against ROBOT; the result has its syntax
+    #[arg(long, value_name = "FILE")]
+    pub release: Vec<PathBuf>,
+    /// One of your own ontologies for `edges`, against relation-graph
+    #[arg(long, value_name = "FILE")]
+    pub edges: Vec<PathBuf>,
     /// The workloads to generate [default: all, unless ontologies are given]
     #[arg(long, value_delimiter = ',')]
     pub workloads: Vec<Workload>,
@@ -35,6 +41,9 @@ pub struct Arguments {
     /// A folder with the jars of the OWL API and of ELK, HermiT or Openllet [default: benches/peers/owlapi]
     #[arg(long, value_name = "DIR")]
     pub owlapi: Option<PathBuf>,
+    /// ROBOT's jar, which also has relation-graph [default: robot*.jar in benches/peers]
+    #[arg(long, value_name = "JAR")]
+    pub robot: Option<PathBuf>,
     /// Konclude's program [default: Konclude on the PATH]
     #[arg(long, value_name = "FILE")]
     pub konclude: Option<PathBuf>,
@@ -60,7 +69,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn workloads(&self) -> &[Workload] {
-        if self.workloads.is_empty() && self.ontologies.is_empty() && self.realize.is_empty() {
+        let own = [&self.ontologies, &self.realize, &self.release, &self.edges];
+        if self.workloads.is_empty() && own.iter().all(|files| files.is_empty()) {
             Workload::value_variants()
         } else {
             &self.workloads
@@ -75,6 +85,8 @@ pub enum Peer {
     Elk,
     Hermit,
     Openllet,
+    Robot,
+    RelationGraph,
 }
 
 impl Peer {
@@ -85,6 +97,8 @@ impl Peer {
             Peer::Elk => "elk",
             Peer::Hermit => "hermit",
             Peer::Openllet => "openllet",
+            Peer::Robot => "robot",
+            Peer::RelationGraph => "relation-graph",
         }
     }
 }

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 
 use crate::arguments::{Arguments, Peer};
+use crate::job::{Job, Task};
 
 const HOME: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -24,55 +25,55 @@ impl Contestant {
     }
 
     /// Where it writes its answer, in a syntax that Eland reads.
-    pub fn answer(&self, folder: &Path) -> PathBuf {
-        folder.join(self.name()).with_extension(if self.peer == Some(Peer::Konclude) {
-            "owx"
-        } else {
-            "ofn"
+    pub fn answer(&self, task: &Task, folder: &Path) -> PathBuf {
+        folder.join(self.name()).with_extension(match task.job {
+            Job::Reason | Job::Chain => task.input.extension().unwrap_or("owl".as_ref()),
+            Job::Edges => "tsv".as_ref(),
+            _ if self.peer == Some(Peer::Konclude) => "owx".as_ref(),
+            _ => "ofn".as_ref(),
         })
     }
 
     /// Where it writes its time by stage, if it can.
     pub fn report(&self, folder: &Path) -> PathBuf {
-        folder.join(self.name()).with_extension("json")
+        folder.join(self.name()).with_extension("report.json")
     }
 
-    pub fn command(&self, input: &Path, realize: bool, arguments: &Arguments) -> Command {
-        let (answer, report) = (self.answer(&arguments.out), self.report(&arguments.out));
-        let task = if realize { "realize" } else { "classify" };
-        let mut command = Command::new(&self.location);
-        let java = || {
-            let mut java = Command::new("java");
-            java.arg(format!("-Xmx{}", arguments.heap)).args(["-Xss64m", "-XX:+UseParallelGC"]);
-            java
-        };
+    pub fn command(&self, task: &Task, arguments: &Arguments) -> Command {
+        let (input, answer) = (&task.input, self.answer(task, &arguments.out));
+        let (report, workers) = (self.report(&arguments.out), arguments.workers.to_string());
+        let (verb, rest) = task.job.words();
+        let is_java = !matches!(self.peer, None | Some(Peer::Konclude));
+        let mut command = Command::new(if is_java { Path::new("java") } else { &self.location });
+        if is_java {
+            command.arg(format!("-Xmx{}", arguments.heap));
+            command.arg(format!("-XX:ActiveProcessorCount={workers}"));
+            command.args(["-Xss64m", "-XX:+UseParallelGC", "-Dfile.encoding=UTF-8"]);
+        }
         match self.peer {
-            None => command.args([task, "-q", "--report"]).arg(report),
+            None => command.args([verb, "-q", "-w", &workers, "--report"]).arg(report),
+            Some(Peer::Robot) => command.arg("-jar").arg(&self.location).arg(verb),
             Some(Peer::Konclude) => {
-                command.arg(if realize { "realization" } else { "classification" })
+                let verb = if task.job == Job::Realize { "realization" } else { "classification" };
+                command.args([verb, "-w", &workers])
             }
+            // It warns once for each axiom that it skips, and printing is not what we time.
             Some(Peer::ElkCli) => {
-                command = java();
-                // It warns once for each axiom that it skips, and printing is not what we time.
-                command.arg("-jar").arg(&self.location).args([&format!("--{task}"), "--quiet"])
+                command.arg("-jar").arg(&self.location);
+                command.args([&format!("--{verb}"), "--quiet", "-w", &workers])
             }
             Some(Peer::Elk | Peer::Hermit | Peer::Openllet) => {
-                command = java();
-                command.arg(format!("-XX:ActiveProcessorCount={}", arguments.workers));
-                command
-                    .args(["--add-opens", "java.base/java.lang=ALL-UNNAMED", "-cp"])
-                    .arg(&self.location);
-                command.args(["Driver", self.name(), task]).args([input, &answer, &report]);
+                command.args(["--add-opens", "java.base/java.lang=ALL-UNNAMED", "-cp"]);
+                command.arg(&self.location).args(["Driver", self.name(), verb]);
+                command.args([input, &answer, &report]);
+                return command;
+            }
+            Some(Peer::RelationGraph) => {
+                command.arg("-cp").arg(&self.location).arg("Relations").args([input, &answer]);
                 return command;
             }
         };
-        command
-            .arg("-w")
-            .arg(arguments.workers.to_string())
-            .arg("-i")
-            .arg(input)
-            .arg("-o")
-            .arg(answer);
+        command.arg("-i").arg(input).args(rest.split_whitespace()).arg("-o").arg(answer);
         command
     }
 }
@@ -89,9 +90,10 @@ pub fn find_eland(arguments: &Arguments) -> Result<PathBuf> {
 }
 
 /// Eland, then the peers.
-pub fn line_up(eland: &Path, arguments: &Arguments) -> Result<Vec<Contestant>> {
+pub fn line_up(eland: &Path, tasks: &[Task], arguments: &Arguments) -> Result<Vec<Contestant>> {
     let mut contestants = vec![Contestant { peer: None, location: eland.into() }];
-    for &peer in arguments.peers.as_deref().unwrap_or(Peer::value_variants()) {
+    let peers = arguments.peers.as_deref().unwrap_or(Peer::value_variants());
+    for &peer in peers.iter().filter(|peer| tasks.iter().any(|task| task.job.is_for(**peer))) {
         match locate(peer, arguments)? {
             Some(location) => contestants.push(Contestant { peer: Some(peer), location }),
             None if arguments.peers.is_some() => bail!("{} was not found; see --help", peer.name()),
@@ -113,7 +115,13 @@ fn locate(peer: Peer, arguments: &Arguments) -> Result<Option<PathBuf>> {
         }),
         Peer::Elk | Peer::Hermit | Peer::Openllet => {
             let jars = arguments.owlapi.clone().unwrap_or(peers.join("owlapi"));
-            jar(&jars, peer.name()).map(|_| compile_driver(&jars, &arguments.out)).transpose()?
+            let compile = |_| compile("Driver.java", &jars.join("*"), &arguments.out);
+            jar(&jars, peer.name()).map(compile).transpose()?
+        }
+        Peer::Robot => arguments.robot.clone().or_else(|| jar(&peers, "robot")),
+        Peer::RelationGraph => {
+            let compile = |jar: PathBuf| compile("Relations.java", &jar, &arguments.out);
+            locate(Peer::Robot, arguments)?.map(compile).transpose()?
         }
     })
 }
@@ -128,11 +136,11 @@ fn jar(folder: &Path, name: &str) -> Option<PathBuf> {
 }
 
 /// Gives the class path to run it with.
-fn compile_driver(jars: &Path, out: &Path) -> Result<PathBuf> {
-    let class_path = env::join_paths([out, &jars.join("*")])?;
+fn compile(driver: &str, jars: &Path, out: &Path) -> Result<PathBuf> {
+    let class_path = env::join_paths([out, jars])?;
     let mut javac = Command::new("javac");
     javac.args(["-nowarn", "-cp"]).arg(&class_path).arg("-d").arg(out);
-    let status = javac.arg(Path::new(HOME).join("owlapi/Driver.java")).status();
+    let status = javac.arg(Path::new(HOME).join("owlapi").join(driver)).status();
     ensure!(
         status.context("the OWL API peers need javac")?.success(),
         "is the OWL API in {}?",

@@ -4,6 +4,7 @@ mod answers;
 mod arguments;
 mod chart;
 mod contestant;
+mod job;
 mod measure;
 mod race;
 mod table;
@@ -14,7 +15,7 @@ use anyhow::Result;
 use clap::Parser;
 
 use arguments::Arguments;
-use race::Task;
+use job::{Job, Task};
 
 fn main() -> Result<()> {
     if let Some(command) = measure::delegated_command() {
@@ -28,7 +29,7 @@ fn main() -> Result<()> {
         return Ok(());
     }
     let eland = contestant::find_eland(&arguments)?;
-    let contestants = contestant::line_up(&eland, &arguments)?;
+    let contestants = contestant::line_up(&eland, &tasks, &arguments)?;
     let races: Vec<_> = tasks
         .iter()
         .map(|task| race::run(task, &eland, &contestants, &arguments))
@@ -44,18 +45,29 @@ fn main() -> Result<()> {
 
 fn tasks(arguments: &Arguments) -> Result<Vec<Task>> {
     let mut tasks = Vec::new();
-    for (paths, realize) in [(&arguments.ontologies, false), (&arguments.realize, true)] {
+    for (paths, job) in [
+        (&arguments.ontologies, Job::Classify),
+        (&arguments.realize, Job::Realize),
+        (&arguments.release, Job::Reason),
+        (&arguments.release, Job::Chain),
+        (&arguments.edges, Job::Edges),
+    ] {
         for path in paths {
             anyhow::ensure!(path.is_file(), "{} is not a file", path.display());
-            let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
-            tasks.push(Task { name, input: path.clone(), realize, workload: None });
+            let name = match job {
+                Job::Classify | Job::Realize => {
+                    path.file_stem().unwrap_or_default().display().to_string()
+                }
+                _ => format!("{} {}", path.file_name().unwrap_or_default().display(), job.name()),
+            };
+            tasks.push(Task { name, input: path.clone(), job, workload: None });
         }
     }
     for &workload in arguments.workloads() {
         let input = arguments.out.join(workload.name()).with_extension("ofn");
         fs::write(&input, workload.generate(arguments.scale, arguments.seed))?;
-        let realize = workload.has_individuals();
-        tasks.push(Task { name: workload.name().into(), input, realize, workload: Some(workload) });
+        let job = if workload.has_individuals() { Job::Realize } else { Job::Classify };
+        tasks.push(Task { name: workload.name().into(), input, job, workload: Some(workload) });
     }
     Ok(tasks)
 }

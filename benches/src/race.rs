@@ -1,23 +1,16 @@
 //! The runs of all reasoners on one ontology.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
-use eland_bench::Workload;
 use serde_json::Value;
 
 use crate::answers::Judge;
 use crate::arguments::{Arguments, Peer};
 use crate::contestant::Contestant;
+use crate::job::{Job, Task};
 use crate::measure::{Failure, Sample, measure};
-
-pub struct Task {
-    pub name: String,
-    pub input: PathBuf,
-    pub realize: bool,
-    pub workload: Option<Workload>,
-}
 
 pub struct Race<'a> {
     pub task: &'a Task,
@@ -65,6 +58,8 @@ pub fn run<'a>(
     contestants: &[Contestant],
     arguments: &Arguments,
 ) -> Result<Race<'a>> {
+    let is_in = |own: &&Contestant| own.peer.is_none_or(|peer| task.job.is_for(peer));
+    let contestants: Vec<&Contestant> = contestants.iter().filter(is_in).collect();
     let mut records: Vec<Result<Vec<Run>, String>> = vec![Ok(Vec::new()); contestants.len()];
     // Taking turns spreads the machine's slow spells over everyone.
     for round in 1..=arguments.runs.get() {
@@ -77,7 +72,7 @@ pub fn run<'a>(
             }
         }
     }
-    let reference = contestants[0].answer(&arguments.out);
+    let reference = contestants[0].answer(task, &arguments.out);
     let judge = records[0].is_ok().then_some(Judge { eland, reference: &reference });
     let entry = |(contestant, record): (&Contestant, Result<Vec<Run>, String>)| {
         let outcome = record.map(|runs| {
@@ -85,8 +80,14 @@ pub fn run<'a>(
                 (None, _) if runs[0].1["complete"] == true => "complete".into(),
                 (None, _) => "not known to be complete".into(),
                 (Some(peer), Some(judge)) => {
-                    let types_only = task.realize && peer == Peer::Konclude;
-                    let verdict = judge.compare(&contestant.answer(&arguments.out), types_only);
+                    let answer = contestant.answer(task, &arguments.out);
+                    let verdict = match task.job {
+                        Job::Reason | Job::Chain => judge.compare_ontologies(&answer),
+                        Job::Edges => judge.compare_edges(&answer),
+                        job => {
+                            judge.compare(&answer, job == Job::Realize && peer == Peer::Konclude)
+                        }
+                    };
                     verdict.unwrap_or_else(|error| format!("not compared: {error}"))
                 }
                 (Some(_), None) => "not compared".into(),
@@ -95,7 +96,7 @@ pub fn run<'a>(
         });
         Entry { name: contestant.name(), outcome }
     };
-    Ok(Race { task, entries: contestants.iter().zip(records).map(entry).collect() })
+    Ok(Race { task, entries: contestants.into_iter().zip(records).map(entry).collect() })
 }
 
 fn run_once(
@@ -103,13 +104,14 @@ fn run_once(
     contestant: &Contestant,
     arguments: &Arguments,
 ) -> Result<Result<Run, String>> {
-    let (answer, report) = (contestant.answer(&arguments.out), contestant.report(&arguments.out));
+    let (answer, report) =
+        (contestant.answer(task, &arguments.out), contestant.report(&arguments.out));
     let log = arguments.out.join(format!("{}.{}.log", task.name, contestant.name()));
     // An answer left by an earlier run must not pass for this one's.
     for stale in [&answer, &report].into_iter().filter(|file| file.exists()) {
         fs::remove_file(stale)?;
     }
-    let command = contestant.command(&task.input, task.realize, arguments);
+    let command = contestant.command(task, arguments);
     Ok(match measure(&command, arguments.limit, &log)? {
         Ok(sample) if answer.exists() => {
             let report = fs::read(report).ok().and_then(|json| serde_json::from_slice(&json).ok());

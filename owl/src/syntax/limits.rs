@@ -101,8 +101,9 @@ impl Limits {
     }
 
     fn encoded(&self, iri: &str) -> Option<String> {
-        let is_outside =
-            |(at, c): (usize, char)| (self.is_outside_iri)(c, at == 0 || at + 1 == iri.len());
+        let is_outside = |(at, c): (usize, char)| {
+            (self.is_outside_iri)(c, at == 0 || at + c.len_utf8() == iri.len())
+        };
         // Most IRIs are passed over by their bytes, without a call for each.
         let is_odd = |byte: u8| {
             !(b'#'..=b'z').contains(&byte) | matches!(byte, b'<' | b'>' | b'\\' | b'^' | b'`')

@@ -37,7 +37,6 @@ pub fn derive_from(ontology: &mut Ontology, source: impl Fn(&Document) -> Option
 }
 
 /// Gives each entity that has no `rdfs:isDefinedBy` that of the first of the documents to mention it.
-/// The axiom stands in that document.
 pub fn define_by(ontology: &mut Ontology, sources: &[(usize, String)]) {
     let terms = Arc::clone(&ontology.terms);
     let mut interner = terms.interner();
@@ -54,7 +53,7 @@ pub fn define_by(ontology: &mut Ontology, sources: &[(usize, String)]) {
             .filter(|subject| defined.insert(*subject))
             .map(|own| Statement::new(AxiomKind::AnnotationAssertion, &[property, own, source]))
             .collect();
-        ontology.add(*document, &assertions);
+        ontology.add(0, &assertions);
     }
 }
 

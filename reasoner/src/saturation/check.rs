@@ -23,7 +23,13 @@ pub fn is_closed(index: &Index, saturation: &Saturation) -> bool {
                     Rule::Told(sup) | Rule::Part(sup) | Rule::Implies(sup) => due.push(sup),
                     // What a composed chain gives is added later, by the global rules.
                     Rule::Link(role, target) if !index.is_global => {
-                        propagate(book, role, subsumers(target), |result| due.push(result))
+                        // A link that a chain implies is not followed, and the path that implies it
+                        // may leave an automaton in a wider state than the link would.
+                        let is_due =
+                            |own: &Concept| index.roles.is_simple(role) || !index.is_helper(*own);
+                        propagate(book, role, subsumers(target), |own| {
+                            due.extend(Some(own).filter(is_due))
+                        })
                     }
                     Rule::Loop(role) => {
                         propagate(book, role, subsumers(root), |result| due.push(result))

@@ -73,3 +73,28 @@ fn an_inconsistency_is_explained_wherever_it_arises() {
     }
     assert_eq!(classify("SubClassOf(:A owl:Nothing)").explain_inconsistency().unwrap(), None);
 }
+
+#[test]
+fn further_justifications_differ_and_end() {
+    let reasoner = classify(
+        r#"SubClassOf(:A :B) SubClassOf(Annotation(:note "twin") :A :B) SubClassOf(:B :D) SubClassOf(:A :C) SubClassOf(:C :D) SubClassOf(:B :C)"#,
+    );
+    let question = reasoner.axiom("A SubClassOf D").unwrap();
+    let texts = |max: usize| {
+        let of = |own: eland::Explanation| {
+            let mut axioms: Vec<String> = own
+                .justification
+                .into_iter()
+                .map(|own| own.1.replace(" SubClassOf ", ""))
+                .collect();
+            axioms.sort();
+            axioms.join(" ")
+        };
+        let mut all: Vec<String> =
+            question.explanations(max).unwrap().into_iter().map(of).collect();
+        all.sort();
+        all
+    };
+    assert_eq!(texts(9), ["AB BC CD", "AB BD", "AC CD"]);
+    assert_eq!(texts(2).len(), 2);
+}

@@ -4,6 +4,7 @@ mod api;
 mod beyond;
 mod corpus;
 mod dl;
+mod edges;
 mod entailment;
 mod explanations;
 mod formats;
@@ -14,6 +15,7 @@ mod random;
 mod readers;
 mod reason;
 mod snomed;
+mod steps;
 mod verdict;
 mod writers;
 

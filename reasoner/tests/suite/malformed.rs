@@ -50,7 +50,7 @@ fn errors_give_the_place_and_the_cause() {
         assert!(error(input).starts_with(expected), "{}", error(input));
     }
     assert!(
-        Reasoner::from_path(std::env::temp_dir())
+        Reasoner::from_path(tempfile::tempdir().unwrap().path())
             .unwrap_err()
             .to_string()
             .contains("is a directory")

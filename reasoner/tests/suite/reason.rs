@@ -65,6 +65,12 @@ fn the_output_entails_the_input_under_any_options() {
             Generator::PropertyAssertion,
             Generator::SubObjectProperty,
             Generator::SubDataProperty,
+            Generator::DisjointClasses,
+            Generator::DataPropertyCharacteristic,
+            Generator::ObjectPropertyCharacteristic,
+            Generator::InverseObjectProperties,
+            Generator::ObjectPropertyDomain,
+            Generator::ObjectPropertyRange,
         ];
         let Ok(output) = written(&input, |options| {
             options.axiom_generators = generators.into_iter().filter(|_| rng.bool()).collect();
@@ -115,6 +121,31 @@ fn each_generator_adds_its_kind() {
                 options.exclude_duplicate_axioms,
                 options.exclude_tautologies,
             ) = (true, true, true);
+        };
+        assert_eq!(logic(&reasoner, only_new), expected);
+    }
+}
+
+#[test]
+fn the_generators_that_ask_questions_add_their_kinds() {
+    let reasoner = classify(
+        "SubObjectPropertyOf(:r :s) InverseObjectProperties(:s :t) EquivalentObjectProperties(:t :u) FunctionalObjectProperty(:s)
+         ObjectPropertyDomain(:s :A) SubClassOf(:A :B) DisjointClasses(:B :C) SubDataPropertyOf(:p :q) FunctionalDataProperty(:q)",
+    );
+    for (generator, expected) in [
+        (Generator::DisjointClasses, "DisjointClasses(A C)"),
+        (Generator::DataPropertyCharacteristic, "FunctionalDataProperty(p)"),
+        (
+            Generator::ObjectPropertyCharacteristic,
+            "FunctionalObjectProperty(r) InverseFunctionalObjectProperty(t) InverseFunctionalObjectProperty(u)",
+        ),
+        (Generator::InverseObjectProperties, "InverseObjectProperties(s u)"),
+        (Generator::ObjectPropertyDomain, "ObjectPropertyDomain(r A)"),
+        (Generator::ObjectPropertyRange, "ObjectPropertyRange(t A) ObjectPropertyRange(u A)"),
+    ] {
+        let only_new = |options: &mut ReasonOptions| {
+            options.axiom_generators = vec![generator];
+            (options.create_new_ontology, options.exclude_duplicate_axioms) = (true, true);
         };
         assert_eq!(logic(&reasoner, only_new), expected);
     }

@@ -277,3 +277,21 @@ fn what_is_written_is_read_back() {
         }
     }
 }
+
+#[test]
+fn odd_names_are_read_back() {
+    let obo = document(r#"SubClassOf(Annotation(<httph:x#y> "z") :A :B)"#);
+    writes(&obo, Syntax::Obo, "is_a: ", "is left out");
+    writes(
+        &document("SubClassOf(<urn:a\u{a0}> :B)"),
+        Syntax::OwlXml,
+        "urn:a%C2%A0",
+        "percent-encoded",
+    );
+    writes(
+        "Prefix(Class:=<urn:x#>) Ontology(SubClassOf(Class:A Class:B))",
+        Syntax::Manchester,
+        "Class: <urn:x#A>",
+        "",
+    );
+}

@@ -28,7 +28,9 @@ struct Writer<'a> {
 
 pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -> Result<()> {
     let (header, order) = (manuscript.header(), &manuscript.order);
-    let prefixes = declarable(&header.prefixes);
+    let mut prefixes = declarable(&header.prefixes);
+    // Such a prefix would be read as the keyword.
+    prefixes.retain(|(name, _)| !super::FRAMES.contains(name) && !super::SECTIONS.contains(name));
     let spelling = Spelling::new(manuscript, &prefixes);
     let spell = |name: Term| Some(spelling.name(name));
     let writer = Writer { manuscript, show: Manchester::verbatim(manuscript.terms, &spell) };

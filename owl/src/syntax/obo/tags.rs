@@ -241,7 +241,8 @@ pub fn tag_of(iri: &str) -> Option<&str> {
     let known = PROPERTIES
         .iter()
         .find(|(_, namespace, local, _)| iri.strip_prefix(namespace) == Some(local));
-    let own = || iri.strip_prefix(OBO_IN_OWL).filter(|tag| special_property(tag).is_none());
+    let is_free = |tag: &&str| !tag.contains(':') && special_property(tag).is_none();
+    let own = || iri.strip_prefix(OBO_IN_OWL).filter(is_free);
     known.map(|(tag, ..)| *tag).or_else(own)
 }
 

@@ -19,5 +19,6 @@ fn is_iri(value: &str) -> bool {
 
 /// The IRI of a node, whose id may also be an OBO id.
 fn expand<'a>(ids: &Ids, id: &'a str) -> std::borrow::Cow<'a, str> {
-    if id.contains("://") || id.starts_with("urn:") { id.into() } else { ids.iri(id).into() }
+    let is_iri = id.contains("://") && !id.starts_with("_:") || id.starts_with("urn:");
+    if is_iri { id.into() } else { ids.iri(id).into() }
 }

@@ -11,7 +11,7 @@ pub fn is_outside_xml(c: char) -> bool {
 
 /// Readers trim an IRI, and turn its other white space into spaces.
 pub fn is_outside_iri(c: char, is_at_edge: bool) -> bool {
-    c < ' ' || is_outside_xml(c) || c == ' ' && is_at_edge
+    c < ' ' || is_outside_xml(c) || is_at_edge && c.is_whitespace()
 }
 
 /// A parser would turn a bare carriage return into a line feed.

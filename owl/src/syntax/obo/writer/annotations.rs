@@ -71,7 +71,7 @@ impl<'a> Translation<'a> {
                 _ => self.text(args[1]),
             };
             let qualifier = name
-                .or(Some(terms.text(args[0])).filter(|iri| iri.starts_with("http")))
+                .or_else(|| Some(terms.text(args[0])).filter(|iri| self.plan.ids.iri(iri) == *iri))
                 .filter(is_usable)
                 .zip(value);
             if qualifier.is_none() || args.len() > 2 {

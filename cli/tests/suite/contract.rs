@@ -2,10 +2,11 @@
 
 use std::fs;
 use std::io::Write;
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
+
+use crate::{Folder, ontology, texts};
 
 const CORES: &str = r#"SubClassOf(:Quad DataHasValue(:cores "4"^^xsd:integer))
     EquivalentClasses(:Multi DataSomeValuesFrom(:cores
@@ -14,47 +15,6 @@ const CORES: &str = r#"SubClassOf(:Quad DataHasValue(:cores "4"^^xsd:integer))
 const BEYOND: &str = "SubClassOf(:A ObjectUnionOf(:B :C))";
 const INCOHERENT: &str = "SubClassOf(:A :B) DisjointClasses(:A :B) SubClassOf(:C :A)";
 const INCONSISTENT: &str = "ClassAssertion(owl:Nothing :a)";
-
-struct Folder(TempDir);
-
-impl Folder {
-    /// A folder with these axioms in `in.ofn`.
-    fn with(axioms: &str) -> Folder {
-        let folder = Folder(TempDir::new().unwrap());
-        folder.put("in.ofn", &ontology(axioms));
-        folder
-    }
-
-    fn put(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
-    }
-
-    fn get(&self, name: &str) -> Option<String> {
-        fs::read_to_string(self.0.path().join(name)).ok()
-    }
-
-    /// The words are split at spaces, and `_` stands for a space within one.
-    fn command(&self, words: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_eland"));
-        command
-            .args(words.split(' ').map(|word| word.replace('_', " ")))
-            .current_dir(self.0.path());
-        command
-    }
-
-    fn run(&self, words: &str) -> (i32, String, String) {
-        texts(self.command(words).output().unwrap())
-    }
-}
-
-fn ontology(axioms: &str) -> String {
-    format!("Prefix(:=<x:>)\nOntology(\n{axioms}\n)\n")
-}
-
-fn texts(output: Output) -> (i32, String, String) {
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    (output.status.code().unwrap(), out, err)
-}
 
 #[test]
 fn results_go_to_standard_output_and_the_summary_to_standard_error() {
