@@ -11,7 +11,7 @@ use super::reasoner::Reasoner;
 use crate::classification::Tolerant;
 use crate::completeness::Verdict;
 use crate::listings::{EdgeFormat, Table};
-use crate::query::edges::{Existentials, Row, Walk, all_properties};
+use crate::query::edges::{Existentials, Row, all_properties};
 use crate::taxonomy::{Node, Taxonomy};
 
 /// The predicates that follow the properties.
@@ -190,8 +190,7 @@ impl<'r> Edges<'r> {
 
     /// All edges, sorted by the IRIs of subject, property and object.
     pub fn iter(&self) -> impl Iterator<Item = Edge<'r>> {
-        let mut walk = Walk::default();
-        self.subjects.iter().flat_map(move |subject| self.sorted(*subject, &mut walk))
+        self.subjects.iter().flat_map(|subject| self.sorted(*subject))
     }
 
     /// The edges of one class or individual, which is named as in [`Reasoner::class`].
@@ -211,7 +210,7 @@ impl<'r> Edges<'r> {
                 class.map(|own| own.filter(|own| options.output_classes && *own >= Term::FIRST))
             }
         };
-        Ok(subject?.map(|own| self.sorted(own, &mut Walk::default())).unwrap_or_default())
+        Ok(subject?.map(|own| self.sorted(own)).unwrap_or_default())
     }
 
     /// Writes all edges. The bytes depend on neither the workers nor the order of axioms.
@@ -225,16 +224,14 @@ impl<'r> Edges<'r> {
             predicates: &self.predicates,
             properties: self.predicates.len() - OWN_WORDS.len(),
             objects: &self.sources[0].taxonomy.classes.terms,
-            rows: |subject: Term, walk: &mut Walk, rows: &mut Vec<Row>| {
-                self.rows(subject, walk, rows)
-            },
+            rows: |subject: Term, rows: &mut Vec<Row>| self.rows(subject, rows),
         };
         self.reasoner.workers.stream(out, |emit| table.write(format, &self.reasoner.monitor, emit))
     }
 
-    fn sorted(&self, subject: Term, walk: &mut Walk) -> Vec<Edge<'r>> {
+    fn sorted(&self, subject: Term) -> Vec<Edge<'r>> {
         let (classes, mut rows) = (&self.sources[0].taxonomy.classes, Vec::new());
-        self.rows(subject, walk, &mut rows);
+        self.rows(subject, &mut rows);
         rows.sort_unstable_by_key(|(own, object)| (self.predicates[*own as usize], *object));
         let edge = |(predicate, object): Row| Edge {
             subject: self.reasoner.entity(subject),
@@ -244,13 +241,13 @@ impl<'r> Edges<'r> {
         rows.into_iter().map(edge).collect()
     }
 
-    fn rows(&self, subject: Term, walk: &mut Walk, rows: &mut Vec<Row>) {
+    fn rows(&self, subject: Term, rows: &mut Vec<Row>) {
         let mut sources = self.sources.iter();
         let Some(source) = sources.find(|own| is_satisfiable(own.taxonomy, subject)) else {
             return;
         };
         let first = rows.len();
-        rows.extend(source.of(subject, walk));
+        source.of(subject, rows);
         if self.options.output_subclasses {
             self.links(source.taxonomy, subject, rows);
         }

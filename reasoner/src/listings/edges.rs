@@ -11,7 +11,7 @@ use eland_owl::syntax::{is_outside_iri, stream};
 use eland_owl::workers::Emit;
 use rayon::prelude::*;
 
-use crate::query::edges::{Row, Walk};
+use crate::query::edges::Row;
 
 /// The rows that a window aims at, and the most subjects that it has.
 const ROWS: usize = 1 << 17;
@@ -105,7 +105,7 @@ struct Group<'a> {
     rows: Vec<[u32; 2]>,
 }
 
-impl<F: Fn(Term, &mut Walk, &mut Vec<Row>) + Sync> Table<'_, F> {
+impl<F: Fn(Term, &mut Vec<Row>) + Sync> Table<'_, F> {
     pub fn write(&self, format: &EdgeFormat, monitor: &Monitor, emit: Emit<'_>) -> Result<()> {
         let spell = format.speller();
         let name = |term: &Term| spell(self.terms.text(*term));
@@ -127,9 +127,9 @@ impl<F: Fn(Term, &mut Walk, &mut Vec<Row>) + Sync> Table<'_, F> {
             monitor.check()?;
             let window: Vec<Group<'_>> = groups[done..groups.len().min(done + size)]
                 .par_iter()
-                .map_init(<_>::default, |(walk, rows), members| Group {
+                .map_init(Vec::new, |rows, members| Group {
                     members,
-                    rows: self.ranked(members, [&predicates, &objects], walk, rows),
+                    rows: self.ranked(members, [&predicates, &objects], rows),
                 })
                 .collect();
             let render = |at: usize, group: &Group<'_>, out: &mut String| match format {
@@ -149,11 +149,10 @@ impl<F: Fn(Term, &mut Walk, &mut Vec<Row>) + Sync> Table<'_, F> {
         &self,
         members: &[(String, Term)],
         [predicates, objects]: [&Spelled; 2],
-        walk: &mut Walk,
         rows: &mut Vec<Row>,
     ) -> Vec<[u32; 2]> {
         rows.clear();
-        members.iter().for_each(|(_, subject)| (self.rows)(*subject, walk, rows));
+        members.iter().for_each(|(_, subject)| (self.rows)(*subject, rows));
         let rank = |(predicate, object): &Row| {
             [predicates.ranks[*predicate as usize], objects.ranks[object.index()]]
         };

@@ -10,7 +10,7 @@ use super::probes::Laboratory;
 use super::reason::{Clearance, clear_inputs, mark_inferred};
 use super::stated::{Signature, Stated};
 use crate::completeness::Verdict;
-use crate::query::edges::{Existentials, Row, Walk};
+use crate::query::edges::{Existentials, Row};
 use crate::query::members_of;
 
 /// The options of [`Ontology::materialize`](crate::Ontology::materialize). Names and defaults are
@@ -103,9 +103,10 @@ impl Materializer<'_> {
 
     /// The existentials over the signature that one of the classes is under.
     fn above(&self, classes: &[Term], signature: &Signature) -> Vec<Term> {
-        let gather = |(mut rows, mut walk): (FxHashSet<Row>, Walk), class: &Term| {
-            rows.extend(self.existentials.of(*class, &mut walk));
-            (rows, walk)
+        let gather = |(mut all, mut own): (FxHashSet<Row>, Vec<Row>), class: &Term| {
+            self.existentials.of(*class, &mut own);
+            all.extend(own.drain(..));
+            (all, own)
         };
         let parts = classes.par_iter().with_min_len(1024).fold(<_>::default, gather);
         let rows: FxHashSet<Row> = parts.flat_map_iter(|(rows, _)| rows).collect();

@@ -1,6 +1,7 @@
 //! The finished graph, for those who walk the trees that it unfolds into.
 
 use super::{Graph, Marks, Node};
+use crate::beyond::duties::cases;
 use crate::beyond::theory::Theory;
 use crate::index::{Concept, Property};
 
@@ -28,6 +29,23 @@ impl<'a> Unfolding<'a> {
     /// Each successor, with all the properties that lead to it.
     pub fn links(self, node: usize) -> impl Iterator<Item = (&'a [Property], usize)> {
         self.graph.states[node].links.iter().map(|link| (&link.roles[..], link.target.index()))
+    }
+
+    /// The disjunctions of which the node has no case, by their own nodes.
+    pub fn open_unions(self, node: usize) -> impl Iterator<Item = usize> {
+        let Unfolding { graph, theory } = self;
+        let is_open = move |union: &Concept| {
+            cases(theory, *union).next().is_some()
+                && !cases(theory, *union).any(|case| graph.has(theory, Node(node as u32), case))
+        };
+        self.concepts(node).filter(is_open).map(move |union| theory.saturation.slot(union))
+    }
+
+    /// The cases of a disjunction that are not known to be impossible.
+    pub fn cases(self, union: usize) -> impl Iterator<Item = usize> {
+        let nodes =
+            cases(self.theory, self.root(union)).map(move |own| self.theory.saturation.slot(own));
+        nodes.filter(move |node| !self.graph.is_unsatisfiable(Node(*node as u32)))
     }
 
     /// Whether `links` stand for all links of the EL context too.

@@ -29,6 +29,8 @@ pub struct Vertex {
     pub links: Box<[Link]>,
     /// The least classes that it is in.
     pub classes: Box<[Node]>,
+    /// The vertices of the disjunctions that it has without a case.
+    pub unions: Box<[u32]>,
 }
 
 struct Maker<'a> {
@@ -59,7 +61,8 @@ pub fn vertices(
 impl Maker<'_> {
     fn of_context(&mut self, root: Concept) -> Vertex {
         let subsumers = self.scenario.subsumers(root);
-        Vertex { links: self.el_links(root).into(), classes: self.least(subsumers) }
+        let links = self.el_links(root).into();
+        Vertex { links, classes: self.least(subsumers), unions: Box::default() }
     }
 
     fn of_node(&mut self, unfolding: Unfolding<'_>, node: usize) -> Vertex {
@@ -67,8 +70,10 @@ impl Maker<'_> {
         let (classes, mut links) = (self.least(&concepts), self.horn_links(unfolding, node));
         let loops = self.scenario.book().loops(&concepts);
         links.extend(loops.map(|role| Link { role, target: node as u32, kind: Kind::Loop }));
+        let mut unions = Box::default();
         // It also has the links of the classes that only a search has put above it.
         if unfolding.is_flawed(node) {
+            unions = unfolding.open_unions(node).map(|union| union as u32).collect();
             self.scratch.reset(self.scenario.index.len(), &concepts);
             let hierarchy = &self.taxonomy.classes;
             let supers = classes.iter().flat_map(|class| hierarchy.supers(*class));
@@ -78,7 +83,7 @@ impl Maker<'_> {
                 links.extend(self.horn_links(unfolding, self.scenario.base().slot(class)));
             }
         }
-        Vertex { links: links.into(), classes }
+        Vertex { links: links.into(), classes, unions }
     }
 
     fn horn_links(&mut self, unfolding: Unfolding<'_>, node: usize) -> Vec<Link> {

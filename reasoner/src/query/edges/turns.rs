@@ -8,7 +8,7 @@ use super::moves::{Moves, State, after};
 use crate::index::Property;
 
 /// A transitive relation on states. Few differ, so each is stored once and known by its number.
-type Relation = usize;
+pub type Relation = usize;
 
 #[derive(Default)]
 pub struct Turns {
@@ -50,11 +50,14 @@ impl Turns {
         Turns { relations: solver.relations, of_vertex }
     }
 
-    /// The states in which a path can be back at the vertex.
+    /// `None` if no path comes back to the vertex.
     #[inline]
-    pub fn after(&self, vertex: u32, state: State) -> impl Iterator<Item = State> {
-        let relation = self.of_vertex.get(vertex as usize);
-        after(relation.map_or(&[], |own| &self.relations[*own]), state)
+    pub fn at(&self, vertex: u32) -> Option<Relation> {
+        self.of_vertex.get(vertex as usize).copied().filter(|relation| *relation != 0)
+    }
+
+    pub fn pairs(&self, relation: Relation) -> &[(State, State)] {
+        &self.relations[relation]
     }
 }
 

@@ -1,0 +1,156 @@
+//! A walk from the subject's vertex runs the automata of all properties at once. Where a path ends,
+//! the subject has an edge to each class of that vertex.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, PoisonError};
+
+use eland_owl::model::Term;
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::moves::State;
+use super::sets::{Set, Sets};
+use super::{Existentials, Row};
+use crate::index::Concept;
+
+/// How many disjunctions deep a walk looks for what all cases share.
+const NESTING: u8 = 3;
+
+/// One thread's scratch space.
+#[derive(Default)]
+pub struct Walker {
+    sets: Sets,
+    /// For each vertex, the states in which paths arrive there.
+    arrivals: Vec<Set>,
+    visited: Vec<u32>,
+    queue: VecDeque<u32>,
+    is_queued: FixedBitSet,
+    ends: Vec<Row>,
+    reached: FixedBitSet,
+}
+
+impl Existentials<'_> {
+    /// Appends the edges of a satisfiable class or of an individual. owl:Thing is among their ends.
+    pub fn of(&self, subject: Term, rows: &mut Vec<Row>) {
+        let (subject, saturation) = (Concept::from(subject), &self.knowledge.saturation);
+        self.with_walker(|walker| {
+            self.walk(saturation.slot(subject) as u32, State::START, NESTING, walker);
+            if self.can_jump || saturation.is_refined(subject) {
+                self.suppose(subject, &mut walker.ends);
+            }
+            walker.ends.extend(self.settled.rows.get(&subject).into_iter().flatten());
+            self.rise(walker, rows);
+        });
+    }
+
+    fn with_walker(&self, work: impl FnOnce(&mut Walker)) {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut walker = idle().pop().unwrap_or_default();
+        walker.sets.forget_if_large();
+        walker.arrivals.resize(self.vertices.len(), Set::EMPTY);
+        walker.is_queued.grow(self.vertices.len());
+        work(&mut walker);
+        idle().push(walker);
+    }
+
+    /// Finds where the paths from a vertex end, and by which properties.
+    fn walk(&self, start: u32, state: State, nesting: u8, walker: &mut Walker) {
+        let first = walker.sets.of(vec![state]);
+        self.arrive(start, first, walker);
+        while let Some(at) = walker.queue.pop_front() {
+            walker.is_queued.remove(at as usize);
+            let here = walker.arrivals[at as usize];
+            for link in &self.vertices[at as usize].links {
+                let there = walker.sets.step(&self.moves, here, link.role);
+                self.arrive(link.target, there, walker);
+            }
+        }
+        let mut unions: FxHashMap<u32, Set> = FxHashMap::default();
+        for at in walker.visited.drain(..) {
+            let (vertex, set) =
+                (&self.vertices[at as usize], std::mem::take(&mut walker.arrivals[at as usize]));
+            for property in walker.sets.members(set).iter().filter_map(|own| self.moves.end(*own)) {
+                walker.ends.extend(vertex.classes.iter().map(|class| (property, *class)));
+            }
+            for union in vertex.unions.iter().filter(|_| nesting > 0) {
+                let states = unions.entry(*union).or_default();
+                *states = walker.sets.union(*states, set);
+            }
+        }
+        for (union, set) in unions {
+            for state in
+                walker.sets.members(set).iter().filter(|own| self.moves.end(**own).is_none())
+            {
+                walker.ends.extend_from_slice(&self.shared(union, *state, nesting - 1));
+            }
+        }
+    }
+
+    #[inline]
+    fn arrive(&self, at: u32, set: Set, walker: &mut Walker) {
+        let (before, set) = (walker.arrivals[at as usize], walker.sets.turn(&self.turns, set, at));
+        let now = walker.sets.union(before, set);
+        if now != before {
+            walker.arrivals[at as usize] = now;
+            walker.visited.extend((before == Set::EMPTY).then_some(at));
+            walker.queue.extend((!walker.is_queued.put(at as usize)).then_some(at));
+        }
+    }
+
+    fn shared(&self, union: u32, state: State, nesting: u8) -> Arc<[Row]> {
+        if let Some(known) = self.shared.get(&(union, state, nesting)) {
+            return Arc::clone(&known);
+        }
+        let mut shared: Option<Vec<Row>> = None;
+        for case in self.unfolding.iter().flat_map(|own| own.cases(union as usize)) {
+            let mut rows = Vec::new();
+            self.with_walker(|walker| {
+                self.walk(case as u32, state, nesting, walker);
+                self.rise(walker, &mut rows);
+            });
+            rows.sort_unstable();
+            let shared = shared.get_or_insert_with(|| rows.clone());
+            shared.retain(|row| rows.binary_search(row).is_ok());
+            if shared.is_empty() {
+                break;
+            }
+        }
+        let shared: Arc<[Row]> = shared.unwrap_or_default().into();
+        self.shared.insert((union, state, nesting), Arc::clone(&shared));
+        shared
+    }
+
+    /// For a subject whose having a member changes other contexts.
+    fn suppose(&self, subject: Concept, ends: &mut Vec<Row>) {
+        let scenario = self.knowledge.saturation.suppose(&self.knowledge.index, subject);
+        let hierarchy = &self.taxonomy.classes;
+        for (role, place) in self.roles.iter().zip(0..) {
+            for end in scenario.successors(&[subject], *role) {
+                let named =
+                    scenario.subsumers(end).iter().filter_map(|own| self.taxonomy.node(own.term()));
+                let possible =
+                    named.filter(|own| hierarchy.representative(*own) != hierarchy.bottom);
+                ends.extend(possible.map(|class| (place, class)));
+            }
+        }
+    }
+
+    /// From the ends of paths to all classes above them.
+    fn rise(&self, Walker { ends, reached, .. }: &mut Walker, rows: &mut Vec<Row>) {
+        let hierarchy = &self.taxonomy.classes;
+        reached.grow(hierarchy.len());
+        ends.sort_unstable_by_key(|(property, _)| *property);
+        for alike in ends.chunk_by(|one, other| one.0 == other.0) {
+            let first = rows.len();
+            for &(property, class) in alike {
+                if !reached.contains(class.index()) {
+                    let new =
+                        hierarchy.supers(class).iter().filter(|sup| !reached.put(sup.index()));
+                    rows.extend(new.map(|sup| (property, *sup)));
+                }
+            }
+            rows[first..].iter().for_each(|(_, class)| reached.remove(class.index()));
+        }
+        ends.clear();
+    }
+}
