@@ -1,9 +1,6 @@
-//! The allocator, and the size of its pages.
+//! The size of the allocator's pages.
 
 use std::path::PathBuf;
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// mimalloc asks for huge pages, which make a large run about a fifth faster. But each thread then
 /// clears megabytes that it never uses. That doubles the memory of a small run, and costs more than

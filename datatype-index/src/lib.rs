@@ -4,6 +4,7 @@
 //! - A [`DataRange`] is a set of values, closed under intersection, union and complement.
 //! - A [`DatatypeIndex`] finds the stored ranges that contain a given one, and those that cover it
 //!   only together.
+//! - A [`ValueIndex`] finds the stored values that a given range meets.
 //! - A [`Conjunction`] decides whether variables can take values under inequalities.
 //!
 //! A question that cannot be settled, because a datatype is unknown or a budget ran out, is
@@ -39,7 +40,7 @@ pub use checker::{Conjunction, SEARCH_BUDGET, Variable};
 pub use datatype::Datatype;
 pub use error::Error;
 pub use facet::Facet;
-pub use index::{DatatypeIndex, Matches, Witness};
+pub use index::{DatatypeIndex, Matches, ValueIndex, Witness};
 pub use literal::Literal;
 pub use number::MAX_DIGITS;
 pub use range::DataRange;

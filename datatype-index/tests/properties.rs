@@ -4,7 +4,7 @@
 mod common;
 
 use common::{random, samples, value};
-use eland_datatype_index::{Conjunction, DataRange, Datatype, DatatypeIndex, Witness};
+use eland_datatype_index::{Conjunction, DataRange, Datatype, DatatypeIndex, ValueIndex, Witness};
 use fastrand::Rng;
 
 #[test]
@@ -46,7 +46,9 @@ fn index_agrees_with_a_linear_scan() {
         let stored: Vec<_> = (0..rng.usize(1..30))
             .map(|id| (rng.u8(..2), random(rng, &samples, 2).range, id))
             .collect();
-        let index: DatatypeIndex<_, _> = stored.iter().cloned().collect();
+        let (first, later) = stored.split_at(if seed % 2 == 0 { stored.len() } else { 1 });
+        let mut index: DatatypeIndex<_, _> = first.iter().cloned().collect();
+        later.chunks(2).for_each(|chunk| index.extend(chunk.iter().cloned()));
         for _ in 0..30 {
             let range = random(rng, &samples, 2).range;
             let (containing, others): (Vec<_>, Vec<_>) = stored
@@ -84,6 +86,33 @@ fn index_agrees_with_a_linear_scan() {
         }
     }
     assert!(covered > 50);
+}
+
+#[test]
+fn value_index_agrees_with_a_linear_scan() {
+    let samples = samples();
+    let mut met = 0;
+    for seed in 0..60 {
+        let (rng, mut index) = (&mut Rng::with_seed(seed), ValueIndex::default());
+        let mut entry = |id: usize| match rng.u8(..4) {
+            0 => (rng.u8(..2), random(rng, &samples, 2).range, id),
+            _ => (rng.u8(..2), samples[rng.usize(..samples.len())].value().into(), id),
+        };
+        let stored: Vec<_> = (0..60).map(&mut entry).collect();
+        stored.chunks(rng.usize(1..20)).for_each(|chunk| index.extend(chunk.iter().cloned()));
+        for _ in 0..20 {
+            let range = random(rng, &samples, 2).range;
+            let meets = |own: &DataRange| {
+                DataRange::intersection([own.clone(), range.clone()]).is_empty() == Some(false)
+            };
+            let expected = stored.iter().filter(|own| own.0 == 0 && meets(&own.1)).map(|own| own.2);
+            let mut found: Vec<_> = index.meeting(&0, &range).iter().map(|own| own.1).collect();
+            found.sort();
+            assert_eq!(found, expected.collect::<Vec<_>>(), "seed {seed}");
+            met += found.len();
+        }
+    }
+    assert!(met > 1000);
 }
 
 #[test]

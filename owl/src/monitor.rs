@@ -63,9 +63,9 @@ impl Cancellation {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Monitor {
-    pub callback: Option<Box<dyn Fn(Progress) + Send + Sync>>,
+    pub callback: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     pub cancellation: Cancellation,
 }
 

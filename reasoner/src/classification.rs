@@ -4,13 +4,13 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use eland_owl::error::Result;
-use eland_owl::model::{Gap, Ontology, ReasonKind, Term, lazily};
+use eland_owl::model::{AxiomId, Gap, Ontology, ReasonKind, Term, lazily};
 use eland_owl::monitor::{Monitor, Stage};
 use fixedbitset::FixedBitSet;
 
 use crate::beyond::{Asker, Beyond, Effort, Findings, Tables, Unfolding, World};
 use crate::completeness::{self, Audit};
-use crate::index::{Flags, Index, Logic};
+use crate::index::{Concept, Flags, Index, Logic};
 use crate::saturation::{Saturation, Scenario};
 use crate::taxonomy::{Taxonomy, sort_by_iri};
 
@@ -25,6 +25,8 @@ impl Stopwatch<'_> {
         self.monitor.report(stage, 0, 0)?;
         let start = Instant::now();
         let result = work()?;
+        // An edit may try a stage, and then start over.
+        self.laps.retain(|(own, _)| *own != stage);
         self.laps.push((stage, start.elapsed()));
         Ok(result)
     }
@@ -41,7 +43,7 @@ pub struct Scope {
 pub struct Knowledge {
     pub index: Index,
     pub saturation: Saturation,
-    suspects: FixedBitSet,
+    suspects: Arc<FixedBitSet>,
     /// Whether the EL saturation is known to be all that the rules can give.
     pub is_el: bool,
     pub effort: Effort,
@@ -52,7 +54,7 @@ pub struct Knowledge {
 impl Knowledge {
     pub fn new(index: Index, effort: Effort, monitor: &Monitor) -> Result<Knowledge> {
         let saturation = Saturation::new(&index, monitor)?;
-        let suspects = completeness::suspects(&index);
+        let suspects = Arc::new(completeness::suspects(&index));
         let is_plain =
             !index.is_beyond && suspects.is_clear() && !index.roles.has_range_over_chain();
         let is_el = is_plain || index.logic() == Logic::El;
@@ -104,6 +106,18 @@ impl Knowledge {
         Ok(gaps)
     }
 
+    /// The witness test, for some restrictions that may have become suspect and for changed contexts.
+    fn has_witnesses(&mut self, restrictions: Vec<Concept>, changed: &[Concept]) -> bool {
+        let suspects = completeness::suspects_among(&self.index, restrictions);
+        for suspect in &suspects {
+            Arc::make_mut(&mut self.suspects).grow_and_insert(suspect.index());
+        }
+        let (scenario, audit) = (self.scenario(), self.audit());
+        let holders = suspects.iter().flat_map(|own| self.saturation.holders(&self.index, *own));
+        let mut roots = changed.iter().copied().chain(holders);
+        self.suspects.is_empty() || roots.all(|root| audit.examine(&scenario, root).is_empty())
+    }
+
     /// `None` if the ontology turns out to be inconsistent.
     fn go_beyond(&mut self, ontology: &Ontology, monitor: &Monitor) -> Result<Option<Findings>> {
         let Knowledge { index, saturation, suspects, .. } = &*self;
@@ -148,6 +162,69 @@ pub struct Classification {
     pub uncertain: Option<Vec<Term>>,
 }
 
+/// How a grown classification differs from the one before.
+pub struct Difference {
+    /// The classes, individuals and properties that are new.
+    pub entities: Vec<Term>,
+    /// The classes and individuals whose place in the hierarchy may have changed.
+    pub moved: Vec<Term>,
+}
+
+impl Classification {
+    /// That of an ontology with more axioms, which start at `first`, at the cost of what they affect.
+    /// `None` if it has to be classified from the start.
+    pub fn grown(
+        &self,
+        ontology: &Arc<Ontology>,
+        first: AxiomId,
+        stopwatch: &mut Stopwatch<'_>,
+    ) -> Result<Option<(Self, Difference)>> {
+        let Knowledge { index, saturation, suspects, is_el, effort, .. } = &self.knowledge;
+        // New axioms could settle these, or add to them.
+        let is_of_values = |gap: &Gap| {
+            matches!(
+                gap.kind,
+                ReasonKind::HiddenDisjunction | ReasonKind::TooFewValues | ReasonKind::WorkLimit
+            )
+        };
+        let is_settled =
+            *is_el && !self.gaps.iter().any(is_of_values) && ontology.gaps == self.ontology.gaps;
+        let Some(taxonomy) =
+            self.taxonomy.as_ref().filter(|_| is_settled && !saturation.is_overgrown())
+        else {
+            return Ok(None);
+        };
+        let Some((index, growth)) =
+            stopwatch.time(Stage::Index, || Ok(index.grown(ontology, first)))?
+        else {
+            return Ok(None);
+        };
+        let monitor = stopwatch.monitor;
+        let (saturation, changed) =
+            stopwatch.time(Stage::Saturate, || saturation.grown(&index, &growth, monitor))?;
+        let (suspects, beyond) = (Arc::clone(suspects), OnceLock::new());
+        let mut knowledge =
+            Knowledge { index, saturation, suspects, is_el: true, effort: *effort, beyond };
+        if !knowledge.saturation.consistent
+            || !knowledge.has_witnesses(growth.restrictions, &changed)
+        {
+            return Ok(None);
+        }
+        let (taxonomy, moved) = stopwatch.time(Stage::Taxonomy, || {
+            Ok(taxonomy.grown(&knowledge.index, &knowledge.saturation, &changed))
+        })?;
+        let grown = Classification {
+            ontology: Arc::clone(ontology),
+            knowledge,
+            taxonomy: Some(taxonomy),
+            gaps: self.gaps.clone(),
+            notes: self.notes.clone(),
+            uncertain: self.uncertain.clone(),
+        };
+        Ok(Some((grown, Difference { entities: growth.entities, moved })))
+    }
+}
+
 pub fn classify(
     ontology: Arc<Ontology>,
     Scope { logic, effort }: Scope,
@@ -186,7 +263,7 @@ pub fn classify(
         let (gaps, notes, uncertain) = (Vec::new(), Vec::new(), Some(Vec::new()));
         return Ok(Classification { ontology, knowledge, taxonomy, gaps, notes, uncertain });
     };
-    gaps.extend(ontology.gaps.iter().chain(&index.gaps).cloned());
+    gaps.extend(ontology.gaps.iter().chain(index.gaps.iter()).cloned());
     let uncertain = (gaps.is_empty() && !findings.is_baseless).then(|| {
         let named =
             findings.uncertain.iter().filter(|own| index.is(**own, Flags::CLASS | Flags::NAMED));

@@ -43,8 +43,8 @@ mod release;
 mod api;
 
 pub use api::{
-    Answer, Builder, Counts, Edge, EdgeOptions, Edges, Entity, Expression, HierarchyOptions,
-    Ontology, Question, Reasoner, RootCause,
+    Answer, Builder, Changes, Counts, Edge, EdgeOptions, Edges, Edit, Entity, Expression,
+    HierarchyOptions, Link, Ontology, Question, Reasoner, Relation, RootCause,
 };
 pub use completeness::{Reason, SourcedAxiom, Verdict};
 pub use eland_owl::documents::Export;

@@ -24,6 +24,7 @@ Examples:
   eland query hardware.ofn --class 'CPU and hasCores some integer[>= 4, < 16]' --subclasses
   eland explain hardware.ofn --axiom 'QuadCoreCPU SubClassOf MultiCoreCPU'
   eland edges go.obo --output-subclasses -o edges.tsv
+  eland diff released.obo edit.obo
   eland merge -i edit.obo reason -r ELK relax reduce -o release.owl
 
 The commands from merge to convert are ROBOT's, and can be chained as there. Options before the first
@@ -74,6 +75,13 @@ pub enum Command {
         after_help = "Example:\n  eland edges go.obo --property BFO:0000050 --output-subclasses -o edges.tsv"
     )]
     Edges(Edges),
+    /// Show the links that a new version of an ontology gains and loses
+    #[command(
+        override_usage = "eland diff [OPTIONS] <OLD> <NEW>",
+        mut_arg("inputs", |own| own.help("The old and the new version")),
+        after_help = "Example:\n  eland diff released.obo edit.obo -o changes.md"
+    )]
+    Diff(Common),
     #[command(flatten)]
     Step(Step),
     /// Print a shell completion script
@@ -208,7 +216,7 @@ pub struct Classify {
     /// Add the object and data property hierarchies
     #[arg(long)]
     pub properties: bool,
-    /// Draw only this class and those under it (dot, html)
+    /// Draw only this class and those under it (text, dot, html)
     #[arg(long, value_name = "CLASS")]
     pub root: Option<String>,
 }

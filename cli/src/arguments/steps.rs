@@ -296,23 +296,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 fn generators(names: &str) -> Result<Generators, String> {
     let generator = |name: &str| {
-        Ok(match name.to_lowercase().replace("properties", "property").as_str() {
-            "subclass" => Generator::SubClass,
-            "equivalentclass" => Generator::EquivalentClass,
-            "disjointclasses" => Generator::DisjointClasses,
-            "classassertion" => Generator::ClassAssertion,
-            "propertyassertion" => Generator::PropertyAssertion,
-            "subobjectproperty" => Generator::SubObjectProperty,
-            "equivalentobjectproperty" => Generator::EquivalentObjectProperty,
-            "inverseobjectproperty" => Generator::InverseObjectProperties,
-            "objectpropertycharacteristic" => Generator::ObjectPropertyCharacteristic,
-            "objectpropertydomain" => Generator::ObjectPropertyDomain,
-            "objectpropertyrange" => Generator::ObjectPropertyRange,
-            "subdataproperty" => Generator::SubDataProperty,
-            "equivalentdataproperty" => Generator::EquivalentDataProperties,
-            "datapropertycharacteristic" => Generator::DataPropertyCharacteristic,
-            _ => return Err(format!("there is no generator `{name}`; see --help")),
-        })
+        Generator::from_name(name)
+            .ok_or_else(|| format!("there is no generator `{name}`; see --help"))
     };
     words(names).map(generator).collect::<Result<_, _>>().map(Generators)
 }

@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod classify;
+pub mod diff;
 pub mod edges;
 pub mod entails;
 pub mod explain;

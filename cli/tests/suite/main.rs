@@ -2,6 +2,7 @@
 
 mod chains;
 mod contract;
+mod views;
 
 use std::fs;
 use std::process::{Command, Output};

@@ -1,10 +1,13 @@
 //! The index that answers r₊ ⊆ r₋, and the search for a witness.
 
+mod levels;
 mod matcher;
+mod reverse;
 mod shelf;
 mod tree;
 
 use std::hash::Hash;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,15 +15,19 @@ use crate::intervals::Op;
 use crate::range::{DataRange, Form};
 use crate::set::ValueSet;
 use crate::value::Point;
+use levels::Level;
 use shelf::{Probe, Shelf};
+
+pub use reverse::ValueIndex;
 
 /// Data ranges with a payload `T` each, keyed by a property `P` and then by value space.
 ///
 /// Single values are hashed, intervals of numbers, times and lengths lie in interval trees, and all
-/// patterns are matched in one pass. Build it by collecting `(property, range, payload)` triples.
-#[derive(Debug)]
+/// patterns are matched in one pass. Build it by collecting `(property, range, payload)` triples. A
+/// clone shares them, and can be extended at the cost of what is added.
+#[derive(Clone, Debug)]
 pub struct DatatypeIndex<P, T> {
-    properties: FxHashMap<P, Filed<T>>,
+    properties: FxHashMap<P, Vec<Arc<Filed<T>>>>,
 }
 
 #[derive(Debug)]
@@ -52,51 +59,32 @@ pub enum Witness<'a, T> {
 
 impl<P: Eq + Hash, T> FromIterator<(P, DataRange, T)> for DatatypeIndex<P, T> {
     fn from_iter<I: IntoIterator<Item = (P, DataRange, T)>>(triples: I) -> Self {
-        let mut grouped: FxHashMap<P, Vec<(DataRange, T)>> = FxHashMap::default();
-        for (property, range, payload) in triples {
-            grouped.entry(property).or_default().push((range, payload));
-        }
-        let file = |entries: Vec<(DataRange, T)>| Filed {
-            shelf: Shelf::new(entries.iter().map(|(range, _)| range)),
-            entries,
-        };
-        DatatypeIndex {
-            properties: grouped
-                .into_iter()
-                .map(|(property, entries)| (property, file(entries)))
-                .collect(),
-        }
+        let file = |(property, entries)| (property, vec![Arc::new(Filed::new(entries))]);
+        DatatypeIndex { properties: levels::grouped(triples).into_iter().map(file).collect() }
+    }
+}
+
+impl<P: Eq + Hash, T: Clone> Extend<(P, DataRange, T)> for DatatypeIndex<P, T> {
+    fn extend<I: IntoIterator<Item = (P, DataRange, T)>>(&mut self, triples: I) {
+        levels::push(&mut self.properties, triples);
     }
 }
 
 impl<P: Eq + Hash, T> DatatypeIndex<P, T> {
+    fn levels(&self, property: &P) -> impl Iterator<Item = &Filed<T>> + use<'_, P, T> {
+        self.properties.get(property).into_iter().flatten().map(|filed| &**filed)
+    }
+
     /// The ranges stored for a property.
     pub fn ranges(&self, property: &P) -> impl Iterator<Item = (&DataRange, &T)> + use<'_, P, T> {
-        let entries = self.properties.get(property).into_iter().flat_map(|filed| &filed.entries);
+        let entries = self.levels(property).flat_map(|filed| &filed.entries);
         entries.map(|(range, payload)| (range, payload))
     }
 
     /// Finds the ranges of `property` that contain `range`.
     pub fn containing(&self, property: &P, range: &DataRange) -> Matches<'_, T> {
         let mut matches = Matches { found: Vec::new(), exhaustive: true };
-        let Some(filed) = self.properties.get(property) else {
-            return matches;
-        };
-        let (candidates, certain) = match &range.0 {
-            Form::Value(value) => {
-                (Some(filed.shelf.candidates_for(value)), matches!(value.0, Point::Ordered(..)))
-            }
-            Form::Set(set) => (Probe::of(set).map(|probe| filed.shelf.candidates(&probe)), false),
-            _ => (None, false),
-        };
-        for entry in filed.or_all(candidates) {
-            let (stored, payload) = &filed.entries[entry as usize];
-            match if certain && stored.is_exact() { Some(true) } else { range.is_subset(stored) } {
-                Some(true) => matches.found.push(payload),
-                Some(false) => {}
-                None => matches.exhaustive = false,
-            }
-        }
+        self.levels(property).for_each(|filed| filed.containing(range, &mut matches));
         matches
     }
 
@@ -127,7 +115,7 @@ impl<P: Eq + Hash, T> DatatypeIndex<P, T> {
         relevant: impl Fn(&T) -> bool,
     ) -> Option<Witness<'_, T>> {
         let shelves: Vec<&Filed<T>> =
-            properties.iter().filter_map(|property| self.properties.get(property)).collect();
+            properties.iter().flat_map(|property| self.levels(property)).collect();
         let mut left: ValueSet = values.exact()?.into_owned();
         let mut settled: FxHashSet<(usize, u32)> = FxHashSet::default();
         let mut cover: Vec<&T> = Vec::new();
@@ -163,7 +151,35 @@ impl<P: Eq + Hash, T> DatatypeIndex<P, T> {
     }
 }
 
+impl<T> Level<T> for Filed<T> {
+    fn new(entries: Vec<(DataRange, T)>) -> Self {
+        Filed { shelf: Shelf::new(entries.iter().map(|(range, _)| range)), entries }
+    }
+
+    fn entries(&self) -> &[(DataRange, T)] {
+        &self.entries
+    }
+}
+
 impl<T> Filed<T> {
+    fn containing<'a>(&'a self, range: &DataRange, matches: &mut Matches<'a, T>) {
+        let (candidates, certain) = match &range.0 {
+            Form::Value(value) => {
+                (Some(self.shelf.candidates_for(value)), matches!(value.0, Point::Ordered(..)))
+            }
+            Form::Set(set) => (Probe::of(set).map(|probe| self.shelf.candidates(&probe)), false),
+            _ => (None, false),
+        };
+        for entry in self.or_all(candidates) {
+            let (stored, payload) = &self.entries[entry as usize];
+            match if certain && stored.is_exact() { Some(true) } else { range.is_subset(stored) } {
+                Some(true) => matches.found.push(payload),
+                Some(false) => {}
+                None => matches.exhaustive = false,
+            }
+        }
+    }
+
     /// The candidates and the inexact ranges, or without candidates, everything.
     fn or_all(&self, candidates: Option<Vec<u32>>) -> Vec<u32> {
         let Some(mut entries) = candidates else {

@@ -10,17 +10,31 @@ use crate::model::vocabulary::is_reserved;
 use crate::model::{Cause, Gap, Name, Ontology, ReasonKind, Term, Terms, View};
 use crate::syntax::names::is_built_in;
 
+/// The entities that the store has with one IRI.
+fn namesakes(terms: &Terms, term: Term) -> Vec<Term> {
+    let same = |(kind, _): (Name, &str)| terms.find(View::Name(kind, terms.text(term)));
+    Name::ENTITIES.into_iter().filter_map(same).collect()
+}
+
+/// Whether adding these axioms to an ontology could give it an illegal name.
+pub fn may_be_illegal(part: &Ontology) -> bool {
+    let (terms, mut names) = (&*part.terms, FxHashSet::default());
+    for arg in part.axioms().flat_map(|(_, axiom)| axiom.args) {
+        terms.walk(*arg, &mut |term, view| match view {
+            View::Name(Name::NamedIndividual, iri) if !is_reserved(iri) => {}
+            View::Name(kind, _) if kind.keyword().is_some() => _ = names.insert(term),
+            _ => {}
+        });
+    }
+    names.into_iter().any(|name| offence(terms, &namesakes(terms, name)).is_some())
+}
+
 pub fn illegal_names(ontology: &Ontology) -> Vec<Gap> {
     let terms = &*ontology.terms;
     // The store also has terms that no axiom uses, so it only shows where to look.
-    let namesakes = |term: Term| {
-        let same = move |(kind, _): (Name, &str)| terms.find(View::Name(kind, terms.text(term)));
-        Name::ENTITIES.into_iter().filter_map(same)
-    };
-    let suspects: FxHashSet<Term> = (terms.restricted())
-        .filter(|term| offence(terms, &namesakes(*term).collect::<Vec<Term>>()).is_some())
-        .flat_map(namesakes)
-        .collect();
+    let alike = terms.restricted().map(|term| namesakes(terms, term));
+    let suspects: FxHashSet<Term> =
+        alike.filter(|own| offence(terms, own).is_some()).flatten().collect();
     if suspects.is_empty() {
         return Vec::new();
     }

@@ -74,6 +74,11 @@ impl<'a> Loader<'a> {
         (self.earlier, self.first) = (Some(earlier), earlier.documents.len().max(1));
     }
 
+    /// The same, with the declarations at hand and a number for the first document.
+    pub fn start_at(&mut self, first: usize, declarations: Declarations) {
+        (self.first, self.declarations) = (first, declarations);
+    }
+
     /// Reads the inputs and their imports. An import that the earlier ontology has is not read again.
     pub fn load(mut self, inputs: impl IntoIterator<Item = Result<Input>>) -> Result<Ontology> {
         inputs.into_iter().try_for_each(|input| self.add(input?))?;
@@ -186,7 +191,7 @@ impl<'a> Loader<'a> {
         for (number, member) in std::mem::take(&mut self.members).into_iter().enumerate() {
             let target = self.target(&terms, number);
             let content = member.opened.finish(&member.name, target, &self.declarations)?;
-            self.adopt(member.name, member.imported, content);
+            adopt(&mut self.ontology, member.name, member.imported, content);
             self.monitor.check()?;
         }
         let illegal = illegal_names(&self.ontology);
@@ -216,27 +221,6 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    fn adopt(&mut self, name: String, imported: bool, content: Content) {
-        let Content { header, mut blocks, unread, residue, repairs, may_have_labels } = content;
-        let (ontology, document) =
-            (&mut self.ontology, Document { name: name.into(), header, imported, residue });
-        if !unread.is_empty() {
-            let message = "statements that could carry logic were not understood";
-            let causes =
-                unread.into_iter().map(|(at, text)| Cause::Text(text, document.locate(at)));
-            ontology.gaps.push(Gap::new(ReasonKind::UnreadTriple, message).caused_by(causes));
-        }
-        for (message, position) in repairs.into_lines() {
-            ontology.warnings.push(format!("{}: {message}", document.locate(position)));
-        }
-        for block in &mut blocks {
-            block.document = ontology.documents.len();
-        }
-        ontology.may_have_labels |= may_have_labels;
-        ontology.blocks.extend(blocks.into_iter().map(Arc::new));
-        ontology.documents.push(document);
-    }
-
     /// What one document shows of a property's kind counts for all of them.
     fn share_declarations(&mut self, terms: &Terms) {
         let earlier = self.earlier.iter().flat_map(|earlier| &earlier.blocks);
@@ -255,4 +239,23 @@ impl<'a> Loader<'a> {
             }
         }
     }
+}
+
+pub(super) fn adopt(ontology: &mut Ontology, name: String, imported: bool, content: Content) {
+    let Content { header, mut blocks, unread, residue, repairs, may_have_labels } = content;
+    let document = Document { name: name.into(), header, imported, residue };
+    if !unread.is_empty() {
+        let message = "statements that could carry logic were not understood";
+        let causes = unread.into_iter().map(|(at, text)| Cause::Text(text, document.locate(at)));
+        ontology.gaps.push(Gap::new(ReasonKind::UnreadTriple, message).caused_by(causes));
+    }
+    for (message, position) in repairs.into_lines() {
+        ontology.warnings.push(format!("{}: {message}", document.locate(position)));
+    }
+    for block in &mut blocks {
+        block.document = ontology.documents.len();
+    }
+    ontology.may_have_labels |= may_have_labels;
+    ontology.blocks.extend(blocks.into_iter().map(Arc::new));
+    ontology.documents.push(document);
 }

@@ -2,6 +2,7 @@
 
 mod catalog;
 mod document;
+pub mod edit;
 mod export;
 mod imports;
 mod legality;

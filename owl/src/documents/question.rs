@@ -9,7 +9,7 @@ use crate::syntax::sink::{Sink, Target};
 use crate::syntax::{functional, manchester};
 
 /// The keyword before a parenthesis at the start of the text.
-fn keyword(text: &str) -> &str {
+pub(super) fn keyword(text: &str) -> &str {
     text.split_once('(').map_or("", |(keyword, _)| keyword.trim())
 }
 

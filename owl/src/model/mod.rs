@@ -8,6 +8,7 @@ mod gap;
 mod grammar;
 mod labels;
 mod order;
+mod overlay;
 mod terms;
 pub mod vocabulary;
 
@@ -21,8 +22,9 @@ pub use changes::Fate;
 pub use fingerprint::mix;
 pub use gap::{Cause, Gap, ReasonKind};
 pub use grammar::{AxiomKind, ClassOp, Name, Op, Part, RangeOp, Slot, Sort};
-pub use labels::Labels;
+pub use labels::{Labels, label};
 pub use order::Order;
+pub use overlay::{Additions, Overlay};
 pub use terms::{Interner, Term, Terms, View};
 pub use vocabulary::Prefixes;
 
@@ -111,6 +113,8 @@ pub struct Ontology {
     pub missing_imports: Vec<String>,
     /// Whether a reader has met anything that could be a label, kept or not.
     pub may_have_labels: bool,
+    /// How many texts edits have added.
+    pub edits: usize,
 }
 
 impl Ontology {
@@ -123,6 +127,7 @@ impl Ontology {
             warnings: Vec::new(),
             missing_imports: Vec::new(),
             may_have_labels: false,
+            edits: 0,
         }
     }
 
@@ -156,6 +161,15 @@ impl Ontology {
 
     pub fn axioms(&self) -> impl Iterator<Item = (AxiomId, Axiom<'_>)> {
         (0..self.blocks.len()).flat_map(|block| self.block(block))
+    }
+
+    /// The axioms from one place on. That may be the end of a block.
+    pub fn axioms_from(&self, first: AxiomId) -> impl Iterator<Item = (AxiomId, Axiom<'_>)> {
+        let ids = (first.block..self.blocks.len() as u32).flat_map(move |block| {
+            let start = if block == first.block { first.row } else { 0 };
+            (start..self.blocks[block as usize].len() as u32).map(move |row| AxiomId { block, row })
+        });
+        ids.map(|id| (id, self.axiom(id)))
     }
 
     /// The axioms of some kinds, in order.

@@ -4,6 +4,7 @@
 //! question adds its terms to a finished ontology.
 
 use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use dashmap::DashMap;
@@ -93,10 +94,15 @@ const RECENT: usize = 1024;
 
 pub struct Terms {
     pages: boxcar::Vec<Box<[OnceLock<Node>]>>,
+    /// The count of pages is no bound, since an earlier one may still be on its way in.
+    bound: AtomicU32,
     /// Keyed by a hash of the term, with the next key taken on a collision, so no term is kept twice.
     ids: DashMap<u32, Term, FxBuildHasher>,
     /// The next ids of the pages that are neither full nor in use.
     spare: Mutex<Vec<u32>>,
+    /// The first ids of the pages that hold no terms, and the lock under which one is added.
+    blank: boxcar::Vec<u32>,
+    blanking: Mutex<()>,
     uncommon: boxcar::Vec<Term>,
     restricted: boxcar::Vec<Term>,
 }
@@ -112,8 +118,11 @@ impl Terms {
         let ids = DashMap::with_hasher_and_shard_amount(FxBuildHasher, SHARDS);
         let terms = Terms {
             pages: boxcar::Vec::new(),
+            bound: AtomicU32::new(0),
             ids,
             spare: Mutex::default(),
+            blank: boxcar::Vec::new(),
+            blanking: Mutex::default(),
             uncommon: boxcar::Vec::new(),
             restricted: boxcar::Vec::new(),
         };
@@ -134,6 +143,30 @@ impl Terms {
     pub fn seal(&self) -> usize {
         self.spare.lock().unwrap_or_else(PoisonError::into_inner).clear();
         self.bound()
+    }
+
+    /// The `nth` id that no term will ever have. Whoever numbers other things alongside terms takes these.
+    pub fn blank(&self, nth: u32) -> u32 {
+        loop {
+            if let Some(first) = self.blank.get((nth / PAGE) as usize) {
+                return first + nth % PAGE;
+            }
+            let _guard = self.blanking.lock().unwrap_or_else(PoisonError::into_inner);
+            if self.blank.count() <= (nth / PAGE) as usize {
+                self.blank.push(self.add_page(Box::default()));
+            }
+        }
+    }
+
+    /// Returns its first id.
+    fn add_page(&self, page: Box<[OnceLock<Node>]>) -> u32 {
+        let first = self.pages.push(page) as u32 * PAGE;
+        self.bound.fetch_max(first + PAGE, Ordering::Relaxed);
+        first
+    }
+
+    pub fn is_blank(&self, id: u32) -> bool {
+        self.pages.get((id / PAGE) as usize).is_some_and(|page| page.is_empty())
     }
 
     #[inline]
@@ -158,12 +191,13 @@ impl Terms {
 
     /// A bound on the ids so far.
     pub fn bound(&self) -> usize {
-        self.pages.count() * PAGE as usize
+        self.bound.load(Ordering::Relaxed) as usize
     }
 
     /// The term with this id, if there is one.
     pub fn try_get(&self, term: Term) -> Option<View<'_>> {
-        self.pages.get((term.0 / PAGE) as usize)?[(term.0 % PAGE) as usize].get().map(Node::view)
+        let page = self.pages.get((term.0 / PAGE) as usize)?;
+        page.get((term.0 % PAGE) as usize)?.get().map(Node::view)
     }
 
     pub fn find(&self, view: View<'_>) -> Option<Term> {
@@ -300,8 +334,7 @@ impl Interner<'_> {
     /// A term that equals no other, whatever it looks like.
     pub fn unshared(&mut self, view: View<'_>) -> Term {
         if self.next.is_multiple_of(PAGE) {
-            self.next =
-                self.terms.pages.push((0..PAGE).map(|_| OnceLock::new()).collect()) as u32 * PAGE;
+            self.next = self.terms.add_page((0..PAGE).map(|_| OnceLock::new()).collect());
         }
         let term = Term(self.next);
         self.next += 1;

@@ -31,9 +31,9 @@ pub(crate) mod detect;
 pub use detect::Syntax;
 pub use fault::{Fault, Parsed};
 pub use manuscript::stream;
-pub use names::{Names, is_built_in};
+pub use names::{Declarations, Names, is_built_in};
 pub use obo::writer::OboRules;
-pub use sink::{Annotations, Sink, Target};
+pub use sink::{Annotations, Content, Sink, Target};
 pub use spelling::is_outside_iri;
 
 #[cfg(test)]

@@ -161,7 +161,7 @@ impl Builder {
 
     /// Calls back, from any worker, at the start of each stage and as it advances.
     pub fn progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        self.monitor.callback = Some(Box::new(callback));
+        self.monitor.callback = Some(Arc::new(callback));
         self
     }
 
@@ -184,7 +184,7 @@ impl Builder {
             stopwatch.time(Stage::Read, || Loader::new(terms, &options, &monitor).load(inputs))
         })?;
         let timings = stopwatch.laps;
-        Ok(Ontology::new(axioms, timings, options, scope, workers, Arc::new(monitor)))
+        Ok(Ontology::new(axioms, timings, options, scope, workers, monitor))
     }
 
     /// Reads the inputs and their imports, and classifies them.
@@ -210,13 +210,13 @@ impl Builder {
         })?;
         let timings = stopwatch.laps;
         Ok(Reasoner {
-            classification,
+            classification: Arc::new(classification),
             timings,
             options,
             label_source,
             workers,
-            monitor: Arc::new(monitor),
-            caches: Default::default(),
+            monitor,
+            caches: Arc::default(),
         })
     }
 }

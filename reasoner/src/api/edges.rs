@@ -108,7 +108,7 @@ impl Reasoner {
             [] => (all_properties(&self.classification.knowledge), Vec::new()),
             names => self.object_properties(names)?,
         };
-        let own = self.taxonomy().ok().map(|own| (&self.classification.knowledge, own));
+        let own = self.flat_taxonomy().ok().map(|own| (&self.classification.knowledge, own));
         let unsatisfiable = self.unsatisfiable_classes().count();
         let mut grounds = Vec::from_iter(own);
         if options.disable_owl_nothing && (own.is_none() || unsatisfiable > 0) {
@@ -158,8 +158,8 @@ fn is_satisfiable(taxonomy: &Taxonomy, subject: Term) -> bool {
 
 /// Sorted by IRI.
 fn subjects(taxonomy: &Taxonomy, options: &EdgeOptions, reasoner: &Reasoner) -> Vec<Term> {
-    let classes = taxonomy.classes.terms.iter().filter(|_| options.output_classes);
-    let individuals = taxonomy.individuals.iter().filter(|_| options.output_individuals);
+    let classes = taxonomy.classes.terms().iter().filter(|_| options.output_classes);
+    let individuals = taxonomy.individuals().iter().filter(|_| options.output_individuals);
     let mut all: Vec<Term> = classes.chain(individuals).copied().collect();
     all.retain(|subject| *subject >= Term::FIRST);
     if options.output_classes && options.output_individuals {
@@ -223,7 +223,7 @@ impl<'r> Edges<'r> {
             subjects: &self.subjects,
             predicates: &self.predicates,
             properties: self.predicates.len() - OWN_WORDS.len(),
-            objects: &self.sources[0].taxonomy.classes.terms,
+            objects: self.sources[0].taxonomy.classes.terms(),
             rows: |subject: Term, rows: &mut Vec<Row>| self.rows(subject, rows),
         };
         self.reasoner.workers.stream(out, |emit| table.write(format, &self.reasoner.monitor, emit))

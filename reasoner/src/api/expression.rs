@@ -2,16 +2,16 @@
 
 use eland_owl::documents::question;
 use eland_owl::error::Result;
-use eland_owl::model::{Name, Term, lazily};
+use eland_owl::model::{Name, Term};
 use eland_owl::syntax::{Annotations, Names, Target};
 #[cfg(feature = "horned-owl")]
 use eland_owl::syntax::{Sink, horned::ToTerm};
 #[cfg(feature = "horned-owl")]
 use horned_owl::model::{ClassExpression, ForIRI};
 
-use super::entity::Answer;
+use super::entity::{Answer, Entity};
 use super::reasoner::Reasoner;
-use crate::query::{Depth, Query, QuestionNames, Vocabulary, members_of};
+use crate::query::{Depth, Query, QuestionNames, members_of};
 
 /// A named class or a class expression, to ask questions about.
 ///
@@ -51,6 +51,20 @@ impl Reasoner {
         Expression { reasoner: self, term: class.to_term(&mut Sink::new(self.question_target())) }
     }
 
+    /// The class, individual or property with a name, which is as in [`class`](Self::class).
+    ///
+    /// # Errors
+    /// The name is unknown or ambiguous.
+    pub fn named(&self, name: &str) -> Result<Entity<'_>> {
+        let kinds = [Name::Class, Name::NamedIndividual, Name::ObjectProperty, Name::DataProperty];
+        let (kind, iri) = self.with_names(|names| {
+            let kind = kinds.into_iter().find(|kind| names.is(name, *kind)).unwrap_or(Name::Class);
+            (kind, names.resolve(name, kind, 0))
+        });
+        let iri = iri.map_err(|fault| fault.into_error("name", name))?;
+        Ok(self.entity(self.terms().interner().name(kind, &iri)))
+    }
+
     /// The classes of an individual, which is named as in [`class`](Self::class).
     ///
     /// # Errors
@@ -79,25 +93,19 @@ impl Reasoner {
     }
 
     pub(super) fn with_names<T: Send>(&self, work: impl FnOnce(&dyn Names) -> T + Send) -> T {
-        let (classification, labels) = (&self.classification, self.labels());
-        self.workers.run(|| {
-            let vocabulary = lazily(&self.caches.vocabulary, || {
-                Vocabulary::new(&classification.ontology, &classification.knowledge.index, labels)
-            });
-            work(&QuestionNames { vocabulary, terms: self.terms(), labels })
-        })
+        let (ontology, index) =
+            (&self.classification.ontology, &self.classification.knowledge.index);
+        let (vocabulary, prefixes) = (&self.caches.vocabulary, ontology.prefixes());
+        let labels = &|| self.labels();
+        self.workers.run(|| work(&QuestionNames { vocabulary, ontology, index, prefixes, labels }))
     }
 }
 
 impl<'r> Expression<'r> {
     fn ask(&self, question: impl FnOnce(&mut Query<'_>) -> Vec<Term> + Send) -> Result<Answer<'r>> {
         let reasoner = self.reasoner;
-        let mut query = Query::new(
-            &reasoner.classification.knowledge,
-            reasoner.taxonomy()?,
-            &reasoner.caches.reversed,
-            self.term,
-        );
+        let mut query =
+            Query::new(&reasoner.classification.knowledge, reasoner.taxonomy()?, self.term);
         let terms = reasoner.workers.run(|| question(&mut query));
         Ok(reasoner.answer(terms, &query.gaps))
     }

@@ -1,8 +1,10 @@
 //! The public face of the stages.
 
 mod builder;
+mod changes;
 mod diagnosis;
 mod edges;
+mod edit;
 mod entity;
 mod expression;
 mod labels;
@@ -13,8 +15,10 @@ mod reasoner;
 mod release;
 
 pub use builder::Builder;
+pub use changes::{Changes, Link, Relation};
 pub use diagnosis::RootCause;
 pub use edges::{Edge, EdgeOptions, Edges};
+pub use edit::Edit;
 pub use entity::{Answer, Entity};
 pub use expression::Expression;
 pub use ontology::Ontology;

@@ -7,13 +7,13 @@ use std::time::Duration;
 use eland_owl::documents::{Export, Input, Loader, Options, export_inputs};
 use eland_owl::error::Result;
 use eland_owl::model::{self, Document, lazily};
-use eland_owl::monitor::{Monitor, Stage};
+use eland_owl::monitor::{Cancellation, Monitor, Stage};
 use eland_owl::syntax::manchester::Manchester;
 use eland_owl::workers::Workers;
 use rayon::prelude::*;
 
 use super::names::expand;
-use super::reasoner::{Caches, Reasoner};
+use super::reasoner::Reasoner;
 use crate::classification::{Scope, Stopwatch, classify};
 use crate::completeness::Verdict;
 use crate::index::Logic;
@@ -47,7 +47,7 @@ pub struct Ontology {
     options: Options,
     scope: Scope,
     workers: Arc<Workers>,
-    monitor: Arc<Monitor>,
+    monitor: Monitor,
     reasoner: OnceLock<Arc<Reasoner>>,
 }
 
@@ -63,7 +63,7 @@ impl Reasoner {
     /// # Errors
     /// The reasoner was not built with [`Annotations::All`](crate::Annotations::All).
     pub fn to_ontology(&self) -> Result<Ontology> {
-        let (workers, monitor) = (Arc::clone(&self.workers), Arc::clone(&self.monitor));
+        let (workers, monitor) = (Arc::clone(&self.workers), self.monitor.clone());
         let (axioms, options) = (self.whole_ontology()?, self.options.clone());
         Ok(Ontology::new(axioms, Vec::new(), options, self.scope(), workers, monitor))
     }
@@ -76,7 +76,7 @@ impl Ontology {
         options: Options,
         scope: Scope,
         workers: Arc<Workers>,
-        monitor: Arc<Monitor>,
+        monitor: Monitor,
     ) -> Ontology {
         // Steps add to the first document.
         if axioms.documents.is_empty() {
@@ -92,6 +92,14 @@ impl Ontology {
         if std::mem::replace(&mut self.scope.logic, logic) != logic {
             self.reasoner.take();
         }
+    }
+
+    /// Makes this token the one that stops later steps.
+    pub fn set_cancellation(&mut self, cancellation: Cancellation) {
+        if let Some(known) = self.reasoner.get_mut() {
+            *known = Arc::new(known.with_cancellation(cancellation.clone()));
+        }
+        self.monitor.cancellation = cancellation;
     }
 
     /// Declares a prefix, for the output and for the names that steps are given.
@@ -129,13 +137,15 @@ impl Ontology {
         let mut stopwatch = Stopwatch { monitor: &self.monitor, laps: self.timings.clone() };
         let axioms = Arc::clone(&self.axioms);
         let reasoner = Reasoner {
-            classification: self.workers.run(|| classify(axioms, self.scope, &mut stopwatch))?,
+            classification: Arc::new(
+                self.workers.run(|| classify(axioms, self.scope, &mut stopwatch))?,
+            ),
             timings: stopwatch.laps,
             options: self.options.clone(),
             label_source: None,
             workers: Arc::clone(&self.workers),
-            monitor: Arc::clone(&self.monitor),
-            caches: Caches::default(),
+            monitor: self.monitor.clone(),
+            caches: Arc::default(),
         };
         Ok(Arc::clone(lazily(&self.reasoner, || Arc::new(reasoner))))
     }

@@ -8,44 +8,54 @@ use std::time::Duration;
 use eland_owl::documents::Options;
 use eland_owl::error::{Error, Result, misnamed};
 use eland_owl::model::{Gap, Labels, Term, Terms, lazily};
-use eland_owl::monitor::{Monitor, Stage};
-use eland_owl::syntax::Annotations;
+use eland_owl::monitor::{Cancellation, Monitor, Stage};
 use eland_owl::syntax::manchester::Manchester;
+use eland_owl::syntax::{Annotations, Declarations};
 use eland_owl::workers::Workers;
 
 use super::builder::Builder;
+use super::edit::Descent;
 use super::entity::{Answer, Entity};
 use super::labels::LabelSource;
-use crate::classification::{Classification, Scope, Stopwatch, Tolerant, classify};
+use crate::classification::{Classification, Knowledge, Scope, Stopwatch, Tolerant, classify};
 use crate::completeness::{Reason, Verdict};
 use crate::explain::Concordance;
 use crate::index::{Flags, Logic};
 use crate::listings;
 use crate::listings::{Format, Listing};
-use crate::query::{Properties, Reversed, Vocabulary};
+use crate::query::{Properties, Vocabulary};
 use crate::taxonomy::Taxonomy;
 
-/// A classified ontology. It is `Send + Sync`, and no question changes it.
+/// A classified ontology. It is `Send + Sync`, no question changes it, and a clone is cheap.
+#[derive(Clone)]
 pub struct Reasoner {
-    pub(super) classification: Classification,
+    pub(super) classification: Arc<Classification>,
     pub(super) timings: Vec<(Stage, Duration)>,
     pub(super) options: Options,
     pub(super) label_source: Option<LabelSource>,
     pub(super) workers: Arc<Workers>,
-    pub(super) monitor: Arc<Monitor>,
-    pub(super) caches: Caches,
+    pub(super) monitor: Monitor,
+    pub(super) caches: Arc<Caches>,
 }
 
-/// What only questions need, built on first use.
+/// What only questions need, built on first use. Edits share what they leave as it is.
 #[derive(Default)]
 pub(super) struct Caches {
     verdict: OnceLock<Verdict>,
-    labels: OnceLock<Labels>,
     properties: OnceLock<Properties>,
-    pub vocabulary: OnceLock<Vocabulary>,
-    pub reversed: OnceLock<Reversed>,
+    flat: OnceLock<Taxonomy>,
+    pub labels: Arc<OnceLock<Labels>>,
+    pub declarations: Arc<OnceLock<Declarations>>,
+    pub vocabulary: Vocabulary,
     pub concordance: OnceLock<Concordance>,
     pub tolerant: OnceLock<Tolerant>,
+    pub descent: Option<Descent>,
+}
+
+impl Caches {
+    fn with_labels_of(other: &Reasoner) -> Caches {
+        Caches { labels: Arc::clone(&other.caches.labels), ..Caches::default() }
+    }
 }
 
 /// The size of an ontology with its imports.
@@ -68,9 +78,9 @@ pub struct HierarchyOptions {
     pub format: Format,
     /// Add the direct types of individuals.
     pub individuals: bool,
-    /// Add the property hierarchies. The pictures leave them out.
+    /// Add the property hierarchies. HTML and DOT leave them out.
     pub properties: bool,
-    /// The name of the class at the top of a picture.
+    /// The name of the class at the top, for HTML, DOT and text.
     pub root: Option<String>,
 }
 
@@ -128,17 +138,17 @@ impl Reasoner {
     pub fn to_el_only(&self) -> Result<Reasoner> {
         let ontology = Arc::clone(&self.classification.ontology);
         let mut stopwatch = Stopwatch { monitor: &self.monitor, laps: Vec::new() };
-        Ok(Reasoner {
-            classification: self.workers.run(|| {
-                classify(ontology, Scope { logic: Logic::El, ..Scope::default() }, &mut stopwatch)
-            })?,
-            timings: stopwatch.laps,
-            options: self.options.clone(),
-            label_source: self.label_source.clone(),
-            workers: Arc::clone(&self.workers),
-            monitor: Arc::clone(&self.monitor),
-            caches: Caches::default(),
-        })
+        let scope = Scope { logic: Logic::El, ..Scope::default() };
+        let classification =
+            Arc::new(self.workers.run(|| classify(ontology, scope, &mut stopwatch))?);
+        let caches = Arc::new(Caches::with_labels_of(self));
+        Ok(Reasoner { classification, caches, timings: stopwatch.laps, ..self.clone() })
+    }
+
+    /// The same reasoner, whose later work and edits this token stops.
+    #[must_use]
+    pub fn with_cancellation(&self, cancellation: Cancellation) -> Reasoner {
+        Reasoner { monitor: Monitor { cancellation, ..self.monitor.clone() }, ..self.clone() }
     }
 
     /// What the readers had to guess, such as an encoding.
@@ -172,16 +182,15 @@ impl Reasoner {
     /// lists none, here and below.
     pub fn classes(&self) -> impl Iterator<Item = Entity<'_>> {
         let classes =
-            self.classification.taxonomy.iter().flat_map(|taxonomy| &taxonomy.classes.terms);
+            self.flat_taxonomy().into_iter().flat_map(|taxonomy| taxonomy.classes.terms());
         classes.filter(|class| **class >= Term::FIRST).map(|class| self.entity(*class))
     }
 
     /// The named individuals, sorted by IRI.
     pub fn individuals(&self) -> impl Iterator<Item = Entity<'_>> {
-        self.classification
-            .taxonomy
-            .iter()
-            .flat_map(|taxonomy| &taxonomy.individuals)
+        self.flat_taxonomy()
+            .into_iter()
+            .flat_map(Taxonomy::individuals)
             .map(|individual| self.entity(*individual))
     }
 
@@ -215,7 +224,7 @@ impl Reasoner {
         options: &HierarchyOptions,
         out: impl Write + Send,
     ) -> Result<()> {
-        let taxonomy = self.taxonomy()?;
+        let taxonomy = self.flat_taxonomy()?;
         let root = options
             .root
             .as_deref()
@@ -229,8 +238,10 @@ impl Reasoner {
         } else {
             std::borrow::Cow::Borrowed(self.verdict())
         };
-        let (is_picture, none) =
-            (matches!(options.format, Format::Html | Format::Dot), Labels::default());
+        let (is_picture, none) = (
+            matches!(options.format, Format::Html | Format::Dot | Format::Text),
+            Labels::default(),
+        );
         let listing = Listing {
             ontology: &self.classification.ontology,
             taxonomy,
@@ -266,6 +277,14 @@ impl Reasoner {
 
     pub(super) fn taxonomy(&self) -> Result<&Taxonomy> {
         self.classification.taxonomy.as_ref().ok_or(Error::Inconsistent)
+    }
+
+    /// The taxonomy with all classes and individuals numbered in order, for whatever lists them all.
+    pub(super) fn flat_taxonomy(&self) -> Result<&Taxonomy> {
+        let (own, Knowledge { index, saturation, .. }) =
+            (self.taxonomy()?, &self.classification.knowledge);
+        let flatten = || self.workers.run(|| Taxonomy::new(index, saturation, &<_>::default()));
+        Ok(if own.is_flat() { own } else { lazily(&self.caches.flat, flatten) })
     }
 
     pub(super) fn labels(&self) -> &Labels {

@@ -53,7 +53,7 @@ impl Reasoner {
             names => self.object_properties(names)?,
         };
         ontology.warnings.extend(warnings);
-        let mut classes = taxonomy.classes.terms.clone();
+        let mut classes = taxonomy.classes.terms().to_vec();
         classes.retain(|class| *class != Term::NOTHING);
         let lab = Laboratory { scope: self.scope(), monitor: &self.monitor };
         let verdict = self.workers.run(|| -> Result<Verdict> {
@@ -68,7 +68,7 @@ impl Reasoner {
     fn coherent(&self, allowed: Equivalences) -> Result<Inferences<'_>> {
         let inferences = Inferences {
             knowledge: &self.classification.knowledge,
-            taxonomy: self.taxonomy()?,
+            taxonomy: self.flat_taxonomy()?,
             properties: self.properties(),
             indirect: false,
         };

@@ -101,7 +101,7 @@ fn linked_roles(index: &Index) -> FxHashSet<Property> {
         }
         roles
     };
-    let rules = || index.rules.items().par_iter().with_min_len(4096);
+    let rules = || index.rules.items();
     let mut linked: FxHashSet<Property> =
         rules().fold(FxHashSet::default, note).flatten_iter().collect();
     // A link that is merged with the one from the predecessor is turned round.

@@ -24,6 +24,12 @@ pub struct Audit<'a> {
 
 /// The concepts that demand a value with several choices, unless it stands alone and has a witness.
 pub fn suspects(index: &Index) -> FixedBitSet {
+    let candidates =
+        index.with_flag(Flags::DATA).filter(|concept| !index.is(*concept, Flags::NOMINAL));
+    suspects_among(index, candidates.collect()).into_iter().map(Concept::index).collect()
+}
+
+pub fn suspects_among(index: &Index, candidates: Vec<Concept>) -> Vec<Concept> {
     let (data, witnesses) = (&index.data, Witnesses::new(index));
     let keyed = |property| {
         index
@@ -46,17 +52,7 @@ pub fn suspects(index: &Index) -> FixedBitSet {
                         .is_always_safe(data.hierarchy.supers(fact.property).collect(), &range))
         })
     };
-    let candidates: Vec<Concept> = index
-        .with_flag(Flags::DATA)
-        .filter(|concept| !index.is(*concept, Flags::NOMINAL))
-        .collect();
-    candidates
-        .into_par_iter()
-        .filter(is_suspect)
-        .collect::<Vec<Concept>>()
-        .into_iter()
-        .map(Concept::index)
-        .collect()
+    candidates.into_par_iter().filter(is_suspect).collect()
 }
 
 impl<'a> Audit<'a> {
@@ -127,7 +123,7 @@ impl<'a> Audit<'a> {
             .any(|concept| self.suspects.contains(concept.index()) || added(concept))
     }
 
-    fn examine(&self, scenario: &Scenario<'_>, root: Concept) -> Vec<Gap> {
+    pub fn examine(&self, scenario: &Scenario<'_>, root: Concept) -> Vec<Gap> {
         if self.is_suspect(scenario, root) {
             self.witnesses.examine(scenario, root, &[])
         } else {

@@ -39,18 +39,25 @@ pub struct Constraints {
     pub disjoint: Vec<(AxiomId, usize)>,
 }
 
+type Answers = DashMap<(Property, DataRange), Arc<[Question]>, FxBuildHasher>;
+
+fn no_answers() -> Arc<Answers> {
+    Arc::new(DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64))
+}
+
+#[derive(Clone)]
 pub struct Data {
-    pub hierarchy: Hierarchy,
-    pub ranges: Ranges,
+    pub hierarchy: Arc<Hierarchy>,
+    pub ranges: Arc<Ranges>,
     /// For each listed property, with the intersection of its ranges.
-    constraints: Vec<(Constraints, Option<DataRange>)>,
+    constraints: Arc<[(Constraints, Option<DataRange>)]>,
     pub existentials: DatatypeIndex<Property, Question>,
     pub universals: DatatypeIndex<Property, Concept>,
     /// The properties of the negative universals.
     pub asked_universally: Vec<Property>,
     /// The properties of the positive universals.
     pub restricted: FxHashSet<Property>,
-    answers: DashMap<(Property, DataRange), Arc<[Question]>, FxBuildHasher>,
+    answers: Arc<Answers>,
 }
 
 impl Data {
@@ -73,13 +80,20 @@ impl Data {
         };
         Data {
             constraints: hierarchy.listed().map(inherit).collect(),
-            hierarchy,
-            ranges,
+            hierarchy: Arc::new(hierarchy),
+            ranges: Arc::new(ranges),
             existentials: DatatypeIndex::from_iter([]),
             universals: DatatypeIndex::from_iter([]),
             asked_universally: Vec::new(),
             restricted: FxHashSet::default(),
-            answers: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
+            answers: no_answers(),
+        }
+    }
+
+    pub fn add_existentials(&mut self, ranges: Vec<(Property, DataRange, Question)>) {
+        if !ranges.is_empty() {
+            self.existentials.extend(ranges);
+            self.answers = no_answers();
         }
     }
 

@@ -4,27 +4,84 @@ use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use dashmap::DashMap;
 use eland_owl::model::{Gap, Name, Term, Terms, View};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::data::Data;
 use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
 
+/// A cell for each term, or when an index grows, for the few in the new axioms.
+pub enum Cells<T> {
+    Dense(Vec<T>),
+    Sparse(FxHashMap<Concept, T>),
+}
+
+impl<T> Cells<T> {
+    #[inline]
+    pub fn get(&self, concept: Concept) -> Option<&T> {
+        match self {
+            Cells::Dense(all) => all.get(concept.index()),
+            Cells::Sparse(some) => some.get(&concept),
+        }
+    }
+
+    pub fn into_dense(self) -> Vec<T> {
+        if let Cells::Dense(all) = self { all } else { Vec::new() }
+    }
+
+    pub fn into_sparse(self) -> impl Iterator<Item = (Concept, T)> {
+        if let Cells::Sparse(some) = self { some } else { FxHashMap::default() }.into_iter()
+    }
+}
+
+impl<T, C: Into<Concept>> std::ops::Index<C> for Cells<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, concept: C) -> &T {
+        self.get(concept.into()).expect("each term of an axiom has a cell")
+    }
+}
+
 pub struct Shared<'a> {
     pub terms: &'a Terms,
     pub roles: &'a Roles,
     pub data: &'a Data,
     /// For each term, how far it has been indexed in each polarity.
-    pub visits: Vec<AtomicU8>,
-    pub flags: Vec<AtomicU16>,
-    pub concepts: AtomicU32,
+    pub visits: Cells<AtomicU8>,
+    pub flags: Cells<AtomicU16>,
+    /// How many helpers there are.
+    pub helpers: AtomicU32,
     /// The roots for a filler together with the ranges of a property.
     pub ranged: DashMap<(Concept, &'a [Concept]), Concept, FxBuildHasher>,
     /// The concepts that give each domain which is no named class.
     pub domains: DashMap<Term, Concept, FxBuildHasher>,
     /// The concepts for having a path of some links.
     pub paths: DashMap<Vec<Property>, Concept, FxBuildHasher>,
+}
+
+impl<'a> Shared<'a> {
+    pub fn new(
+        terms: &'a Terms,
+        roles: &'a Roles,
+        data: &'a Data,
+        visits: Cells<AtomicU8>,
+        flags: Cells<AtomicU16>,
+        helpers: AtomicU32,
+    ) -> Self {
+        Shared {
+            terms,
+            roles,
+            data,
+            visits,
+            flags,
+            helpers,
+            domains: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
+            paths: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
+            ranged: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
+        }
+    }
 }
 
 /// Sets bits, without taking the cache line from other threads if they are set already.
@@ -71,7 +128,7 @@ impl Indexer<'_, '_> {
     }
 
     pub fn helper(&self) -> Concept {
-        Concept(self.shared.concepts.fetch_add(1, Relaxed))
+        Concept(self.shared.terms.blank(self.shared.helpers.fetch_add(1, Relaxed)))
     }
 
     pub fn rule(&mut self, concept: impl Into<Concept>, rule: Rule) {
@@ -79,7 +136,7 @@ impl Indexer<'_, '_> {
     }
 
     pub fn flag(&mut self, concept: Concept, flags: Flags) {
-        match self.shared.flags.get(concept.index()) {
+        match self.shared.flags.get(concept) {
             Some(cell) => raise(cell, flags),
             None => self.batch.flags.push((concept, flags)),
         }
@@ -110,7 +167,7 @@ impl Indexer<'_, '_> {
 
     /// Adds the entities in a term to the signature.
     pub fn mention(&self, term: Term) {
-        if self.shared.flags[term.index()].load(Relaxed)
+        if self.shared.flags[term].load(Relaxed)
             & (Flags::CLASS | Flags::NOMINAL | Flags::PROPERTY).bits()
             != 0
         {
@@ -124,7 +181,7 @@ impl Indexer<'_, '_> {
                 View::Name(Name::ObjectProperty | Name::DataProperty, _) => Flags::PROPERTY,
                 _ => return,
             };
-            raise(&self.shared.flags[term.index()], flags);
+            raise(&self.shared.flags[term], flags);
         });
     }
 

@@ -29,7 +29,7 @@ impl Indexer<'_, '_> {
     /// each, so that every axiom is named.
     pub fn visit(&mut self, term: Term, polarity: Polarity) -> Needs {
         let (begun, clean) = if polarity == Positive { (1, 2) } else { (4, 8) };
-        let (terms, visits) = (self.shared.terms, &self.shared.visits[term.index()]);
+        let (terms, visits) = (self.shared.terms, &self.shared.visits[term]);
         if visits.load(Relaxed) & clean != 0 {
             return if polarity == Positive { Needs::Nothing } else { self.needs(term) };
         }
@@ -68,7 +68,7 @@ impl Indexer<'_, '_> {
 
     /// For an expression that has been visited as a negative one.
     pub fn needs(&self, term: Term) -> Needs {
-        match self.shared.visits[term.index()].load(Relaxed) & NEEDS_CASES {
+        match self.shared.visits[term].load(Relaxed) & NEEDS_CASES {
             0 => Needs::Nothing,
             _ => Needs::Cases,
         }

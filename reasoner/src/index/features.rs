@@ -3,18 +3,23 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Chain, Concept, Flags, Index, Property, Rule};
+use super::{Chain, Concept, Flags, Index, Propagation, Property, Rule};
 
 impl Index {
     pub(super) fn note_features(&mut self) {
+        let with_role = |mut roles: FxHashSet<Property>, own: &Propagation| {
+            roles.insert(own.role);
+            roles
+        };
         let labels: FxHashSet<Property> =
-            self.propagations.items().iter().map(|propagation| propagation.role).collect();
+            self.propagations.items().fold(FxHashSet::default, with_role).flatten_iter().collect();
         self.has_universal = labels.iter().any(|role| self.roles.is_universal(*role));
+        self.has_loops = self.any_has(Flags::LOOPS);
         self.is_global = self.has_universal
             || !self.keys.is_empty()
             || self.roles.chains.iter().any(Chain::needs_links)
             || self.can_teach_individuals();
-        self.observed = (!self.is_global && !self.can_clash()).then_some(labels);
+        self.observed = (!self.is_global && !self.can_clash()).then(|| labels.into());
     }
 
     /// Whether an individual can learn anything other than from its own successors.
@@ -26,22 +31,22 @@ impl Index {
     /// Whether any rule gives owl:Nothing.
     pub fn can_clash(&self) -> bool {
         let is_empty_link = |rule: &Rule| matches!(rule, Rule::Link(_, Concept::NOTHING));
-        let loops = self.loops.iter().map(|(_, result)| *result);
-        let joins = self.joins.items().iter().map(|join| join.result);
-        let propagations = self.propagations.items().iter().map(|own| own.result);
+        let loops = self.loops.par_iter().map(|(_, result)| *result);
+        let joins = self.joins.items().map(|join| join.result);
+        let propagations = self.propagations.items().map(|own| own.result);
         self.any_has(Flags::ENTANGLED)
             || loops.chain(joins).chain(propagations).any(|result| result == Concept::NOTHING)
-            || self.rules.items().par_iter().any(is_empty_link)
+            || self.rules.items().any(is_empty_link)
             || self.concludes(|own| own == Concept::NOTHING)
     }
 
     fn any_has(&self, flag: Flags) -> bool {
-        self.flags.iter().any(|flags| flags.contains(flag))
+        self.with_flag(flag).next().is_some()
     }
 
     /// Whether one concept alone gives another that passes the test.
     fn concludes(&self, test: impl Fn(Concept) -> bool + Sync) -> bool {
-        self.rules.items().par_iter().any(|rule| match *rule {
+        self.rules.items().any(|rule| match *rule {
             Rule::Told(result) | Rule::Part(result) | Rule::Implies(result) => test(result),
             _ => false,
         })

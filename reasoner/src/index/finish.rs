@@ -1,6 +1,6 @@
 //! The rules that can be made only when all axioms have been seen.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use eland_datatype_index::{DataRange, Datatype};
 use eland_owl::model::{Term, Terms, leading_bytes};
@@ -13,7 +13,7 @@ use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Rule};
 use super::shape::{Demand, Meaning, Restriction, Shape};
 
-type Cells = [std::sync::atomic::AtomicU16];
+type Cells = super::draft::Cells<AtomicU16>;
 
 /// Files each conjunction under its rarest conjunct alone, so a concept that sits in thousands of
 /// conjunctions costs nothing until a rare partner turns up.
@@ -31,7 +31,7 @@ pub fn make_joins(terms: &Terms, batches: &mut [Batch], flags: &Cells) {
         batch.pairs.iter().for_each(|(pair, result)| visit(pair, *result));
     };
     let uses: Vec<AtomicU32> =
-        (0..flags.len()).into_par_iter().map(|_| AtomicU32::new(0)).collect();
+        (0..terms.bound()).into_par_iter().map(|_| AtomicU32::new(0)).collect();
     // A lost update only changes which conjunct is chosen, and costs less than a locked one.
     let count = |part: &Concept| {
         uses[part.index()].store(uses[part.index()].load(Relaxed).saturating_add(1), Relaxed)
@@ -45,9 +45,9 @@ pub fn make_joins(terms: &Terms, batches: &mut [Batch], flags: &Cells) {
             parts.clone_into(&mut sorted);
             sorted.sort_unstable_by_key(|part| uses[part.index()].load(Relaxed));
             joins.push((sorted[0], Join { partner: sorted[1], result }));
-            sorted[1..].iter().for_each(|partner| raise(&flags[partner.index()], Flags::PARTNER));
+            sorted[1..].iter().for_each(|partner| raise(&flags[*partner], Flags::PARTNER));
             if parts.len() > 2 {
-                raise(&flags[result.index()], Flags::MANY);
+                raise(&flags[result], Flags::MANY);
             }
         });
         batch.joins = joins;
@@ -67,7 +67,7 @@ pub fn universal_loops(roles: &Roles, loops: &[(Property, Concept)]) -> Vec<(Con
 /// conclusions between individuals in both directions.
 pub fn reverse_assertions(batches: &mut [Batch], flags: &Cells) {
     let is_individual =
-        |concept: Concept| flags[concept.index()].load(Relaxed) & Flags::NOMINAL.bits() != 0;
+        |concept: Concept| flags[concept].load(Relaxed) & Flags::NOMINAL.bits() != 0;
     batches.par_iter_mut().for_each(|batch| {
         let reversed = batch.rules.iter().filter_map(|&(subject, rule)| match rule {
             Rule::Link(role, object) if is_individual(subject) => {
@@ -87,8 +87,14 @@ fn restriction(terms: &Terms, term: Term) -> Option<Restriction> {
     }
 }
 
-/// Fills the datatype indexes with the negative ranges, and notes the properties of positive universals.
-pub fn index_ranges(terms: &Terms, data: &mut Data, batches: &[Batch]) {
+type Filed<T> = Vec<(Property, DataRange, T)>;
+
+/// Those of existentials and domains, and those of universals.
+pub fn negative_ranges(
+    terms: &Terms,
+    data: &Data,
+    batches: &[Batch],
+) -> (Filed<Question>, Filed<Concept>) {
     let (mut existentials, mut universals) = (Vec::new(), Vec::new());
     for &term in batches.iter().flat_map(|batch| &batch.restrictions) {
         let Some(Restriction { property, range, demand }) = restriction(terms, term) else {
@@ -107,6 +113,12 @@ pub fn index_ranges(terms: &Terms, data: &mut Data, batches: &[Batch]) {
     for &(property, concept) in batches.iter().flat_map(|batch| &batch.domains) {
         existentials.push((property, Datatype::Literal.into(), Question { concept, count: 1 }));
     }
+    (existentials, universals)
+}
+
+/// Fills the datatype indexes with the negative ranges, and notes the properties of positive universals.
+pub fn index_ranges(terms: &Terms, data: &mut Data, batches: &[Batch]) {
+    let (existentials, universals) = negative_ranges(terms, data, batches);
     data.asked_universally = universals.iter().map(|(property, ..)| *property).collect();
     data.asked_universally.sort_unstable();
     data.asked_universally.dedup();
@@ -158,7 +170,7 @@ pub fn look_up_values(
             _ => return None,
         };
         if data.is_entangled(property) {
-            raise(&flags[concept.index()], Flags::ENTANGLED);
+            raise(&flags[concept], Flags::ENTANGLED);
             return None;
         }
         (matches!(rule, Rule::Restricts(_)) || data.is_observed(property))
@@ -188,8 +200,11 @@ pub fn look_up_values(
         }
         rules
     };
-    let mut rules: Vec<Vec<(Concept, Rule)>> =
-        alone.par_chunk_by(|a, b| a.0 == b.0).fold(Vec::new, conclusions).collect();
+    alone.par_chunk_by(|a, b| a.0 == b.0).fold(Vec::new, conclusions).collect()
+}
+
+/// The negative data universals that hold of everything, by the ranges of their property.
+pub fn trivial_universals(data: &Data) -> Vec<(Concept, Rule)> {
     let always = |property: &Property| {
         let allowed: DataRange = data.allowed(*property);
         data.universals
@@ -198,6 +213,5 @@ pub fn look_up_values(
             .into_iter()
             .map(|universal| (Concept::THING, Rule::Implies(*universal)))
     };
-    rules.push(data.asked_universally.iter().flat_map(always).collect());
-    rules
+    data.asked_universally.iter().flat_map(always).collect()
 }

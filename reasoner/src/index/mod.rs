@@ -3,12 +3,14 @@
 mod automaton;
 mod axioms;
 mod beyond;
+mod column;
 mod construct;
 mod data;
 mod draft;
 mod expressions;
 mod features;
 mod finish;
+mod growth;
 mod hierarchy;
 mod ranges;
 mod roles;
@@ -22,23 +24,25 @@ use std::mem::take;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
 
-use dashmap::DashMap;
 use eland_owl::error::Result;
 use eland_owl::model::{Gap, Ontology, Term, Terms};
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub use automaton::Automaton;
 pub use construct::{Cardinality, Construct, complement, implicit, inverse, stand_ins};
 pub use data::{Data, Fact, Question};
 pub use expressions::loop_gap;
+pub use growth::Growth;
 pub use hierarchy::Property;
 pub use roles::{Chain, Roles};
 pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule, Swrl};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape};
 pub use table::Table;
 
-use draft::{Batch, Indexer, Shared, raise};
+use column::Column;
+use draft::{Batch, Cells, Indexer, Shared, raise};
+use growth::Demands;
 
 /// How much of OWL 2 gets rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,16 +53,22 @@ pub enum Logic {
     Full,
 }
 
+/// A clone shares the tables.
+#[derive(Clone)]
 pub struct Index {
     pub terms: Arc<Terms>,
     /// Terms from this id on came with questions, and have no concepts.
     sealed: usize,
-    pub flags: Vec<Flags>,
+    helpers: u32,
+    pub flags: Column<Flags>,
+    /// How far each term has been indexed in each polarity.
+    visits: Column<u8>,
     pub rules: Table<Rule>,
     pub joins: Table<Join>,
     pub propagations: Table<Propagation>,
-    pub roles: Roles,
+    pub roles: Arc<Roles>,
     pub data: Data,
+    demands: Demands,
     /// The negative `∃r.Self`.
     pub loops: Vec<(Property, Concept)>,
     pub keys: Vec<Key>,
@@ -70,11 +80,13 @@ pub struct Index {
     pub is_global: bool,
     /// Whether some negative existential is on a property that relates everything.
     pub has_universal: bool,
+    /// Whether some concept makes an element its own successor.
+    pub has_loops: bool,
     /// The properties over which anything can travel, or `None` for all.
-    observed: Option<FxHashSet<Property>>,
+    observed: Option<Arc<FxHashSet<Property>>>,
     /// Whether no rule is to give owl:Nothing.
     pub is_tolerant: bool,
-    pub gaps: Vec<Gap>,
+    pub gaps: Arc<[Gap]>,
     pub logical_axioms: usize,
 }
 
@@ -86,7 +98,8 @@ impl Index {
             construct::store_stand_ins(terms);
         }
         let sealed = terms.seal();
-        let (mut batches, cells) = translate(ontology, &roles, &data, sealed);
+        let Translation { mut batches, cells, visits, helpers } =
+            translate(ontology, &roles, &data, sealed);
 
         let is_beyond = batches.iter().any(|batch| batch.is_beyond);
         if is_beyond {
@@ -95,6 +108,7 @@ impl Index {
         finish::make_joins(terms, &mut batches, &cells);
         finish::index_ranges(terms, &mut data, &batches);
         let mut rules = finish::look_up_values(terms, &data, &batches, &cells);
+        rules.push(finish::trivial_universals(&data));
         let loops: Vec<(Property, Concept)> =
             gather(&mut batches, |batch| &mut batch.loops).concat();
         rules.push(finish::universal_loops(&roles, &loops));
@@ -102,6 +116,7 @@ impl Index {
         let joins = gather(&mut batches, |batch| &mut batch.joins);
         let propagations = gather(&mut batches, |batch| &mut batch.propagations);
 
+        let cells = cells.into_dense();
         let count = cells.len();
         let (rules, (joins, propagations)) = rayon::join(
             move || Table::new(count, &rules),
@@ -124,21 +139,25 @@ impl Index {
         let mut index = Index {
             terms: Arc::clone(&ontology.terms),
             sealed,
+            helpers,
+            visits: Column::new(visits),
             rules,
             joins,
             propagations,
-            flags,
-            roles,
+            flags: Column::new(flags),
+            roles: Arc::new(roles),
             data,
+            demands: Demands::default(),
             loops,
             keys: gather(&mut batches, |batch| &mut batch.keys).concat(),
             swrl: gather(&mut batches, |batch| &mut batch.swrl).concat(),
             is_beyond,
             is_global: false,
             has_universal: false,
+            has_loops: false,
             observed: None,
             is_tolerant: false,
-            gaps: gather(&mut batches, |batch| &mut batch.gaps).concat(),
+            gaps: gather(&mut batches, |batch| &mut batch.gaps).concat().into(),
             logical_axioms: batches.iter().map(|batch| batch.logical_axioms).sum(),
         };
         index.propagations.sort_lists_longer_than(Propagations::LONG);
@@ -155,26 +174,23 @@ impl Index {
     }
 
     /// Whether the concept has any of the flags.
+    #[inline]
     pub fn is(&self, concept: Concept, flags: Flags) -> bool {
-        self.flags.get(concept.index()).is_some_and(|own| own.intersects(flags))
+        self.flags.get(concept).is_some_and(|own| own.intersects(flags))
     }
 
     /// The concept of a term that the ontology may have.
     pub fn concept(&self, term: Term) -> Option<Concept> {
-        (term.index() < self.sealed).then(|| term.into())
+        (term.index() < self.sealed && !self.terms.is_blank(term.0)).then(|| term.into())
     }
 
     /// Whether the index made the concept up, so that no term stands for it.
     pub fn is_helper(&self, concept: Concept) -> bool {
-        (self.sealed..self.len()).contains(&concept.index())
+        concept.index() < self.len() && self.terms.is_blank(concept.0)
     }
 
     pub fn with_flag(&self, flag: Flags) -> impl Iterator<Item = Concept> {
-        self.flags
-            .iter()
-            .zip(0..)
-            .filter(move |(flags, _)| flags.contains(flag))
-            .map(|(_, id)| Concept(id))
+        self.flags.select(move |flags| flags.contains(flag))
     }
 
     /// Whether a link by this property can bring any conclusion back.
@@ -185,24 +201,19 @@ impl Index {
     }
 }
 
-/// Translates the blocks of axioms in parallel. Returns the flags of all concepts too.
-fn translate(
-    ontology: &Ontology,
-    roles: &Roles,
-    data: &Data,
-    sealed: usize,
-) -> (Vec<Batch>, Vec<AtomicU16>) {
-    let shared = Shared {
-        terms: &ontology.terms,
-        roles,
-        data,
-        visits: (0..sealed).map(|_| AtomicU8::new(0)).collect(),
-        flags: (0..sealed).map(|_| AtomicU16::new(0)).collect(),
-        concepts: AtomicU32::new(sealed as u32),
-        domains: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
-        paths: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
-        ranged: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
-    };
+struct Translation {
+    batches: Vec<Batch>,
+    /// The flags of all concepts.
+    cells: Cells<AtomicU16>,
+    visits: Vec<u8>,
+    helpers: u32,
+}
+
+/// Translates the blocks of axioms in parallel.
+fn translate(ontology: &Ontology, roles: &Roles, data: &Data, sealed: usize) -> Translation {
+    let visits = Cells::Dense((0..sealed).map(|_| AtomicU8::new(0)).collect());
+    let flags = Cells::Dense((0..sealed).map(|_| AtomicU16::new(0)).collect());
+    let shared = Shared::new(&ontology.terms, roles, data, visits, flags, AtomicU32::new(0));
     let indexer = || Indexer { shared: &shared, batch: Batch::default() };
     let mut batches: Vec<Batch> = (0..ontology.blocks.len())
         .into_par_iter()
@@ -219,18 +230,20 @@ fn translate(
     built_in.mention(Term::NOTHING);
     // With a rule it is inherited from like any told parent, so that later news of it arrives.
     built_in.told(Term::THING, Term::THING);
-    if shared.flags[Term::BOTTOM_OBJECT.index()].load(Ordering::Relaxed) != 0 {
+    if shared.flags[Term::BOTTOM_OBJECT].load(Ordering::Relaxed) != 0 {
         built_in.existential(Property::BOTTOM, Concept::THING, Concept::NOTHING);
     }
     batches.push(built_in.batch);
 
-    let mut flags = shared.flags;
-    flags.resize_with(shared.concepts.into_inner() as usize, AtomicU16::default);
+    let (mut flags, helpers) = (shared.flags.into_dense(), shared.helpers.into_inner());
+    let end = helpers.checked_sub(1).map_or(0, |last| ontology.terms.blank(last) as usize + 1);
+    flags.resize_with(end.max(sealed), AtomicU16::default);
     batches
         .iter()
         .flat_map(|batch| &batch.flags)
         .for_each(|(helper, own)| raise(&flags[helper.index()], *own));
-    (batches, flags)
+    let visits = shared.visits.into_dense().into_iter().map(AtomicU8::into_inner).collect();
+    Translation { batches, cells: Cells::Dense(flags), visits, helpers }
 }
 
 fn gather<T>(batches: &mut [Batch], field: fn(&mut Batch) -> &mut Vec<T>) -> Vec<Vec<T>> {

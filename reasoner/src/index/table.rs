@@ -1,13 +1,19 @@
 //! Lists keyed by concept, in two flat arrays.
 
+use std::sync::Arc;
+
+use eland_owl::model::Overlay;
 use rayon::prelude::*;
 
 use super::rules::Concept;
 
+/// A clone shares the lists, and lays its changes over them.
+#[derive(Clone)]
 pub struct Table<T> {
     /// The list of concept `c` is `items[starts[c]..starts[c + 1]]`.
-    starts: Vec<u32>,
-    items: Vec<T>,
+    starts: Arc<[u32]>,
+    items: Arc<Vec<T>>,
+    changed: Overlay<Concept, Vec<T>>,
 }
 
 /// Each thread reads all entries, so more threads than this gain nothing.
@@ -18,11 +24,16 @@ impl<T: Copy + Send + Sync> Table<T> {
     pub fn new(keys: usize, batches: &[Vec<(Concept, T)>]) -> Table<T> {
         let entries = || batches.iter().flatten();
         let Some((_, filler)) = entries().next() else {
-            return Table { starts: Vec::new(), items: Vec::new() };
+            return Table {
+                starts: Arc::default(),
+                items: Arc::default(),
+                changed: Overlay::default(),
+            };
         };
         let width = keys.div_ceil(rayon::current_num_threads().min(MAX_PARTS));
         let within = |part: usize, key: &Concept| key.index().wrapping_sub(part * width);
-        let mut starts: Vec<u32> = vec![0; keys + 1];
+        let mut shared: Arc<[u32]> = std::iter::repeat_n(0, keys + 1).collect();
+        let starts = Arc::make_mut(&mut shared);
         let sizes: Vec<usize> = (starts[1..].par_chunks_mut(width).enumerate())
             .map(|(part, counts)| {
                 for (key, _) in entries() {
@@ -51,10 +62,29 @@ impl<T: Copy + Send + Sync> Table<T> {
                 cursors.iter_mut().for_each(|end| *end += offset);
             },
         );
-        Table { starts, items }
+        Table { starts: shared, items: Arc::new(items), changed: Overlay::default() }
     }
 
+    #[inline]
     pub fn get(&self, key: Concept) -> &[T] {
+        self.changed.get(key).map_or_else(|| self.original(key), Vec::as_slice)
+    }
+
+    /// Adds to some lists, each of which `arrange` then sees whole.
+    pub fn extend(&mut self, entries: &[(Concept, T)], arrange: impl Fn(&mut [T])) {
+        let mut entries = entries.to_vec();
+        entries.sort_by_key(|(key, _)| *key);
+        for alike in entries.chunk_by(|one, other| one.0 == other.0) {
+            let mut list = self.get(alike[0].0).to_vec();
+            list.extend(alike.iter().map(|(_, item)| *item));
+            arrange(&mut list);
+            self.changed.insert(alike[0].0, list);
+        }
+    }
+
+    /// The list from before any change.
+    #[inline]
+    pub fn original(&self, key: Concept) -> &[T] {
         match self.starts.get(key.index()..key.index() + 2) {
             Some(&[start, end]) => &self.items[start as usize..end as usize],
             _ => &[],
@@ -76,22 +106,26 @@ impl<T: Copy + Send + Sync> Table<T> {
         }
     }
 
-    pub fn items(&self) -> &[T] {
-        &self.items
+    /// The items of all lists, some perhaps twice.
+    pub fn items(&self) -> impl ParallelIterator<Item = &T> {
+        let changed: Vec<&T> = self.changed.iter().flat_map(|(_, list)| list).collect();
+        self.items.par_iter().with_min_len(4096).chain(changed)
     }
 
+    /// For a table that has no changes.
     pub fn items_mut(&mut self) -> &mut [T] {
-        &mut self.items
+        Arc::make_mut(&mut self.items).as_mut_slice()
     }
 
     pub fn sort_lists_longer_than(&mut self, length: usize)
     where
         T: Ord,
     {
+        let items = Arc::make_mut(&mut self.items);
         for bounds in
             self.starts.windows(2).filter(|bounds| (bounds[1] - bounds[0]) as usize > length)
         {
-            self.items[bounds[0] as usize..bounds[1] as usize].sort_unstable();
+            items[bounds[0] as usize..bounds[1] as usize].sort_unstable();
         }
     }
 }

@@ -51,7 +51,7 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         }
     }
     for (place, individual) in
-        listing.taxonomy.individuals.iter().enumerate().filter(|_| listing.individuals)
+        listing.taxonomy.individuals().iter().enumerate().filter(|_| listing.individuals)
     {
         let types: Vec<&Node> = listing.taxonomy.types(place).iter().filter(is_shown).collect();
         if !types.is_empty() {

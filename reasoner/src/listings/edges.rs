@@ -11,6 +11,7 @@ use eland_owl::syntax::{is_outside_iri, stream};
 use eland_owl::workers::Emit;
 use rayon::prelude::*;
 
+use super::listing::escaped;
 use crate::query::edges::Row;
 
 /// The rows that a window aims at, and the most subjects that it has.
@@ -56,8 +57,10 @@ impl EdgeFormat {
         }
         namespaces.sort_by_key(|(_, namespace)| Reverse(namespace.len()));
         move |iri| match self {
-            EdgeFormat::Tsv => iri.to_owned(),
-            EdgeFormat::Curies { obo_prefixes, .. } => curie(iri, &namespaces, *obo_prefixes),
+            EdgeFormat::Tsv => escaped(iri).into_owned(),
+            EdgeFormat::Curies { obo_prefixes, .. } => {
+                curie(&escaped(iri), &namespaces, *obo_prefixes)
+            }
             EdgeFormat::Rdf | EdgeFormat::Owl => bracketed(iri),
         }
     }

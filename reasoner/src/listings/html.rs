@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use eland_owl::model::vocabulary::local_name;
+use eland_owl::model::vocabulary::{OWL, local_name};
+use eland_owl::model::{AxiomKind, Name, View};
 use serde_json::{Value, json};
 
 use super::listing::Listing;
@@ -16,7 +17,8 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         (&listing.taxonomy.classes, listing.terms(), listing.is_asserted());
     let entry = |node: Node| {
         let is_representative = classes.representative(node) == node;
-        let children = classes.children(node).iter().filter(|_| is_representative);
+        let children = classes.children(node);
+        let children = children.iter().filter(|_| is_representative);
         let (asserted, inferred): (Vec<u32>, Vec<u32>) =
             children.map(|child| child.0).partition(|child| is_asserted(Node(*child), node));
         json!([
@@ -32,7 +34,7 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         json!({"kind": reason.kind.name(), "message": reason.message, "count": reason.axioms.len(), "examples": examples})
     });
     let individuals =
-        listing.taxonomy.individuals.iter().enumerate().filter(|_| listing.individuals).map(
+        listing.taxonomy.individuals().iter().enumerate().filter(|_| listing.individuals).map(
             |(place, individual)| {
                 json!([
                     terms.text(*individual),
@@ -48,6 +50,7 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         "reasons": reasons.collect::<Value>(),
         "uncertain": listing.uncertain.map(|all| all.iter().map(|own| terms.text(*own)).collect::<Value>()),
         "classes": classes.nodes().map(entry).collect::<Value>(),
+        "deprecated": deprecated(listing),
         "individuals": individuals.collect::<Value>(),
     });
     // With no `<` in it, no label can close the element that holds the data.
@@ -57,4 +60,19 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         out,
         "{markup}<script id=\"data\" type=\"application/json\">{data}</script>\n<script>\n{script}</script>\n"
     )
+}
+
+/// The nodes of the classes that are marked `owl:deprecated`, in order.
+fn deprecated(listing: &Listing<'_>) -> Vec<u32> {
+    let terms = listing.terms();
+    let property = terms.find(View::Name(Name::AnnotationProperty, &format!("{OWL}deprecated")));
+    let assertions = listing.ontology.select(|kind| kind == AxiomKind::AnnotationAssertion);
+    let mut nodes: Vec<u32> = (assertions.iter().map(|(_, axiom)| axiom.args))
+        .filter(|args| Some(args[0]) == property && ["true", "1"].contains(&terms.text(args[2])))
+        .filter_map(|args| terms.find(View::Name(Name::Class, terms.text(args[1]))))
+        .filter_map(|class| Some(listing.taxonomy.node(class)?.0))
+        .collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes
 }

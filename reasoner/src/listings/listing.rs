@@ -47,7 +47,7 @@ enum Relation {
 }
 
 /// An IRI that was read leniently may hold a character that would end a field.
-fn escaped(iri: &str) -> Cow<'_, str> {
+pub(super) fn escaped(iri: &str) -> Cow<'_, str> {
     let is_unsafe = |byte: u8| byte < b' ' || byte == b'<' || byte == b'>';
     if !iri.bytes().fold(false, |found, byte| found | is_unsafe(byte)) {
         return Cow::Borrowed(iri);
@@ -80,7 +80,7 @@ impl<'a> Listing<'a> {
         };
         let of = |kind: Name, hierarchy: &'a Hierarchy| Section {
             kind,
-            iris: iris(&hierarchy.terms),
+            iris: iris(hierarchy.terms()),
             hierarchy: Some(hierarchy),
         };
         let mut sections = vec![of(Name::Class, &self.taxonomy.classes)];
@@ -89,7 +89,7 @@ impl<'a> Listing<'a> {
         }));
         sections.extend(self.individuals.then(|| Section {
             kind: Name::NamedIndividual,
-            iris: iris(&self.taxonomy.individuals),
+            iris: iris(self.taxonomy.individuals()),
             hierarchy: None,
         }));
         sections
@@ -173,7 +173,7 @@ impl<'a> Listing<'a> {
         write_each(&places(&sections), out, |&(section, place), text| {
             let Section { kind, iris, hierarchy } = &sections[section];
             let subject = &*iris[place];
-            if hierarchy.is_none_or(|own| own.terms[place] >= Term::FIRST) {
+            if hierarchy.is_none_or(|own| own.terms()[place] >= Term::FIRST) {
                 text.extend([
                     "Declaration(",
                     kind.keyword().unwrap_or_default(),

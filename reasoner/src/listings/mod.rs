@@ -5,6 +5,7 @@ mod edges;
 mod html;
 mod json;
 mod listing;
+mod text;
 
 use std::io::{self, Write};
 
@@ -24,10 +25,13 @@ pub enum Format {
     Tsv,
     /// One object with a list for each kind of entity.
     Json,
-    /// A self-contained page with a searchable tree.
+    /// A self-contained page with a searchable tree. If all annotations were kept, it folds
+    /// deprecated classes away.
     Html,
     /// A Graphviz graph.
     Dot,
+    /// An indented tree with labels, in which inferred links are marked.
+    Text,
 }
 
 pub fn hierarchy(listing: &Listing<'_>, format: Format, out: &mut dyn Write) -> io::Result<()> {
@@ -36,6 +40,7 @@ pub fn hierarchy(listing: &Listing<'_>, format: Format, out: &mut dyn Write) -> 
         Format::Tsv => listing.write_tsv(out),
         Format::Json => json::write(listing, out),
         Format::Html => html::write(listing, out),
+        Format::Text => text::write(listing, out),
         Format::Dot => dot::write(listing, out),
     }
 }

@@ -12,7 +12,7 @@ const PAGE = 200;
 /** @type {(selector: string) => HTMLElement} */
 const part = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
-/** @type {{title: string, root: number, bottom: number, reasons: Reason[], uncertain: string[] | null, classes: Class[], individuals: Individual[]}} */
+/** @type {{title: string, root: number, bottom: number, reasons: Reason[], uncertain: string[] | null, classes: Class[], deprecated: number[], individuals: Individual[]}} */
 const data = JSON.parse(part("#data").textContent ?? "");
 const { classes } = data;
 
@@ -32,6 +32,30 @@ classes.forEach(([, , representative], id) => representative !== id && equivalen
 /** @type {Individual[][]} */
 const instances = classes.map(() => []);
 data.individuals.forEach((individual) => individual[2].forEach((type) => instances[type].push(individual)));
+
+const deprecated = new Set(data.deprecated);
+
+/** The row that holds the deprecated children of the root. One with a live class under it stays out. */
+const FOLD = classes.length;
+const realClasses = classes.slice();
+/** @type {Map<number, boolean>} */
+const retired = new Map();
+/** @type {(id: number) => boolean} */
+function isRetired(id) {
+  const known = retired.get(id) ?? ([id, ...equivalents[id]].every((own) => deprecated.has(own)) && [...classes[id][3], ...classes[id][4]].every(isRetired));
+  retired.set(id, known);
+  return known;
+}
+const [, , , stated, derived] = classes[data.root];
+const folded = [stated.filter(isRetired), derived.filter(isRetired)];
+const foldedCount = folded[0].length + folded[1].length;
+if (foldedCount && !deprecated.has(data.root)) {
+  classes.push(["", `Deprecated classes (${foldedCount.toLocaleString("en")})`, FOLD, folded[0], folded[1]]);
+  const [iri, label] = classes[data.root];
+  classes[data.root] = [iri, label, data.root, [...stated.filter((id) => !isRetired(id)), FOLD], derived.filter((id) => !isRetired(id))];
+  equivalents.push([]);
+  instances.push([]);
+}
 
 /** One parent of each class under the root, on a shortest way to it.
  * @type {Map<number, number>} */
@@ -96,7 +120,7 @@ function branch(id, inferred) {
     toggle.textContent = count ? (shown ? "▾" : "▸") : "";
     toggle.setAttribute("aria-expanded", String(shown));
     if (reach || !shown) return;
-    children = [...asserted, ...derived].sort((a, b) => collator.compare(classes[a][1], classes[b][1]));
+    children = [...asserted, ...derived].sort((a, b) => Number(a === FOLD) - Number(b === FOLD) || collator.compare(classes[a][1], classes[b][1]));
     const isDerived = new Set(derived);
     reach = paged(list, count, (row) => {
       if (row >= children.length) {
@@ -117,6 +141,7 @@ function branch(id, inferred) {
     return branches.get(child);
   };
   const marks = doubt([id, ...equivalents[id]].map((own) => classes[own][0]));
+  if (deprecated.has(id)) marks.push(element("span", "note", "deprecated"));
   return { item: element("li", "", toggle, name, shortName(iri, label), ...marks, list), name, open };
 }
 
@@ -133,7 +158,7 @@ function reveal(id) {
   found?.name.scrollIntoView({ block: "center" });
 }
 
-const haystack = classes.map(([iri, label]) => `${label}\n${iri}`.toLowerCase());
+const haystack = realClasses.map(([iri, label]) => `${label}\n${iri}`.toLowerCase());
 
 /** @type {(text: string) => void} */
 function search(text) {
@@ -141,9 +166,9 @@ function search(text) {
   list.replaceChildren();
   if (!text) return;
   const spellings = [text, text.replace(":", "_")];
-  const hits = [...classes.keys()]
+  const hits = [...realClasses.keys()]
     .filter((id) => (parents.has(classes[id][2]) || classes[id][2] === data.bottom) && spellings.some((own) => haystack[id].includes(own)))
-    .sort((a, b) => classes[a][1].length - classes[b][1].length);
+    .sort((a, b) => Number(deprecated.has(a)) - Number(deprecated.has(b)) || classes[a][1].length - classes[b][1].length);
   if (!hits.length) list.append(element("li", "note", "No class matches."));
   paged(list, hits.length, (row) => {
     const [iri, label, representative] = classes[hits[row]];
@@ -157,11 +182,11 @@ function search(text) {
 /** @type {() => void} */
 function summarize() {
   document.title = part("#title").textContent = data.title;
-  const inferred = classes.reduce((sum, own) => sum + own[4].length, 0);
-  part("#counts").textContent = `${(classes.length - 2).toLocaleString("en")} classes, ${inferred.toLocaleString("en")} inferred links`;
+  const inferred = realClasses.reduce((sum, own) => sum + own[4].length, 0);
+  part("#counts").textContent = `${(realClasses.length - 2).toLocaleString("en")} classes, ${inferred.toLocaleString("en")} inferred links`;
   const complete = data.reasons.length === 0;
   part("#verdict").classList.toggle("incomplete", !complete);
-  const named = classes.filter(([iri]) => !/^http:\/\/www\.w3\.org\/2002\/07\/owl#(Thing|Nothing)$/.test(iri));
+  const named = realClasses.filter(([iri]) => !/^http:\/\/www\.w3\.org\/2002\/07\/owl#(Thing|Nothing)$/.test(iri));
   const [certain, all] = [named.filter(([iri]) => !uncertain.has(iri)), named].map((own) => own.length.toLocaleString("en"));
   const partly = data.uncertain ? `Sound, and complete for ${certain} of ${all} classes` : "Sound, but possibly incomplete";
   part("#verdict summary").textContent = complete ? "Complete" : partly;

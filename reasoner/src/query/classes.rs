@@ -1,12 +1,10 @@
 //! The place of a class expression in the hierarchy, and its instances.
 
-use std::sync::OnceLock;
-
-use eland_owl::model::{Gap, Name, Term, View, lazily};
+use eland_owl::model::{Gap, Name, Term, View};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::candidates::Reversed;
+use super::candidates::candidates;
 use super::model::Model;
 use super::trial::Trial;
 use crate::beyond::Asker;
@@ -29,19 +27,13 @@ pub enum Depth {
 pub struct Query<'a> {
     knowledge: &'a Knowledge,
     taxonomy: &'a Taxonomy,
-    reversed: &'a OnceLock<Reversed>,
     class: Term,
     pub gaps: Vec<Gap>,
 }
 
 impl<'a> Query<'a> {
-    pub fn new(
-        knowledge: &'a Knowledge,
-        taxonomy: &'a Taxonomy,
-        reversed: &'a OnceLock<Reversed>,
-        class: Term,
-    ) -> Self {
-        Query { knowledge, taxonomy, reversed, class, gaps: Vec::new() }
+    pub fn new(knowledge: &'a Knowledge, taxonomy: &'a Taxonomy, class: Term) -> Self {
+        Query { knowledge, taxonomy, class, gaps: Vec::new() }
     }
 
     fn classes(&self) -> &'a Hierarchy {
@@ -80,7 +72,7 @@ impl<'a> Query<'a> {
         let equivalent = Some(least[0]).filter(|node| {
             least.len() == 1 && {
                 let own = [classes.term(*node).into()];
-                !self.members(&own, &own).is_empty()
+                !self.members(|| own.to_vec(), &own).is_empty()
             }
         });
         (Some(supers), equivalent)
@@ -119,12 +111,16 @@ impl<'a> Query<'a> {
 
     /// Those of the classes and individuals that the expression holds of. The EL rules can find it
     /// of none but the `likely` ones.
-    fn members(&mut self, roots: &[Concept], likely: &[Concept]) -> Vec<Concept> {
+    fn members(
+        &mut self,
+        roots: impl FnOnce() -> Vec<Concept>,
+        likely: &[Concept],
+    ) -> Vec<Concept> {
         let (mut members, gaps) = self.members_by_el(likely);
         if let Some(mut asker) = self.asker(gaps) {
             let known: FxHashSet<Concept> = members.iter().copied().collect();
             let rest: Vec<Concept> =
-                roots.iter().copied().filter(|own| !known.contains(own)).collect();
+                roots().into_iter().filter(|own| !known.contains(own)).collect();
             members.extend(asker.members(self.class, &rest));
             self.gaps.extend(asker.into_gaps());
         }
@@ -171,9 +167,7 @@ impl<'a> Query<'a> {
     /// The classes or the individuals, by their flag, that the expression holds of.
     fn search(&mut self, flag: Flags) -> Vec<Concept> {
         let Knowledge { index, saturation, .. } = self.knowledge;
-        let mut likely: Vec<Concept> = match lazily(self.reversed, || Reversed::new(self.knowledge))
-            .candidates(self.knowledge, self.class)
-        {
+        let mut likely: Vec<Concept> = match candidates(self.knowledge, self.class) {
             // What a refined class reaches in its own scenario is not in the reversed links.
             Some(slots) => slots
                 .ones()
@@ -183,15 +177,14 @@ impl<'a> Query<'a> {
                 .collect(),
             None => saturation.roots().to_vec(),
         };
+        let (taxonomy, classes) = (self.taxonomy, self.classes());
         let is_wanted = |root: &Concept| {
-            index.is(*root, flag)
-                && self.taxonomy.node(root.term()).is_none_or(|node| {
-                    self.classes().representative(node) == node && node != self.classes().bottom
-                })
+            let is_listed =
+                |node: Node| classes.representative(node) == node && node != classes.bottom;
+            index.is(*root, flag) && taxonomy.node(root.term()).is_none_or(is_listed)
         };
         likely.retain(is_wanted);
-        let all: Vec<Concept> = saturation.roots().iter().copied().filter(is_wanted).collect();
-        self.members(&all, &likely)
+        self.members(|| saturation.roots().iter().copied().filter(is_wanted).collect(), &likely)
     }
 
     /// The satisfiable representatives strictly under the expression.
@@ -208,7 +201,7 @@ impl<'a> Query<'a> {
                 let mut below = FxHashSet::default();
                 while let Some(node) = todo.pop() {
                     if below.insert(node) && !self.knowledge.is_el {
-                        todo.extend(self.classes().children(node));
+                        todo.extend(self.classes().children(node).iter());
                     }
                 }
                 below
@@ -256,16 +249,7 @@ impl<'a> Query<'a> {
     pub fn instances(&mut self, depth: Depth) -> Vec<Term> {
         let taxonomy = self.taxonomy;
         let mut instances: Vec<Term> = match taxonomy.node(self.class) {
-            Some(own) => {
-                let is_instance = |(_, types): &(Term, &[Node])| {
-                    types.iter().any(|node| taxonomy.classes.is_under(*node, own))
-                };
-                taxonomy
-                    .par_individuals()
-                    .filter(is_instance)
-                    .map(|(individual, _)| individual)
-                    .collect()
-            }
+            Some(own) => taxonomy.instances(own),
             None => sort_by_iri(
                 &self.knowledge.index.terms,
                 self.search(Flags::NAMED).into_iter().map(Concept::term).collect(),
@@ -288,9 +272,9 @@ impl<'a> Query<'a> {
 
 /// The nodes with their equivalents, sorted by IRI.
 pub fn members_of(hierarchy: &Hierarchy, nodes: impl IntoIterator<Item = Node>) -> Vec<Term> {
-    let mut members: Vec<Node> =
-        nodes.into_iter().flat_map(|node| hierarchy.members(node)).copied().collect();
-    members.sort_unstable();
+    let mut members: Vec<Node> = Vec::new();
+    nodes.into_iter().for_each(|node| members.extend_from_slice(&hierarchy.members(node)));
+    hierarchy.sort(&mut members);
     members.dedup();
     members.into_iter().map(|node| hierarchy.term(node)).collect()
 }

@@ -14,7 +14,6 @@ mod rolling;
 mod trial;
 mod vocabulary;
 
-pub use candidates::Reversed;
 pub use classes::{Depth, Query, members_of};
 pub use entailment::entails;
 pub use properties::Properties;

@@ -13,7 +13,7 @@ use crate::taxonomy::{Hierarchy, Node, Reducer};
 const MAX_CLASSES: usize = 2000;
 
 fn named(hierarchy: &Hierarchy) -> impl Iterator<Item = Term> {
-    hierarchy.terms.iter().copied().filter(|own| *own >= Term::FIRST)
+    hierarchy.terms().iter().copied().filter(|own| *own >= Term::FIRST)
 }
 
 impl Inferences<'_> {

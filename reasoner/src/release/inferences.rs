@@ -45,6 +45,29 @@ pub enum Generator {
     ObjectPropertyRange,
 }
 
+impl Generator {
+    /// The generator that ROBOT knows by this name, such as `SubClass`, in any case.
+    pub fn from_name(name: &str) -> Option<Generator> {
+        Some(match name.to_lowercase().replace("properties", "property").as_str() {
+            "subclass" => Generator::SubClass,
+            "equivalentclass" => Generator::EquivalentClass,
+            "disjointclasses" => Generator::DisjointClasses,
+            "classassertion" => Generator::ClassAssertion,
+            "propertyassertion" => Generator::PropertyAssertion,
+            "subobjectproperty" => Generator::SubObjectProperty,
+            "equivalentobjectproperty" => Generator::EquivalentObjectProperty,
+            "inverseobjectproperty" => Generator::InverseObjectProperties,
+            "objectpropertycharacteristic" => Generator::ObjectPropertyCharacteristic,
+            "objectpropertydomain" => Generator::ObjectPropertyDomain,
+            "objectpropertyrange" => Generator::ObjectPropertyRange,
+            "subdataproperty" => Generator::SubDataProperty,
+            "equivalentdataproperty" => Generator::EquivalentDataProperties,
+            "datapropertycharacteristic" => Generator::DataPropertyCharacteristic,
+            _ => return None,
+        })
+    }
+}
+
 #[derive(Default)]
 pub struct Generated {
     pub statements: Vec<Statement>,
@@ -104,7 +127,7 @@ impl Inferences<'_> {
             let relations = self.relations(&scenario, *individual, &implied);
             relations.into_iter().chain(self.values(&scenario, *individual))
         };
-        let statements = self.taxonomy.individuals.par_iter().flat_map_iter(of).collect();
+        let statements = self.taxonomy.individuals().par_iter().flat_map_iter(of).collect();
         let mut generated = Generated { statements, gaps: Vec::new() };
         if let Some(mut asker) = (!self.knowledge.is_el).then(|| self.knowledge.asker()).flatten() {
             generated.statements.extend(relations::assertions(&mut asker, &self.knowledge.index));

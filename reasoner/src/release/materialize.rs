@@ -71,7 +71,7 @@ impl Materializer<'_> {
     ) -> Result<(Vec<Statement>, Verdict)> {
         let terms = &*ontology.terms;
         let described = Signature::new(terms, ontology.axioms_in(is_own).flat_map_iter(subjects));
-        let all = &self.existentials.taxonomy.classes.terms;
+        let all = self.existentials.taxonomy.classes.terms();
         let classes: Vec<Term> = all
             .iter()
             .copied()

@@ -111,6 +111,12 @@ impl Closure {
         }
     }
 
+    /// Has the rules of a loaded subsumer fire again.
+    pub fn reopen(&mut self, book: Rulebook<'_>, concept: Concept) {
+        self.agenda.recent |= book.flags(concept) & Flags::DATA;
+        self.agenda.unfolding.push((concept, Origin::Told));
+    }
+
     /// Takes in what another context has sent.
     pub fn receive(&mut self, book: Rulebook<'_>, conclusions: &[Concept], origin: Origin) {
         self.counters.note_received(conclusions.len(), origin);

@@ -10,6 +10,8 @@ mod closure;
 mod context;
 mod counters;
 mod global;
+mod growth;
+mod holders;
 mod keys;
 mod parallel;
 mod paths;
@@ -18,6 +20,8 @@ mod scenario;
 mod subsumers;
 mod values;
 mod warm;
+
+use std::sync::Arc;
 
 use eland_owl::error::Result;
 use eland_owl::monitor::Monitor;
@@ -36,6 +40,8 @@ pub use values::{Slot, Values};
 use crate::index::{Concept, Flags, Index};
 use context::Context;
 use global::Globals;
+use growth::Grown;
+use holders::Reversed;
 
 /// The concepts that have a context, numbered densely.
 struct Roots {
@@ -52,17 +58,22 @@ impl Roots {
     }
 
     fn slot(&self, root: Concept) -> usize {
-        self.slots.get(root.index()).map_or(usize::MAX, |slot| *slot as usize)
+        let slot = self.slots.get(root.index()).filter(|slot| **slot != u32::MAX);
+        slot.map_or(usize::MAX, |slot| *slot as usize)
     }
 }
 
+/// A clone shares the contexts.
+#[derive(Clone)]
 pub struct Saturation {
-    roots: Roots,
-    contexts: Vec<Context>,
-    individuals: Vec<Concept>,
-    globals: Globals,
+    roots: Arc<Roots>,
+    contexts: Arc<Vec<Context>>,
+    individuals: Arc<[Concept]>,
+    globals: Arc<Globals>,
     /// The subsumers of the classes that needed a scenario of their own.
-    refined: FxHashMap<Concept, Vec<Concept>>,
+    refined: Arc<FxHashMap<Concept, Vec<Concept>>>,
+    reversed: Reversed,
+    grown: Grown,
     pub consistent: bool,
     pub counters: Counters,
 }
@@ -75,11 +86,13 @@ impl Saturation {
         let individuals =
             roots.concepts.iter().copied().filter(|root| index.is(*root, Flags::NOMINAL)).collect();
         let mut saturation = Saturation {
-            roots,
-            contexts,
+            roots: Arc::new(roots),
+            contexts: Arc::new(contexts),
             individuals,
-            globals: Globals::default(),
-            refined: FxHashMap::default(),
+            globals: Arc::default(),
+            refined: Arc::default(),
+            reversed: Reversed::default(),
+            grown: Grown::default(),
             consistent: true,
             counters,
         };
@@ -101,9 +114,10 @@ impl Saturation {
         scenario.close();
         let (changed, globals, consistent) =
             (scenario.changes.contexts, scenario.globals, scenario.consistent);
-        (self.globals, self.consistent) = (globals, consistent);
+        (self.globals, self.consistent) = (Arc::new(globals), consistent);
+        let contexts = Arc::make_mut(&mut self.contexts);
         for (root, change) in changed {
-            let context = &mut self.contexts[self.roots.slot(root)];
+            let context = &mut contexts[self.roots.slot(root)];
             context.listeners.extend(change.listeners);
             if !change.subsumers.is_empty() {
                 context.subsumers = change.subsumers;
@@ -131,7 +145,7 @@ impl Saturation {
         };
         let (refined, findings) =
             self.conditional_classes(index).into_par_iter().map(refine).collect::<Result<_>>()?;
-        self.refined = refined;
+        self.refined = Arc::new(refined);
         Ok(findings)
     }
 
@@ -176,16 +190,31 @@ impl Saturation {
     }
 
     pub fn roots(&self) -> &[Concept] {
-        &self.roots.concepts
+        if self.grown.slots.is_empty() {
+            return &self.roots.concepts;
+        }
+        self.grown.roots.get_or_init(|| {
+            let mut all = self.roots.concepts.clone();
+            all.resize(self.len(), Concept::THING);
+            self.grown.slots.iter().for_each(|(root, slot)| all[*slot] = *root);
+            all
+        })
+    }
+
+    /// How many roots there are.
+    pub fn len(&self) -> usize {
+        self.roots.concepts.len() + self.grown.slots.len()
     }
 
     /// The place of a root in `roots`.
+    #[inline]
     pub fn slot(&self, root: Concept) -> usize {
-        self.roots.slot(root)
+        self.grown.slots.get(root).copied().unwrap_or_else(|| self.roots.slot(root))
     }
 
+    #[inline]
     fn context(&self, root: Concept) -> Option<&Context> {
-        self.contexts.get(self.roots.slot(root))
+        self.grown.contexts.get(root).or_else(|| self.contexts.get(self.roots.slot(root)))
     }
 
     pub fn refined(&self) -> impl Iterator<Item = Concept> {

@@ -27,12 +27,12 @@ impl Scenario<'_> {
 
     pub fn individuals(&self) -> impl Iterator<Item = Concept> {
         let added = (self.index.len()..self.book().len()).map(|id| Concept(id as u32));
-        self.changes
-            .base
-            .individuals
+        let base = self.changes.base;
+        let later = base.grown.slots.iter().map(|(root, _)| *root).chain(added);
+        base.individuals
             .iter()
             .copied()
-            .chain(added.filter(|concept| self.book().is(*concept, Flags::NOMINAL)))
+            .chain(later.filter(|own| self.book().is(*own, Flags::NOMINAL)))
     }
 
     /// The contexts reached from any of `roots` by links, `roots` included.

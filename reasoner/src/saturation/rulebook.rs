@@ -65,9 +65,10 @@ impl<'a> Rulebook<'a> {
         self.index.len() + self.extension.concepts.len()
     }
 
+    #[inline]
     pub fn flags(self, concept: Concept) -> Flags {
-        match self.index.flags.get(concept.index()) {
-            Some(flags) => *flags,
+        match self.index.flags.get(concept) {
+            Some(flags) => flags,
             None => self.extension.concepts[concept.index() - self.index.len()].0,
         }
     }

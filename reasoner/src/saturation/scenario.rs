@@ -28,6 +28,7 @@ pub struct Scenario<'a> {
 
 #[derive(Clone)]
 pub(super) struct Changes<'a> {
+    index: &'a Index,
     pub base: &'a Saturation,
     /// All subsumers of a context that has changed, but only its new listeners.
     pub contexts: FxHashMap<Concept, Context>,
@@ -42,11 +43,9 @@ impl Changes<'_> {
     }
 
     pub fn listeners(&self, root: Concept) -> impl Iterator<Item = Listener> {
-        self.base
-            .context(root)
-            .into_iter()
-            .chain(self.contexts.get(&root))
-            .flat_map(|context| context.listeners.iter().copied())
+        let own =
+            self.contexts.get(&root).into_iter().flat_map(|own| own.listeners.iter().copied());
+        self.base.listeners(self.index, root).into_iter().chain(own)
     }
 
     fn send(&mut self, root: Concept, conclusions: &[Concept], origin: Origin) {
@@ -71,6 +70,7 @@ impl<'a> Scenario<'a> {
             index,
             extension: Extension::default(),
             changes: Changes {
+                index,
                 base,
                 contexts: FxHashMap::default(),
                 inboxes: FxHashMap::default(),

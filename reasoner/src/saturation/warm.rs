@@ -21,7 +21,7 @@ pub fn propagations(index: &Index, concepts: &[Concept]) {
 
 pub fn flags(index: &Index, concepts: &[Concept]) {
     if index.rules.is_large() {
-        let flags = concepts.iter().filter_map(|concept| index.flags.get(concept.index()));
-        black_box(flags.fold(Flags::empty(), |all, own| all | *own));
+        let flags = concepts.iter().map(|concept| index.flags.original(*concept));
+        black_box(flags.fold(Flags::empty(), |all, own| all | own));
     }
 }

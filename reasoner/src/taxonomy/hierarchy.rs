@@ -1,12 +1,13 @@
 //! Transitive reduction, for classes and properties alike.
 
-use std::sync::OnceLock;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
-use eland_owl::model::Term;
+use eland_owl::model::{Additions, Overlay, Term, Terms};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-/// An entity, by its place in bytewise order.
+/// An entity, by its place in bytewise order. Those that an edit has added come after all others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(pub u32);
 
@@ -47,17 +48,33 @@ impl Lists {
     }
 }
 
+/// A clone shares the nodes, and lays its changes over them.
+#[derive(Clone)]
 pub struct Hierarchy {
-    /// Sorted by IRI.
-    pub terms: Vec<Term>,
     pub top: Node,
     pub bottom: Node,
+    /// Sorted by IRI.
+    terms: Arc<[Term]>,
     /// All that each node is under, itself included. Of no use for the nodes equal to `bottom`.
-    supers: Lists,
+    supers: Arc<Lists>,
     /// Each node's representative, and the length of its `supers`.
-    ranks: Vec<(Node, u32)>,
-    parents: Lists,
-    below: OnceLock<Vec<Below>>,
+    ranks: Arc<Vec<(Node, u32)>>,
+    parents: Arc<Lists>,
+    below: Arc<OnceLock<Vec<Below>>>,
+    later: Later,
+}
+
+/// What edits have changed.
+#[derive(Clone, Default)]
+struct Later {
+    names: Option<Arc<Terms>>,
+    terms: Overlay<Node, Term>,
+    supers: Overlay<Node, Vec<Node>>,
+    ranks: Overlay<Node, (Node, u32)>,
+    parents: Overlay<Node, Vec<Node>>,
+    /// All that were ever made members or children of a node, whether or not they still are.
+    members: Additions<Node, Node>,
+    children: Additions<Node, Node>,
 }
 
 #[derive(Clone, Default)]
@@ -86,27 +103,76 @@ impl Hierarchy {
         };
         let ranks = (0..terms.len()).into_par_iter().with_min_len(CHUNK).map(rank).collect();
         let mut hierarchy = Hierarchy {
-            terms,
             top,
             bottom,
-            supers,
-            ranks,
-            parents: Lists(Vec::new()),
-            below: OnceLock::new(),
+            terms: terms.into(),
+            supers: Arc::new(supers),
+            ranks: Arc::new(ranks),
+            parents: Arc::new(Lists(Vec::new())),
+            below: Arc::default(),
+            later: Later::default(),
         };
-        hierarchy.parents =
-            Lists::collect(hierarchy.len(), Reducer::default, |reducer, node, parents| {
-                let (own, size) = hierarchy.ranks[node];
-                if own.index() == node && own != bottom {
-                    let strict = hierarchy
-                        .supers
-                        .get(node)
-                        .iter()
-                        .filter(|sup| hierarchy.ranks[sup.index()].1 < size);
-                    parents.extend(reducer.least(&hierarchy, strict));
-                }
-            });
+        let fill = |reducer: &mut Reducer, node: usize, parents: &mut Vec<Node>| {
+            parents.extend(hierarchy.find_parents(Node(node as u32), reducer))
+        };
+        hierarchy.parents = Arc::new(Lists::collect(hierarchy.len(), Reducer::default, fill));
         hierarchy
+    }
+
+    fn find_parents<'r>(&self, node: Node, reducer: &'r mut Reducer) -> &'r [Node] {
+        let (own, size) = self.rank(node);
+        let all = if own == node && own != self.bottom { self.supers(node) } else { &[] };
+        reducer.least(self, all.iter().filter(|sup| self.rank(**sup).1 < size))
+    }
+
+    /// Adds a node, which `revise` then has to place.
+    pub(super) fn push(&mut self, term: Term) -> Node {
+        let node = Node(self.len() as u32);
+        self.later.terms.insert(node, term);
+        node
+    }
+
+    /// Gives some nodes more supers, and places anew those that this can move.
+    pub(super) fn revise(
+        &mut self,
+        names: &Arc<Terms>,
+        supers: Vec<(Node, Vec<Node>)>,
+        moved: &[Node],
+    ) {
+        self.later.names = Some(Arc::clone(names));
+        supers.into_iter().for_each(|(node, all)| self.later.supers.insert(node, all));
+        for &node in moved {
+            let (all, size) = (self.supers(node), |own: Node| self.supers(own).len() as u32);
+            let equivalents = all.iter().copied().filter(|sup| size(*sup) == size(node));
+            let rank = match () {
+                () if all.contains(&self.bottom) => (self.bottom, u32::MAX),
+                () if size(node) == size(self.top) => (self.top, size(node)),
+                () => (
+                    equivalents.min_by_key(|own| names.text(self.term(*own))).unwrap_or(node),
+                    size(node),
+                ),
+            };
+            let old = self.later.ranks.get(node).or(self.ranks.get(node.index()));
+            if old.is_none_or(|old| old.0 != rank.0) {
+                self.later.members.extend(rank.0, [node]);
+            }
+            self.later.ranks.insert(node, rank);
+        }
+        let mut reducer = Reducer::default();
+        for &node in moved {
+            let parents = self.find_parents(node, &mut reducer);
+            let is_placed =
+                node.index() < self.terms.len() || self.later.parents.get(node).is_some();
+            let old = is_placed.then(|| self.parents(node).to_vec());
+            for parent in
+                parents.iter().filter(|own| old.as_ref().is_none_or(|old| !old.contains(own)))
+            {
+                self.later.children.extend(*parent, [node]);
+            }
+            if old.as_deref() != Some(parents) {
+                self.later.parents.insert(node, parents.to_vec());
+            }
+        }
     }
 
     /// From a function that gives the places of all supers of each term.
@@ -122,58 +188,109 @@ impl Hierarchy {
     }
 
     pub fn len(&self) -> usize {
-        self.terms.len()
+        self.terms.len() + self.later.terms.len()
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
         (0..self.len() as u32).map(Node)
     }
 
+    pub(super) fn is_flat(&self) -> bool {
+        self.later.ranks.is_empty()
+    }
+
+    /// By node, for a hierarchy that no edit has added to.
+    pub fn terms(&self) -> &[Term] {
+        debug_assert!(self.later.terms.is_empty());
+        &self.terms
+    }
+
     pub fn term(&self, node: Node) -> Term {
-        self.terms[node.index()]
+        self.later.terms.get(node).copied().unwrap_or_else(|| self.terms[node.index()])
+    }
+
+    /// By IRI.
+    pub fn sort(&self, nodes: &mut [Node]) {
+        nodes.sort_unstable();
+        let has_later = nodes.last().is_some_and(|last| last.index() >= self.terms.len());
+        if let Some(names) = self.later.names.as_ref().filter(|_| has_later) {
+            nodes.sort_by_key(|node| names.text(self.term(*node)));
+        }
+    }
+
+    #[inline]
+    fn rank(&self, node: Node) -> (Node, u32) {
+        self.later.ranks.get(node).copied().unwrap_or_else(|| self.ranks[node.index()])
     }
 
     /// The bottom if the node is equivalent to it, else the top, else its least equivalent.
+    #[inline]
     pub fn representative(&self, node: Node) -> Node {
-        self.ranks[node.index()].0
+        self.rank(node).0
     }
 
     /// The representatives directly above a representative, in order. The bottom has none here.
+    #[inline]
     pub fn parents(&self, node: Node) -> &[Node] {
-        self.parents.get(node.index())
+        self.later.parents.get(node).map_or_else(|| self.parents.get(node.index()), Vec::as_slice)
     }
 
     /// Everything that a satisfiable node is under, itself and its equivalents included.
+    #[inline]
     pub fn supers(&self, node: Node) -> &[Node] {
-        self.supers.get(node.index())
+        self.later.supers.get(node).map_or_else(|| self.supers.get(node.index()), Vec::as_slice)
     }
 
     pub fn is_under(&self, sub: Node, sup: Node) -> bool {
         self.representative(sub) == self.bottom || self.supers(sub).contains(&sup)
     }
 
-    fn below(&self, node: Node) -> &Below {
-        let all = self.below.get_or_init(|| {
-            let mut below = vec![Below::default(); self.len()];
-            for node in self.nodes() {
-                below[self.representative(node).index()].members.push(node);
-                self.parents(node)
-                    .iter()
-                    .for_each(|parent| below[parent.index()].children.push(node));
+    /// What was below a representative before any edit.
+    fn below(&self, node: Node) -> Option<&Below> {
+        let build = || {
+            let mut below = vec![Below::default(); self.terms.len()];
+            for (node, (representative, _)) in (0..).map(Node).zip(self.ranks.iter()) {
+                below[representative.index()].members.push(node);
+                for parent in self.parents.get(node.index()) {
+                    below[parent.index()].children.push(node);
+                }
             }
             below
-        });
-        &all[self.representative(node).index()]
+        };
+        (node.index() < self.terms.len()).then(|| &self.below.get_or_init(build)[node.index()])
     }
 
-    /// The node and its equivalents, in order.
-    pub fn members(&self, node: Node) -> &[Node] {
-        &self.below(node).members
+    /// Those of the original and of the later nodes for which a test still holds.
+    fn current<'a>(
+        &self,
+        original: &'a [Node],
+        later: impl Iterator<Item = Node>,
+        holds: impl Fn(Node) -> bool,
+    ) -> Cow<'a, [Node]> {
+        if self.later.ranks.is_empty() {
+            return original.into();
+        }
+        let mut all: Vec<Node> =
+            original.iter().copied().chain(later).filter(|own| holds(*own)).collect();
+        self.sort(&mut all);
+        all.dedup();
+        all.into()
     }
 
-    /// The representatives directly below, in order. The bottom is nobody's child here.
-    pub fn children(&self, node: Node) -> &[Node] {
-        &self.below(node).children
+    /// The node and its equivalents, sorted by IRI.
+    pub fn members(&self, node: Node) -> Cow<'_, [Node]> {
+        let node = self.representative(node);
+        let original = self.below(node).map_or(&[][..], |below| &below.members);
+        self.current(original, self.later.members.get(node), |own| self.representative(own) == node)
+    }
+
+    /// The representatives directly below, sorted by IRI. The bottom is nobody's child here.
+    pub fn children(&self, node: Node) -> Cow<'_, [Node]> {
+        let node = self.representative(node);
+        let original = self.below(node).map_or(&[][..], |below| &below.children);
+        self.current(original, self.later.children.get(node), |own| {
+            self.parents(own).contains(&node)
+        })
     }
 
     /// The satisfiable representatives below a node, with its own.
@@ -182,16 +299,21 @@ impl Hierarchy {
         let mut todo = vec![self.representative(node)];
         while let Some(node) = todo.pop() {
             if node != self.bottom && !seen.put(node.index()) {
-                todo.extend(self.children(node));
+                todo.extend(self.children(node).iter());
             }
         }
         seen.ones().map(|node| Node(node as u32)).collect()
     }
 
-    /// The nodes equivalent to the bottom, without it.
-    pub fn unsatisfiable(&self) -> impl Iterator<Item = Node> {
-        self.nodes()
-            .filter(|node| *node != self.bottom && self.representative(*node) == self.bottom)
+    /// The nodes equivalent to the bottom, without it, sorted by IRI. Edits only add to them.
+    pub fn unsatisfiable(&self) -> impl Iterator<Item = Node> + use<> {
+        let original =
+            (0..).map(Node).zip(self.ranks.iter()).filter(|(_, rank)| rank.0 == self.bottom);
+        let mut all: Vec<Node> =
+            original.map(|own| own.0).chain(self.later.members.get(self.bottom)).collect();
+        all.retain(|node| *node != self.bottom);
+        self.sort(&mut all);
+        all.into_iter()
     }
 }
 
@@ -214,10 +336,7 @@ impl Reducer {
         self.covered.grow(hierarchy.len());
         self.least.clear();
         self.open.extend(
-            nodes
-                .into_iter()
-                .map(|node| hierarchy.ranks[node.index()])
-                .map(|(own, size)| (size, own)),
+            nodes.into_iter().map(|node| hierarchy.rank(*node)).map(|(own, size)| (size, own)),
         );
         let mut sorted = false;
         while let Some(&(_, deepest)) =

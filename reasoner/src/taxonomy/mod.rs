@@ -1,9 +1,12 @@
 //! The hierarchy: sets of equivalent classes, their direct parents, and the direct types of individuals.
 
+mod growth;
 mod hierarchy;
 mod order;
 
-use eland_owl::model::Term;
+use std::sync::Arc;
+
+use eland_owl::model::{Overlay, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -14,13 +17,18 @@ use crate::index::{Concept, Flags, Index};
 use crate::saturation::Saturation;
 use hierarchy::Lists;
 
+/// A clone shares the hierarchy, and lays its changes over it.
+#[derive(Clone)]
 pub struct Taxonomy {
     pub classes: Hierarchy,
+    terms: Arc<Terms>,
     /// The named individuals, sorted by IRI.
-    pub individuals: Vec<Term>,
-    types: Lists,
+    individuals: Arc<[Term]>,
+    types: Arc<Lists>,
     /// For each class, its node, and for each individual, its place in `individuals`.
-    places: Vec<u32>,
+    places: Arc<Vec<u32>>,
+    later_classes: Overlay<Term, Node>,
+    later_types: Overlay<Term, Vec<Node>>,
 }
 
 impl Taxonomy {
@@ -35,8 +43,7 @@ impl Taxonomy {
             sort_by_iri(&index.terms, named.map(|root| root.term()).collect())
         };
         let (classes, individuals) = rayon::join(|| sorted(Flags::CLASS), || sorted(Flags::NAMED));
-        let mut places =
-            vec![u32::MAX; saturation.roots().last().map_or(0, |last| last.index() + 1)];
+        let mut places = vec![u32::MAX; index.len()];
         for sorted in [&classes, &individuals] {
             sorted.iter().zip(0..).for_each(|(term, place)| places[term.index()] = place);
         }
@@ -65,13 +72,35 @@ impl Taxonomy {
                 direct.extend(reducer.least(&classes, all.iter()));
             },
         );
-        Taxonomy { classes, individuals, types, places }
+        Taxonomy {
+            classes,
+            terms: Arc::clone(&index.terms),
+            individuals: individuals.into(),
+            types: Arc::new(types),
+            places: Arc::new(places),
+            later_classes: Overlay::default(),
+            later_types: Overlay::default(),
+        }
+    }
+
+    /// Whether no edit has changed it, so that nodes and individuals are numbered in order.
+    pub fn is_flat(&self) -> bool {
+        self.classes.is_flat() && self.later_types.is_empty()
     }
 
     /// The node of a class of the signature.
+    #[inline]
     pub fn node(&self, class: Term) -> Option<Node> {
-        let node = Node(*self.places.get(class.index())?);
-        (self.classes.terms.get(node.index()) == Some(&class)).then_some(node)
+        self.later_classes.get(class).copied().or_else(|| {
+            let node = Node(*self.places.get(class.index())?);
+            (node.index() < self.classes.len() && self.classes.term(node) == class).then_some(node)
+        })
+    }
+
+    /// The named individuals of a flat taxonomy, sorted by IRI.
+    pub fn individuals(&self) -> &[Term] {
+        debug_assert!(self.is_flat());
+        &self.individuals
     }
 
     /// The direct types of the individual at this place in `individuals`.
@@ -79,15 +108,30 @@ impl Taxonomy {
         self.types.get(individual)
     }
 
-    pub fn types_of(&self, individual: Term) -> Option<&[Node]> {
+    fn place(&self, individual: Term) -> Option<usize> {
         let place = *self.places.get(individual.index())? as usize;
-        (self.individuals.get(place) == Some(&individual)).then(|| self.types(place))
+        (self.individuals.get(place) == Some(&individual)).then_some(place)
     }
 
-    pub fn par_individuals(&self) -> impl IndexedParallelIterator<Item = (Term, &[Node])> {
-        self.individuals
-            .par_iter()
-            .enumerate()
-            .map(|(place, individual)| (*individual, self.types(place)))
+    pub fn types_of(&self, individual: Term) -> Option<&[Node]> {
+        let later = self.later_types.get(individual).map(Vec::as_slice);
+        later.or_else(|| Some(self.types(self.place(individual)?)))
+    }
+
+    /// Each individual with its direct types. Those that edits have added come last.
+    pub fn par_individuals(&self) -> impl ParallelIterator<Item = (Term, &[Node])> {
+        let later = self.later_types.iter().map(|(individual, _)| *individual);
+        let added: Vec<Term> = later.filter(|own| self.place(*own).is_none()).collect();
+        let all = self.individuals.par_iter().with_min_len(1024).copied().chain(added);
+        all.map(|individual| (individual, self.types_of(individual).unwrap_or_default()))
+    }
+
+    /// Sorted by IRI.
+    pub fn instances(&self, class: Node) -> Vec<Term> {
+        let is_instance =
+            |types: &[Node]| types.iter().any(|own| self.classes.is_under(*own, class));
+        let all =
+            self.par_individuals().filter(|own| is_instance(own.1)).map(|own| own.0).collect();
+        if self.is_flat() { all } else { sort_by_iri(&self.terms, all) }
     }
 }

@@ -5,6 +5,7 @@ mod beyond;
 mod corpus;
 mod dl;
 mod edges;
+mod edits;
 mod entailment;
 mod explanations;
 mod formats;

@@ -11,7 +11,8 @@ use crate::names::Names;
 use crate::run::{Exit, Outcome, Source, say};
 use crate::text::plain;
 use crate::{formats, output};
-use proofs::{as_json, as_ontology, as_text};
+pub use proofs::as_text;
+use proofs::{as_json, as_ontology};
 use unsatisfiable::Cases;
 
 const INCONSISTENCY: &str =

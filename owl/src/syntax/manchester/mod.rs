@@ -8,6 +8,7 @@ mod text;
 pub(crate) mod writer;
 
 pub(crate) use expressions::Parser;
+pub(crate) use question::is_sentence;
 pub use text::{FACET_SIGNS, Manchester};
 
 use super::fault::{Fault, Lines, Parsed};

@@ -4,6 +4,29 @@ use super::expressions::{DELIMITERS, Parser};
 use super::frames::characteristic;
 use crate::model::{AxiomKind, Name, Part, Statement};
 use crate::syntax::fault::Parsed;
+use crate::syntax::scanner::Scanner;
+
+/// The section that the keyword of the axiom stands for, and how many tokens come before it.
+fn infix(mut ahead: Scanner<'_>) -> Option<(&'static str, usize)> {
+    for before in 0.. {
+        let word = if ahead.peek()? == b'"' {
+            ahead.quoted().map(|_| "\"")
+        } else {
+            ahead.spelling(&DELIMITERS)
+        }
+        .unwrap_or_default();
+        ahead.at += usize::from(word.is_empty());
+        if let Some(section) = super::section(word).filter(|_| before > 0) {
+            return Some((section, before));
+        }
+    }
+    None
+}
+
+/// Whether the text has a keyword in the way that `A SubClassOf B` does.
+pub fn is_sentence(scanner: Scanner<'_>) -> bool {
+    infix(scanner).is_some()
+}
 
 impl Parser<'_, '_> {
     pub fn question(&mut self) -> Parsed<Statement> {
@@ -26,28 +49,10 @@ impl Parser<'_, '_> {
                 return self.standalone(keyword);
             }
         }
-        match self.infix() {
+        match infix(self.scanner) {
             Some((section, before)) => self.sentence(section, before),
             None => self.assertion(),
         }
-    }
-
-    /// The section that the keyword of the axiom stands for, and how many tokens come before it.
-    fn infix(&self) -> Option<(&'static str, usize)> {
-        let mut ahead = self.scanner;
-        for before in 0.. {
-            let word = if ahead.peek()? == b'"' {
-                ahead.quoted().map(|_| "\"")
-            } else {
-                ahead.spelling(&DELIMITERS)
-            }
-            .unwrap_or_default();
-            ahead.at += usize::from(word.is_empty());
-            if let Some(section) = super::section(word).filter(|_| before > 0) {
-                return Some((section, before));
-            }
-        }
-        None
     }
 
     fn sentence(&mut self, section: &'static str, before: usize) -> Parsed<Statement> {

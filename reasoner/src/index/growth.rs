@@ -1,0 +1,273 @@
+//! An index with a few more axioms, laid over the one that it grows from.
+//!
+//! Only plain EL axioms about classes and individuals are taken. Any other changes what the old ones
+//! were translated to, or needs rules that look at several contexts.
+
+use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+
+use eland_datatype_index::{DataRange, ValueIndex};
+use eland_owl::model::{
+    Axiom, AxiomId, AxiomKind, Name, Ontology, Op, Part, Term, Terms, View, lazily,
+};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::data::Question;
+use super::draft::{Batch, Cells, Indexer, Shared};
+use super::rules::{Concept, Flags, Join, Propagation, Rule};
+use super::{Index, Property, finish};
+
+/// The concepts that demand values, each with how many, by those values.
+#[derive(Clone, Default)]
+pub struct Demands {
+    /// Built when a new range first asks for them.
+    original: Arc<OnceLock<ValueIndex<Property, (Concept, u64)>>>,
+    added: ValueIndex<Property, (Concept, u64)>,
+}
+
+/// What contexts have yet to see of a grown index.
+#[derive(Default)]
+pub struct Growth {
+    pub roots: Vec<Concept>,
+    /// The classes, individuals and properties that are new.
+    pub entities: Vec<Term>,
+    /// The new links, each with the concept that has it.
+    pub links: Vec<(Concept, Property, Concept)>,
+    /// These three have only what old concepts trigger, since no context holds a new one yet.
+    pub rules: Vec<(Concept, Rule)>,
+    pub joins: Vec<(Concept, Join)>,
+    pub propagations: Vec<(Concept, Propagation)>,
+    /// Old concepts whose values a new range may hold, once their context has narrowed them.
+    pub entangled: Vec<Concept>,
+    /// The data restrictions that are new, or that a new range meets.
+    pub restrictions: Vec<Concept>,
+}
+
+fn is_plain(terms: &Terms, axiom: Axiom<'_>) -> bool {
+    use AxiomKind::*;
+    let mut is_plain = matches!(
+        axiom.kind,
+        Declaration
+            | SubClassOf
+            | EquivalentClasses
+            | DisjointClasses
+            | DifferentIndividuals
+            | ClassAssertion
+            | ObjectPropertyAssertion
+            | NegativeObjectPropertyAssertion
+            | DataPropertyAssertion
+    );
+    for arg in axiom.args {
+        terms.walk(*arg, &mut |term, view| {
+            let is_extreme =
+                matches!(view, View::Name(Name::ObjectProperty | Name::DataProperty, _))
+                    && term < Term::FIRST;
+            let is_inverse = matches!(view, View::Apply(Op::Part(Part::ObjectInverseOf), _));
+            is_plain &= !(is_extreme || is_inverse || view.is_uncommon());
+        });
+    }
+    is_plain
+}
+
+impl Index {
+    /// With the axioms from `first` on, or `None` if they call for a new index.
+    pub fn grown(&self, ontology: &Ontology, first: AxiomId) -> Option<(Index, Growth)> {
+        let terms = &*ontology.terms;
+        let all = ontology.axioms_from(first);
+        let axioms: Vec<_> = all.filter(|(_, axiom)| !axiom.kind.is_annotation()).collect();
+        if self.is_global || self.is_beyond || !axioms.iter().all(|own| is_plain(terms, own.1)) {
+            return None;
+        }
+        let shared = self.sparse(axioms.iter().flat_map(|(_, axiom)| axiom.args));
+        let mut indexer = Indexer { shared: &shared, batch: Batch::default() };
+        axioms.iter().for_each(|(id, axiom)| indexer.axiom(*id, *axiom));
+        let mut batch = indexer.batch;
+        if batch.is_beyond || !batch.gaps.is_empty() {
+            return None;
+        }
+
+        let (mut index, mut growth) = (self.clone(), Growth::default());
+        index.sealed = terms.bound();
+        index.helpers = shared.helpers.load(Relaxed);
+        index.logical_axioms += batch.logical_axioms;
+        let met = index.add_ranges(&batch, &mut growth);
+        let own =
+            finish::look_up_values(terms, &index.data, std::slice::from_ref(&batch), &shared.flags);
+        index.add_demands(&batch.rules, &mut growth);
+        batch.rules.extend(own.into_iter().flatten().chain(met));
+        self.file_conjunctions(&mut batch);
+        batch.flags.extend(
+            shared
+                .flags
+                .into_sparse()
+                .map(|(own, cell)| (own, Flags::from_bits_retain(cell.into_inner()))),
+        );
+        for (concept, cell) in shared.visits.into_sparse() {
+            let visits = cell.into_inner();
+            if visits != self.visits.get(concept).unwrap_or(0) {
+                index.visits.set(concept, visits);
+            }
+        }
+        index.add_batch(&batch, &mut growth);
+        let is_global = batch.propagations.iter().any(|(_, own)| self.roles.is_universal(own.role))
+            || !self.loops.is_empty()
+                && growth.roots.iter().any(|own| index.is(*own, Flags::NOMINAL));
+        growth.keep_triggers(self, batch);
+        (!is_global).then_some((index, growth))
+    }
+
+    /// Whether a context may hold the concept. Helpers get no rules later, and are left out.
+    pub fn is_in_use(&self, concept: Concept) -> bool {
+        self.is(concept, Flags::CLASS | Flags::NOMINAL)
+            || self.visits.get(concept).is_some_and(|own| own != 0)
+    }
+
+    /// The same for the index that was built at once.
+    #[inline]
+    pub fn is_original(&self, concept: Concept) -> bool {
+        self.flags.original(concept).intersects(Flags::CLASS | Flags::NOMINAL)
+            || self.visits.original(concept) != 0
+    }
+
+    /// What indexers share, with cells for just these terms and their parts.
+    fn sparse<'a>(&'a self, args: impl Iterator<Item = &'a Term>) -> Shared<'a> {
+        let mut concepts: FxHashSet<Concept> = FxHashSet::default();
+        args.for_each(|arg| self.terms.walk(*arg, &mut |term, _| _ = concepts.insert(term.into())));
+        let visits = |own: &Concept| (*own, AtomicU8::new(self.visits.get(*own).unwrap_or(0)));
+        let flags =
+            |own: &Concept| (*own, AtomicU16::new(self.flags.get(*own).unwrap_or_default().bits()));
+        let visits = Cells::Sparse(concepts.iter().map(visits).collect());
+        let flags = Cells::Sparse(concepts.iter().map(flags).collect());
+        Shared::new(
+            &self.terms,
+            &self.roles,
+            &self.data,
+            visits,
+            flags,
+            AtomicU32::new(self.helpers),
+        )
+    }
+
+    /// Adds the negative ranges. Returns the rules that they give to values that stand alone.
+    fn add_ranges(&mut self, batch: &Batch, growth: &mut Growth) -> Vec<(Concept, Rule)> {
+        let (ranges, _) =
+            finish::negative_ranges(&self.terms, &self.data, std::slice::from_ref(batch));
+        let mut rules = Vec::new();
+        for (property, range, Question { concept: answer, count: least }) in &ranges {
+            for (own, (concept, count)) in self.demands_meeting(*property, range) {
+                if self.is(*concept, Flags::ENTANGLED) {
+                    growth.entangled.push(*concept);
+                }
+                if count >= least && own.is_subset(range) == Some(true) {
+                    rules.push((*concept, Rule::Implies(*answer)));
+                }
+                growth
+                    .restrictions
+                    .extend((!self.is(*concept, Flags::NOMINAL)).then_some(*concept));
+            }
+        }
+        self.data.add_existentials(ranges);
+        rules
+    }
+
+    fn demands_meeting(
+        &self,
+        property: Property,
+        range: &DataRange,
+    ) -> Vec<&(DataRange, (Concept, u64))> {
+        let original = lazily(&self.demands.original, || {
+            let holders: Vec<Concept> = self.with_flag(Flags::DATA).collect();
+            let rules = holders
+                .into_par_iter()
+                .flat_map_iter(|own| self.rules.original(own).iter().map(move |rule| (own, *rule)));
+            let mut all = ValueIndex::default();
+            all.extend(rules.filter_map(|own| self.demand(own)).collect::<Vec<_>>());
+            all
+        });
+        let mut found = Vec::new();
+        for values in [original, &self.demands.added] {
+            let below =
+                values.properties().filter(|own| self.data.hierarchy.is_sub(**own, property));
+            below.for_each(|own| found.extend(values.meeting(own, range)));
+        }
+        found
+    }
+
+    fn demand(
+        &self,
+        (concept, rule): (Concept, Rule),
+    ) -> Option<(Property, DataRange, (Concept, u64))> {
+        let fact = self.data.fact(&self.terms, rule)?;
+        Some((fact.property, self.data.narrow(fact.property, fact.range), (concept, fact.count?)))
+    }
+
+    fn add_demands(&mut self, rules: &[(Concept, Rule)], growth: &mut Growth) {
+        let demands: Vec<_> = rules.iter().filter_map(|own| self.demand(*own)).collect();
+        self.demands.added.extend(demands);
+        let restricts = rules.iter().filter(|(_, rule)| matches!(rule, Rule::Restricts(_)));
+        growth.restrictions.extend(restricts.map(|(concept, _)| *concept));
+    }
+
+    /// Each goes under a conjunct that is likely to be rare: a new one, or else one that is no class.
+    fn file_conjunctions(&self, batch: &mut Batch) {
+        let parts =
+            |term: &Term| self.terms.args(*term).iter().map(|part| Concept::from(*part)).collect();
+        let conjunctions = batch.conjunctions.iter().map(|own| (parts(own), Concept::from(*own)));
+        let pairs = batch.pairs.iter().map(|(pair, result)| (pair.to_vec(), *result));
+        for (mut parts, result) in
+            conjunctions.chain(pairs).collect::<Vec<(Vec<Concept>, Concept)>>()
+        {
+            parts.sort_by_key(|part| {
+                (self.is_in_use(*part), self.is(*part, Flags::CLASS), self.joins.get(*part).len())
+            });
+            batch.joins.push((parts[0], Join { partner: parts[1], result }));
+            batch.flags.extend(parts[1..].iter().map(|partner| (*partner, Flags::PARTNER)));
+            batch.flags.extend((parts.len() > 2).then_some((result, Flags::MANY)));
+        }
+    }
+
+    fn add_batch(&mut self, batch: &Batch, growth: &mut Growth) {
+        self.rules.extend(&batch.rules, |_| {});
+        self.joins.extend(&batch.joins, |_| {});
+        self.propagations.extend(&batch.propagations, <[Propagation]>::sort_unstable);
+        let mut raised: FxHashMap<Concept, Flags> = FxHashMap::default();
+        let rules = batch.rules.iter().map(|(concept, rule)| (*concept, rule.flags()));
+        let joins = batch.joins.iter().map(|(concept, _)| (*concept, Flags::JOINS));
+        let propagations =
+            batch.propagations.iter().map(|(concept, _)| (*concept, Flags::PROPAGATES));
+        for (concept, flags) in
+            batch.flags.iter().copied().chain(rules).chain(joins).chain(propagations)
+        {
+            *raised.entry(concept).or_default() |= flags;
+        }
+        self.flags.grow(self.terms.bound());
+        for (concept, flags) in raised {
+            let old = self.flags.get(concept).unwrap_or_default();
+            let new = flags.difference(old);
+            if !new.is_empty() {
+                self.flags.set(concept, old | new);
+            }
+            growth.roots.extend(new.contains(Flags::ROOT).then_some(concept));
+            let is_entity = new.intersects(Flags::CLASS | Flags::NAMED | Flags::PROPERTY);
+            growth.entities.extend(is_entity.then_some(concept.term()));
+        }
+        self.observed = None;
+    }
+}
+
+impl Growth {
+    fn keep_triggers(&mut self, old: &Index, batch: Batch) {
+        for &(concept, rule) in &batch.rules {
+            if let Rule::Link(role, target) = rule {
+                self.links.push((concept, role, target));
+            }
+        }
+        self.rules = batch.rules;
+        self.rules.retain(|(concept, _)| old.is_in_use(*concept));
+        self.joins = batch.joins;
+        self.joins.retain(|(concept, _)| old.is_in_use(*concept));
+        self.propagations = batch.propagations;
+        self.propagations.retain(|(concept, _)| old.is_in_use(*concept));
+    }
+}

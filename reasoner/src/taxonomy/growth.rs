@@ -1,0 +1,57 @@
+//! The taxonomy of a grown saturation, laid over the one from before.
+
+use eland_owl::model::Term;
+use rustc_hash::FxHashSet;
+
+use super::Taxonomy;
+use super::hierarchy::{Node, Reducer};
+use crate::index::{Concept, Flags, Index};
+use crate::saturation::Saturation;
+
+impl Taxonomy {
+    /// `changed` are the roots whose contexts are new or have changed. Returns the classes and
+    /// individuals whose place may have changed too.
+    pub fn grown(
+        &self,
+        index: &Index,
+        saturation: &Saturation,
+        changed: &[Concept],
+    ) -> (Taxonomy, Vec<Term>) {
+        let mut new = self.clone();
+        let is_class = |root: &&Concept| index.is(**root, Flags::CLASS);
+        for class in changed.iter().filter(is_class).filter(|own| self.node(own.term()).is_none()) {
+            let node = new.classes.push(class.term());
+            new.later_classes.insert(class.term(), node);
+        }
+        let named = |new: &Taxonomy, root: Concept| -> Vec<Node> {
+            saturation
+                .subsumers(root)
+                .iter()
+                .filter(is_class)
+                .filter_map(|own| new.node(own.term()))
+                .collect()
+        };
+
+        // Two classes that have become related can make a link from any of their subclasses indirect.
+        let mut affected: FxHashSet<Concept> = changed.iter().copied().collect();
+        let mut supers = Vec::new();
+        for class in changed.iter().filter(is_class) {
+            let (own, before) = (named(&new, *class), self.node(class.term()));
+            if before.is_some_and(|node| self.classes.supers(node).len() == own.len()) {
+                continue;
+            }
+            affected.extend(before.into_iter().flat_map(|_| saturation.holders(index, *class)));
+            supers.extend(new.node(class.term()).map(|node| (node, own)));
+        }
+        affected.retain(|root| index.is(*root, Flags::CLASS | Flags::NAMED));
+        let nodes: Vec<Node> = affected.iter().filter_map(|root| new.node(root.term())).collect();
+        new.classes.revise(&index.terms, supers, &nodes);
+
+        let mut reducer = Reducer::default();
+        for individual in affected.iter().filter(|root| index.is(**root, Flags::NAMED)) {
+            let types = reducer.least(&new.classes, &named(&new, *individual)).into();
+            new.later_types.insert(individual.term(), types);
+        }
+        (new, affected.into_iter().map(Concept::term).collect())
+    }
+}
