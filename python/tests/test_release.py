@@ -1,6 +1,7 @@
 import gzip
 import subprocess
-import sys
+import sysconfig
+from pathlib import Path
 
 import pytest
 
@@ -8,7 +9,8 @@ from eland_reasoner import IncoherentError, Ontology
 
 
 def eland(*words):
-    return subprocess.run([sys.executable, "-m", "eland_reasoner", *words], capture_output=True)
+    command = Path(sysconfig.get_path("scripts"), "eland")
+    return subprocess.run([command, *words], capture_output=True, check=False)
 
 
 def test_the_steps_give_what_the_command_gives(cell_file, tmp_path):

@@ -6,6 +6,9 @@ use std::hash::Hash;
 use rpds::{HashTrieMapSync, ListSync};
 use rustc_hash::FxBuildHasher;
 
+/// A change copies one node of each level, so narrow nodes make it cheaper.
+const DEGREE: u8 = 16;
+
 /// An empty one allocates nothing, and answers by one test.
 #[derive(Clone)]
 pub struct Overlay<K: Eq + Hash, V>(Option<HashTrieMapSync<K, V, FxBuildHasher>>);
@@ -39,7 +42,8 @@ impl<K: Eq + Hash, V> Overlay<K, V> {
     }
 
     pub fn insert(&mut self, key: K, value: V) {
-        let empty = || HashTrieMapSync::new_with_hasher_and_ptr_kind(FxBuildHasher);
+        let empty =
+            || HashTrieMapSync::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, DEGREE);
         self.0.get_or_insert_with(empty).insert_mut(key, value);
     }
 
@@ -60,10 +64,6 @@ impl<K: Eq + Hash, V> Default for Additions<K, V> {
 }
 
 impl<K: Copy + Eq + Hash, V: Copy> Additions<K, V> {
-    pub fn values(&self) -> impl Iterator<Item = V> {
-        self.0.iter().flat_map(|(_, list)| list).copied()
-    }
-
     /// The latest first.
     pub fn get(&self, key: K) -> impl Iterator<Item = V> {
         self.0.get(key).into_iter().flatten().copied()
@@ -73,5 +73,33 @@ impl<K: Copy + Eq + Hash, V: Copy> Additions<K, V> {
         let mut list = self.0.get(key).cloned().unwrap_or_else(ListSync::new_sync);
         values.into_iter().for_each(|value| list.push_front_mut(value));
         self.0.insert(key, list);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+
+    #[test]
+    fn each_copy_agrees_with_a_plain_map_of_its_own() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut copies = vec![(Additions::default(), HashMap::<u8, Vec<u32>>::new())];
+        for value in 0..500 {
+            let (key, (mut lists, mut oracle)) =
+                (rng.u8(..40), copies[rng.usize(..copies.len())].clone());
+            lists.extend(key, [value]);
+            oracle.entry(key).or_default().insert(0, value);
+            copies.push((lists, oracle));
+        }
+        for ((lists, oracle), key) in
+            copies.iter().flat_map(|own| (0..40).map(move |key| (own, key)))
+        {
+            assert_eq!(
+                lists.get(key).collect::<Vec<_>>(),
+                oracle.get(&key).cloned().unwrap_or_default()
+            );
+        }
     }
 }

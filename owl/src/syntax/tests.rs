@@ -15,9 +15,11 @@ fn mapped(graph: &Graph, target: Target<'_>) -> Content {
     rdf::map(graph, graph.header(), Kinds::new(graph, &Declarations::default()), target).unwrap()
 }
 
+type Positions = &'static [(u32, u32)];
+
 #[test]
 fn any_split_gives_the_same_axioms_and_positions() {
-    let cases: [(Read, &str, &[(u32, u32)]); 5] = [
+    let cases: [(Read, &str, Positions); 5] = [
         (
             |text, target, cutter| functional::read(text, target, cutter).unwrap(),
             "Prefix(:=<urn:é:>) Ontology(\nSubClassOf(:A :B) SubClassOf(:é :C)\n# SubClassOf(:No :No)\n\
