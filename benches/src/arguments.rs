@@ -23,7 +23,10 @@ pub struct Arguments {
     /// The workloads to generate [default: all, unless ontologies are given]
     #[arg(long, value_delimiter = ',')]
     pub workloads: Vec<Workload>,
-    /// Multiplies the size of the generated workloads
+    /// Instead of a race, run Eland on these shapes at two sizes [default: all]
+    #[arg(long, value_name = "SHAPES", value_delimiter = ',', num_args = 0..=1)]
+    pub scaling: Option<Vec<String>>,
+    /// Multiplies the size of the generated workloads and shapes
     #[arg(long, default_value_t = 1.0)]
     pub scale: f64,
     /// The seed of the generators

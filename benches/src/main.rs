@@ -7,6 +7,7 @@ mod contestant;
 mod job;
 mod measure;
 mod race;
+mod scaling;
 mod table;
 
 use std::fs;
@@ -23,6 +24,11 @@ fn main() -> Result<()> {
     }
     let arguments = Arguments::parse();
     fs::create_dir_all(&arguments.out)?;
+    if let Some(names) = &arguments.scaling {
+        let table = scaling::run(names, &contestant::find_eland(&arguments)?, &arguments)?;
+        print!("{table}");
+        return Ok(fs::write(arguments.out.join("scaling.md"), table)?);
+    }
     let tasks = tasks(&arguments)?;
     if arguments.generate_only {
         tasks.iter().for_each(|task| println!("{}", task.input.display()));

@@ -40,3 +40,11 @@ fn every_workload_is_seeded_coherent_and_safe() {
         assert_eq!(reasoner.unsatisfiable_classes().count(), 0);
     }
 }
+
+#[test]
+fn every_shape_is_consistent() {
+    for shape in eland_bench::SHAPES {
+        let reasoner = Reasoner::builder().bytes(shape.name, shape.generate(30)).build().unwrap();
+        assert!(reasoner.is_consistent() && reasoner.counts().axioms >= 30, "{}", shape.name);
+    }
+}

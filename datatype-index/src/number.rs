@@ -64,6 +64,13 @@ impl Number {
         }
     }
 
+    pub fn roughly(&self) -> f64 {
+        match self {
+            Number::Small(n, d) => *n as f64 / d.get() as f64,
+            Number::Big(big) => big.to_f64().unwrap_or_default(),
+        }
+    }
+
     pub fn is_integer(&self) -> bool {
         match self {
             Number::Small(_, d) => d.get() == 1,

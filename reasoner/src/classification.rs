@@ -10,9 +10,12 @@ use fixedbitset::FixedBitSet;
 
 use crate::beyond::{Asker, Beyond, Effort, Findings, Tables, Unfolding, World};
 use crate::completeness::{self, Audit};
-use crate::index::{Concept, Flags, Index, Logic};
+use crate::index::{Aliases, Concept, Flags, Index, Logic};
 use crate::saturation::{Saturation, Scenario};
 use crate::taxonomy::{Taxonomy, sort_by_iri};
+
+/// Making names equal can make others so. After this many rounds, the rest keep their own contexts.
+const MAX_RESTARTS: usize = 6;
 
 /// Times the stages, and announces each.
 pub struct Stopwatch<'a> {
@@ -25,9 +28,10 @@ impl Stopwatch<'_> {
         self.monitor.report(stage, 0, 0)?;
         let start = Instant::now();
         let result = work()?;
-        // An edit may try a stage, and then start over.
-        self.laps.retain(|(own, _)| *own != stage);
-        self.laps.push((stage, start.elapsed()));
+        match self.laps.iter_mut().find(|(own, _)| *own == stage) {
+            Some((_, time)) => *time += start.elapsed(),
+            None => self.laps.push((stage, start.elapsed())),
+        }
         Ok(result)
     }
 }
@@ -54,11 +58,15 @@ pub struct Knowledge {
 impl Knowledge {
     pub fn new(index: Index, effort: Effort, monitor: &Monitor) -> Result<Knowledge> {
         let saturation = Saturation::new(&index, monitor)?;
+        Ok(Knowledge::of(index, saturation, effort))
+    }
+
+    fn of(index: Index, saturation: Saturation, effort: Effort) -> Knowledge {
         let suspects = Arc::new(completeness::suspects(&index));
         let is_plain =
             !index.is_beyond && suspects.is_clear() && !index.roles.has_range_over_chain();
         let is_el = is_plain || index.logic() == Logic::El;
-        Ok(Knowledge { suspects, index, saturation, is_el, effort, beyond: OnceLock::new() })
+        Knowledge { suspects, index, saturation, is_el, effort, beyond: OnceLock::new() }
     }
 
     pub fn scenario(&self) -> Scenario<'_> {
@@ -141,8 +149,12 @@ pub struct Tolerant {
 
 impl Tolerant {
     pub fn new(ontology: &Ontology, monitor: &Monitor) -> Result<Tolerant> {
-        let index = Index::new(ontology, Logic::El)?.without_nothing();
-        let mut knowledge = Knowledge::new(index, Effort::default(), monitor)?;
+        let index = |own: &Ontology, aliases| {
+            Ok(Index::with_aliases(own, Logic::El, aliases)?.without_nothing())
+        };
+        let (_, index, saturation) =
+            saturate(ontology, index, &mut Stopwatch { monitor, laps: Vec::new() })?;
+        let mut knowledge = Knowledge::of(index, saturation, Effort::default());
         knowledge.saturation.refine(&knowledge.index, monitor, |_| ())?;
         let taxonomy = Taxonomy::new(&knowledge.index, &knowledge.saturation, &<_>::default());
         Ok(Tolerant { knowledge, taxonomy })
@@ -225,15 +237,45 @@ impl Classification {
     }
 }
 
+/// Indexes and saturates, and starts again while that shows crowds of equal names. If there are any,
+/// it also returns the ontology without their followers.
+fn saturate(
+    ontology: &Ontology,
+    index: impl Fn(&Ontology, Arc<Aliases>) -> Result<Index>,
+    stopwatch: &mut Stopwatch<'_>,
+) -> Result<(Option<Ontology>, Index, Saturation)> {
+    let (monitor, mut aliases, mut shared) = (stopwatch.monitor, Aliases::default(), None);
+    for _ in 0..MAX_RESTARTS {
+        let own = shared.as_ref().unwrap_or(ontology);
+        let mut index = stopwatch.time(Stage::Index, || index(own, Arc::new(aliases.clone())))?;
+        let crowds = match std::mem::take(&mut index.crowds) {
+            told if !told.is_empty() => told,
+            _ => match stopwatch
+                .time(Stage::Saturate, || Saturation::unless_crowded(&index, monitor))?
+            {
+                Ok(saturation) => return Ok((shared, index, saturation)),
+                Err(crowds) => crowds,
+            },
+        };
+        aliases.join(&ontology.terms, &crowds);
+        shared = Some(aliases.ontology(ontology));
+    }
+    let index = stopwatch
+        .time(Stage::Index, || index(shared.as_ref().unwrap_or(ontology), Arc::new(aliases)))?;
+    let saturation = stopwatch.time(Stage::Saturate, || Saturation::new(&index, monitor))?;
+    Ok((shared, index, saturation))
+}
+
 pub fn classify(
     ontology: Arc<Ontology>,
     Scope { logic, effort }: Scope,
     stopwatch: &mut Stopwatch<'_>,
 ) -> Result<Classification> {
     let monitor = stopwatch.monitor;
-    let index = stopwatch.time(Stage::Index, || Index::new(&ontology, logic))?;
+    let index = |own: &Ontology, aliases| Index::with_aliases(own, logic, aliases);
+    let (shared, index, saturation) = saturate(&ontology, index, stopwatch)?;
     let (mut knowledge, mut gaps) = stopwatch.time(Stage::Saturate, || {
-        let mut knowledge = Knowledge::new(index, effort, monitor)?;
+        let mut knowledge = Knowledge::of(index, saturation, effort);
         let gaps = knowledge.finish_el(monitor)?;
         Ok((knowledge, gaps))
     })?;
@@ -250,7 +292,9 @@ pub fn classify(
             notes.retain(|gap| {
                 matches!(gap.kind, ReasonKind::HiddenDisjunction | ReasonKind::TooFewValues)
             });
-            stopwatch.time(Stage::Beyond, || knowledge.go_beyond(&ontology, monitor))?
+            stopwatch.time(Stage::Beyond, || {
+                knowledge.go_beyond(shared.as_ref().unwrap_or(&ontology), monitor)
+            })?
         }
     };
     let Knowledge { index, saturation, .. } = &knowledge;
@@ -267,7 +311,10 @@ pub fn classify(
     let uncertain = (gaps.is_empty() && !findings.is_baseless).then(|| {
         let named =
             findings.uncertain.iter().filter(|own| index.is(**own, Flags::CLASS | Flags::NAMED));
-        sort_by_iri(&index.terms, named.map(|own| own.term()).collect())
+        sort_by_iri(
+            &index.terms,
+            named.flat_map(|own| index.aliases.with_followers(&index.terms, own.term())).collect(),
+        )
     });
     gaps.extend(findings.gaps);
     Ok(Classification { ontology, knowledge, taxonomy, gaps, notes, uncertain })

@@ -40,11 +40,13 @@ impl Matcher {
         Matcher { count: languages.len(), union }
     }
 
-    /// Visits the number of each language that has the word, and perhaps of a few others.
-    pub fn candidates(&self, word: &str, mut visit: impl FnMut(usize)) {
-        if self.search(word, &mut visit).is_none() {
+    /// Visits the number of each language that has the word. Returns whether it has visited no other.
+    pub fn candidates(&self, word: &str, mut visit: impl FnMut(usize)) -> bool {
+        let has_searched = self.search(word, &mut visit).is_some();
+        if !has_searched {
             (0..self.count).for_each(visit);
         }
+        has_searched && word.is_ascii()
     }
 
     fn search(&self, word: &str, visit: &mut impl FnMut(usize)) -> Option<()> {

@@ -14,7 +14,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::intervals::Op;
 use crate::range::{DataRange, Form};
 use crate::set::ValueSet;
-use crate::value::Point;
 use levels::Level;
 use shelf::{Probe, Shelf};
 
@@ -165,7 +164,8 @@ impl<T> Filed<T> {
     fn containing<'a>(&'a self, range: &DataRange, matches: &mut Matches<'a, T>) {
         let (candidates, certain) = match &range.0 {
             Form::Value(value) => {
-                (Some(self.shelf.candidates_for(value)), matches!(value.0, Point::Ordered(..)))
+                let (candidates, certain) = self.shelf.candidates_for(value);
+                (Some(candidates), certain)
             }
             Form::Set(set) => (Probe::of(set).map(|probe| self.shelf.candidates(&probe)), false),
             _ => (None, false),

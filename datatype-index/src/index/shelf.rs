@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::matcher::Matcher;
-use super::tree::IntervalTree;
+use super::tree::{CutTree, IntervalTree};
 use crate::intervals::Cut;
 use crate::range::{DataRange, Form};
 use crate::set::ValueSet;
@@ -43,7 +43,7 @@ impl<'a> Probe<'a> {
 #[derive(Debug)]
 pub struct Shelf {
     points: FxHashMap<Value, Vec<u32>>,
-    lines: BTreeMap<Line, IntervalTree<Cut>>,
+    lines: BTreeMap<Line, CutTree>,
     /// Tagged strings are filed by their text, under `None`.
     texts: BTreeMap<Option<Alphabet>, Texts>,
     untyped: Vec<u32>,
@@ -56,6 +56,8 @@ struct Texts {
     matcher: Matcher,
     /// For each language of the matcher, the lengths at which ranges take it.
     lengths: Vec<IntervalTree<u64>>,
+    /// Whether some range leaves out single words.
+    has_holes: bool,
 }
 
 impl Shelf {
@@ -86,10 +88,7 @@ impl Shelf {
         }
         Shelf {
             points,
-            lines: lines
-                .into_iter()
-                .map(|(line, pieces)| (line, IntervalTree::new(pieces)))
-                .collect(),
+            lines: lines.into_iter().map(|(line, pieces)| (line, CutTree::new(pieces))).collect(),
             texts: texts
                 .into_iter()
                 .map(|(alphabet, sets)| (alphabet, Texts::new(&sets)))
@@ -102,40 +101,40 @@ impl Shelf {
     /// The exact ranges that may contain the probe. Only for a word can one of them fail to.
     pub fn candidates(&self, probe: &Probe<'_>) -> Vec<u32> {
         match probe {
-            Probe::Value(value) => self.candidates_for(value),
+            Probe::Value(value) => self.candidates_for(value).0,
             Probe::Untyped => self.untyped.clone(),
             Probe::Span(line, low, high) => {
-                self.spanning(&Value(Point::Ordered(*line, (*low).clone())), Some(high))
+                self.spanning(&Value(Point::Ordered(*line, (*low).clone())), Some(high)).0
             }
         }
     }
 
-    pub fn candidates_for(&self, value: &Value) -> Vec<u32> {
+    /// The same for a value, and whether each of them is sure to contain it.
+    pub fn candidates_for(&self, value: &Value) -> (Vec<u32>, bool) {
         self.spanning(value, None)
     }
 
-    fn spanning(&self, value: &Value, up_to: Option<&Cut>) -> Vec<u32> {
+    fn spanning(&self, value: &Value, up_to: Option<&Cut>) -> (Vec<u32>, bool) {
         let mut found = self.points.get(value).cloned().unwrap_or_default();
         let (alphabet, word) = match &value.0 {
             Point::Ordered(line, cut) => {
                 if let Some(tree) = self.lines.get(line) {
-                    tree.spanning(cut, up_to.unwrap_or(cut), &mut found);
+                    tree.spanning(cut, up_to, &mut found);
                 }
-                return found;
+                return (found, true);
             }
             Point::Word(alphabet, word) => (Some(*alphabet), word),
             Point::Tagged { text, .. } => (None, text),
         };
-        if let Some(texts) = self.texts.get(&alphabet) {
-            let length = word.chars().count() as u64;
-            found.extend(texts.listed.get(word).into_iter().flatten());
-            texts.matcher.candidates(word, |language| {
-                texts.lengths[language].spanning(&length, &length, &mut found)
-            });
-            found.sort_unstable();
-            found.dedup();
-        }
-        found
+        let Some(texts) = self.texts.get(&alphabet) else { return (found, true) };
+        let length = word.chars().count() as u64;
+        found.extend(texts.listed.get(word).into_iter().flatten());
+        let is_exact = texts.matcher.candidates(word, |language| {
+            texts.lengths[language].spanning(&length, &length, &mut found)
+        });
+        found.sort_unstable();
+        found.dedup();
+        (found, is_exact && alphabet.is_some() && !texts.has_holes)
     }
 }
 
@@ -159,6 +158,7 @@ impl Texts {
             .into_iter()
             .map(|(language, lengths)| (Arc::clone(language), IntervalTree::new(lengths)))
             .unzip();
-        Texts { listed, matcher: Matcher::new(&languages), lengths }
+        let has_holes = sets.iter().any(|(words, _)| !words.missing.is_empty());
+        Texts { listed, matcher: Matcher::new(&languages), lengths, has_holes }
     }
 }

@@ -1,5 +1,7 @@
 //! A static interval tree.
 
+use crate::intervals::Cut;
+
 /// Half-open intervals sorted by their start. The middle of each slice is the root of its subtree.
 #[derive(Debug)]
 pub struct IntervalTree<K> {
@@ -53,5 +55,57 @@ impl<K: Clone + Ord> IntervalTree<K> {
             Self::search(left, start, end, found);
             nodes = right;
         }
+    }
+}
+
+/// The same for cuts. They are slow to compare, so the tree has their ranks.
+#[derive(Debug)]
+pub struct CutTree {
+    /// Sorted.
+    cuts: Vec<Cut>,
+    /// Roughly the same, to find a rank quickly. The cuts have the last word.
+    hints: Vec<f64>,
+    tree: IntervalTree<u32>,
+}
+
+fn hint(cut: &Cut) -> f64 {
+    match cut {
+        Cut::Least => f64::NEG_INFINITY,
+        Cut::At(position, _) => position.roughly(),
+        Cut::Greatest => f64::INFINITY,
+    }
+}
+
+impl CutTree {
+    pub fn new(intervals: Vec<(Cut, Cut, u32)>) -> CutTree {
+        let mut cuts: Vec<Cut> =
+            intervals.iter().flat_map(|own| [own.0.clone(), own.1.clone()]).collect();
+        cuts.sort_unstable();
+        cuts.dedup();
+        let mut own = CutTree {
+            hints: cuts.iter().map(hint).collect(),
+            cuts,
+            tree: IntervalTree::new(Vec::new()),
+        };
+        let ranked =
+            intervals.iter().map(|(start, end, entry)| (own.rank(start), own.rank(end), *entry));
+        own.tree = IntervalTree::new(ranked.collect());
+        own
+    }
+
+    /// Odd for a stored cut, and even for one between two.
+    fn rank(&self, cut: &Cut) -> u32 {
+        let roughly = hint(cut);
+        let guess = self.hints.partition_point(|own| *own <= roughly);
+        let (before, after) = self.cuts.split_at(guess);
+        let is_right =
+            before.last().is_none_or(|own| own <= cut) && after.first().is_none_or(|own| own > cut);
+        let passed = if is_right { guess } else { self.cuts.partition_point(|own| own <= cut) };
+        2 * passed as u32 - u32::from(self.cuts[..passed].last() == Some(cut))
+    }
+
+    pub fn spanning(&self, start: &Cut, end: Option<&Cut>, found: &mut Vec<u32>) {
+        let start = self.rank(start);
+        self.tree.spanning(&start, &end.map_or(start, |end| self.rank(end)), found);
     }
 }

@@ -17,7 +17,7 @@ pub(crate) const UNBOUNDED: u64 = u64::MAX;
 pub(crate) struct Words {
     /// Sorted and disjoint. In the result of an operation, each has a word that is not missing.
     pub bands: Vec<Band>,
-    missing: BTreeSet<Box<str>>,
+    pub missing: BTreeSet<Box<str>>,
     pub extra: BTreeSet<Box<str>>,
 }
 

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::grammar::AxiomKind;
-use super::terms::Term;
+use super::term::Term;
 
 /// A line and a column, both from 1, or both 0 where there is no text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

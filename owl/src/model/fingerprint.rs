@@ -5,7 +5,8 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::FxBuildHasher;
 
 use super::axioms::Axiom;
-use super::terms::{Term, Terms, View};
+use super::term::{Term, View};
+use super::terms::Terms;
 
 /// Mixes well enough for sums of the results to be distinct.
 pub fn mix(value: impl Hash) -> u64 {

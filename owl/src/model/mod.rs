@@ -6,9 +6,12 @@ mod changes;
 mod fingerprint;
 mod gap;
 mod grammar;
+mod ids;
 mod labels;
 mod order;
 mod overlay;
+mod pages;
+mod term;
 mod terms;
 pub mod vocabulary;
 
@@ -25,7 +28,8 @@ pub use grammar::{AxiomKind, ClassOp, Name, Op, Part, RangeOp, Slot, Sort};
 pub use labels::{Labels, label};
 pub use order::Order;
 pub use overlay::{Additions, Overlay};
-pub use terms::{Interner, Term, Terms, View};
+pub use term::{Term, View};
+pub use terms::{Interner, Terms};
 pub use vocabulary::Prefixes;
 
 use crate::error::Location;

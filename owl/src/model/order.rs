@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use super::axioms::{Operands, Statement};
 use super::deeper;
 use super::grammar::Name;
-use super::terms::{Term, Terms, View};
+use super::term::{Term, View};
+use super::terms::Terms;
 
 /// Names come first, by their text, then literals, and then expressions.
 pub struct Order<'a> {

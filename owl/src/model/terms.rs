@@ -5,101 +5,25 @@
 
 use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
 
-use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::grammar::{ClassOp, Name, Op};
-use super::vocabulary::{BUILT_IN, is_reserved};
-
-/// Equal terms have equal ids. Which id a term gets depends on timing, so no output may follow
-/// their order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Term(pub u32);
-
-impl Term {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// What a term is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum View<'a> {
-    Name(Name, &'a str),
-    /// The lexical form, and the datatype or language.
-    Literal(&'a str, Term),
-    Apply(Op, &'a [Term]),
-}
-
-impl View<'_> {
-    /// Whether it is a class expression, but no conjunction and no existential.
-    pub fn is_uncommon(self) -> bool {
-        use ClassOp::*;
-        matches!(self, View::Apply(Op::Class(op), _) if !matches!(
-            op,
-            ObjectIntersectionOf | ObjectSomeValuesFrom | ObjectHasValue | DataSomeValuesFrom | DataHasValue
-        ))
-    }
-
-    /// Whether it is a name that OWL 2 DL could forbid: a property, a datatype, or a reserved word.
-    fn is_restricted(self) -> bool {
-        match self {
-            View::Name(Name::Class | Name::NamedIndividual, iri) => is_reserved(iri),
-            View::Name(kind, _) => kind.keyword().is_some(),
-            _ => false,
-        }
-    }
-}
-
-const INLINE: usize = 4;
-
-enum Node {
-    Name(Name, Box<str>),
-    Literal(Box<str>, Term),
-    Short(Op, u8, [Term; INLINE]),
-    Long(Op, Box<[Term]>),
-}
-
-impl Node {
-    fn new(view: View<'_>) -> Node {
-        match view {
-            View::Name(name, text) => Node::Name(name, text.into()),
-            View::Literal(text, datatype) => Node::Literal(text.into(), datatype),
-            View::Apply(op, args) if args.len() > INLINE => Node::Long(op, args.into()),
-            View::Apply(op, args) => Node::Short(
-                op,
-                args.len() as u8,
-                std::array::from_fn(|at| args.get(at).copied().unwrap_or(Term(0))),
-            ),
-        }
-    }
-
-    #[inline]
-    fn view(&self) -> View<'_> {
-        match self {
-            Node::Name(name, text) => View::Name(*name, text),
-            Node::Literal(text, datatype) => View::Literal(text, *datatype),
-            Node::Short(op, len, args) => View::Apply(*op, &args[..usize::from(*len)]),
-            Node::Long(op, args) => View::Apply(*op, args),
-        }
-    }
-}
-
-/// Each interner takes ids a page at a time, so threads share no counter.
-const PAGE: u32 = 512;
-const SHARDS: usize = 256;
-const RECENT: usize = 1024;
+use super::grammar::{Name, Op};
+use super::ids::{Found, Hash, Ids};
+use super::pages::{LAYOUTS, PAGE, Page, layout};
+use super::term::{Term, View};
+use super::vocabulary::BUILT_IN;
 
 pub struct Terms {
-    pages: boxcar::Vec<Box<[OnceLock<Node>]>>,
+    /// Each interner takes ids a page at a time, so threads share no counter.
+    pages: boxcar::Vec<Page>,
     /// The count of pages is no bound, since an earlier one may still be on its way in.
     bound: AtomicU32,
-    /// Keyed by a hash of the term, with the next key taken on a collision, so no term is kept twice.
-    ids: DashMap<u32, Term, FxBuildHasher>,
-    /// The next ids of the pages that are neither full nor in use.
-    spare: Mutex<Vec<u32>>,
+    /// It has room for all ids below the bound before any of them is used.
+    ids: RwLock<Arc<Ids>>,
+    /// For each layout, the next ids of the pages that are neither full nor in use.
+    spare: Mutex<[Vec<u32>; LAYOUTS]>,
     /// The first ids of the pages that hold no terms, and the lock under which one is added.
     blank: boxcar::Vec<u32>,
     blanking: Mutex<()>,
@@ -115,11 +39,10 @@ impl Default for Terms {
 
 impl Terms {
     pub fn new() -> Terms {
-        let ids = DashMap::with_hasher_and_shard_amount(FxBuildHasher, SHARDS);
         let terms = Terms {
             pages: boxcar::Vec::new(),
             bound: AtomicU32::new(0),
-            ids,
+            ids: RwLock::new(Arc::new(Ids::new(8 * PAGE as usize))),
             spare: Mutex::default(),
             blank: boxcar::Vec::new(),
             blanking: Mutex::default(),
@@ -135,13 +58,30 @@ impl Terms {
     }
 
     pub fn interner(&self) -> Interner<'_> {
-        let next = self.spare.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or(0);
-        Interner { terms: self, next, recent: vec![(0, Term::THING); RECENT] }
+        let next = self.spare().each_mut().map(|pages| pages.pop().unwrap_or(0));
+        Interner { terms: self, next, ids: self.ids_for(0) }
+    }
+
+    fn spare(&self) -> MutexGuard<'_, [Vec<u32>; LAYOUTS]> {
+        self.spare.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The table of ids, which has room for so many.
+    fn ids_for(&self, count: usize) -> Arc<Ids> {
+        let ids = Arc::clone(&self.ids.read().unwrap_or_else(PoisonError::into_inner));
+        if count <= ids.capacity() {
+            return ids;
+        }
+        let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
+        if count > ids.capacity() {
+            *ids = Arc::new(ids.successor((count + count / 2).next_power_of_two()));
+        }
+        Arc::clone(&ids)
     }
 
     /// A bound on the ids so far. Every term added from now on has an id that is not below it.
     pub fn seal(&self) -> usize {
-        self.spare.lock().unwrap_or_else(PoisonError::into_inner).clear();
+        self.spare().iter_mut().for_each(Vec::clear);
         self.bound()
     }
 
@@ -153,40 +93,39 @@ impl Terms {
             }
             let _guard = self.blanking.lock().unwrap_or_else(PoisonError::into_inner);
             if self.blank.count() <= (nth / PAGE) as usize {
-                self.blank.push(self.add_page(Box::default()));
+                self.blank.push(self.add_page(Page::Blank));
             }
         }
     }
 
     /// Returns its first id.
-    fn add_page(&self, page: Box<[OnceLock<Node>]>) -> u32 {
+    fn add_page(&self, page: Page) -> u32 {
         let first = self.pages.push(page) as u32 * PAGE;
         self.bound.fetch_max(first + PAGE, Ordering::Relaxed);
         first
     }
 
     pub fn is_blank(&self, id: u32) -> bool {
-        self.pages.get((id / PAGE) as usize).is_some_and(|page| page.is_empty())
-    }
-
-    #[inline]
-    fn cell(&self, term: Term) -> &OnceLock<Node> {
-        &self.pages[(term.0 / PAGE) as usize][(term.0 % PAGE) as usize]
+        self.pages.get((id / PAGE) as usize).is_some_and(|page| matches!(page, Page::Blank))
     }
 
     #[inline]
     pub fn get(&self, term: Term) -> View<'_> {
-        self.cell(term).get().expect("an id is handed out only after its term is stored").view()
+        self.try_get(term).expect("an id is handed out only after its term is stored")
     }
 
     /// The class expressions that are neither conjunctions nor existentials, in no particular order.
     pub fn uncommon(&self) -> impl Iterator<Item = Term> {
-        self.uncommon.iter().map(|(_, term)| *term)
+        self.stored(&self.uncommon)
     }
 
     /// The properties, the datatypes, and the entities with reserved IRIs, in no particular order.
     pub fn restricted(&self) -> impl Iterator<Item = Term> {
-        self.restricted.iter().map(|(_, term)| *term)
+        self.stored(&self.restricted)
+    }
+
+    fn stored(&self, list: &boxcar::Vec<Term>) -> impl Iterator<Item = Term> {
+        list.iter().map(|(_, term)| *term).filter(|term| self.try_get(*term).is_some())
     }
 
     /// A bound on the ids so far.
@@ -195,16 +134,28 @@ impl Terms {
     }
 
     /// The term with this id, if there is one.
+    #[inline]
     pub fn try_get(&self, term: Term) -> Option<View<'_>> {
-        let page = self.pages.get((term.0 / PAGE) as usize)?;
-        page.get((term.0 % PAGE) as usize)?.get().map(Node::view)
+        self.pages.get((term.0 / PAGE) as usize)?.get((term.0 % PAGE) as usize)
     }
 
     pub fn find(&self, view: View<'_>) -> Option<Term> {
-        let hash = hash(view);
-        (0..)
-            .map_while(|probe| self.ids.get(&hash.wrapping_add(probe)).map(|term| *term))
-            .find(|term| self.get(*term) == view)
+        let ids = self.ids.read().unwrap_or_else(PoisonError::into_inner);
+        match ids.search(hash(view), None, |id| self.is(id, view)) {
+            Found::Known(id) => Some(Term(id)),
+            Found::Absent | Found::Moved => None,
+        }
+    }
+
+    /// An id is entered in the table just before its term is stored.
+    #[inline]
+    fn is(&self, id: u32, view: View<'_>) -> bool {
+        loop {
+            match self.try_get(Term(id)) {
+                Some(own) => return own == view,
+                None => std::thread::yield_now(),
+            }
+        }
     }
 
     /// The text of a name or a literal.
@@ -246,17 +197,21 @@ impl Terms {
     }
 }
 
-fn hash(view: View<'_>) -> u32 {
-    let hash = FxBuildHasher.hash_one(view);
-    (hash ^ hash >> 32) as u32
+#[inline]
+fn hash(view: View<'_>) -> Hash {
+    Hash::new(match view {
+        View::Name(name, text) => FxBuildHasher.hash_one((name, text)),
+        View::Literal(text, datatype) => FxBuildHasher.hash_one((datatype, text)),
+        View::Apply(op, args) => FxBuildHasher.hash_one((op, args)),
+    })
 }
 
 /// One thread's handle for adding terms.
 pub struct Interner<'a> {
     pub terms: &'a Terms,
-    next: u32,
-    /// Frequent terms are found here, without a lock that all threads would fight over.
-    recent: Vec<(u32, Term)>,
+    /// For each layout, the next id on a page of its own, or the start of a page if it has none.
+    next: [u32; LAYOUTS],
+    ids: Arc<Ids>,
 }
 
 impl Interner<'_> {
@@ -310,48 +265,57 @@ impl Interner<'_> {
         }
     }
 
+    #[inline]
     fn intern(&mut self, view: View<'_>) -> Term {
-        let (terms, hash) = (self.terms, hash(view));
-        let (recent_hash, recent) = self.recent[hash as usize % RECENT];
-        if recent_hash == hash && recent != Term::THING && terms.get(recent) == view {
-            return recent;
-        }
-        let mut key = hash;
+        let (terms, hash, mut new) = (self.terms, hash(view), self.next_id(view));
         loop {
-            let mut added = false;
-            let term = *terms.ids.entry(key).or_insert_with(|| {
-                added = true;
-                self.unshared(view)
-            });
-            if added || terms.get(term) == view {
-                self.recent[hash as usize % RECENT] = (hash, term);
-                return term;
+            match (self.ids.search(hash, new, |id| terms.is(id, view)), new) {
+                (Found::Known(id), _) => return Term(id),
+                (Found::Absent, Some(id)) => return self.store(id, view),
+                (Found::Absent, None) => new = Some(self.start_page(view)),
+                (Found::Moved, _) => self.ids = terms.ids_for(0),
             }
-            key = key.wrapping_add(1);
         }
     }
 
     /// A term that equals no other, whatever it looks like.
     pub fn unshared(&mut self, view: View<'_>) -> Term {
-        if self.next.is_multiple_of(PAGE) {
-            self.next = self.terms.add_page((0..PAGE).map(|_| OnceLock::new()).collect());
+        let id = self.next_id(view).unwrap_or_else(|| self.start_page(view));
+        self.store(id, view)
+    }
+
+    #[inline]
+    fn next_id(&self, view: View<'_>) -> Option<u32> {
+        Some(self.next[layout(view)]).filter(|id| !id.is_multiple_of(PAGE))
+    }
+
+    /// Returns its first id.
+    #[cold]
+    fn start_page(&mut self, view: View<'_>) -> u32 {
+        let first = self.terms.add_page(Page::like(view));
+        if (first + PAGE) as usize > self.ids.capacity() {
+            self.ids = self.terms.ids_for((first + PAGE) as usize);
         }
-        let term = Term(self.next);
-        self.next += 1;
-        self.terms.cell(term).get_or_init(|| Node::new(view));
+        first
+    }
+
+    fn store(&mut self, id: u32, view: View<'_>) -> Term {
+        // The lists come first, so that they have each term that another thread can find.
         if view.is_uncommon() {
-            self.terms.uncommon.push(term);
+            self.terms.uncommon.push(Term(id));
         } else if view.is_restricted() {
-            self.terms.restricted.push(term);
+            self.terms.restricted.push(Term(id));
         }
-        term
+        self.terms.pages[(id / PAGE) as usize].set((id % PAGE) as usize, view);
+        self.next[layout(view)] = id + 1;
+        Term(id)
     }
 }
 
 impl Drop for Interner<'_> {
     fn drop(&mut self) {
-        if !self.next.is_multiple_of(PAGE) {
-            self.terms.spare.lock().unwrap_or_else(PoisonError::into_inner).push(self.next);
+        for (pages, next) in self.terms.spare().iter_mut().zip(self.next) {
+            pages.extend((!next.is_multiple_of(PAGE)).then_some(next));
         }
     }
 }

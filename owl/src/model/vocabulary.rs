@@ -1,7 +1,7 @@
 //! The standard namespaces, and the entities that every ontology has.
 
 use super::grammar::Name;
-use super::terms::Term;
+use super::term::Term;
 
 pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";

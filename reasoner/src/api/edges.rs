@@ -262,13 +262,12 @@ impl<'r> Edges<'r> {
         let Some(own) = taxonomy.node(subject) else {
             let direct = taxonomy.types_of(subject).unwrap_or_default();
             let mut all: Vec<Node> =
-                direct.iter().flat_map(|own| classes.supers(*own)).copied().collect();
+                direct.iter().flat_map(|own| classes.all_supers(*own)).collect();
             all.sort_unstable();
             all.dedup();
             return rows.extend(all.into_iter().map(|class| (has_type, class)));
         };
-        for &sup in
-            classes.supers(own).iter().filter(|sup| **sup != own || options.reflexive_subclasses)
+        for sup in classes.all_supers(own).filter(|sup| *sup != own || options.reflexive_subclasses)
         {
             let is_equivalent = classes.representative(sup) == classes.representative(own);
             let is_subclass = options.equivalence_as_subclass || !is_equivalent;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use eland_owl::documents::Options;
 use eland_owl::error::{Error, Result, misnamed};
-use eland_owl::model::{Gap, Labels, Term, Terms, lazily};
+use eland_owl::model::{Gap, Labels, Name, Term, Terms, lazily};
 use eland_owl::monitor::{Cancellation, Monitor, Stage};
 use eland_owl::syntax::manchester::Manchester;
 use eland_owl::syntax::{Annotations, Declarations};
@@ -159,10 +159,13 @@ impl Reasoner {
     /// The size of the ontology.
     pub fn counts(&self) -> Counts {
         let index = &self.classification.knowledge.index;
+        let count = |flag: Flags, kind: Name| {
+            index.with_flag(flag).count() + index.aliases.followers(&index.terms, kind).count()
+        };
         Counts {
             axioms: index.logical_axioms,
-            classes: index.with_flag(Flags::CLASS).count() - 2,
-            individuals: index.with_flag(Flags::NAMED).count(),
+            classes: count(Flags::CLASS, Name::Class) - 2,
+            individuals: count(Flags::NAMED, Name::NamedIndividual),
         }
     }
 

@@ -2,6 +2,8 @@
 //!
 //! The match over `AxiomKind` has no default, so a new kind does not compile until it is classed here.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use eland_owl::model::{
     Axiom, AxiomId, AxiomKind, Cause, ClassOp, Gap, Op, Part, ReasonKind, Term, View, uninverted,
 };
@@ -9,7 +11,7 @@ use eland_owl::model::{
 use super::construct::implicit;
 use super::draft::Indexer;
 use super::expressions::loop_gap;
-use super::rules::{Concept, Key, Rule, Swrl};
+use super::rules::{Concept, Flags, Key, Rule, Swrl};
 use super::schema::inclusion;
 use super::shape::Polarity::Positive;
 use super::shape::inverse_gap;
@@ -100,7 +102,6 @@ impl Indexer<'_, '_> {
             }
             DataPropertyAssertion | NegativeDataPropertyAssertion => {
                 self.mention(args[1]);
-                self.shared.data.ranges.checked(args[2], &mut self.batch.gaps);
                 let property = self.data_property(args[0]);
                 match (kind, args[0]) {
                     (DataPropertyAssertion, _) => {
@@ -173,6 +174,7 @@ impl Indexer<'_, '_> {
         for part in parts {
             self.visit(*part, Positive);
             self.told(sub, *part);
+            self.note_inclusion(sub, *part);
         }
     }
 
@@ -183,7 +185,39 @@ impl Indexer<'_, '_> {
                 self.require(sub);
                 self.visit(sup, Positive);
                 self.told(sub, sup);
+                self.note_inclusion(sub, sup);
+                self.note_definition(sub, sup);
             }
+        }
+    }
+
+    /// Whether the term has been mentioned as a class or as an individual.
+    fn kind(&self, term: Term) -> Flags {
+        Flags::from_bits_retain(self.shared.flags[term].load(Relaxed))
+            & (Flags::CLASS | Flags::NOMINAL)
+    }
+
+    fn note_inclusion(&mut self, sub: Term, sup: Term) {
+        if !self.kind(sub).is_empty()
+            && self.kind(sub) == self.kind(sup)
+            && sub.min(sup) >= Term::FIRST
+        {
+            self.batch.inclusions.push((sub.into(), sup.into()));
+        }
+    }
+
+    fn note_definition(&mut self, class: Term, expression: Term) {
+        if class < Term::FIRST
+            || self.kind(class) != Flags::CLASS
+            || !self.kind(expression).is_empty()
+        {
+            return;
+        }
+        self.batch.definitions.push((expression, class.into()));
+        if let View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) =
+            self.shared.terms.get(expression)
+        {
+            parts.iter().for_each(|part| self.note_inclusion(class, *part));
         }
     }
 

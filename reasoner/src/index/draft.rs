@@ -95,12 +95,18 @@ pub fn raise(cell: &AtomicU16, flags: Flags) {
 #[derive(Default)]
 pub struct Batch {
     pub rules: Vec<(Concept, Rule)>,
+    /// What the values in `rules` imply.
+    pub implied: Vec<(Concept, Rule)>,
     pub joins: Vec<(Concept, Join)>,
     pub propagations: Vec<(Concept, Propagation)>,
     /// Negative conjunctions, and pairs with their result. Joins are made of them once it is known
     /// which conjuncts are rare.
     pub conjunctions: Vec<Term>,
     pub pairs: Vec<([Concept; 2], Concept)>,
+    /// Told inclusions between classes, and between individuals.
+    pub inclusions: Vec<(Concept, Concept)>,
+    /// Expressions, each with a class that is told to be equivalent to it.
+    pub definitions: Vec<(Term, Concept)>,
     /// Negative loops and data restrictions, and the domains of data properties.
     pub loops: Vec<(Property, Concept)>,
     pub restrictions: Vec<Term>,

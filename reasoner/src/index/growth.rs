@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::data::Question;
 use super::draft::{Batch, Cells, Indexer, Shared};
 use super::rules::{Concept, Flags, Join, Propagation, Rule};
-use super::{Index, Property, finish};
+use super::{Index, Property, told, values};
 
 /// The concepts that demand values, each with how many, by those values.
 #[derive(Clone, Default)]
@@ -76,14 +76,18 @@ impl Index {
         let terms = &*ontology.terms;
         let all = ontology.axioms_from(first);
         let axioms: Vec<_> = all.filter(|(_, axiom)| !axiom.kind.is_annotation()).collect();
-        if self.is_global || self.is_beyond || !axioms.iter().all(|own| is_plain(terms, own.1)) {
+        if self.is_global
+            || self.is_beyond
+            || !self.aliases.is_empty()
+            || !axioms.iter().all(|own| is_plain(terms, own.1))
+        {
             return None;
         }
         let shared = self.sparse(axioms.iter().flat_map(|(_, axiom)| axiom.args));
         let mut indexer = Indexer { shared: &shared, batch: Batch::default() };
         axioms.iter().for_each(|(id, axiom)| indexer.axiom(*id, *axiom));
         let mut batch = indexer.batch;
-        if batch.is_beyond || !batch.gaps.is_empty() {
+        if batch.is_beyond || !batch.gaps.is_empty() || !told::is_tame(&batch) {
             return None;
         }
 
@@ -92,10 +96,13 @@ impl Index {
         index.helpers = shared.helpers.load(Relaxed);
         index.logical_axioms += batch.logical_axioms;
         let met = index.add_ranges(&batch, &mut growth);
-        let own =
-            finish::look_up_values(terms, &index.data, std::slice::from_ref(&batch), &shared.flags);
+        let looked_up =
+            values::look_up(terms, &index.data, std::slice::from_mut(&mut batch), &shared.flags);
+        if looked_up.is_err() || !batch.gaps.is_empty() {
+            return None;
+        }
         index.add_demands(&batch.rules, &mut growth);
-        batch.rules.extend(own.into_iter().flatten().chain(met));
+        batch.rules.extend(std::mem::take(&mut batch.implied).into_iter().chain(met));
         self.file_conjunctions(&mut batch);
         batch.flags.extend(
             shared
@@ -152,7 +159,7 @@ impl Index {
     /// Adds the negative ranges. Returns the rules that they give to values that stand alone.
     fn add_ranges(&mut self, batch: &Batch, growth: &mut Growth) -> Vec<(Concept, Rule)> {
         let (ranges, _) =
-            finish::negative_ranges(&self.terms, &self.data, std::slice::from_ref(batch));
+            values::negative_ranges(&self.terms, &self.data, std::slice::from_ref(batch));
         let mut rules = Vec::new();
         for (property, range, Question { concept: answer, count: least }) in &ranges {
             for (own, (concept, count)) in self.demands_meeting(*property, range) {

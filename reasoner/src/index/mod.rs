@@ -1,5 +1,6 @@
 //! The axioms as rules, filed under the concepts that trigger them. Nothing here derives anything.
 
+mod aliases;
 mod automaton;
 mod axioms;
 mod beyond;
@@ -12,13 +13,16 @@ mod features;
 mod finish;
 mod growth;
 mod hierarchy;
+mod limits;
 mod ranges;
 mod roles;
 mod rules;
 mod schema;
 mod shape;
 mod table;
+mod told;
 mod tolerance;
+mod values;
 
 use std::mem::take;
 use std::sync::Arc;
@@ -29,12 +33,14 @@ use eland_owl::model::{Gap, Ontology, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+pub use aliases::{Aliases, CROWD};
 pub use automaton::Automaton;
 pub use construct::{Cardinality, Construct, complement, implicit, inverse, stand_ins};
 pub use data::{Data, Fact, Question};
 pub use expressions::loop_gap;
 pub use growth::Growth;
 pub use hierarchy::Property;
+pub use limits::{max_conclusions, too_many_conclusions};
 pub use roles::{Chain, Roles};
 pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule, Swrl};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape};
@@ -43,6 +49,7 @@ pub use table::Table;
 use column::Column;
 use draft::{Batch, Cells, Indexer, Shared, raise};
 use growth::Demands;
+use told::Told;
 
 /// How much of OWL 2 gets rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,6 +64,10 @@ pub enum Logic {
 #[derive(Clone)]
 pub struct Index {
     pub terms: Arc<Terms>,
+    /// The names that it has left out. A question has to do without them too.
+    pub aliases: Arc<Aliases>,
+    /// Large sets of names that are told to be equal, which would be better off as aliases.
+    pub crowds: Vec<Vec<Term>>,
     /// Terms from this id on came with questions, and have no concepts.
     sealed: usize,
     helpers: u32,
@@ -92,6 +103,11 @@ pub struct Index {
 
 impl Index {
     pub fn new(ontology: &Ontology, logic: Logic) -> Result<Index> {
+        Index::with_aliases(ontology, logic, Arc::default())
+    }
+
+    /// The aliases have been applied to the ontology.
+    pub fn with_aliases(ontology: &Ontology, logic: Logic, aliases: Arc<Aliases>) -> Result<Index> {
         let terms = &*ontology.terms;
         let (roles, mut data) = schema::read(ontology, logic)?;
         if logic == Logic::Full {
@@ -105,10 +121,25 @@ impl Index {
         if is_beyond {
             finish::reverse_assertions(&mut batches, &cells);
         }
-        finish::make_joins(terms, &mut batches, &cells);
-        finish::index_ranges(terms, &mut data, &batches);
-        let mut rules = finish::look_up_values(terms, &data, &batches, &cells);
-        rules.push(finish::trivial_universals(&data));
+        if !aliases.is_empty() {
+            let mut seen = FxHashSet::default();
+            batches.iter_mut().for_each(|batch| batch.rules.retain(|rule| seen.insert(*rule)));
+        }
+        let (inclusions, definitions) = (
+            gather(&mut batches, |own| &mut own.inclusions),
+            gather(&mut batches, |own| &mut own.definitions),
+        );
+        let (told, looked_up) = rayon::join(
+            || Told::new(sealed, inclusions, definitions.concat()),
+            || {
+                values::index_ranges(terms, &mut data, &batches);
+                values::look_up(terms, &data, &mut batches, &cells)
+            },
+        );
+        let told = looked_up.and(told)?;
+        finish::make_joins(terms, &told, &mut batches, &cells);
+        let mut rules = gather(&mut batches, |batch| &mut batch.implied);
+        rules.push(values::trivial_universals(&data));
         let loops: Vec<(Property, Concept)> =
             gather(&mut batches, |batch| &mut batch.loops).concat();
         rules.push(finish::universal_loops(&roles, &loops));
@@ -138,6 +169,8 @@ impl Index {
 
         let mut index = Index {
             terms: Arc::clone(&ontology.terms),
+            aliases,
+            crowds: told.crowds,
             sealed,
             helpers,
             visits: Column::new(visits),

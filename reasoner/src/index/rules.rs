@@ -29,7 +29,7 @@ impl From<Term> for Concept {
 }
 
 /// What follows from one concept alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rule {
     /// A told superclass.
     Told(Concept),

@@ -19,17 +19,17 @@ pub struct Table<T> {
 /// Each thread reads all entries, so more threads than this gain nothing.
 const MAX_PARTS: usize = 4;
 
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Table { starts: Arc::default(), items: Arc::default(), changed: Overlay::default() }
+    }
+}
+
 impl<T: Copy + Send + Sync> Table<T> {
     /// A counting sort, in which each thread takes one range of keys.
     pub fn new(keys: usize, batches: &[Vec<(Concept, T)>]) -> Table<T> {
         let entries = || batches.iter().flatten();
-        let Some((_, filler)) = entries().next() else {
-            return Table {
-                starts: Arc::default(),
-                items: Arc::default(),
-                changed: Overlay::default(),
-            };
-        };
+        let Some((_, filler)) = entries().next() else { return Table::default() };
         let width = keys.div_ceil(rayon::current_num_threads().min(MAX_PARTS));
         let within = |part: usize, key: &Concept| key.index().wrapping_sub(part * width);
         let mut shared: Arc<[u32]> = std::iter::repeat_n(0, keys + 1).collect();

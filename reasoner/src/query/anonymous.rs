@@ -6,7 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use eland_owl::model::{Axiom, AxiomKind, ClassOp, Name, Term, Terms, View, deeper, uninverted};
+use eland_owl::model::{
+    Axiom, AxiomKind, ClassOp, Name, Statement, Term, Terms, View, deeper, uninverted,
+};
 
 use super::model::Model;
 use super::trial::Trial;
@@ -85,6 +87,10 @@ impl Pattern {
 
 /// Whether the axioms hold together for some choice of their anonymous individuals.
 pub fn entails_together(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
+    let index = &knowledge.index;
+    let statements: Vec<Statement> =
+        axioms.iter().map(|own| index.aliases.axiom(&index.terms, *own)).collect();
+    let axioms = &statements.iter().map(Statement::axiom).collect::<Vec<Axiom<'_>>>();
     match by_el(knowledge, axioms) {
         Entailment::Unknown => {
             let terms = &knowledge.index.terms;

@@ -33,6 +33,7 @@ pub struct Query<'a> {
 
 impl<'a> Query<'a> {
     pub fn new(knowledge: &'a Knowledge, taxonomy: &'a Taxonomy, class: Term) -> Self {
+        let class = knowledge.index.aliases.term(&knowledge.index.terms, class);
         Query { knowledge, taxonomy, class, gaps: Vec::new() }
     }
 
@@ -250,10 +251,13 @@ impl<'a> Query<'a> {
         let taxonomy = self.taxonomy;
         let mut instances: Vec<Term> = match taxonomy.node(self.class) {
             Some(own) => taxonomy.instances(own),
-            None => sort_by_iri(
-                &self.knowledge.index.terms,
-                self.search(Flags::NAMED).into_iter().map(Concept::term).collect(),
-            ),
+            None => {
+                let (index, leaders) = (&self.knowledge.index, self.search(Flags::NAMED));
+                let all = leaders
+                    .iter()
+                    .flat_map(|own| index.aliases.with_followers(&index.terms, own.term()));
+                sort_by_iri(&index.terms, all.collect())
+            }
         };
         if depth == Depth::Direct {
             let (_, equivalent) = self.place();
@@ -272,9 +276,11 @@ impl<'a> Query<'a> {
 
 /// The nodes with their equivalents, sorted by IRI.
 pub fn members_of(hierarchy: &Hierarchy, nodes: impl IntoIterator<Item = Node>) -> Vec<Term> {
+    let mut nodes: Vec<Node> = nodes.into_iter().map(|own| hierarchy.representative(own)).collect();
+    nodes.sort_unstable();
+    nodes.dedup();
     let mut members: Vec<Node> = Vec::new();
     nodes.into_iter().for_each(|node| members.extend_from_slice(&hierarchy.members(node)));
     hierarchy.sort(&mut members);
-    members.dedup();
     members.into_iter().map(|node| hierarchy.term(node)).collect()
 }

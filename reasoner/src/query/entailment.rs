@@ -22,7 +22,8 @@ pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>) -> Entailment {
     if !anonymous::variables(&knowledge.index.terms, axiom).is_empty() {
         return anonymous::entails_together(knowledge, &[axiom]);
     }
-    let mut trial = Trial::new(knowledge, knowledge.scenario());
+    let statement = knowledge.index.aliases.axiom(&knowledge.index.terms, axiom);
+    let (axiom, mut trial) = (statement.axiom(), Trial::new(knowledge, knowledge.scenario()));
     axiom.args.iter().for_each(|arg| trial.introduce(*arg));
     match trial.axiom(axiom) {
         Entailed => Entailed,

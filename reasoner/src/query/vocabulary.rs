@@ -78,6 +78,9 @@ impl QuestionNames<'_> {
         for flag in [Flags::CLASS, Flags::NAMED, Flags::PROPERTY] {
             all.extend(self.index.with_flag(flag).map(|concept| concept.term()));
         }
+        for kind in [Name::Class, Name::NamedIndividual] {
+            all.extend(self.index.aliases.followers(self.terms(), kind));
+        }
         all.extend([Term::TOP_OBJECT, Term::BOTTOM_OBJECT, Term::TOP_DATA, Term::BOTTOM_DATA]);
         let mut interner = self.terms().interner();
         all.extend(
@@ -91,7 +94,8 @@ impl QuestionNames<'_> {
             Name::Class | Name::NamedIndividual | Name::ObjectProperty | Name::DataProperty => {
                 let is_named =
                     |own| self.index.is(own, Flags::CLASS | Flags::NAMED | Flags::PROPERTY);
-                *term < Term::FIRST || self.index.concept(*term).is_some_and(is_named)
+                *term < Term::FIRST
+                    || self.index.concept(self.index.aliases.leader(*term)).is_some_and(is_named)
             }
             _ => kind == Name::Datatype,
         };

@@ -107,7 +107,7 @@ impl Inferences<'_> {
         let pairs_from = |one: Node| {
             let below = classes.descendants(one);
             let overlapping: FxHashSet<Node> =
-                below.iter().flat_map(|own| classes.supers(*own)).copied().collect();
+                below.iter().flat_map(|own| classes.all_supers(*own)).collect();
             let others = classes.nodes().take(one.index()).filter(is_named);
             others.filter(move |other| !overlapping.contains(other)).map(move |other| {
                 Statement::new(

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::classification::Knowledge;
-use crate::index::{Flags, Property};
+use crate::index::{Flags, Index, Property};
 use crate::query::{Properties, members_of, relations};
 use crate::saturation::Scenario;
 use crate::taxonomy::{Hierarchy, Node, Taxonomy};
@@ -133,6 +133,16 @@ impl Inferences<'_> {
             generated.statements.extend(relations::assertions(&mut asker, &self.knowledge.index));
             generated.gaps = asker.into_gaps();
         }
+        let Index { terms, aliases, .. } = &self.knowledge.index;
+        let for_followers = |Statement { kind, args, .. }: Statement| {
+            let (property, object) = (args[0], args[2]);
+            let objects = move || aliases.with_followers(terms, object);
+            let of = move |from: Term| {
+                objects().map(move |to| Statement::new(kind, &[property, from, to]))
+            };
+            aliases.with_followers(terms, args[1]).flat_map(of)
+        };
+        generated.statements = generated.statements.into_iter().flat_map(for_followers).collect();
         generated
     }
 

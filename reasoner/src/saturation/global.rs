@@ -2,13 +2,14 @@
 //!
 //! They run between rounds of the local rules, and only on what has changed.
 
+use eland_owl::model::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calculus::propagate;
 use super::context::{Listener, Origin};
 use super::keys::KeyTable;
 use super::scenario::Scenario;
-use crate::index::{Concept, Flags, Property};
+use crate::index::{CROWD, Concept, Flags, Property};
 
 /// What the global rules have established. A scenario's own entries come before those of its base.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +18,10 @@ pub struct Globals {
     pub inhabited: FxHashSet<Concept>,
     /// A union-find forest over the contexts that stand for one individual.
     pub merged: FxHashMap<Concept, Concept>,
+    /// How many individuals are in the tree of a representative that others were merged into.
+    sizes: FxHashMap<Concept, usize>,
+    /// Whether so many are one that they would be better off as aliases.
+    pub is_crowded: bool,
     pub keys: KeyTable,
     /// The links that composed chains give.
     pub composed: FxHashMap<Concept, Vec<(Property, Concept)>>,
@@ -40,7 +45,31 @@ impl Scenario<'_> {
         if !self.is_inhabited(root) {
             self.globals.inhabited.insert(root);
             self.pending.push(root);
+            if self.changes.is_focused {
+                self.wake(root);
+            }
         }
+    }
+
+    /// Has a context catch up with those that it depends on, and listen to them from now on.
+    fn wake(&mut self, root: Concept) {
+        let mut targets: Vec<(Property, Concept)> = self.edges(root).collect();
+        targets.extend(self.index.has_universal.then_some((Listener::INHERITS, Concept::THING)));
+        targets.into_iter().for_each(|(via, target)| self.connect(root, via, target));
+    }
+
+    /// The sets of individuals that are one.
+    pub(super) fn crowds(&self) -> Vec<Vec<Term>> {
+        let mut sets: FxHashMap<Concept, Vec<Term>> = FxHashMap::default();
+        for individual in self.individuals() {
+            sets.entry(self.representative(individual)).or_default().push(individual.term());
+        }
+        sets.into_values().filter(|set| set.len() > 1).collect()
+    }
+
+    fn size(&self, representative: Concept) -> usize {
+        let known = self.layers().iter().find_map(|layer| layer.sizes.get(&representative));
+        known.copied().unwrap_or(usize::from(self.book().is(representative, Flags::NOMINAL)))
     }
 
     /// The one context that stands for all those known to be the same individual as this one.
@@ -96,9 +125,15 @@ impl Scenario<'_> {
 
     /// C inhabited, C ⊑ {a} ⟹ {a} ⊑ C
     pub(super) fn merge(&mut self, individual: Concept, root: Concept) {
-        let (kept, dropped) = (self.representative(individual), self.representative(root));
+        let (mut kept, mut dropped) = (self.representative(individual), self.representative(root));
         if kept != dropped {
+            let sizes = [self.size(kept), self.size(dropped)];
+            if sizes[0] < sizes[1] {
+                (kept, dropped) = (dropped, kept);
+            }
             self.globals.merged.insert(dropped, kept);
+            self.globals.sizes.insert(kept, sizes[0] + sizes[1]);
+            self.globals.is_crowded |= sizes[0] + sizes[1] >= CROWD;
             self.connect(individual, Listener::INHERITS, root);
             self.connect(root, Listener::INHERITS, individual);
         }

@@ -24,7 +24,9 @@ mod warm;
 use std::sync::Arc;
 
 use eland_owl::error::Result;
+use eland_owl::model::Term;
 use eland_owl::monitor::Monitor;
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -72,6 +74,8 @@ pub struct Saturation {
     globals: Arc<Globals>,
     /// The subsumers of the classes that needed a scenario of their own.
     refined: Arc<FxHashMap<Concept, Vec<Concept>>>,
+    /// The listeners that a supposition has to keep up to date. Only the global rules need them.
+    awake: Arc<FxHashMap<Concept, Vec<Listener>>>,
     reversed: Reversed,
     grown: Grown,
     pub consistent: bool,
@@ -81,6 +85,22 @@ pub struct Saturation {
 impl Saturation {
     /// Everything that holds whichever classes have members.
     pub fn new(index: &Index, monitor: &Monitor) -> Result<Saturation> {
+        let mut saturation = Saturation::local(index, monitor)?;
+        saturation.apply_global_rules(index, false);
+        Ok(saturation)
+    }
+
+    /// The same, or else sets of individuals that have turned out to be equal, one of them a large one.
+    pub fn unless_crowded(
+        index: &Index,
+        monitor: &Monitor,
+    ) -> Result<Result<Saturation, Vec<Vec<Term>>>> {
+        let mut saturation = Saturation::local(index, monitor)?;
+        let crowds = saturation.apply_global_rules(index, true);
+        Ok(if crowds.is_empty() { Ok(saturation) } else { Err(crowds) })
+    }
+
+    fn local(index: &Index, monitor: &Monitor) -> Result<Saturation> {
         let roots = Roots::new(index);
         let (contexts, counters) = parallel::saturate(index, &roots, monitor)?;
         let individuals =
@@ -91,6 +111,7 @@ impl Saturation {
             individuals,
             globals: Arc::default(),
             refined: Arc::default(),
+            awake: Arc::default(),
             reversed: Reversed::default(),
             grown: Grown::default(),
             consistent: true,
@@ -101,17 +122,20 @@ impl Saturation {
             |root: &Concept| !saturation.subsumers(*root).contains(&Concept::NOTHING);
         saturation.consistent = is_satisfiable(&Concept::THING)
             && saturation.individuals.par_iter().all(is_satisfiable);
-        if index.is_global && saturation.consistent {
-            saturation.apply_global_rules(index);
-        }
         Ok(saturation)
     }
 
-    fn apply_global_rules(&mut self, index: &Index) {
+    /// Returns the crowds for which it has stopped.
+    fn apply_global_rules(&mut self, index: &Index, stops_at_crowds: bool) -> Vec<Vec<Term>> {
+        if !index.is_global || !self.consistent {
+            return Vec::new();
+        }
         let mut scenario = Scenario::new(index, self);
         scenario.globals.is_base = true;
         scenario.pending = [&self.individuals[..], &[Concept::THING]].concat();
-        scenario.close();
+        if !scenario.close_while(|own| !(stops_at_crowds && own.globals.is_crowded)) {
+            return scenario.crowds();
+        }
         let (changed, globals, consistent) =
             (scenario.changes.contexts, scenario.globals, scenario.consistent);
         (self.globals, self.consistent) = (Arc::new(globals), consistent);
@@ -123,6 +147,28 @@ impl Saturation {
                 context.subsumers = change.subsumers;
             }
         }
+        self.awake = Arc::new(self.awake_listeners(index));
+        Vec::new()
+    }
+
+    /// Of each context's listeners, those that have a member: the inhabited ones, and the classes that
+    /// these inherit from.
+    fn awake_listeners(&self, index: &Index) -> FxHashMap<Concept, Vec<Listener>> {
+        let inhabited =
+            self.globals.inhabited.iter().chain(&*self.individuals).chain([&Concept::THING]);
+        let mut awake = FixedBitSet::with_capacity(index.len());
+        for root in inhabited {
+            let classes =
+                self.unconditional(*root).iter().filter(|own| index.is(**own, Flags::CLASS));
+            awake.extend(classes.chain([root]).map(|own| own.index()));
+        }
+        let entry = |(root, context): (&Concept, &Context)| {
+            let listeners =
+                context.listeners.iter().filter(|own| awake.contains(own.source.index()));
+            Some((*root, listeners.copied().collect::<Vec<Listener>>()))
+                .filter(|own| !own.1.is_empty())
+        };
+        self.roots.concepts.iter().zip(self.contexts.iter()).filter_map(entry).collect()
     }
 
     /// Completes the classes whose having a member would teach something about an individual or
@@ -149,9 +195,10 @@ impl Saturation {
         Ok(findings)
     }
 
-    /// The scenario in which the class has a member.
+    /// The scenario in which the class has a member. Only its inhabited contexts are complete.
     pub fn suppose<'a>(&'a self, index: &'a Index, class: Concept) -> Scenario<'a> {
         let mut scenario = Scenario::new(index, self);
+        scenario.changes.is_focused = index.is_global;
         scenario.inhabit(class);
         scenario.close();
         scenario

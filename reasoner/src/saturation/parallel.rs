@@ -3,7 +3,7 @@
 //! A worker goes depth first, so that a context usually finds its parents and successors finished
 //! and simply reads them. Only around cycles do conclusions arrive late, through an inbox.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 
 use crossbeam_deque::{Stealer, Worker as Deque};
@@ -16,7 +16,7 @@ use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener, Origin, relay};
 use super::counters::Counters;
 use super::rulebook::Rulebook;
-use crate::index::{Concept, Flags, Index, Rule};
+use crate::index::{Concept, Flags, Index, Rule, max_conclusions, too_many_conclusions};
 
 /// How many roots a worker takes at a time, and how long its queue gets before it calls for help.
 const BATCH: usize = 256;
@@ -64,6 +64,8 @@ struct Engine<'a> {
     can_settle: bool,
     started: Vec<AtomicBool>,
     next_root: AtomicUsize,
+    /// How many more subsumers the contexts may get.
+    room: AtomicIsize,
     /// A worker that finds nothing to do ends rather than spins, and is replaced when work piles up.
     vacancies: AtomicUsize,
     stealers: RwLock<Vec<Stealer<Concept>>>,
@@ -87,12 +89,16 @@ pub fn saturate(
             && !index.roles.chains.iter().any(|chain| chain.needs_links()),
         started: (0..count).map(|_| AtomicBool::new(false)).collect(),
         next_root: AtomicUsize::new(0),
+        room: AtomicIsize::new(max_conclusions(count) as isize),
         vacancies: AtomicUsize::new(workers - first),
         stealers: RwLock::default(),
         counters: Mutex::default(),
     };
     rayon::scope(|scope| (0..first).for_each(|_| scope.spawn(|scope| engine.work(scope))));
     monitor.check()?;
+    if engine.is_full() {
+        return Err(too_many_conclusions());
+    }
     Ok((
         engine.cells.into_iter().map(Cell::into_context).collect(),
         engine.counters.into_inner().unwrap_or_else(PoisonError::into_inner),
@@ -120,6 +126,17 @@ impl<'e> Engine<'e> {
         &self.cells[self.roots.slot(root)]
     }
 
+    fn is_full(&self) -> bool {
+        self.room.load(Relaxed) < 0
+    }
+
+    /// Small contexts are not counted, so that workers do not fight over the counter.
+    fn note_growth(&self, closure: &Closure) {
+        if closure.subsumers().len() > 1000 {
+            self.room.fetch_sub(closure.news().len() as isize, Relaxed);
+        }
+    }
+
     fn work(&'e self, scope: &rayon::Scope<'e>) {
         // Nearly every context inherits from owl:Thing, so it comes first.
         let mut agenda = Agenda {
@@ -131,7 +148,7 @@ impl<'e> Engine<'e> {
         self.stealers.write().unwrap_or_else(PoisonError::into_inner).push(agenda.queue.stealer());
         let mut closure = Closure::default();
         let mut fresh: &[Concept] = &[];
-        while !self.monitor.cancellation.is_cancelled() {
+        while !self.monitor.cancellation.is_cancelled() && !self.is_full() {
             if let Some(step) = agenda.stack.pop() {
                 match step {
                     Step::Enter(root) => agenda.enter(root),
@@ -212,6 +229,7 @@ impl Agenda<'_> {
         self.listens = false;
         closure.load(book, &[]);
         closure.saturate(book, root, self);
+        self.engine.note_growth(closure);
         if self.listens || !self.engine.can_settle || book.is(root, Flags::NOMINAL) {
             return self.publish(root, closure.news());
         }
@@ -231,6 +249,7 @@ impl Agenda<'_> {
         drop(guard);
         inbox.into_iter().for_each(|(concept, origin)| closure.receive(book, &[concept], origin));
         closure.saturate(book, root, self);
+        self.engine.note_growth(closure);
         self.publish(root, closure.news());
     }
 

@@ -3,6 +3,7 @@
 //! "Suppose this class has a member" is a scenario, and so is each question. The base is only read,
 //! so any number of scenarios can run at once.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 
 use eland_owl::model::Term;
@@ -32,6 +33,8 @@ pub(super) struct Changes<'a> {
     pub base: &'a Saturation,
     /// All subsumers of a context that has changed, but only its new listeners.
     pub contexts: FxHashMap<Concept, Context>,
+    /// Whether news skips the contexts that have no member. One that gets a member then listens anew.
+    pub is_focused: bool,
     inboxes: FxHashMap<Concept, Vec<(Concept, Origin)>>,
     queue: VecDeque<Concept>,
 }
@@ -45,7 +48,11 @@ impl Changes<'_> {
     pub fn listeners(&self, root: Concept) -> impl Iterator<Item = Listener> {
         let own =
             self.contexts.get(&root).into_iter().flat_map(|own| own.listeners.iter().copied());
-        self.base.listeners(self.index, root).into_iter().chain(own)
+        let old = match self.is_focused {
+            true => self.base.awake.get(&root).cloned().unwrap_or_default(),
+            false => self.base.listeners(self.index, root),
+        };
+        old.into_iter().chain(own)
     }
 
     fn send(&mut self, root: Concept, conclusions: &[Concept], origin: Origin) {
@@ -73,6 +80,7 @@ impl<'a> Scenario<'a> {
                 index,
                 base,
                 contexts: FxHashMap::default(),
+                is_focused: false,
                 inboxes: FxHashMap::default(),
                 queue: VecDeque::new(),
             },
@@ -144,14 +152,28 @@ impl<'a> Scenario<'a> {
 
     /// Applies all rules until none gives anything new, or the assumptions are contradictory.
     pub fn close(&mut self) {
-        let mut closure = Closure::default();
-        while self.consistent {
+        self.close_while(|_| true);
+    }
+
+    /// Returns whether it has gone on to the end.
+    pub(super) fn close_while(&mut self, goes_on: impl Fn(&Self) -> bool) -> bool {
+        // A new one costs a bit for each concept, which is more than most scenarios do.
+        thread_local!(static SPARE: Cell<Closure> = Cell::default());
+        let mut closure = SPARE.take();
+        let is_finished = loop {
+            if !self.consistent {
+                break true;
+            }
             self.apply_local_rules(&mut closure);
             self.apply_global_rules();
-            if self.changes.queue.is_empty() {
-                break;
+            if self.changes.queue.is_empty() || !self.consistent {
+                break true;
+            } else if !goes_on(self) {
+                break false;
             }
-        }
+        };
+        SPARE.set(closure);
+        is_finished
     }
 
     fn apply_local_rules(&mut self, closure: &mut Closure) {

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use eland_owl::model::{Additions, Overlay, Term, Terms};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 /// An entity, by its place in bytewise order. Those that an edit has added come after all others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,6 +61,8 @@ pub struct Hierarchy {
     /// Each node's representative, and the length of its `supers`.
     ranks: Arc<Vec<(Node, u32)>>,
     parents: Arc<Lists>,
+    /// The [aliases](crate::index::Aliases) of each leader.
+    followers: Arc<FxHashMap<Node, Vec<Node>>>,
     below: Arc<OnceLock<Vec<Below>>>,
     later: Later,
 }
@@ -86,6 +89,16 @@ struct Below {
 impl Hierarchy {
     /// `supers` must be reflexive and transitive, and have `top` in each list.
     pub fn new(terms: Vec<Term>, top: Node, bottom: Node, supers: Lists) -> Hierarchy {
+        Hierarchy::with_followers(terms, [top, bottom], supers, FxHashMap::default())
+    }
+
+    /// A follower has an empty list, and is in none. It is equivalent to its leader, which comes first.
+    pub fn with_followers(
+        terms: Vec<Term>,
+        [top, bottom]: [Node; 2],
+        supers: Lists,
+        followers: FxHashMap<Node, Vec<Node>>,
+    ) -> Hierarchy {
         let sizes: Vec<u32> = (0..terms.len())
             .into_par_iter()
             .with_min_len(CHUNK)
@@ -101,7 +114,11 @@ impl Hierarchy {
                 () => (equivalents.min().unwrap_or(top), sizes[node]),
             }
         };
-        let ranks = (0..terms.len()).into_par_iter().with_min_len(CHUNK).map(rank).collect();
+        let mut ranks: Vec<(Node, u32)> =
+            (0..terms.len()).into_par_iter().with_min_len(CHUNK).map(rank).collect();
+        for (leader, all) in &followers {
+            all.iter().for_each(|follower| ranks[follower.index()] = ranks[leader.index()]);
+        }
         let mut hierarchy = Hierarchy {
             top,
             bottom,
@@ -109,6 +126,7 @@ impl Hierarchy {
             supers: Arc::new(supers),
             ranks: Arc::new(ranks),
             parents: Arc::new(Lists(Vec::new())),
+            followers: Arc::new(followers),
             below: Arc::default(),
             later: Later::default(),
         };
@@ -235,14 +253,33 @@ impl Hierarchy {
         self.later.parents.get(node).map_or_else(|| self.parents.get(node.index()), Vec::as_slice)
     }
 
-    /// Everything that a satisfiable node is under, itself and its equivalents included.
+    /// Everything that a satisfiable node is under, itself and its equivalents included, but no followers.
     #[inline]
     pub fn supers(&self, node: Node) -> &[Node] {
-        self.later.supers.get(node).map_or_else(|| self.supers.get(node.index()), Vec::as_slice)
+        match self
+            .later
+            .supers
+            .get(node)
+            .map_or_else(|| self.supers.get(node.index()), Vec::as_slice)
+        {
+            [] => self.supers.get(self.representative(node).index()),
+            own => own,
+        }
+    }
+
+    /// The node, and its followers if it has any.
+    pub fn with_its_followers(&self, node: Node) -> impl Iterator<Item = Node> {
+        std::iter::once(node).chain(self.followers.get(&node).into_iter().flatten().copied())
+    }
+
+    /// `supers` with their followers.
+    pub fn all_supers(&self, node: Node) -> impl Iterator<Item = Node> {
+        self.supers(node).iter().flat_map(|sup| self.with_its_followers(*sup))
     }
 
     pub fn is_under(&self, sub: Node, sup: Node) -> bool {
-        self.representative(sub) == self.bottom || self.supers(sub).contains(&sup)
+        self.representative(sub) == self.bottom
+            || self.supers(sub).contains(&self.representative(sup))
     }
 
     /// What was below a representative before any edit.

@@ -6,7 +6,7 @@ mod order;
 
 use std::sync::Arc;
 
-use eland_owl::model::{Overlay, Term, Terms};
+use eland_owl::model::{Name, Overlay, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -38,11 +38,18 @@ impl Taxonomy {
         saturation: &Saturation,
         gained: &FxHashMap<Concept, Vec<Concept>>,
     ) -> Taxonomy {
-        let sorted = |flag: Flags| {
+        let (terms, aliases) = (&*index.terms, &*index.aliases);
+        let sorted = |flag: Flags, kind: Name| {
             let named = saturation.roots().iter().filter(|root| index.is(**root, flag));
-            sort_by_iri(&index.terms, named.map(|root| root.term()).collect())
+            sort_by_iri(
+                terms,
+                named.map(|root| root.term()).chain(aliases.followers(terms, kind)).collect(),
+            )
         };
-        let (classes, individuals) = rayon::join(|| sorted(Flags::CLASS), || sorted(Flags::NAMED));
+        let (classes, individuals) = rayon::join(
+            || sorted(Flags::CLASS, Name::Class),
+            || sorted(Flags::NAMED, Name::NamedIndividual),
+        );
         let mut places = vec![u32::MAX; index.len()];
         for sorted in [&classes, &individuals] {
             sorted.iter().zip(0..).for_each(|(term, place)| places[term.index()] = place);
@@ -62,13 +69,19 @@ impl Taxonomy {
             || (),
             |(), node, nodes| named_subsumers(classes[node], nodes),
         );
-        let classes = Hierarchy::new(classes, top, bottom, supers);
+        let mut followers: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
+        for follower in aliases.followers(terms, Name::Class) {
+            let [leader, own] =
+                [aliases.leader(follower), follower].map(|own| Node(places[own.index()]));
+            followers.entry(leader).or_default().push(own);
+        }
+        let classes = Hierarchy::with_followers(classes, [top, bottom], supers, followers);
         let types = Lists::collect(
             individuals.len(),
             || (Reducer::default(), Vec::new()),
             |(reducer, all), individual, direct| {
                 all.clear();
-                named_subsumers(individuals[individual], all);
+                named_subsumers(aliases.leader(individuals[individual]), all);
                 direct.extend(reducer.least(&classes, all.iter()));
             },
         );

@@ -87,8 +87,11 @@ impl<'a> Existentials<'a> {
         if !open.is_empty() {
             let (classes, size) = (&taxonomy.classes, own.vertices.len());
             own.settled = cases::settle(knowledge, classes, properties, &open, size);
-            own.uncertain
-                .extend(open.iter().filter(|_| !own.settled.gaps.is_empty()).map(|own| own.term()));
+            let (index, open) =
+                (&knowledge.index, open.iter().filter(|_| !own.settled.gaps.is_empty()));
+            own.uncertain.extend(
+                open.flat_map(|own| index.aliases.with_followers(&index.terms, own.term())),
+            );
         }
         own
     }
@@ -113,6 +116,8 @@ impl<'a> Existentials<'a> {
                 || unfolding.is_flawed(node)
                 || has_hidden_paths && unfolding.reaches_individual(node)
         };
-        subjects.iter().map(|subject| Concept::from(*subject)).filter(is_open).collect()
+        let leaders =
+            subjects.iter().filter(|own| self.knowledge.index.aliases.leader(**own) == **own);
+        leaders.map(|subject| Concept::from(*subject)).filter(is_open).collect()
     }
 }

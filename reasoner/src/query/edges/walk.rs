@@ -32,14 +32,20 @@ pub struct Walker {
 impl Existentials<'_> {
     /// Appends the edges of a satisfiable class or of an individual. owl:Thing is among their ends.
     pub fn of(&self, subject: Term, rows: &mut Vec<Row>) {
-        let (subject, saturation) = (Concept::from(subject), &self.knowledge.saturation);
+        let subject = Concept::from(self.knowledge.index.aliases.leader(subject));
+        let saturation = &self.knowledge.saturation;
         self.with_walker(|walker| {
             self.walk(saturation.slot(subject) as u32, State::START, NESTING, walker);
             if self.can_jump || saturation.is_refined(subject) {
                 self.suppose(subject, &mut walker.ends);
             }
             walker.ends.extend(self.settled.rows.get(&subject).into_iter().flatten());
+            let (first, classes) = (rows.len(), &self.taxonomy.classes);
             self.rise(walker, rows);
+            for at in (first..rows.len()).take_while(|_| !self.knowledge.index.aliases.is_empty()) {
+                let (property, class) = rows[at];
+                rows.extend(classes.with_its_followers(class).skip(1).map(|own| (property, own)));
+            }
         });
     }
 

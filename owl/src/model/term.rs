@@ -1,0 +1,44 @@
+//! A term, and what it is.
+
+use super::grammar::{ClassOp, Name, Op};
+use super::vocabulary::is_reserved;
+
+/// Equal terms have equal ids. Which id a term gets depends on timing, so no output may follow
+/// their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub u32);
+
+impl Term {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a term is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum View<'a> {
+    Name(Name, &'a str),
+    /// The lexical form, and the datatype or language.
+    Literal(&'a str, Term),
+    Apply(Op, &'a [Term]),
+}
+
+impl View<'_> {
+    /// Whether it is a class expression, but no conjunction and no existential.
+    pub fn is_uncommon(self) -> bool {
+        use ClassOp::*;
+        matches!(self, View::Apply(Op::Class(op), _) if !matches!(
+            op,
+            ObjectIntersectionOf | ObjectSomeValuesFrom | ObjectHasValue | DataSomeValuesFrom | DataHasValue
+        ))
+    }
+
+    /// Whether it is a name that OWL 2 DL could forbid: a property, a datatype, or a reserved word.
+    pub(super) fn is_restricted(self) -> bool {
+        match self {
+            View::Name(Name::Class | Name::NamedIndividual, iri) => is_reserved(iri),
+            View::Name(kind, _) => kind.keyword().is_some(),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Large sets of equal names share one concept. Otherwise each would have a context that holds all.
+//!
+//! One name of a set *leads*, and replaces its *followers* in every axiom and every question.
+
+use eland_owl::model::{
+    Axiom, Fate, Interner, Name, Ontology, Statement, Term, Terms, View, deeper,
+};
+use rustc_hash::FxHashMap;
+
+/// A smaller set costs less than a second index would.
+pub const CROWD: usize = 8;
+
+#[derive(Clone, Debug, Default)]
+pub struct Aliases {
+    leaders: FxHashMap<Term, Term>,
+    followers: FxHashMap<Term, Vec<Term>>,
+}
+
+impl Aliases {
+    pub fn is_empty(&self) -> bool {
+        self.leaders.is_empty()
+    }
+
+    /// Each set has classes, or individuals, and no followers. The least IRI leads.
+    pub fn join(&mut self, terms: &Terms, crowds: &[Vec<Term>]) {
+        let rank =
+            |own: &Term| (terms.name(*own) == Some(Name::AnonymousIndividual), terms.text(*own));
+        for crowd in crowds {
+            let Some(leader) = crowd.iter().copied().min_by_key(rank) else { continue };
+            for member in crowd.iter().filter(|own| **own != leader) {
+                let mut followers = self.followers.remove(member).unwrap_or_default();
+                followers.push(*member);
+                self.leaders.extend(followers.iter().map(|own| (*own, leader)));
+                self.followers.entry(leader).or_default().append(&mut followers);
+            }
+        }
+    }
+
+    /// The name itself, unless it follows another.
+    #[inline]
+    pub fn leader(&self, name: Term) -> Term {
+        self.leaders.get(&name).copied().unwrap_or(name)
+    }
+
+    /// The followers of one kind, in no particular order.
+    pub fn followers<'a>(&'a self, terms: &'a Terms, kind: Name) -> impl Iterator<Item = Term> {
+        self.leaders.keys().copied().filter(move |own| terms.name(*own) == Some(kind))
+    }
+
+    /// A leader or any other term, and then its followers that have IRIs.
+    pub fn with_followers<'a>(
+        &'a self,
+        terms: &'a Terms,
+        leader: Term,
+    ) -> impl Iterator<Item = Term> {
+        let followers = self.followers.get(&leader).into_iter().flatten().copied();
+        std::iter::once(leader)
+            .chain(followers.filter(|own| terms.name(*own) != Some(Name::AnonymousIndividual)))
+    }
+
+    /// With leaders for all followers.
+    pub fn term(&self, terms: &Terms, term: Term) -> Term {
+        if self.is_empty() { term } else { self.replace(terms, &mut None, term) }
+    }
+
+    fn replace<'t>(
+        &self,
+        terms: &'t Terms,
+        interner: &mut Option<Interner<'t>>,
+        term: Term,
+    ) -> Term {
+        let View::Apply(op, args) = terms.get(term) else { return self.leader(term) };
+        let new: Vec<Term> =
+            deeper(|| args.iter().map(|arg| self.replace(terms, interner, *arg)).collect());
+        if new == args {
+            term
+        } else {
+            interner.get_or_insert_with(|| terms.interner()).apply(op, &new)
+        }
+    }
+
+    /// The same for an axiom. Its arguments keep their number and their order.
+    pub fn axiom(&self, terms: &Terms, axiom: Axiom<'_>) -> Statement {
+        let args = axiom.args.iter().map(|arg| self.term(terms, *arg)).collect();
+        Statement { kind: axiom.kind, args, annotations: Default::default() }
+    }
+
+    /// The same for an ontology. Its axioms keep their ids.
+    pub fn ontology(&self, ontology: &Ontology) -> Ontology {
+        let mut shared = ontology.clone();
+        shared.revise(|_, axiom| match axiom.kind.is_annotation() {
+            true => Fate::Stays,
+            false => Fate::Becomes(self.axiom(&ontology.terms, axiom)),
+        });
+        shared
+    }
+}
