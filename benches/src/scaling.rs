@@ -23,13 +23,17 @@ pub fn run(names: &[String], eland: &Path, arguments: &Arguments) -> Result<Stri
         "| shape | size | seconds | at ten times | × | MB | at ten times | × | note |\n\
          | --- | --: | --: | --: | --: | --: | --: | --: | --- |\n",
     );
-    for shape in SHAPES.iter().filter(|own| names.is_empty() || names.iter().any(|name| name == own.name)) {
+    for shape in
+        SHAPES.iter().filter(|own| names.is_empty() || names.iter().any(|name| name == own.name))
+    {
         let size = (shape.size as f64 * arguments.scale).ceil() as usize;
         eprintln!("{}", shape.name);
-        let figures = match (best(shape, size, eland, arguments)?, best(shape, 10 * size, eland, arguments)?) {
-            (Ok(small), Ok(large)) => compared(small, large),
-            (Err(why), _) | (_, Err(why)) => format!("| | | | | | {why}"),
-        };
+        let figures =
+            match (best(shape, size, eland, arguments)?, best(shape, 10 * size, eland, arguments)?)
+            {
+                (Ok(small), Ok(large)) => compared(small, large),
+                (Err(why), _) | (_, Err(why)) => format!("| | | | | | {why}"),
+            };
         writeln!(table, "| {} | {size} | {figures} |", shape.name)?;
     }
     Ok(table)
@@ -45,20 +49,38 @@ fn compared(small: Sample, large: Sample) -> String {
 }
 
 /// The quickest of the runs, since noise only adds time. Or else why there is none.
-fn best(shape: &Shape, size: usize, eland: &Path, arguments: &Arguments) -> Result<Result<Sample, String>> {
-    let [input, output, log] = ["ofn", "out", "log"].map(|end| arguments.out.join(format!("{}.{end}", shape.name)));
+fn best(
+    shape: &Shape,
+    size: usize,
+    eland: &Path,
+    arguments: &Arguments,
+) -> Result<Result<Sample, String>> {
+    let [input, output, log] =
+        ["ofn", "out", "log"].map(|end| arguments.out.join(format!("{}.{end}", shape.name)));
     fs::write(&input, shape.generate(size))?;
     let mut command = Command::new(eland);
     for word in shape.command.split(' ') {
-        if word == "FILE" { command.arg(&input) } else { command.arg(word.replace('_', " ")) };
+        if word == "FILE" {
+            command.arg(&input)
+        } else {
+            command.arg(word.replace('_', " "))
+        };
     }
     command.args(["--workers", &arguments.workers.to_string(), "--output"]).arg(output);
     let mut samples = Vec::new();
     for _ in 0..arguments.runs.get() {
         match measure(&command, arguments.limit, &log)? {
             Ok(sample) => samples.push(sample),
-            Err(Failure::OverLimit) => return Ok(Err(format!("cliff: over {} s", arguments.limit))),
-            Err(Failure::Failed) => return Ok(Err(fs::read_to_string(&log)?.lines().last().unwrap_or("failed").into())),
+            Err(Failure::OverLimit) => {
+                return Ok(Err(format!("cliff: over {} s", arguments.limit)));
+            }
+            Err(Failure::Failed) => {
+                return Ok(Err(fs::read_to_string(&log)?
+                    .lines()
+                    .last()
+                    .unwrap_or("failed")
+                    .into()));
+            }
         }
     }
     Ok(samples.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or_else(String::new))

@@ -30,7 +30,12 @@ const fn shape(name: &'static str, size: usize, head: &'static str, body: &'stat
     Shape { name, size, command: "realize FILE", head, body }
 }
 
-const fn command(name: &'static str, command: &'static str, head: &'static str, body: &'static str) -> Shape {
+const fn command(
+    name: &'static str,
+    command: &'static str,
+    head: &'static str,
+    body: &'static str,
+) -> Shape {
     Shape { name, size: 2000, command, head, body }
 }
 
@@ -54,7 +59,7 @@ pub const SHAPES: &[Shape] = &[
     shape("path", 2000, "TransitiveObjectProperty(:r) SubClassOf(ObjectSomeValuesFrom(:r :A) :B) ClassAssertion(:A :i0)", "ObjectPropertyAssertion(:r :i$i :i$n)"),
     shape("hub", 2000, "SubClassOf(ObjectSomeValuesFrom(:r :A) :B)", "ObjectPropertyAssertion(:r :hub :i$i) ObjectPropertyAssertion(:r :i$i :hub) ClassAssertion(:A :i$i)"),
     shape("loops", 2000, "SubClassOf(ObjectHasSelf(:r) :A)", "ObjectPropertyAssertion(:r :i$i :i$i) ObjectPropertyAssertion(:r :i$i :i$r)"),
-    shape("top-property", 2000, "", "SubClassOf(:C$i :C$u) SubClassOf(ObjectIntersectionOf(:C$k ObjectSomeValuesFrom(owl:topObjectProperty :C$k)) :B$k)"),
+    shape("top-property", 2000, "SubClassOf(ObjectIntersectionOf(:C1 ObjectSomeValuesFrom(owl:topObjectProperty :C2)) :B)", "SubClassOf(:C$i :C$u) SubClassOf(:D$i ObjectIntersectionOf(:C$i ObjectSomeValuesFrom(:r :C$r)))"),
     shape("disjoint", 2000, "", "SubClassOf(:C$i :C$u) DisjointClasses(:D$i :D$n) SubClassOf(:D$i :C$r) DifferentIndividuals(:i$i :i$n)"),
     shape("conjunctions", 2000, "", "SubClassOf(:C$i :C$u) EquivalentClasses(:D$i ObjectIntersectionOf(:Top :C$i :E$r))"),
     shape("properties", 2000, "", "SubObjectPropertyOf(:r$i :r$u) ObjectPropertyDomain(:r$i :D$i) ObjectPropertyRange(:r$i :R$i) SubClassOf(:C$i ObjectSomeValuesFrom(:r$i :A))"),
@@ -95,7 +100,8 @@ pub const SHAPES: &[Shape] = &[
 impl Shape {
     /// The ontology in functional syntax.
     pub fn generate(&self, size: usize) -> String {
-        let (mut rng, mut text) = (Rng::with_seed(1), String::from("Prefix(:=<http://example.org/>)\n"));
+        let (mut rng, mut text) =
+            (Rng::with_seed(1), String::from("Prefix(:=<http://example.org/>)\n"));
         text += &format!("Ontology(\n{}\n", self.head);
         for number in 0..size {
             let (random, mut pieces) = (rng.usize(..size), self.body.split('$'));

@@ -66,6 +66,11 @@ impl Terms {
         self.spare.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Makes room for so many more terms, so that readers need not stop to do it.
+    pub fn reserve(&self, count: usize) {
+        self.ids_for(self.bound() + count);
+    }
+
     /// The table of ids, which has room for so many.
     fn ids_for(&self, count: usize) -> Arc<Ids> {
         let ids = Arc::clone(&self.ids.read().unwrap_or_else(PoisonError::into_inner));
@@ -74,7 +79,7 @@ impl Terms {
         }
         let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
         if count > ids.capacity() {
-            *ids = Arc::new(ids.successor((count + count / 2).next_power_of_two()));
+            *ids = Arc::new(ids.successor((count + count / 3 + 2).next_power_of_two()));
         }
         Arc::clone(&ids)
     }

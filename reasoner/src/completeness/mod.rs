@@ -49,7 +49,7 @@ pub fn suspects_among(index: &Index, candidates: Vec<Concept>) -> Vec<Concept> {
                     || index.is(*concept, Flags::ENTANGLED)
                     || keyed(fact.property)
                     || !witnesses
-                        .is_always_safe(data.hierarchy.supers(fact.property).collect(), &range))
+                        .has_witness(&Vec::from_iter(data.hierarchy.supers(fact.property)), &range))
         })
     };
     candidates.into_par_iter().filter(is_suspect).collect()

@@ -2,9 +2,8 @@
 
 use eland_owl::model::{Cause, Gap, ReasonKind};
 use eland_owl::syntax::manchester::Manchester;
-use fixedbitset::FixedBitSet;
 
-use crate::index::{Chain, Index, Property};
+use crate::index::{Chain, Index, Property, reachable};
 
 /// The stage beyond EL needs an automaton for every chain, and nothing else of them.
 pub fn unfolded_chains(index: &Index) -> Vec<Gap> {
@@ -42,16 +41,9 @@ pub fn broken(index: &Index) -> Vec<Gap> {
             gaps.push(Gap::new(ReasonKind::RangeOverChain, message).caused_by(cause.clone()));
         }
         // The order must be strict, and must never put a property before one of its sub-properties.
-        let mut after = FixedBitSet::with_capacity(later.len());
-        let mut todo = vec![chain.head];
-        while let Some(role) = todo.pop() {
-            if !after.put(role.index()) {
-                todo.extend(&later[role.index()]);
-            }
-        }
-        let is_under = |link: &Property| {
-            after.ones().any(|role| roles.hierarchy.is_sub(Property(role as u32), *link))
-        };
+        let after = reachable(chain.head, &later);
+        let is_under =
+            |link: &Property| after.iter().any(|role| roles.hierarchy.is_sub(*role, *link));
         if let Some(link) = must_precede(chain).iter().find(|link| is_under(link)) {
             let message = format!(
                 "the chains are not regular: {head} depends on {}, which depends on it",

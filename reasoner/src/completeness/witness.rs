@@ -23,7 +23,7 @@ pub struct Asked {
 
 pub struct Witnesses<'a> {
     index: &'a Index,
-    /// Whether a range has a witness whatever else its context holds.
+    /// What `has_witness` has said.
     safe: DashMap<(Vec<Property>, DataRange), bool, FxBuildHasher>,
 }
 
@@ -32,17 +32,20 @@ impl<'a> Witnesses<'a> {
         Witnesses { index, safe: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 16) }
     }
 
-    pub fn is_always_safe(&self, supers: Vec<Property>, range: &DataRange) -> bool {
+    /// Whether a range has a witness whatever else its context holds.
+    pub fn has_witness(&self, supers: &[Property], range: &DataRange) -> bool {
+        let existentials = &self.index.data.existentials;
+        let witness =
+            || existentials.witness_among(supers, range, range, |question| question.count == 1);
+        supers.iter().all(|property| existentials.containing(property, range).exhaustive)
+            && matches!(witness(), Witness::Found)
+    }
+
+    /// The same, for a range that many contexts may ask about.
+    fn is_always_safe(&self, supers: Vec<Property>, range: &DataRange) -> bool {
         let key = (supers, range.clone());
         self.safe.get(&key).map(|safe| *safe).unwrap_or_else(|| {
-            let existentials = &self.index.data.existentials;
-            let safe =
-                key.0.iter().all(|property| existentials.containing(property, range).exhaustive)
-                    && matches!(
-                        existentials
-                            .witness_among(&key.0, range, range, |question| question.count == 1),
-                        Witness::Found
-                    );
+            let safe = self.has_witness(&key.0, range);
             *self.safe.entry(key).or_insert(safe)
         })
     }

@@ -21,18 +21,27 @@ impl Aliases {
         self.leaders.is_empty()
     }
 
-    /// Each set has classes, or individuals, and no followers. The least IRI leads.
+    /// Each set has classes, or individuals. The least IRI leads.
     pub fn join(&mut self, terms: &Terms, crowds: &[Vec<Term>]) {
         let rank =
             |own: &Term| (terms.name(*own) == Some(Name::AnonymousIndividual), terms.text(*own));
+        // A forest, in which the least name is at each root.
+        let root = |leaders: &mut FxHashMap<Term, Term>, start: Term| {
+            let path: Vec<Term> =
+                std::iter::successors(Some(start), |own| leaders.get(own).copied()).collect();
+            let root = path[path.len() - 1];
+            leaders.extend(path[..path.len() - 1].iter().map(|own| (*own, root)));
+            root
+        };
         for crowd in crowds {
-            let Some(leader) = crowd.iter().copied().min_by_key(rank) else { continue };
-            for member in crowd.iter().filter(|own| **own != leader) {
-                let mut followers = self.followers.remove(member).unwrap_or_default();
-                followers.push(*member);
-                self.leaders.extend(followers.iter().map(|own| (*own, leader)));
-                self.followers.entry(leader).or_default().append(&mut followers);
-            }
+            let roots: Vec<Term> = crowd.iter().map(|own| root(&mut self.leaders, *own)).collect();
+            let Some(leader) = roots.iter().copied().min_by_key(rank) else { continue };
+            self.leaders
+                .extend(roots.into_iter().filter(|own| *own != leader).map(|own| (own, leader)));
+        }
+        self.followers.clear();
+        for follower in self.leaders.keys().copied().collect::<Vec<Term>>() {
+            self.followers.entry(root(&mut self.leaders, follower)).or_default().push(follower);
         }
     }
 

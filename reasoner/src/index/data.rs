@@ -53,6 +53,8 @@ pub struct Data {
     constraints: Arc<[(Constraints, Option<DataRange>)]>,
     pub existentials: DatatypeIndex<Property, Question>,
     pub universals: DatatypeIndex<Property, Concept>,
+    /// The properties of the negative existentials.
+    pub asked: FxHashSet<Property>,
     /// The properties of the negative universals.
     pub asked_universally: Vec<Property>,
     /// The properties of the positive universals.
@@ -84,6 +86,7 @@ impl Data {
             ranges: Arc::new(ranges),
             existentials: DatatypeIndex::from_iter([]),
             universals: DatatypeIndex::from_iter([]),
+            asked: FxHashSet::default(),
             asked_universally: Vec::new(),
             restricted: FxHashSet::default(),
             answers: no_answers(),
@@ -92,6 +95,7 @@ impl Data {
 
     pub fn add_existentials(&mut self, ranges: Vec<(Property, DataRange, Question)>) {
         if !ranges.is_empty() {
+            self.asked.extend(ranges.iter().map(|(property, ..)| *property));
             self.existentials.extend(ranges);
             self.answers = no_answers();
         }
@@ -130,10 +134,7 @@ impl Data {
     /// Whether a value of the property can have any consequence by itself.
     pub fn is_observed(&self, property: Property) -> bool {
         self.told_range(property).is_some()
-            || self
-                .hierarchy
-                .supers(property)
-                .any(|sup| self.existentials.ranges(&sup).next().is_some())
+            || self.hierarchy.supers(property).any(|sup| self.asked.contains(&sup))
     }
 
     pub fn fact(&self, terms: &Terms, rule: Rule) -> Option<Fact> {

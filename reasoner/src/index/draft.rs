@@ -95,8 +95,6 @@ pub fn raise(cell: &AtomicU16, flags: Flags) {
 #[derive(Default)]
 pub struct Batch {
     pub rules: Vec<(Concept, Rule)>,
-    /// What the values in `rules` imply.
-    pub implied: Vec<(Concept, Rule)>,
     pub joins: Vec<(Concept, Join)>,
     pub propagations: Vec<(Concept, Propagation)>,
     /// Negative conjunctions, and pairs with their result. Joins are made of them once it is known

@@ -96,13 +96,14 @@ impl Index {
         index.helpers = shared.helpers.load(Relaxed);
         index.logical_axioms += batch.logical_axioms;
         let met = index.add_ranges(&batch, &mut growth);
-        let looked_up =
-            values::look_up(terms, &index.data, std::slice::from_mut(&mut batch), &shared.flags);
-        if looked_up.is_err() || !batch.gaps.is_empty() {
+        let look_ups =
+            values::gather(terms, &index.data, std::slice::from_mut(&mut batch), &shared.flags);
+        let implied = values::look_up(terms, &index.data, &look_ups).ok()?;
+        if implied.iter().chain([&batch]).any(|own| !own.gaps.is_empty()) {
             return None;
         }
         index.add_demands(&batch.rules, &mut growth);
-        batch.rules.extend(std::mem::take(&mut batch.implied).into_iter().chain(met));
+        batch.rules.extend(implied.into_iter().flat_map(|own| own.rules).chain(met));
         self.file_conjunctions(&mut batch);
         batch.flags.extend(
             shared

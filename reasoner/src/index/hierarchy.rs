@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use eland_owl::model::Term;
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Properties that occur in property axioms are numbered from 0. Any other has nothing above or
 /// below it, and takes its number from its term, so a question can bring in new ones. Where there are
@@ -39,9 +39,23 @@ pub struct Hierarchy {
     above: Vec<OnceLock<Above>>,
 }
 
+/// With more properties than this, a bit for each pair would take too much memory.
+const DENSE: usize = 2048;
+
 struct Above {
+    /// The property itself comes first. Where there is no set, the others are sorted.
     list: Vec<Property>,
-    set: FixedBitSet,
+    set: Option<FixedBitSet>,
+}
+
+impl Above {
+    #[inline]
+    fn has(&self, other: Property) -> bool {
+        match &self.set {
+            Some(set) => set.contains(other.index()),
+            None => self.list[0] == other || self.list[1..].binary_search(&other).is_ok(),
+        }
+    }
 }
 
 impl Hierarchy {
@@ -115,19 +129,21 @@ impl Hierarchy {
 
     #[inline]
     fn closure(&self, property: Property) -> Option<&Above> {
-        Some(self.above.get(property.index())?.get_or_init(|| {
-            let mut above =
-                Above { list: vec![property], set: FixedBitSet::with_capacity(self.len()) };
-            above.set.insert(property.index());
-            let mut next = 0;
-            while let Some(&reached) = above.list.get(next) {
-                above.list.extend(
-                    self.parents(reached).iter().filter(|parent| !above.set.put(parent.index())),
-                );
-                next += 1;
-            }
-            above
-        }))
+        Some(self.above.get(property.index())?.get_or_init(|| self.find_above(property)))
+    }
+
+    fn find_above(&self, property: Property) -> Above {
+        let (mut list, mut seen) = (vec![property], FxHashSet::from_iter([property]));
+        let mut next = 0;
+        while let Some(&reached) = list.get(next) {
+            list.extend(self.parents(reached).iter().filter(|parent| seen.insert(**parent)));
+            next += 1;
+        }
+        let set = (self.len() <= DENSE).then(|| list.iter().map(|own| own.index()).collect());
+        if set.is_none() {
+            list[1..].sort_unstable();
+        }
+        Above { list, set }
     }
 
     /// The property and all that it is told to be under.
@@ -142,11 +158,10 @@ impl Hierarchy {
     }
 
     /// A quick test for being among the `supers`.
+    #[inline]
     pub fn is_super_of(&self, property: Property) -> impl Fn(Property) -> bool {
         let above = self.closure(property);
-        move |other| {
-            other == property || above.is_some_and(|above| above.set.contains(other.index()))
-        }
+        move |other| above.map_or(other == property, |above| above.has(other))
     }
 
     pub fn is_sub(&self, sub: Property, sup: Property) -> bool {

@@ -19,6 +19,7 @@ mod roles;
 mod rules;
 mod schema;
 mod shape;
+mod sift;
 mod table;
 mod told;
 mod tolerance;
@@ -41,9 +42,10 @@ pub use expressions::loop_gap;
 pub use growth::Growth;
 pub use hierarchy::Property;
 pub use limits::{max_conclusions, too_many_conclusions};
-pub use roles::{Chain, Roles};
+pub use roles::{Chain, Roles, reachable};
 pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule, Swrl};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape};
+pub use sift::sift;
 pub use table::Table;
 
 use column::Column;
@@ -131,15 +133,12 @@ impl Index {
         );
         let (told, looked_up) = rayon::join(
             || Told::new(sealed, inclusions, definitions.concat()),
-            || {
-                values::index_ranges(terms, &mut data, &batches);
-                values::look_up(terms, &data, &mut batches, &cells)
-            },
+            || values::index_and_look_up(terms, &mut data, &mut batches, &cells),
         );
-        let told = looked_up.and(told)?;
+        let told = told?;
+        batches.extend(looked_up?);
         finish::make_joins(terms, &told, &mut batches, &cells);
-        let mut rules = gather(&mut batches, |batch| &mut batch.implied);
-        rules.push(values::trivial_universals(&data));
+        let mut rules = vec![values::trivial_universals(&data)];
         let loops: Vec<(Property, Concept)> =
             gather(&mut batches, |batch| &mut batch.loops).concat();
         rules.push(finish::universal_loops(&roles, &loops));

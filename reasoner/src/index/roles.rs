@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use eland_owl::model::{AxiomId, Term, Terms, deeper, uninverted};
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::{Automaton, Draft};
 use super::hierarchy::{Hierarchy, Property};
@@ -36,6 +36,17 @@ pub struct Rivalry {
     pub axiom: AxiomId,
     pub is_mirror: bool,
     pub place: usize,
+}
+
+/// The properties that one leads to in a graph, itself included.
+pub fn reachable(start: Property, successors: &[Vec<Property>]) -> FxHashSet<Property> {
+    let (mut seen, mut todo) = (FxHashSet::default(), vec![start]);
+    while let Some(role) = todo.pop() {
+        if seen.insert(role) {
+            todo.extend(&successors[role.index()]);
+        }
+    }
+    seen
 }
 
 pub struct Roles {
@@ -97,9 +108,15 @@ impl Roles {
             .map(Property::index)
             .collect();
         roles.compose_cyclic_chains();
-        let implied: Vec<Property> =
-            roles.chains.iter().flat_map(|chain| roles.hierarchy.supers(chain.head)).collect();
-        implied.into_iter().for_each(|role| roles.unfold(role));
+        let mut below: FxHashMap<Property, Vec<usize>> = FxHashMap::default();
+        let mut implied = Vec::new();
+        for (at, chain) in roles.chains.iter().enumerate() {
+            for role in roles.hierarchy.supers(chain.head) {
+                below.entry(role).or_default().push(at);
+                implied.push(role);
+            }
+        }
+        implied.into_iter().for_each(|role| roles.unfold(role, &below));
         roles
     }
 
@@ -186,29 +203,18 @@ impl Roles {
             chain.links.iter().for_each(|link| feeds[link.index()].push(chain.head));
         }
         for at in 0..self.chains.len() {
-            let mut fed = FixedBitSet::with_capacity(feeds.len());
-            let mut todo = vec![self.chains[at].head];
-            while let Some(role) = todo.pop() {
-                if !fed.put(role.index()) {
-                    todo.extend(&feeds[role.index()]);
-                }
-            }
+            let fed = reachable(self.chains[at].head, &feeds);
             self.chains[at].composed =
-                self.unrecursed(&self.chains[at]).1.iter().any(|link| fed.contains(link.index()));
+                self.unrecursed(&self.chains[at]).1.iter().any(|link| fed.contains(link));
         }
     }
 
     /// Builds the automaton of a property, after those of the properties that it depends on.
-    fn unfold(&mut self, role: Property) {
-        if self.automata.contains_key(&role) {
+    /// `chains` has, for each property, the numbers of the chains whose head is under it.
+    fn unfold(&mut self, role: Property, chains: &FxHashMap<Property, Vec<usize>>) {
+        let Some(below) = chains.get(&role).filter(|_| !self.automata.contains_key(&role)) else {
             return;
-        }
-        let below: Vec<usize> = (0..self.chains.len())
-            .filter(|at| self.hierarchy.is_sub(self.chains[*at].head, role))
-            .collect();
-        if below.is_empty() {
-            return;
-        }
+        };
         let mut ways: Vec<(usize, Vec<Property>, usize)> = Vec::new();
         for chain in below.iter().map(|at| &self.chains[*at]).filter(|chain| !chain.composed) {
             let (from, links, to) = self.unrecursed(chain);
@@ -223,7 +229,7 @@ impl Roles {
         ways.dedup();
         let mut draft = Draft::new(role);
         for (from, links, to) in ways {
-            links.iter().for_each(|link| deeper(|| self.unfold(*link)));
+            links.iter().for_each(|link| deeper(|| self.unfold(*link, chains)));
             let parts: Vec<Automaton> =
                 links.iter().map(|link| self.automaton(*link).into_owned()).collect();
             draft.connect(from, &parts, to);

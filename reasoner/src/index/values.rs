@@ -1,13 +1,13 @@
 //! The two datatype rules, applied ahead of saturation to each value that stands alone.
 
-use std::ops::Range;
+use std::hint::black_box;
 use std::sync::atomic::{AtomicU16, AtomicUsize, Ordering::Relaxed};
 
 use eland_datatype_index::{DataRange, Datatype};
 use eland_owl::error::Result;
-use eland_owl::model::{Cause, Term, Terms};
+use eland_owl::model::{Cause, Gap, Term, Terms, leading_bytes};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::data::{Data, Question};
 use super::draft::{Batch, Cells, raise};
@@ -15,6 +15,9 @@ use super::hierarchy::Property;
 use super::limits::{max_conclusions, too_many_conclusions};
 use super::rules::{Concept, Flags, Rule};
 use super::shape::{Demand, Meaning, Restriction, Shape};
+
+/// How many look-ups one task does.
+const CHUNK: usize = 512;
 
 fn restriction(terms: &Terms, term: Term) -> Option<Restriction> {
     match Meaning::of(terms, term).shape {
@@ -52,99 +55,147 @@ pub fn negative_ranges(
     (existentials, universals)
 }
 
-/// Fills the datatype indexes with the negative ranges, and notes the properties of positive universals.
-pub fn index_ranges(terms: &Terms, data: &mut Data, batches: &[Batch]) {
-    let (existentials, universals) = negative_ranges(terms, data, batches);
+/// Fills the datatype indexes with the negative ranges, and applies them.
+pub fn index_and_look_up(
+    terms: &Terms,
+    data: &mut Data,
+    batches: &mut [Batch],
+    flags: &Cells<AtomicU16>,
+) -> Result<Vec<Batch>> {
+    let ((existentials, universals), restricted) =
+        rayon::join(|| negative_ranges(terms, data, batches), || restricted(terms, data, batches));
+    data.restricted = restricted;
+    data.asked = existentials.iter().map(|(property, ..)| *property).collect();
     data.asked_universally = universals.iter().map(|(property, ..)| *property).collect();
     data.asked_universally.sort_unstable();
     data.asked_universally.dedup();
-    data.existentials = existentials.into_iter().collect();
-    data.universals = universals.into_iter().collect();
-    let restricted = batches.par_iter().flat_map_iter(|batch| &batch.rules).filter_map(
-        |(_, rule)| match *rule {
-            Rule::NoValue(property, _) => Some(property),
-            Rule::Restricts(term) => restriction(terms, term)
-                .filter(|own| !matches!(own.demand, Demand::AtLeast(_)))
-                .map(|own| data.hierarchy.property(own.property)),
-            _ => None,
-        },
+    let (indexes, look_ups) = rayon::join(
+        || (existentials.into_iter().collect(), universals.into_iter().collect()),
+        || gather(terms, data, batches, flags),
     );
-    data.restricted = restricted.collect();
+    (data.existentials, data.universals) = indexes;
+    look_up(terms, data, &look_ups)
 }
 
-/// Gives each fact that stands alone its conclusions, and flags the others for the rule that sees
-/// their context. This is also where asserted literals are read, and their faults noted.
-pub fn look_up(
+/// The properties of the positive universals.
+fn restricted(terms: &Terms, data: &Data, batches: &[Batch]) -> FxHashSet<Property> {
+    let property = |(_, rule): &(Concept, Rule)| match *rule {
+        Rule::NoValue(property, _) => Some(property),
+        Rule::Restricts(term) => restriction(terms, term)
+            .filter(|own| !matches!(own.demand, Demand::AtLeast(_)))
+            .map(|own| data.hierarchy.property(own.property)),
+        _ => None,
+    };
+    batches.par_iter().flat_map_iter(|batch| batch.rules.iter().filter_map(property)).collect()
+}
+
+/// Sorting these brings equal ones together, and puts literals in the order of their text, so that
+/// each look-up finds the part of the index that it needs still in the cache.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LookUp {
+    /// The start of the text.
+    key: u64,
+    /// A literal, or else the holder's own expression.
+    source: Term,
+    holder: Concept,
+}
+
+/// The look-ups of each property.
+pub type LookUps = Vec<(Property, Vec<LookUp>)>;
+
+/// The facts that stand alone and may have a consequence. The others are flagged for the rule that
+/// sees their context. Each literal is read once: either here, or when it is looked up.
+pub fn gather(
     terms: &Terms,
     data: &Data,
     batches: &mut [Batch],
     flags: &Cells<AtomicU16>,
-) -> Result<()> {
-    let limit = max_conclusions(batches.iter().map(|batch| batch.rules.len()).sum());
+) -> LookUps {
+    let of_batch = |mut all: FxHashMap<Property, Vec<LookUp>>, batch: &mut Batch| {
+        for &(holder, rule) in &batch.rules {
+            let (property, source) = match rule {
+                Rule::Value(property, literal) | Rule::NoValue(property, literal) => {
+                    (property, literal)
+                }
+                Rule::Restricts(term) => match restriction(terms, term) {
+                    Some(own) => (data.hierarchy.property(own.property), term),
+                    None => continue,
+                },
+                _ => continue,
+            };
+            let (is_entangled, is_literal) = (data.is_entangled(property), holder.term() != source);
+            if is_entangled {
+                raise(&flags[holder], Flags::ENTANGLED);
+            }
+            if !is_entangled && (!is_literal || data.is_observed(property)) {
+                let key = leading_bytes(terms.text(source).as_bytes());
+                all.entry(property).or_default().push(LookUp { key, source, holder });
+            } else if is_literal {
+                read(data, source, &mut batch.gaps);
+            }
+        }
+        all
+    };
+    let parts: Vec<_> = batches.par_iter_mut().fold(FxHashMap::default, of_batch).collect();
+    let mut merged: FxHashMap<Property, Vec<LookUp>> = FxHashMap::default();
+    parts
+        .into_iter()
+        .flatten()
+        .for_each(|(property, own)| merged.entry(property).or_default().extend(own));
+    let mut all = Vec::from_iter(merged);
+    all.par_iter_mut()
+        .for_each(|(_, own)| own.par_sort_unstable_by_key(|own| (own.key, own.source)));
+    all
+}
+
+fn read(data: &Data, literal: Term, gaps: &mut Vec<Gap>) -> DataRange {
+    let known = gaps.len();
+    let range = data.ranges.checked(literal, gaps);
+    gaps[known..].iter_mut().for_each(|gap| gap.causes.push(Cause::Mentions(literal)));
+    range
+}
+
+/// Applies both rules once for each distinct property and range.
+pub fn look_up(terms: &Terms, data: &Data, look_ups: &LookUps) -> Result<Vec<Batch>> {
+    let limit = max_conclusions(look_ups.iter().map(|(_, own)| own.len()).sum());
     let total = AtomicUsize::new(0);
-    batches.par_iter_mut().with_max_len(1).try_for_each(|batch| {
-        let mut finder =
-            Finder { terms, data, flags, known: FxHashMap::default(), found: Vec::new() };
-        for at in 0..batch.rules.len() {
-            let (holder, rule) = batch.rules[at];
-            let found = finder.conclusions(holder, rule, batch);
-            // Each takes several times the memory of a subsumer.
-            if found.len() > 16 && total.fetch_add(8 * found.len(), Relaxed) > limit {
-                return Err(too_many_conclusions());
-            }
-            batch
-                .implied
-                .extend(finder.found[found].iter().map(|own| (holder, Rule::Implies(*own))));
+    let of_chunk = |(property, chunk): (Property, &[LookUp])| {
+        let mut batch = Batch::default();
+        // The literals lie in another order, so their cache misses are made to overlap.
+        chunk.iter().for_each(|own| _ = black_box(terms.text(own.source).len()));
+        for alike in chunk.chunk_by(|one, other| one.source == other.source) {
+            conclude(terms, data, property, alike, &mut batch);
         }
-        Ok(())
-    })
+        batch.rules.shrink_to_fit();
+        // A rule takes several times the memory of a subsumer.
+        let is_within = total.fetch_add(8 * batch.rules.len(), Relaxed) <= limit;
+        is_within.then_some(batch).ok_or_else(too_many_conclusions)
+    };
+    let chunks = look_ups
+        .par_iter()
+        .flat_map(|(property, own)| own.par_chunks(CHUNK).map(|chunk| (*property, chunk)));
+    chunks.map(of_chunk).collect()
 }
 
-struct Finder<'a> {
-    terms: &'a Terms,
-    data: &'a Data,
-    flags: &'a Cells<AtomicU16>,
-    /// Where in `found` the conclusions of a property's range are, if they were dear to find.
-    known: FxHashMap<(Property, Term), Range<usize>>,
-    found: Vec<Concept>,
-}
-
-impl Finder<'_> {
-    /// Returns their place in `found`.
-    fn conclusions(&mut self, holder: Concept, rule: Rule, batch: &mut Batch) -> Range<usize> {
-        let (data, start, gaps) = (self.data, self.found.len(), batch.gaps.len());
-        let (property, source, range, count) = match rule {
-            Rule::Value(property, literal) | Rule::NoValue(property, literal) => {
-                let range = data.ranges.checked(literal, &mut batch.gaps);
-                batch.gaps[gaps..]
-                    .iter_mut()
-                    .for_each(|gap| gap.causes.push(Cause::Mentions(literal)));
-                (property, literal, range, 1)
-            }
-            _ => match data.fact(self.terms, rule) {
-                Some(fact) => (fact.property, fact.source, fact.range, fact.count.unwrap_or(1)),
-                None => return 0..0,
-            },
-        };
-        if data.is_entangled(property) {
-            raise(&self.flags[holder], Flags::ENTANGLED);
-            return 0..0;
-        } else if !matches!(rule, Rule::Restricts(_)) && !data.is_observed(property) {
-            return 0..0;
-        } else if let Some(known) = self.known.get(&(property, source)) {
-            return known.clone();
-        }
-        let range = data.narrow(property, range);
-        if range.has_at_least(count) == Some(false) {
-            self.found.push(Concept::NOTHING);
-        } else {
-            let found = data.look_up(property, &range).filter(|own| own.count <= count);
-            self.found.extend(found.map(|own| own.concept));
-        }
-        if !range.is_exact() || self.found.len() - start > 4 {
-            self.known.insert((property, source), start..self.found.len());
-        }
-        start..self.found.len()
+fn conclude(terms: &Terms, data: &Data, property: Property, alike: &[LookUp], batch: &mut Batch) {
+    let LookUp { source, holder, .. } = alike[0];
+    let (range, count) = if holder.term() != source {
+        (read(data, source, &mut batch.gaps), 1)
+    } else if let Some(fact) = data.fact(terms, Rule::Restricts(source)) {
+        (fact.range, fact.count.unwrap_or(1))
+    } else {
+        return;
+    };
+    let range = data.narrow(property, range);
+    let mut conclude = |result: Concept| {
+        batch.rules.extend(alike.iter().map(|own| (own.holder, Rule::Implies(result))))
+    };
+    if range.has_at_least(count) == Some(false) {
+        conclude(Concept::NOTHING);
+    } else {
+        data.look_up(property, &range)
+            .filter(|own| own.count <= count)
+            .for_each(|own| conclude(own.concept));
     }
 }
 

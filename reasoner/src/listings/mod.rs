@@ -45,21 +45,24 @@ pub fn hierarchy(listing: &Listing<'_>, format: Format, out: &mut dyn Write) -> 
     }
 }
 
-/// Formats items in parallel and writes them in order, a bounded amount at a time.
+/// Formats items in parallel a bounded amount at a time, while it writes the ones before.
 fn write_each<T: Sync>(
     items: &[T],
     out: &mut dyn Write,
     format: impl Fn(&T, &mut String) + Sync,
 ) -> io::Result<()> {
     const CHUNK: usize = 1024;
-    let mut buffers = vec![String::new(); 16];
-    for window in items.chunks(CHUNK * buffers.len()) {
+    let [mut buffers, mut ready] = [(); 2].map(|()| vec![String::new(); 16]);
+    for window in items.chunks(CHUNK * buffers.len()).chain([&items[..0]]) {
         buffers.iter_mut().for_each(String::clear);
-        window
-            .par_chunks(CHUNK)
-            .zip(&mut buffers)
-            .for_each(|(chunk, buffer)| chunk.iter().for_each(|item| format(item, buffer)));
-        buffers.iter().try_for_each(|buffer| out.write_all(buffer.as_bytes()))?;
+        let fill = |(chunk, buffer): (&[T], &mut String)| {
+            chunk.iter().for_each(|item| format(item, buffer))
+        };
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| window.par_chunks(CHUNK).zip(&mut buffers).for_each(fill));
+            ready.iter().try_for_each(|buffer| out.write_all(buffer.as_bytes()))
+        })?;
+        std::mem::swap(&mut buffers, &mut ready);
     }
     Ok(())
 }

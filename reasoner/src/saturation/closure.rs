@@ -4,12 +4,12 @@
 use std::mem::{replace, take};
 
 use super::calculus::{self, Conclusion};
-use super::context::{Listener, Origin, heard};
+use super::context::{Hearing, Listener, Origin, heard};
 use super::counters::Counters;
 use super::rulebook::Rulebook;
 use super::subsumers::Subsumers;
 use super::warm;
-use crate::index::{Concept, Flags, Join, Property};
+use crate::index::{Concept, Flags, Join, Property, sift};
 
 /// The other contexts, as one of them sees them.
 pub trait Contexts {
@@ -49,8 +49,10 @@ struct Joins {
     tried: usize,
     /// The subsumers before this one were loaded. Their joins are fetched only if a partner comes.
     unfetched: usize,
-    /// Joins that lack their partner.
+    /// The joins of the subsumers so far.
     waiting: Vec<Join>,
+    /// Those that have their partner, and not yet their result.
+    ready: Vec<Join>,
 }
 
 /// A worker's copy of the context that it is saturating.
@@ -62,6 +64,7 @@ pub struct Closure {
     agenda: Agenda,
     joins: Joins,
     buffer: Vec<Concept>,
+    hearing: Hearing,
     pub counters: Counters,
 }
 
@@ -87,6 +90,7 @@ impl Closure {
         self.joins.unfetched = self.loaded;
     }
 
+    #[inline]
     pub fn subsumers(&self) -> &[Concept] {
         self.subsumers.as_slice()
     }
@@ -96,6 +100,7 @@ impl Closure {
         &self.subsumers()[self.loaded..]
     }
 
+    #[inline]
     pub fn has(&self, concept: Concept) -> bool {
         self.subsumers.has(concept)
     }
@@ -120,10 +125,14 @@ impl Closure {
     /// Takes in what another context has sent.
     pub fn receive(&mut self, book: Rulebook<'_>, conclusions: &[Concept], origin: Origin) {
         self.counters.note_received(conclusions.len(), origin);
-        warm::flags(book.index, conclusions);
-        for conclusion in conclusions {
-            self.add(book, *conclusion, origin);
-        }
+        let (news, fires) = (self.subsumers.extend(conclusions), origin.fires());
+        self.buffer.clear();
+        sift(news, &mut self.buffer, |own| {
+            let flags = book.flags(own);
+            self.agenda.recent |= flags;
+            flags.intersects(fires)
+        });
+        self.agenda.unfolding.extend(self.buffer.iter().map(|own| (*own, origin)));
     }
 
     #[inline]
@@ -212,47 +221,52 @@ impl Closure {
 
     fn follow_links(&mut self, book: Rulebook<'_>, root: Concept, contexts: &mut impl Contexts) {
         contexts.warm(self.agenda.links.iter().map(|(_, target)| *target));
-        let mut buffer = take(&mut self.buffer);
+        let mut hearing = take(&mut self.hearing);
         while let Some((via, target)) = self.agenda.links.pop() {
             contexts.listen(target, Listener { via, source: root }, |subsumers| {
-                let (conclusions, origin) = heard(book, via, subsumers, &mut buffer);
+                let (conclusions, origin) = heard(book, via, subsumers, &mut hearing);
                 self.receive(book, conclusions, origin);
             });
             self.counters.links += 1;
         }
-        self.buffer = buffer;
+        self.hearing = hearing;
     }
 
     /// Tries the joins of the new subsumers, and if a partner has come, those that wait.
     fn conjoin(&mut self, book: Rulebook<'_>) {
         let retry = self.agenda.recent.contains(Flags::PARTNER);
         self.agenda.recent.remove(Flags::PARTNER);
-        let mut next = if retry { 0 } else { self.joins.waiting.len() };
+        let first = if retry { 0 } else { self.joins.waiting.len() };
         self.fetch_joins(book, retry);
-        let mut waiting = take(&mut self.joins.waiting);
-        self.counters.joins += (waiting.len() - next) as u64;
-        while let Some(found) = waiting[next..].iter().position(|join| self.has(join.partner)) {
-            next += found;
-            match calculus::conjoin(book, waiting[next], |concept| self.has(concept)) {
-                Ok(conjunction) => {
-                    waiting.swap_remove(next);
-                    self.add(book, conjunction, Origin::Composed);
-                }
-                Err(missing) => waiting[next].partner = missing,
+        let mut ready = take(&mut self.joins.ready);
+        self.counters.joins += (self.joins.waiting.len() - first) as u64;
+        // Those that succeed stay in the list, which is cheaper than taking them out.
+        let has = |concept: Concept| self.subsumers.has(concept);
+        sift(&self.joins.waiting[first..], &mut ready, |join| {
+            has(join.partner) & !has(join.result)
+        });
+        warm::conjuncts(book, &ready);
+        for join in ready.drain(..) {
+            if let Ok(conjunction) = calculus::conjoin(book, join, |concept| self.has(concept)) {
+                self.add(book, conjunction, Origin::Composed);
             }
         }
-        self.joins.waiting = waiting;
+        self.joins.ready = ready;
     }
 
     fn fetch_joins(&mut self, book: Rulebook<'_>, of_loaded: bool) {
         let all = self.subsumers.as_slice();
         let loaded = if of_loaded { take(&mut self.joins.unfetched) } else { 0 };
-        let untried = all[..loaded].iter().chain(&all[self.joins.tried..]).copied();
         self.buffer.clear();
-        self.buffer.extend(untried.filter(|concept| book.is(*concept, Flags::JOINS)));
+        for untried in [&all[..loaded], &all[self.joins.tried..]] {
+            sift(untried, &mut self.buffer, |concept| book.is(concept, Flags::JOINS));
+        }
         warm::joins(book.index, &self.buffer);
         for concept in &self.buffer {
-            self.joins.waiting.extend_from_slice(book.index.joins.get(*concept));
+            match book.index.joins.get(*concept) {
+                [only] => self.joins.waiting.push(*only),
+                several => self.joins.waiting.extend_from_slice(several),
+            }
         }
         self.joins.tried = all.len();
     }

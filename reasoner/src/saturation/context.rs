@@ -2,7 +2,7 @@
 
 use super::rulebook::Rulebook;
 use super::{calculus, warm};
-use crate::index::{Concept, Flags, Property};
+use crate::index::{Concept, Flags, Property, sift};
 
 /// How a subsumer came about, which decides the rules that it still has to fire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,20 +46,29 @@ pub struct Context {
     pub listeners: Vec<Listener>,
 }
 
+/// Scratch space for `heard`.
+#[derive(Default)]
+pub struct Hearing {
+    fillers: Vec<Concept>,
+    conclusions: Vec<Concept>,
+}
+
 /// What listeners by `via` conclude from these subsumers.
 pub fn heard<'a>(
     book: Rulebook<'_>,
     via: Property,
     subsumers: &'a [Concept],
-    buffer: &'a mut Vec<Concept>,
+    Hearing { fillers, conclusions }: &'a mut Hearing,
 ) -> (&'a [Concept], Origin) {
     if via == Listener::INHERITS {
         return (subsumers, Origin::Inherited);
     }
-    buffer.clear();
-    warm::propagations(book.index, subsumers);
-    calculus::propagate(book, via, subsumers, |result| buffer.push(result));
-    (buffer, Origin::Composed)
+    fillers.clear();
+    conclusions.clear();
+    sift(subsumers, fillers, |own| book.is(own, Flags::PROPAGATES) | (own == Concept::NOTHING));
+    warm::propagations(book.index, fillers);
+    calculus::propagate(book, via, fillers, |result| conclusions.push(result));
+    (conclusions, Origin::Composed)
 }
 
 /// Tells each listener what it concludes from a context's new subsumers.
@@ -69,7 +78,7 @@ pub fn relay(
     news: &[Concept],
     mut send: impl FnMut(Concept, &[Concept], Origin),
 ) {
-    let mut buffer = Vec::new();
+    let mut buffer = Hearing::default();
     listeners.sort_unstable_by_key(|listener| listener.via);
     for alike in listeners.chunk_by(|a, b| a.via == b.via) {
         let (conclusions, origin) = heard(book, alike[0].via, news, &mut buffer);

@@ -9,6 +9,7 @@ mod check;
 mod closure;
 mod context;
 mod counters;
+mod crowds;
 mod global;
 mod growth;
 mod holders;
@@ -59,6 +60,7 @@ impl Roots {
         Roots { concepts, slots }
     }
 
+    #[inline]
     fn slot(&self, root: Concept) -> usize {
         let slot = self.slots.get(root.index()).filter(|slot| **slot != u32::MAX);
         slot.map_or(usize::MAX, |slot| *slot as usize)
@@ -96,7 +98,10 @@ impl Saturation {
         monitor: &Monitor,
     ) -> Result<Result<Saturation, Vec<Vec<Term>>>> {
         let mut saturation = Saturation::local(index, monitor)?;
-        let crowds = saturation.apply_global_rules(index, true);
+        let mut crowds = saturation.counted_crowds(index);
+        if crowds.is_empty() {
+            crowds = saturation.apply_global_rules(index, true);
+        }
         Ok(if crowds.is_empty() { Ok(saturation) } else { Err(crowds) })
     }
 
@@ -278,6 +283,7 @@ impl Saturation {
     }
 
     /// All subsumers of a class or an individual.
+    #[inline]
     pub fn subsumers(&self, root: Concept) -> &[Concept] {
         self.refined
             .get(&root)

@@ -11,11 +11,11 @@ use eland_owl::error::Result;
 use eland_owl::monitor::{Monitor, Stage};
 use rayon::prelude::*;
 
-use super::Roots;
 use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener, Origin, relay};
 use super::counters::Counters;
 use super::rulebook::Rulebook;
+use super::{Roots, warm};
 use crate::index::{Concept, Flags, Index, Rule, max_conclusions, too_many_conclusions};
 
 /// How many roots a worker takes at a time, and how long its queue gets before it calls for help.
@@ -100,7 +100,7 @@ pub fn saturate(
         return Err(too_many_conclusions());
     }
     Ok((
-        engine.cells.into_iter().map(Cell::into_context).collect(),
+        engine.cells.into_par_iter().with_min_len(BATCH).map(Cell::into_context).collect(),
         engine.counters.into_inner().unwrap_or_else(PoisonError::into_inner),
     ))
 }
@@ -168,12 +168,24 @@ impl<'e> Engine<'e> {
                 agenda.enter(*root);
             } else if let Some(batch) = self.take_roots() {
                 fresh = batch;
+                self.warm(batch);
             } else if !self.steal(&agenda.queue) {
                 break;
             }
         }
         self.counters.lock().unwrap_or_else(PoisonError::into_inner).add(&closure.counters);
         self.vacancies.fetch_add(1, Relaxed);
+    }
+
+    /// Loads what the contexts of some roots will read first.
+    fn warm(&self, roots: &[Concept]) {
+        let targets = warm::definitions(self.index, roots);
+        let slots: Vec<usize> = targets.iter().map(|target| self.roots.slot(*target)).collect();
+        let lists: Vec<&[Concept]> =
+            slots.iter().filter_map(|slot| Some(&**self.cells[*slot].settled.get()?)).collect();
+        lists.iter().for_each(|list| {
+            _ = std::hint::black_box((list.first().copied(), list.last().copied()))
+        });
     }
 
     fn take_roots(&self) -> Option<&[Concept]> {

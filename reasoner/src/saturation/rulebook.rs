@@ -74,10 +74,12 @@ impl<'a> Rulebook<'a> {
     }
 
     /// Whether the concept has any of the flags.
+    #[inline]
     pub fn is(self, concept: Concept, flags: Flags) -> bool {
         self.flags(concept).intersects(flags)
     }
 
+    #[inline]
     pub fn rules(self, concept: Concept) -> &'a [Rule] {
         match concept.index().checked_sub(self.index.len()) {
             None => self.index.rules.get(concept),
@@ -85,6 +87,7 @@ impl<'a> Rulebook<'a> {
         }
     }
 
+    #[inline]
     pub fn propagations(self, concept: Concept) -> Propagations<'a> {
         Propagations(match concept.index() < self.index.len() {
             true => self.index.propagations.get(concept),
@@ -93,6 +96,7 @@ impl<'a> Rulebook<'a> {
     }
 
     /// The conjuncts of a join's result if it has more than two, and otherwise none.
+    #[inline]
     pub fn conjuncts(self, result: Concept) -> &'a [Term] {
         if self.is(result, Flags::MANY) { self.index.terms.args(result.term()) } else { &[] }
     }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Saturation;
 use super::closure::{Closure, Contexts};
-use super::context::{Context, Listener, Origin, heard, relay};
+use super::context::{Context, Hearing, Listener, Origin, heard, relay};
 use super::global::Globals;
 use super::rulebook::{Extension, Rulebook};
 use crate::index::{Concept, Flags, Index, Property, Rule};
@@ -141,7 +141,7 @@ impl<'a> Scenario<'a> {
     /// Makes `source` depend on `target` from outside its own rules.
     pub(super) fn connect(&mut self, source: Concept, via: Property, target: Concept) {
         let book = Rulebook { index: self.index, extension: &self.extension };
-        let mut buffer = Vec::new();
+        let mut buffer = Hearing::default();
         let mut found: (Vec<Concept>, Origin) = (Vec::new(), Origin::Composed);
         self.changes.listen(target, Listener { via, source }, |subsumers| {
             let (conclusions, origin) = heard(book, via, subsumers, &mut buffer);

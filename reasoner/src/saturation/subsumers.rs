@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::index::Concept;
+use crate::index::{Concept, sift};
 
 /// A context stores its subsumers as a plain list. Only the one in hand needs membership tests, and
 /// gets them from a bit for each concept.
@@ -40,7 +40,16 @@ impl Subsumers {
         is_new
     }
 
+    /// Returns those that are new.
+    #[inline]
+    pub fn extend(&mut self, concepts: &[Concept]) -> &[Concept] {
+        let start = self.list.len();
+        sift(concepts, &mut self.list, |own| !self.marks.put(own.index()));
+        &self.list[start..]
+    }
+
     /// In the order in which they came.
+    #[inline]
     pub fn as_slice(&self) -> &[Concept] {
         &self.list
     }

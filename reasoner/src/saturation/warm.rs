@@ -3,7 +3,8 @@
 
 use std::hint::black_box;
 
-use crate::index::{Concept, Flags, Index};
+use super::rulebook::Rulebook;
+use crate::index::{Concept, Flags, Index, Join, Rule};
 
 pub fn rules(index: &Index, concepts: impl Iterator<Item = Concept>) {
     index.rules.warm(concepts);
@@ -14,14 +15,28 @@ pub fn joins(index: &Index, concepts: &[Concept]) {
 }
 
 pub fn propagations(index: &Index, concepts: &[Concept]) {
-    index
-        .propagations
-        .warm(concepts.iter().copied().filter(|own| index.is(*own, Flags::PROPAGATES)));
+    index.propagations.warm(concepts.iter().copied());
 }
 
-pub fn flags(index: &Index, concepts: &[Concept]) {
-    if index.rules.is_large() {
-        let flags = concepts.iter().map(|concept| index.flags.original(*concept));
-        black_box(flags.fold(Flags::empty(), |all, own| all | own));
+pub fn conjuncts(book: Rulebook<'_>, joins: &[Join]) {
+    if book.index.rules.is_large() {
+        joins.iter().for_each(|join| _ = black_box(book.conjuncts(join.result).len()));
     }
+}
+
+/// The rules of some roots and of their expressions. Returns the roots that those lead to.
+pub fn definitions(index: &Index, roots: &[Concept]) -> Vec<Concept> {
+    let (mut level, mut targets) = (roots.to_vec(), Vec::new());
+    for _ in (0..3).filter(|_| index.rules.is_large()) {
+        rules(index, level.iter().copied());
+        for rule in std::mem::take(&mut level).into_iter().flat_map(|own| index.rules.get(own)) {
+            match *rule {
+                Rule::Told(part) | Rule::Part(part) => level.push(part),
+                Rule::Link(_, target) => targets.push(target),
+                _ => {}
+            }
+        }
+        targets.extend(level.extract_if(.., |own| index.is(*own, Flags::CLASS | Flags::NOMINAL)));
+    }
+    targets
 }

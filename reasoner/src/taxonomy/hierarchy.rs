@@ -43,6 +43,7 @@ impl Lists {
         Lists(chunks.collect())
     }
 
+    #[inline]
     pub fn get(&self, number: usize) -> &[Node] {
         let (starts, nodes) = &self.0[number / CHUNK];
         &nodes[starts[number % CHUNK] as usize..starts[number % CHUNK + 1] as usize]

@@ -4,18 +4,23 @@ mod growth;
 mod hierarchy;
 mod order;
 
+use std::hint::black_box;
 use std::sync::Arc;
 
 use eland_owl::model::{Name, Overlay, Term, Terms};
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub use hierarchy::{Hierarchy, Node, Reducer};
 pub use order::sort_by_iri;
 
-use crate::index::{Concept, Flags, Index};
+use crate::index::{Concept, Flags, Index, sift};
 use crate::saturation::Saturation;
 use hierarchy::Lists;
+
+/// How many contexts are loaded into the cache at a time.
+const AHEAD: usize = 64;
 
 /// A clone shares the hierarchy, and lays its changes over it.
 #[derive(Clone)]
@@ -54,21 +59,25 @@ impl Taxonomy {
         for sorted in [&classes, &individuals] {
             sorted.iter().zip(0..).for_each(|(term, place)| places[term.index()] = place);
         }
-        let named_subsumers = |term: Term, nodes: &mut Vec<Node>| {
-            let named = saturation
-                .subsumers(term.into())
-                .iter()
-                .filter(|concept| index.is(**concept, Flags::CLASS));
-            let node = |class: &Concept| Node(places[class.index()]);
-            nodes.extend(named.map(node));
-            nodes.extend(gained.get(&term.into()).into_iter().flatten().map(node));
+        let is_class: FixedBitSet = classes.iter().map(|class| class.index()).collect();
+        let named_subsumers = |term: Term, named: &mut Vec<Concept>, nodes: &mut Vec<Node>| {
+            named.clear();
+            sift(saturation.subsumers(term.into()), named, |own| is_class.contains(own.index()));
+            named.extend(gained.get(&term.into()).into_iter().flatten());
+            nodes.extend(named.iter().map(|class| Node(places[class.index()])));
+        };
+        // The contexts lie in another order, so their cache misses are made to overlap.
+        let warm = |all: &[Term], at: usize| {
+            for term in all[at..].iter().take(if at.is_multiple_of(AHEAD) { AHEAD } else { 0 }) {
+                let own = saturation.subsumers((*term).into());
+                black_box((own.first().copied(), own.last().copied()));
+            }
         };
         let [top, bottom] = [Term::THING, Term::NOTHING].map(|class| Node(places[class.index()]));
-        let supers = Lists::collect(
-            classes.len(),
-            || (),
-            |(), node, nodes| named_subsumers(classes[node], nodes),
-        );
+        let supers = Lists::collect(classes.len(), Vec::new, |named, node, nodes| {
+            warm(&classes, node);
+            named_subsumers(classes[node], named, nodes)
+        });
         let mut followers: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
         for follower in aliases.followers(terms, Name::Class) {
             let [leader, own] =
@@ -78,10 +87,11 @@ impl Taxonomy {
         let classes = Hierarchy::with_followers(classes, [top, bottom], supers, followers);
         let types = Lists::collect(
             individuals.len(),
-            || (Reducer::default(), Vec::new()),
-            |(reducer, all), individual, direct| {
+            || (Reducer::default(), Vec::new(), Vec::new()),
+            |(reducer, named, all), individual, direct| {
+                warm(&individuals, individual);
                 all.clear();
-                named_subsumers(aliases.leader(individuals[individual]), all);
+                named_subsumers(aliases.leader(individuals[individual]), named, all);
                 direct.extend(reducer.least(&classes, all.iter()));
             },
         );

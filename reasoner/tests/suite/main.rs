@@ -15,6 +15,7 @@ mod oracle;
 mod random;
 mod readers;
 mod reason;
+mod scale;
 mod snomed;
 mod steps;
 mod verdict;

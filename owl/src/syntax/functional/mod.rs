@@ -12,6 +12,9 @@ use super::scanner::{Delimiters, Scanner};
 use super::sink::{Content, Sink, Target};
 use crate::model::{AxiomKind, Prefixes};
 
+/// A guess. Documents without annotations have from 60 to 200.
+const BYTES_PER_TERM: usize = 110;
+
 struct Axioms<'a> {
     text: &'a str,
     prefixes: &'a Prefixes,
@@ -44,6 +47,7 @@ impl Items for Axioms<'_> {
 
 pub fn read(text: &str, target: Target<'_>, cutter: Cutter<'_>) -> Parsed<Content> {
     let mut scanner = Scanner { text, at: 0 };
+    target.terms.reserve(text.len() / BYTES_PER_TERM);
     let mut content = header(&mut scanner, target)?;
     let axioms = Axioms { text, prefixes: &content.header.prefixes.clone(), target };
     let whole = cutter.parse(&axioms, text, scanner.at, ())?;

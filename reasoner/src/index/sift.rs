@@ -1,0 +1,27 @@
+//! Filtering without a branch. Which concepts pass a test is as good as random, and a wrong guess
+//! also ends the overlap of the cache misses after it.
+
+/// Appends the items that pass the test.
+#[inline]
+pub fn sift<T: Copy>(items: &[T], into: &mut Vec<T>, mut test: impl FnMut(T) -> bool) {
+    let start = into.len();
+    into.extend_from_slice(items);
+    let (room, mut passed) = (&mut into[start..], 0);
+    for item in items {
+        room[passed] = *item;
+        passed += usize::from(test(*item));
+    }
+    into.truncate(start + passed);
+}
+
+#[test]
+fn agrees_with_filtering() {
+    for seed in 0..50 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let items: Vec<u8> = (0..rng.usize(..20)).map(|_| rng.u8(..)).collect();
+        let (mut found, mut expected) = (vec![1], vec![1]);
+        sift(&items, &mut found, |item| item % 3 == 0);
+        expected.extend(items.iter().filter(|item| *item % 3 == 0));
+        assert_eq!(found, expected);
+    }
+}
