@@ -358,6 +358,22 @@ impl Op {
         }
     }
 
+    /// Puts the arguments that form a set in one order, so that equal sets are one term. Returns how
+    /// many arguments are left without the repeated ones.
+    #[inline]
+    pub fn normalize<T: Copy + Ord>(self, args: &mut [T]) -> usize {
+        let Some(from) = self.set_from() else { return args.len() };
+        args[from..].sort_unstable();
+        let mut end = from;
+        for at in from..args.len() {
+            if end == from || args[end - 1] != args[at] {
+                args[end] = args[at];
+                end += 1;
+            }
+        }
+        end
+    }
+
     /// Whether the constructor, applied to one argument, means that argument.
     pub fn is_idempotent(self) -> bool {
         use {ClassOp::*, RangeOp::*};

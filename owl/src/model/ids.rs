@@ -30,7 +30,6 @@ pub enum Found {
 pub struct Ids(Box<[AtomicU64]>);
 
 impl Ids {
-    /// `slots` is a power of two.
     pub fn new(slots: usize) -> Ids {
         Ids((0..slots).map(|_| AtomicU64::new(FREE)).collect())
     }
@@ -44,7 +43,13 @@ impl Ids {
     #[inline]
     fn slots(&self, hash: u32) -> impl Iterator<Item = &AtomicU64> {
         let home = ((u64::from(hash) * self.0.len() as u64) >> 32) as usize;
-        (home..).map(|at| &self.0[at & (self.0.len() - 1)])
+        (home..).map(|at| &self.0[if at < self.0.len() { at } else { at - self.0.len() }])
+    }
+
+    /// Loads the first of them into the cache.
+    #[inline]
+    pub fn warm(&self, Hash(hash): Hash) {
+        std::hint::black_box(self.slots(hash).next().map(|slot| slot.load(Ordering::Relaxed)));
     }
 
     /// The id that passes the test. If there is none, `new` is entered.

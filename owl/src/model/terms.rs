@@ -4,16 +4,22 @@
 //! question adds its terms to a finished ontology.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
 
+use arrayvec::ArrayVec;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::grammar::{Name, Op};
 use super::ids::{Found, Hash, Ids};
 use super::pages::{LAYOUTS, PAGE, Page, layout};
 use super::term::{Term, View};
 use super::vocabulary::BUILT_IN;
+
+/// How many terms have their cache misses overlap.
+const BATCH: usize = 64;
 
 pub struct Terms {
     /// Each interner takes ids a page at a time, so threads share no counter.
@@ -79,7 +85,7 @@ impl Terms {
         }
         let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
         if count > ids.capacity() {
-            *ids = Arc::new(ids.successor((count + count / 3 + 2).next_power_of_two()));
+            *ids = Arc::new(ids.successor(2 * count));
         }
         Arc::clone(&ids)
     }
@@ -238,19 +244,11 @@ impl Interner<'_> {
         self.literal(text, language)
     }
 
-    /// Operands that form a set are put in one order, so that equal sets are one term.
     pub fn apply(&mut self, op: impl Into<Op>, args: &[Term]) -> Term {
-        let op = op.into();
-        match op.set_from() {
-            Some(from) if !args[from..].is_sorted_by(|a, b| a < b) => {
-                let mut set = args[from..].to_vec();
-                set.sort_unstable();
-                set.dedup();
-                set.splice(0..0, args[..from].iter().copied());
-                self.apply(op, &set)
-            }
-            _ if args.len() == 1 && op.is_idempotent() => args[0],
-            _ => self.intern(View::Apply(op, args)),
+        let (op, mut args) = (op.into(), SmallVec::<[Term; 8]>::from_slice(args));
+        match op.normalize(&mut args) {
+            1 if op.is_idempotent() => args[0],
+            count => self.intern(View::Apply(op, &args[..count])),
         }
     }
 
@@ -270,9 +268,36 @@ impl Interner<'_> {
         }
     }
 
+    /// The arguments of an application have to be normalized.
     #[inline]
-    fn intern(&mut self, view: View<'_>) -> Term {
-        let (terms, hash, mut new) = (self.terms, hash(view), self.next_id(view));
+    pub(crate) fn intern(&mut self, view: View<'_>) -> Term {
+        self.enter(hash(view), view)
+    }
+
+    /// The same for many. Their slots are loaded first, and then the terms that those name.
+    pub(crate) fn intern_all<'v>(
+        &mut self,
+        views: impl Iterator<Item = View<'v>>,
+        into: &mut Vec<Term>,
+    ) {
+        let mut hashed = views.map(|view| (hash(view), view)).peekable();
+        while hashed.peek().is_some() {
+            let batch: ArrayVec<(Hash, View<'v>), BATCH> = hashed.by_ref().take(BATCH).collect();
+            for (hash, _) in &batch {
+                self.ids.warm(*hash);
+            }
+            for (hash, _) in &batch {
+                black_box(
+                    self.ids.search(*hash, None, |id| self.terms.try_get(Term(id)).is_some()),
+                );
+            }
+            into.extend(batch.iter().map(|(hash, view)| self.enter(*hash, *view)));
+        }
+    }
+
+    #[inline]
+    fn enter(&mut self, hash: Hash, view: View<'_>) -> Term {
+        let (terms, mut new) = (self.terms, self.next_id(view));
         loop {
             match (self.ids.search(hash, new, |id| terms.is(id, view)), new) {
                 (Found::Known(id), _) => return Term(id),

@@ -9,6 +9,15 @@ use rustc_hash::FxHashMap;
 
 /// A smaller set costs less than a second index would.
 pub const CROWD: usize = 8;
+/// Nor do a few below this size in a large ontology, such as GALEN's.
+const THRONG: usize = 64;
+
+/// All of the sets, or none if they cost less than indexing so many axioms again.
+pub fn worthwhile(crowds: Vec<Vec<Term>>, axioms: usize) -> Vec<Vec<Term>> {
+    let names: usize = crowds.iter().map(Vec::len).sum();
+    let pays = names * THRONG >= axioms || crowds.iter().any(|own| own.len() >= THRONG);
+    if pays { crowds } else { Vec::new() }
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Aliases {

@@ -309,6 +309,7 @@ impl Indexer<'_, '_> {
         self.mention(from);
         self.mention(to);
         if holds {
+            self.visit(to, Positive);
             self.rule(from, Rule::Link(role, to.into()));
             self.shared.roles.ranges(role).iter().for_each(|range| self.told(to, *range));
         } else {

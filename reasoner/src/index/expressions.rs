@@ -21,14 +21,16 @@ pub enum Needs {
     Cases,
 }
 
-/// The bit of `Shared::visits` for `Needs::Cases`.
+/// The bits of `Shared::visits`. For each polarity: the term has its rules, and it leaves no gap.
+pub const POSITIVE: (u8, u8) = (1, 2);
+const NEGATIVE: (u8, u8) = (4, 8);
 const NEEDS_CASES: u8 = 16;
 
 impl Indexer<'_, '_> {
     /// Indexes an expression and its parts. Rules are made on the first visit; gaps are reported on
     /// each, so that every axiom is named.
     pub fn visit(&mut self, term: Term, polarity: Polarity) -> Needs {
-        let (begun, clean) = if polarity == Positive { (1, 2) } else { (4, 8) };
+        let (begun, clean) = if polarity == Positive { POSITIVE } else { NEGATIVE };
         let (terms, visits) = (self.shared.terms, &self.shared.visits[term]);
         if visits.load(Relaxed) & clean != 0 {
             return if polarity == Positive { Needs::Nothing } else { self.needs(term) };

@@ -166,10 +166,11 @@ impl Index {
         };
         let flags = cells.into_par_iter().enumerate().with_min_len(4096).map(flags_of).collect();
 
+        let logical_axioms = batches.iter().map(|batch| batch.logical_axioms).sum();
         let mut index = Index {
             terms: Arc::clone(&ontology.terms),
             aliases,
-            crowds: told.crowds,
+            crowds: aliases::worthwhile(told.crowds, logical_axioms),
             sealed,
             helpers,
             visits: Column::new(visits),
@@ -190,7 +191,7 @@ impl Index {
             observed: None,
             is_tolerant: false,
             gaps: gather(&mut batches, |batch| &mut batch.gaps).concat().into(),
-            logical_axioms: batches.iter().map(|batch| batch.logical_axioms).sum(),
+            logical_axioms,
         };
         index.propagations.sort_lists_longer_than(Propagations::LONG);
         index.note_features();
@@ -223,6 +224,11 @@ impl Index {
 
     pub fn with_flag(&self, flag: Flags) -> impl Iterator<Item = Concept> {
         self.flags.select(move |flags| flags.contains(flag))
+    }
+
+    /// Whether any context can come to depend on that of an individual.
+    pub fn leads_to(&self, individual: Concept) -> bool {
+        self.is_beyond || self.visits.original(individual) & expressions::POSITIVE.0 != 0
     }
 
     /// Whether a link by this property can bring any conclusion back.

@@ -242,7 +242,9 @@ impl Agenda<'_> {
         closure.load(book, &[]);
         closure.saturate(book, root, self);
         self.engine.note_growth(closure);
-        if self.listens || !self.engine.can_settle || book.is(root, Flags::NOMINAL) {
+        // An individual can still learn from the global rules or a question, so it keeps its listeners.
+        let needs_listeners = book.is(root, Flags::NOMINAL) && book.index.leads_to(root);
+        if self.listens || needs_listeners || !self.engine.can_settle {
             return self.publish(root, closure.news());
         }
         let cell = self.engine.cell(root);

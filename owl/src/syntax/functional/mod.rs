@@ -1,5 +1,6 @@
 //! Functional syntax.
 
+mod drafts;
 mod parser;
 pub(super) mod text;
 pub mod writer;
@@ -39,8 +40,9 @@ impl Items for Axioms<'_> {
         let mut parser =
             Parser::new(Scanner { text: self.text, at: from }, self.prefixes, &mut sink);
         while parser.scanner.peek().is_some_and(|next| next != b')') && parser.scanner.at < to {
-            parser.item(lines.position(parser.scanner.at))?;
+            parser.queue_item(lines.position(parser.scanner.at))?;
         }
+        parser.flush();
         Ok(Piece { end: parser.scanner.at, output: sink.content, state: None })
     }
 }

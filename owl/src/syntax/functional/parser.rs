@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::drafts::{Draft, Drafts};
 use crate::model::{AxiomKind, Name, Op, Part, Position, Prefixes, Slot, Sort, Term, deeper};
 use crate::syntax::fault::{Fault, Parsed, check_nesting};
 use crate::syntax::names::Names;
@@ -12,9 +13,19 @@ use crate::syntax::sink::{Sink, default_filler};
 
 pub const DELIMITERS: Delimiters = Delimiters::new(b"()<>\"");
 /// Stands in for a term inside an annotation that is not kept.
-const SKIPPED: Term = Term::THING;
+const SKIPPED: Draft = Draft::known(Term::THING);
 
 const SPELLINGS: usize = 1024;
+/// How many terms may wait after an axiom.
+const MAX_DRAFTS: usize = 400;
+
+/// An axiom whose terms wait on the stack.
+struct Queued {
+    kind: AxiomKind,
+    position: Position,
+    /// Where its annotations start, where its arguments do, and where those end.
+    bounds: [usize; 3],
+}
 
 pub struct Parser<'a, 's> {
     pub scanner: Scanner<'a>,
@@ -26,12 +37,15 @@ pub struct Parser<'a, 's> {
     recent: [(&'a str, &'a str); 2],
     /// Prefixed names met lately, by a hash of their spelling. Properties, datatypes and the subject
     /// of the last axiom are found here without being expanded.
-    spelled: Vec<(&'a str, Name, Term)>,
-    /// The arguments of all open constructors.
-    stack: Vec<Term>,
+    spelled: Vec<(&'a str, Name, Draft)>,
+    /// The places in `spelled` of the names that wait.
+    fresh: Vec<usize>,
+    drafts: Drafts,
+    queue: Vec<Queued>,
+    /// The arguments of the queued axioms, and of all open constructors.
+    stack: Vec<Draft>,
     depth: usize,
     skipping: bool,
-    iri: String,
 }
 
 impl<'a, 's> Parser<'a, 's> {
@@ -47,12 +61,19 @@ impl<'a, 's> Parser<'a, 's> {
             stack: Vec::new(),
             depth: 0,
             skipping: false,
-            iri: String::new(),
+            fresh: Vec::new(),
+            drafts: Drafts::default(),
+            queue: Vec::new(),
         }
     }
 
     /// Reads an axiom, an import or an annotation of the ontology.
     pub fn item(&mut self, position: Position) -> Parsed<()> {
+        self.queue_item(position).map(|()| self.flush())
+    }
+
+    /// The same, but an axiom may not reach the sink before `flush`.
+    pub fn queue_item(&mut self, position: Position) -> Parsed<()> {
         self.scanner.peek();
         let start = self.scanner;
         let keyword = self.scanner.word(&DELIMITERS);
@@ -66,31 +87,52 @@ impl<'a, 's> Parser<'a, 's> {
             }
             (_, "Annotation") => {
                 self.scanner = start;
+                let first = self.stack.len();
                 self.annotations()?;
-                self.sink.content.header.annotations.append(&mut self.stack);
+                let annotations = self.stack.split_off(first);
+                self.flush();
+                let terms = annotations.iter().map(|own| self.drafts.term(*own));
+                self.sink.content.header.annotations.extend(terms);
             }
             _ => return Err(start.expected("an axiom")),
         }
-        self.stack.clear();
+        if self.drafts.len() > MAX_DRAFTS {
+            self.flush();
+        }
         Ok(())
+    }
+
+    /// Interns the terms that wait, and passes the queued axioms on.
+    pub fn flush(&mut self) {
+        self.drafts.intern(&mut self.sink.interner);
+        for slot in self.fresh.drain(..) {
+            self.spelled[slot].2 = Draft::known(self.drafts.term(self.spelled[slot].2));
+        }
+        let terms: Vec<Term> = self.stack.drain(..).map(|own| self.drafts.term(own)).collect();
+        for Queued { kind, position, bounds: [start, middle, end] } in self.queue.drain(..) {
+            self.sink.axiom(kind, &terms[middle..end], &terms[start..middle], position);
+        }
     }
 
     fn axiom(&mut self, kind: AxiomKind, position: Position) -> Parsed<()> {
         self.scanner.expect("(")?;
+        let start = self.stack.len();
         self.annotations()?;
-        let (annotations, mut signature) = (self.stack.len(), kind.signature());
+        let (middle, mut signature) = (self.stack.len(), kind.signature());
         if kind.is_annotation() && !self.sink.keeps_all() {
             self.skipping = true;
             if kind == AxiomKind::AnnotationAssertion && self.sink.keeps_labels() {
                 self.skipping = false;
-                let property = self.term(Sort::Named(Name::AnnotationProperty))?;
-                self.stack.push(property);
+                let property = self.name_now(Name::AnnotationProperty)?;
+                self.stack.push(Draft::known(property));
                 (self.skipping, signature) = (property != Term::LABEL, &signature[1..]);
             }
         }
         self.arguments(signature)?;
-        if !std::mem::take(&mut self.skipping) {
-            self.sink.axiom(kind, &self.stack[annotations..], &self.stack[..annotations], position);
+        if std::mem::take(&mut self.skipping) {
+            self.stack.truncate(start);
+        } else {
+            self.queue.push(Queued { kind, position, bounds: [start, middle, self.stack.len()] });
         }
         Ok(())
     }
@@ -121,12 +163,12 @@ impl<'a, 's> Parser<'a, 's> {
                 Slot::Any(_) => continue,
                 Slot::Optional(sort) if self.scanner.peek() != Some(b')') => (sort, false),
                 Slot::Optional(sort) => {
-                    self.stack.push(default_filler(sort));
+                    self.stack.push(Draft::known(default_filler(sort)));
                     continue;
                 }
             };
             loop {
-                let term = self.term(sort)?;
+                let term = self.draft(sort)?;
                 self.stack.push(term);
                 if !repeats
                     || self.scanner.peek() == Some(b')')
@@ -145,7 +187,7 @@ impl<'a, 's> Parser<'a, 's> {
         ahead.spelling(&DELIMITERS).is_err() || matches!(ahead.peek(), Some(b'(' | b')') | None)
     }
 
-    fn application(&mut self, op: Op) -> Parsed<Term> {
+    fn application(&mut self, op: Op) -> Parsed<Draft> {
         self.depth += 1;
         check_nesting(self.depth, self.scanner.at)?;
         let base = self.stack.len();
@@ -160,21 +202,32 @@ impl<'a, 's> Parser<'a, 's> {
             self.arguments(op.signature())
         };
         deeper(&mut arguments)?;
-        let term =
-            if self.skipping { SKIPPED } else { self.sink.interner.apply(op, &self.stack[base..]) };
+        let term = if self.skipping { SKIPPED } else { self.drafts.apply(op, &self.stack[base..]) };
         self.stack.truncate(base);
         self.depth -= 1;
         Ok(term)
     }
 
     pub fn term(&mut self, sort: Sort) -> Parsed<Term> {
+        let draft = self.draft(sort)?;
+        self.flush();
+        Ok(self.drafts.term(draft))
+    }
+
+    /// Reads a name, and leaves the other terms waiting.
+    fn name_now(&mut self, kind: Name) -> Parsed<Term> {
+        let draft = self.draft(Sort::Named(kind))?;
+        Ok(self.drafts.name_now(draft, &mut self.sink.interner))
+    }
+
+    fn draft(&mut self, sort: Sort) -> Parsed<Draft> {
         match (self.scanner.peek(), sort) {
             (_, Sort::Only(Part::FacetRestriction)) => {
                 let facet = self
-                    .term(Sort::Named(Name::Iri))
+                    .draft(Sort::Named(Name::Iri))
                     .map_err(|_| self.scanner.expected("a facet"))?;
-                let value = self.term(Sort::Literal)?;
-                Ok(self.sink.interner.apply(Part::FacetRestriction, &[facet, value]))
+                let value = self.draft(Sort::Literal)?;
+                Ok(self.drafts.apply(Part::FacetRestriction.into(), &[facet, value]))
             }
             (Some(b'('), Sort::Only(list @ (Part::ObjectKeys | Part::DataKeys))) => {
                 self.application(list.into())
@@ -183,14 +236,14 @@ impl<'a, 's> Parser<'a, 's> {
             (Some(b'<'), _) if self.names.is_none() => {
                 let kind = sort.bare().ok_or_else(|| self.scanner.expected(sort.describe()))?;
                 let iri = self.scanner.full_iri()?;
-                Ok(if self.skipping { SKIPPED } else { self.sink.interner.name(kind, iri) })
+                Ok(if self.skipping { SKIPPED } else { self.drafts.name(kind, [iri]) })
             }
             _ => self.worded(sort),
         }
     }
 
     /// A term that starts with a keyword, a prefixed name or a number.
-    fn worded(&mut self, sort: Sort) -> Parsed<Term> {
+    fn worded(&mut self, sort: Sort) -> Parsed<Draft> {
         let start = self.scanner;
         let word = if self.names.is_some() {
             self.scanner.spelling(&DELIMITERS)?
@@ -214,7 +267,7 @@ impl<'a, 's> Parser<'a, 's> {
             };
             if let Some(kind) = wrapped.filter(|kind| sort.admits_name(*kind)) {
                 self.scanner.expect("(")?;
-                let name = self.term(Sort::Named(kind))?;
+                let name = self.draft(Sort::Named(kind))?;
                 return self.scanner.expect(")").map(|()| name);
             }
         }
@@ -222,37 +275,34 @@ impl<'a, 's> Parser<'a, 's> {
             (_, Some(1), _)
                 if word.starts_with('_') && sort.admits_name(Name::AnonymousIndividual) =>
             {
-                Ok(if self.skipping { SKIPPED } else { self.sink.anonymous(word) })
+                Ok(if self.skipping { SKIPPED } else { Draft::known(self.sink.anonymous(word)) })
             }
             (Some(kind), _, Some(names)) if !word.is_empty() => {
-                Ok(self.sink.interner.name(kind, &names.resolve(word, kind, start.at)?))
+                Ok(self.drafts.name(kind, [&*names.resolve(word, kind, start.at)?]))
             }
             (Some(kind), Some(colon), _) => {
-                self.expand(word, colon, start.at)?;
-                if self.skipping {
-                    return Ok(SKIPPED);
-                }
-                self.spelled[slot] = (word, kind, self.sink.interner.name(kind, &self.iri));
-                Ok(self.spelled[slot].2)
+                let (namespace, local) =
+                    (self.namespace(&word[..colon], start.at)?, &word[colon + 1..]);
+                let name = match local.bytes().any(|byte| byte == b'\\') {
+                    _ if self.skipping => return Ok(SKIPPED),
+                    true => {
+                        self.drafts.name(kind, [namespace].into_iter().chain(local.split('\\')))
+                    }
+                    false => self.drafts.name(kind, [namespace, local]),
+                };
+                self.spelled[slot] = (word, kind, name);
+                self.fresh.push(slot);
+                Ok(name)
             }
-            _ if sort == Sort::Named(Name::Count)
-                && !word.is_empty()
-                && word.bytes().all(|byte| byte.is_ascii_digit()) =>
-            {
-                Ok(self.sink.interner.name(
-                    Name::Count,
-                    Some(word.trim_start_matches('0'))
-                        .filter(|digits| !digits.is_empty())
-                        .unwrap_or("0"),
-                ))
+            _ if sort == Sort::Named(Name::Count) && is_number(word) => {
+                let digits = word.trim_start_matches('0');
+                Ok(self.drafts.name(Name::Count, [if digits.is_empty() { "0" } else { digits }]))
             }
             _ => Err(start.expected(sort.describe())),
         }
     }
 
-    /// Leaves the full IRI of a prefixed name in `self.iri`.
-    fn expand(&mut self, word: &'a str, colon: usize, offset: usize) -> Parsed<()> {
-        let (prefix, local) = (&word[..colon], &word[colon + 1..]);
+    fn namespace(&mut self, prefix: &'a str, offset: usize) -> Parsed<&'a str> {
         let is = |known: &str| known.len() == prefix.len() && known.bytes().eq(prefix.bytes());
         if !is(self.recent[0].0) {
             if !is(self.recent[1].0) {
@@ -261,32 +311,28 @@ impl<'a, 's> Parser<'a, 's> {
             }
             self.recent.swap(0, 1);
         }
-        self.iri.clear();
-        self.iri.push_str(self.recent[0].1);
-        if local.bytes().any(|byte| byte == b'\\') {
-            self.iri.extend(local.split('\\'));
-        } else {
-            self.iri.push_str(local);
-        }
-        Ok(())
+        Ok(self.recent[0].1)
     }
 
     pub fn iri(&mut self) -> Parsed<String> {
-        let iri = self.term(Sort::Named(Name::Iri))?;
+        let iri = self.name_now(Name::Iri)?;
         Ok(self.sink.target.terms.text(iri).to_owned())
     }
 
-    fn literal(&mut self) -> Parsed<Term> {
+    fn literal(&mut self) -> Parsed<Draft> {
         let text = self.scanner.quoted()?;
-        let (datatype, tag) = if self.scanner.eat("^^") {
-            (self.term(Sort::Named(Name::Datatype))?, None)
+        let datatype = if self.scanner.eat("^^") {
+            self.draft(Sort::Named(Name::Datatype))?
         } else {
-            (Term::STRING, self.scanner.language())
+            match self.scanner.language().filter(|tag| !tag.is_empty() && !self.skipping) {
+                Some(tag) => self.drafts.name(Name::Language, [tag]),
+                None => Draft::known(Term::STRING),
+            }
         };
-        Ok(match tag {
-            _ if self.skipping => SKIPPED,
-            Some(tag) => self.sink.interner.tagged(&text, tag),
-            None => self.sink.interner.literal(&text, datatype),
-        })
+        Ok(if self.skipping { SKIPPED } else { self.drafts.literal(&text, datatype) })
     }
+}
+
+fn is_number(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
 }

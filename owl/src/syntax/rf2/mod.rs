@@ -120,11 +120,12 @@ impl<'a> Release<'a> {
             parser.scanner = expression(text, row);
             let column =
                 text[..parser.scanner.at].bytes().rev().take_while(|byte| *byte != b'\n').count();
-            parser.item(Position { line: row.line, column: column as u32 + 1 })?;
+            parser.queue_item(Position { line: row.line, column: column as u32 + 1 })?;
             if parser.scanner.peek().is_some() {
                 return Err(parser.scanner.expected("one axiom in a row"));
             }
         }
+        parser.flush();
         Ok(())
     }
 
