@@ -23,17 +23,15 @@ pub fn run(names: &[String], eland: &Path, arguments: &Arguments) -> Result<Stri
         "| shape | size | seconds | at ten times | × | MB | at ten times | × | note |\n\
          | --- | --: | --: | --: | --: | --: | --: | --: | --- |\n",
     );
-    for shape in
-        SHAPES.iter().filter(|own| names.is_empty() || names.iter().any(|name| name == own.name))
-    {
-        let size = (shape.size as f64 * arguments.scale).ceil() as usize;
+    let is_chosen = |shape: &&Shape| names.is_empty() || names.iter().any(|own| own == shape.name);
+    for shape in SHAPES.iter().filter(is_chosen) {
         eprintln!("{}", shape.name);
-        let figures =
-            match (best(shape, size, eland, arguments)?, best(shape, 10 * size, eland, arguments)?)
-            {
-                (Ok(small), Ok(large)) => compared(small, large),
-                (Err(why), _) | (_, Err(why)) => format!("| | | | | | {why}"),
-            };
+        let size = (shape.size as f64 * arguments.scale).ceil() as usize;
+        let measured = |size: usize| best(shape, size, eland, arguments);
+        let figures = match (measured(size)?, measured(10 * size)?) {
+            (Ok(small), Ok(large)) => compared(small, large),
+            (Err(why), _) | (_, Err(why)) => format!("| | | | | | {why}"),
+        };
         writeln!(table, "| {} | {size} | {figures} |", shape.name)?;
     }
     Ok(table)
@@ -60,10 +58,9 @@ fn best(
     fs::write(&input, shape.generate(size))?;
     let mut command = Command::new(eland);
     for word in shape.command.split(' ') {
-        if word == "FILE" {
-            command.arg(&input)
-        } else {
-            command.arg(word.replace('_', " "))
+        match word {
+            "FILE" => command.arg(&input),
+            _ => command.arg(word.replace('_', " ")),
         };
     }
     command.args(["--workers", &arguments.workers.to_string(), "--output"]).arg(output);
@@ -75,11 +72,8 @@ fn best(
                 return Ok(Err(format!("cliff: over {} s", arguments.limit)));
             }
             Err(Failure::Failed) => {
-                return Ok(Err(fs::read_to_string(&log)?
-                    .lines()
-                    .last()
-                    .unwrap_or("failed")
-                    .into()));
+                let log = fs::read_to_string(&log)?;
+                return Ok(Err(log.lines().last().unwrap_or("failed").into()));
             }
         }
     }

@@ -24,6 +24,13 @@ const TREE: &str = "SubClassOf(:C$i :C$u)";
 const PARTS: &str = "SubClassOf(:C$i :C$u) SubClassOf(:C$i :C0) \
     SubClassOf(:P$i ObjectSomeValuesFrom(:part :P$u)) SubClassOf(:P$i :C$r) \
     EquivalentClasses(:D$i ObjectIntersectionOf(:C$u ObjectSomeValuesFrom(:part :P$i)))";
+const CHAINS: &str = "SubObjectPropertyOf(ObjectPropertyChain(:r$i :s$i) :r$i) \
+    EquivalentClasses(:C$i ObjectSomeValuesFrom(:r$i :A)) \
+    SubClassOf(:B$i ObjectSomeValuesFrom(:s$i :A))";
+const SINGLETONS: &str = "SubClassOf(:C$i :C$u) \
+    EquivalentClasses(:S$k ObjectOneOf(:s$k)) \
+    SubClassOf(:D$i ObjectSomeValuesFrom(:status ObjectIntersectionOf(:S$k :C$r)))";
+const STATUS: &str = "ObjectPropertyRange(:status :Status)";
 const TRANSITIVE: &str = "TransitiveObjectProperty(:part)";
 
 const fn shape(name: &'static str, size: usize, head: &'static str, body: &'static str) -> Shape {
@@ -54,7 +61,7 @@ pub const SHAPES: &[Shape] = &[
     // The other constructs of EL.
     shape("deep", 20_000, "", "SubClassOf(:C$j :C$i)"),
     shape("flat", 20_000, "", "SubClassOf(:C$i :Top)"),
-    shape("singletons", 2000, "ObjectPropertyRange(:status :Status)", "SubClassOf(:C$i :C$u) EquivalentClasses(:S$k ObjectOneOf(:s$k)) SubClassOf(:D$i ObjectSomeValuesFrom(:status ObjectIntersectionOf(:S$k :C$r)))"),
+    shape("singletons", 2000, STATUS, SINGLETONS),
     shape("has-value", 2000, "", "EquivalentClasses(:C$i ObjectHasValue(:r :v$i)) ObjectPropertyAssertion(:r :i$i :v$r)"),
     shape("path", 2000, "TransitiveObjectProperty(:r) SubClassOf(ObjectSomeValuesFrom(:r :A) :B) ClassAssertion(:A :i0)", "ObjectPropertyAssertion(:r :i$i :i$n)"),
     shape("hub", 2000, "SubClassOf(ObjectSomeValuesFrom(:r :A) :B)", "ObjectPropertyAssertion(:r :hub :i$i) ObjectPropertyAssertion(:r :i$i :hub) ClassAssertion(:A :i$i)"),
@@ -63,7 +70,7 @@ pub const SHAPES: &[Shape] = &[
     shape("disjoint", 2000, "", "SubClassOf(:C$i :C$u) DisjointClasses(:D$i :D$n) SubClassOf(:D$i :C$r) DifferentIndividuals(:i$i :i$n)"),
     shape("conjunctions", 2000, "", "SubClassOf(:C$i :C$u) EquivalentClasses(:D$i ObjectIntersectionOf(:Top :C$i :E$r))"),
     shape("properties", 2000, "", "SubObjectPropertyOf(:r$i :r$u) ObjectPropertyDomain(:r$i :D$i) ObjectPropertyRange(:r$i :R$i) SubClassOf(:C$i ObjectSomeValuesFrom(:r$i :A))"),
-    shape("chains", 2000, "", "SubObjectPropertyOf(ObjectPropertyChain(:r$i :s$i) :r$i) EquivalentClasses(:C$i ObjectSomeValuesFrom(:r$i :A)) SubClassOf(:B$i ObjectSomeValuesFrom(:s$i :A))"),
+    shape("chains", 2000, "", CHAINS),
     shape("data-properties", 2000, "", r#"SubDataPropertyOf(:p$i :p$u) FunctionalDataProperty(:p$i) EquivalentClasses(:C$i DataHasValue(:p$i "$k")) DataPropertyAssertion(:p$i :i$i "$k")"#),
     shape("intervals", 2000, "FunctionalDataProperty(:p)", r#"EquivalentClasses(:C$i DataSomeValuesFrom(:p DatatypeRestriction(xsd:decimal xsd:minInclusive "$i"^^xsd:int xsd:maxInclusive "$i.5"^^xsd:decimal))) DataPropertyAssertion(:p :i$i "$r"^^xsd:int)"#),
     shape("patterns", 500, "", r#"EquivalentClasses(:C$i DataSomeValuesFrom(:p DatatypeRestriction(xsd:string xsd:pattern "$i-[a-z]+"))) DataPropertyAssertion(:p :i$i "$r-a")"#),
@@ -82,8 +89,10 @@ pub const SHAPES: &[Shape] = &[
     command("text", "classify FILE --format text", TRANSITIVE, PARTS),
     command("html", "classify FILE --format html", TRANSITIVE, PARTS),
     command("check", "check FILE", TRANSITIVE, PARTS),
+    command("check-chains", "check FILE", "", CHAINS),
     command("query", "query FILE --class ObjectSomeValuesFrom(:part_:P0)", TRANSITIVE, PARTS),
     command("entails", "entails FILE --axioms FILE", TRANSITIVE, PARTS),
+    command("entails-singletons", "entails FILE --axioms FILE", STATUS, SINGLETONS),
     command("explain", "explain FILE --axiom SubClassOf(:P999_ObjectSomeValuesFrom(:part_:P0))", TRANSITIVE, PARTS),
     command("explain-unsatisfiable", "explain FILE --unsatisfiable", "DisjointClasses(:C1 :C2) SubClassOf(:C7 :C2)", TREE),
     command("explain-many-roots", "explain FILE --unsatisfiable", "", "SubClassOf(:C$u :A$u) DisjointClasses(:C$u :A$u)"),

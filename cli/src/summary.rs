@@ -65,16 +65,16 @@ pub fn of_steps(
     common: &Common,
     ontology: &Ontology,
     verdict: &Verdict,
-    has_reasoned: bool,
+    has_reduced: bool,
     start: Instant,
 ) -> String {
-    let heading = match has_reasoned {
+    let heading = match has_reduced {
         true => "some redundant axioms may remain",
         false => "not all of the input is there and is OWL 2 DL",
     };
     let (size, seconds) =
         (counted(ontology.logical_axioms(), "axiom"), start.elapsed().as_secs_f64());
-    let state = match (has_reasoned, verdict.is_complete()) {
+    let state = match (has_reduced, verdict.is_complete()) {
         (false, _) => "",
         (true, true) => ": complete",
         (true, false) => ": incomplete",

@@ -78,7 +78,9 @@ pub fn reasons(all: &[Reason], verbose: bool) -> String {
             ReasonKind::UnsupportedAxiom | ReasonKind::UnsupportedExpression
         );
         let shown = if verbose || is_short { alike.len() } else { FEW };
-        alike.iter().take(shown).for_each(|reason| describe(reason, verbose, &mut lines));
+        for reason in alike.iter().take(shown) {
+            describe(reason, verbose, &mut lines);
+        }
         lines.extend(
             (alike.len() > shown)
                 .then(|| format!("  … and {} more; -v shows all", alike.len() - shown)),

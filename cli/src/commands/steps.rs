@@ -27,7 +27,7 @@ struct Run<'c> {
     verdict: Verdict,
     /// What the report describes: the input of the last `reason`, or else of the first `materialize`.
     reasoner: Option<Arc<Reasoner>>,
-    has_reasoned: bool,
+    has_reduced: bool,
     laps: Vec<(&'static str, Duration)>,
 }
 
@@ -70,7 +70,7 @@ impl Chain {
             ontology: builder.load()?,
             verdict: Verdict::default(),
             reasoner: None,
-            has_reasoned: false,
+            has_reduced: false,
             laps: Vec::new(),
         };
         for step in &self.steps {
@@ -125,7 +125,7 @@ impl Run<'_> {
             }
             _ => {}
         }
-        self.has_reasoned |= matches!(action, Action::Reduce(_));
+        self.has_reduced |= matches!(action, Action::Reduce(_));
         match action {
             Action::Reason(options, _) => return ontology.reason(options),
             Action::Materialize(options) => return ontology.materialize(options),
@@ -177,7 +177,7 @@ impl Run<'_> {
                     settings,
                     &self.ontology,
                     &self.verdict,
-                    self.has_reasoned,
+                    self.has_reduced,
                     start,
                 ));
             }

@@ -59,8 +59,9 @@ impl Matcher {
         }
         state = dfa.next_eoi_state(cache, state).ok()?;
         if state.is_match() {
-            (0..dfa.match_len(cache, state))
-                .for_each(|nth| visit(dfa.match_pattern(cache, state, nth).as_usize()));
+            for nth in 0..dfa.match_len(cache, state) {
+                visit(dfa.match_pattern(cache, state, nth).as_usize());
+            }
         }
         Some(())
     }

@@ -78,9 +78,9 @@ impl<P: Eq + Hash, T> ValueIndex<P, T> {
             for (line, intervals) in exact.iter().flat_map(|set| &set.lines) {
                 let below =
                     |cut: &Cut| placed.partition_point(|(own, _)| place(own) < Some((*line, cut)));
-                intervals
-                    .iter()
-                    .for_each(|(low, high)| found.extend(&placed[below(low)..below(high)]));
+                for (low, high) in intervals.iter() {
+                    found.extend(&placed[below(low)..below(high)]);
+                }
             }
             found.extend(rest.iter().filter(may_meet));
         }

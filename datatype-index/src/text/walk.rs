@@ -50,10 +50,9 @@ impl Dfa {
 
     fn has_cycle(&self) -> bool {
         let mut incoming = vec![0usize; self.states.len()];
-        self.states
-            .iter()
-            .flat_map(|state| &state.edges)
-            .for_each(|edge| incoming[edge.to as usize] += 1);
+        for edge in self.states.iter().flat_map(|state| &state.edges) {
+            incoming[edge.to as usize] += 1;
+        }
         let mut free: Vec<u32> = if incoming[0] == 0 { vec![0] } else { Vec::new() };
         while let Some(state) = free.pop() {
             for edge in &self.states[state as usize].edges {

@@ -237,7 +237,9 @@ fn add(ontology: &mut Ontology, part: &Ontology) {
             ontology.blocks.push(Arc::new(Block::new(number)));
         }
         if let Some(last) = ontology.blocks.last_mut().map(Arc::make_mut) {
-            (0..block.len()).for_each(|row| last.push(block.get(row), block.position(row)));
+            for row in 0..block.len() {
+                last.push(block.get(row), block.position(row));
+            }
         }
     }
     ontology

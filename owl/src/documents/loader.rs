@@ -136,19 +136,17 @@ impl<'a> Loader<'a> {
     fn follow_imports(&mut self) -> Result<()> {
         let inputs = self.members.iter().filter_map(|member| member.path.as_deref());
         let mut imports = Imports::new(&self.options.catalogs, inputs)?;
-        self.earlier
-            .iter()
-            .flat_map(|own| &own.documents)
-            .for_each(|own| imports.note(&own.header));
+        for own in self.earlier.iter().flat_map(|own| &own.documents) {
+            imports.note(&own.header);
+        }
         let (mut missing, mut noted, mut next) = (Vec::new(), 0, 0);
         while let Some(member) = self.members.get(next) {
             let (importer, path) = (member.name.clone(), member.path.clone());
             for iri in member.opened.header().map(|own| own.imports.clone()).unwrap_or_default() {
                 let unnoted = &self.members[std::mem::replace(&mut noted, self.members.len())..];
-                unnoted
-                    .iter()
-                    .filter_map(|own| own.opened.header())
-                    .for_each(|own| imports.note(own));
+                for own in unnoted.iter().filter_map(|own| own.opened.header()) {
+                    imports.note(own);
+                }
                 match imports.find(&iri, path.as_deref(), self.monitor)? {
                     Found::File(path) => self.open(Input::Path(path), None, true)?,
                     Found::Known => {}
@@ -158,10 +156,9 @@ impl<'a> Loader<'a> {
             next += 1;
         }
         // A later import may have brought in what an earlier one asked for.
-        self.members[noted..]
-            .iter()
-            .filter_map(|own| own.opened.header())
-            .for_each(|own| imports.note(own));
+        for own in self.members[noted..].iter().filter_map(|own| own.opened.header()) {
+            imports.note(own);
+        }
         missing.retain(|(_, iri)| !imports.is_known(iri));
         missing.into_iter().try_for_each(|(document, iri)| self.note_missing(document, iri))
     }

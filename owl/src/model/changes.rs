@@ -41,7 +41,9 @@ impl Ontology {
     pub fn add(&mut self, document: usize, statements: &[Statement]) {
         let block = |statements: &[Statement]| {
             let mut block = Block::new(document);
-            statements.iter().for_each(|own| block.push(own.axiom(), Position::default()));
+            for own in statements.iter() {
+                block.push(own.axiom(), Position::default());
+            }
             Arc::new(block)
         };
         self.blocks.par_extend(statements.par_chunks(BLOCK).map(block));

@@ -233,9 +233,9 @@ impl Substitution<'_> {
             |term: Term| terms.name(term).is_none() && self.leaves.contains_key(&term);
         let changes_logic = |own: &&Statement| {
             let mut changes = false;
-            own.args
-                .iter()
-                .for_each(|arg| terms.walk(*arg, &mut |term, _| changes |= is_changed_value(term)));
+            for arg in own.args.iter() {
+                terms.walk(*arg, &mut |term, _| changes |= is_changed_value(term));
+            }
             changes && own.kind.is_logical()
         };
         let changed = contents.statements.iter().filter(changes_logic);

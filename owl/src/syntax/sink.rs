@@ -47,7 +47,9 @@ impl Content {
 
     /// Adds a later piece of the document, whose text starts at `origin`.
     pub fn append(&mut self, mut piece: Content, origin: Position) {
-        piece.blocks.iter_mut().for_each(|block| block.origin = block.origin.within(origin));
+        for block in piece.blocks.iter_mut() {
+            block.origin = block.origin.within(origin);
+        }
         let placed = |(position, text): (Position, String)| (position.within(origin), text);
         self.unread.extend(piece.unread.into_iter().map(placed));
         self.residue.triples.append(&mut piece.residue.triples);

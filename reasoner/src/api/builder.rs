@@ -105,7 +105,9 @@ impl Builder {
             document: u32::MAX as usize - self.inputs.len(),
             keep: Annotations::All,
         });
-        components.into_iter().for_each(|component| horned::add(&mut sink, &component.into()));
+        for component in components {
+            horned::add(&mut sink, &component.into());
+        }
         let content = { sink }.content;
         self.input(Ok(Input::Components(Box::new(content))))
     }

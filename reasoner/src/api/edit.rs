@@ -158,7 +158,9 @@ fn read<A: ForIRI>(
     target: Target<'_>,
 ) -> Part {
     let mut sink = Sink::new(target);
-    components.into_iter().for_each(|component| horned::add(&mut sink, &component.into()));
+    for component in components {
+        horned::add(&mut sink, &component.into());
+    }
     Part::Read(Box::new(sink.content))
 }
 

@@ -42,11 +42,9 @@ pub struct Question<'r> {
 impl Question<'_> {
     /// Whether the ontology entails the axiom. An inconsistent one entails every axiom.
     pub fn entailment(&self) -> Entailment {
-        self.reasoner.qualified(
-            self.reasoner
-                .workers
-                .run(|| entails(&self.reasoner.classification.knowledge, self.statement.axiom())),
-        )
+        let Question { reasoner, statement } = self;
+        let knowledge = &reasoner.classification.knowledge;
+        reasoner.qualified(reasoner.workers.run(|| entails(knowledge, statement.axiom())))
     }
 
     /// A minimal justification and a proof, or `None` unless the axiom is known to be entailed.
@@ -156,18 +154,8 @@ impl Reasoner {
             let unread = questions.gaps.iter().flat_map(|gap| &gap.causes).filter_map(|cause| {
                 if let Cause::Text(text, _) = cause { Some(text.clone()) } else { None }
             });
-            Ok(answers
-                .chain(unread.map(|text| {
-                    (
-                        if self.is_consistent() {
-                            Entailment::Unknown
-                        } else {
-                            Entailment::Entailed
-                        },
-                        text,
-                    )
-                }))
-                .collect())
+            let unknown = self.qualified(Entailment::Unknown);
+            Ok(answers.chain(unread.map(|text| (unknown, text))).collect())
         })
     }
 
@@ -176,9 +164,9 @@ impl Reasoner {
         let variables: Vec<Vec<Term>> =
             axioms.iter().map(|axiom| anonymous::variables(self.terms(), *axiom)).collect();
         let mut users: FxHashMap<Term, Vec<usize>> = FxHashMap::default();
-        variables.iter().enumerate().for_each(|(at, own)| {
-            own.iter().for_each(|variable| users.entry(*variable).or_default().push(at))
-        });
+        for (at, own) in variables.iter().enumerate() {
+            own.iter().for_each(|variable| users.entry(*variable).or_default().push(at));
+        }
         let mut taken = vec![false; axioms.len()];
         let group = |first: usize| {
             let (mut todo, mut group) = (vec![first], Vec::new());

@@ -241,10 +241,8 @@ impl Reasoner {
         } else {
             std::borrow::Cow::Borrowed(self.verdict())
         };
-        let (is_picture, none) = (
-            matches!(options.format, Format::Html | Format::Dot | Format::Text),
-            Labels::default(),
-        );
+        let is_picture = matches!(options.format, Format::Html | Format::Dot | Format::Text);
+        let none = Labels::default();
         let listing = Listing {
             ontology: &self.classification.ontology,
             taxonomy,

@@ -90,9 +90,9 @@ fn closed(
         if theory.book.is(sup, Flags::CLASS) || sup == root {
             let by_el = if next < given.len() { &[] } else { theory.saturation.subsumers(sup) };
             let above = by_el.iter().chain(gains.get(&sup).into_iter().flatten());
-            above
-                .filter(|own| theory.book.is(**own, Flags::CLASS))
-                .for_each(|own| _ = known.insert(*own));
+            for own in above.filter(|own| theory.book.is(**own, Flags::CLASS)) {
+                known.insert(*own);
+            }
         }
         next += 1;
     }

@@ -53,7 +53,9 @@ impl Groups {
             individuals.iter().filter_map(|own| graph.node(theory, *own)).collect();
         let mut seen: FxHashSet<Node> = todo.iter().copied().collect();
         while let Some(node) = todo.pop() {
-            graph.nominals(theory, node).for_each(|own| forest.join(node.index(), slot(own)));
+            for own in graph.nominals(theory, node) {
+                forest.join(node.index(), slot(own));
+            }
             for link in graph.links(node).iter().filter(|own| graph.reaches_individual(own.target))
             {
                 forest.join(node.index(), link.target.index());

@@ -52,12 +52,11 @@ impl<'a> Asker<'a> {
                 .gaps
                 .push(Gap::new(ReasonKind::WorkLimit, "no model of the individuals is known"));
         }
-        compiler.gaps.extend(index.roles.chains.iter().filter(|chain| chain.composed).map(
-            |chain| {
-                let message = "a question beyond EL needs an automaton for every chain";
-                Gap::new(ReasonKind::IrregularChain, message).caused_by([Cause::Axiom(chain.axiom)])
-            },
-        ));
+        for chain in index.roles.chains.iter().filter(|chain| chain.composed) {
+            let message = "a question beyond EL needs an automaton for every chain";
+            let gap = Gap::new(ReasonKind::IrregularChain, message);
+            compiler.gaps.push(gap.caused_by([Cause::Axiom(chain.axiom)]));
+        }
         Asker {
             beyond,
             index,
@@ -76,6 +75,11 @@ impl<'a> Asker<'a> {
     /// Whether the budget has ended before some question was settled.
     pub fn has_run_out(&self) -> bool {
         self.gaps.iter().any(|gap| gap.kind == ReasonKind::WorkLimit)
+    }
+
+    /// How many searches its questions have taken.
+    pub fn searches(&self) -> u64 {
+        self.budget.searches
     }
 
     /// The individuals, in the groups that one model each serves.
@@ -217,9 +221,7 @@ impl<'a> Asker<'a> {
     /// For each list of individuals and concepts, what a model in which they have members shows of
     /// their edges to each other. `None` if there is no such model.
     pub fn edges(&mut self, tasks: &[Vec<Concept>]) -> Vec<Option<Edges>> {
-        let roles = &self.index.roles;
-        let is_implied = |role: &Property| !roles.is_simple(*role) || roles.is_universal(*role);
-        let implied: Vec<Property> = roles.hierarchy.listed().filter(is_implied).collect();
+        let implied: Vec<Property> = self.index.roles.implied().collect();
         let results = self.search(tasks, |theory, search, task, harvest| {
             let roots: Vec<Element> = task.iter().map(|root| search.root(*root)).collect();
             let outcome = search.run(&[]);
@@ -266,14 +268,10 @@ fn read_edges(
                 let same = places[places.partition_point(|own| own.0 < end)..]
                     .iter()
                     .take_while(|own| own.0 == end);
-                found.edges.extend(same.map(|&(_, to)| {
-                    (
-                        from,
-                        role,
-                        to,
-                        sure.binary_search(&end).is_ok() && search.is_settled(roots[to]),
-                    )
-                }));
+                for &(_, to) in same {
+                    let is_sure = sure.binary_search(&end).is_ok() && search.is_settled(roots[to]);
+                    found.edges.push((from, role, to, is_sure));
+                }
             }
         }
     }

@@ -12,7 +12,7 @@ pub use restrictions::unfolded_chains;
 pub use verdict::{Reason, SourcedAxiom, Verdict};
 pub use witness::{Asked, Witnesses};
 
-use crate::index::{Concept, Flags, Index, Key, Rule};
+use crate::index::{Concept, Fact, Flags, Index, Key, Property, Rule};
 use crate::saturation::{Saturation, Scenario, Slot, Values};
 
 pub struct Audit<'a> {
@@ -31,26 +31,23 @@ pub fn suspects(index: &Index) -> FixedBitSet {
 
 pub fn suspects_among(index: &Index, candidates: Vec<Concept>) -> Vec<Concept> {
     let (data, witnesses) = (&index.data, Witnesses::new(index));
-    let keyed = |property| {
-        index
-            .keys
-            .iter()
-            .flat_map(|key| &key.values)
-            .any(|own| data.hierarchy.is_sub(property, *own))
+    let is_keyed = |property: Property| {
+        let mut keys = index.keys.iter().flat_map(|key| &key.values);
+        keys.any(|own| data.hierarchy.is_sub(property, *own))
+    };
+    let may_lack_witness = |concept: Concept, Fact { property, range, count, .. }: Fact| {
+        let (range, Some(count)) = (data.narrow(property, range), count) else { return false };
+        let has_choices = range.has_at_least(2) != Some(false);
+        let stands_alone =
+            count == 1 && !index.is(concept, Flags::ENTANGLED) && !is_keyed(property);
+        let supers = || Vec::from_iter(data.hierarchy.supers(property));
+        has_choices && !(stands_alone && witnesses.has_witness(&supers(), &range))
     };
     let is_suspect = |concept: &Concept| {
-        let restrictions =
-            index.rules.get(*concept).iter().filter(|rule| matches!(rule, Rule::Restricts(_)));
-        restrictions.filter_map(|rule| data.fact(&index.terms, *rule)).any(|fact| {
-            let range = data.narrow(fact.property, fact.range);
-            fact.count.is_some()
-                && range.has_at_least(2) != Some(false)
-                && (fact.count > Some(1)
-                    || index.is(*concept, Flags::ENTANGLED)
-                    || keyed(fact.property)
-                    || !witnesses
-                        .has_witness(&Vec::from_iter(data.hierarchy.supers(fact.property)), &range))
-        })
+        let rules = index.rules.get(*concept).iter();
+        let restrictions = rules.filter(|rule| matches!(rule, Rule::Restricts(_)));
+        let mut facts = restrictions.filter_map(|rule| data.fact(&index.terms, *rule));
+        facts.any(|fact| may_lack_witness(*concept, fact))
     };
     candidates.into_par_iter().filter(is_suspect).collect()
 }

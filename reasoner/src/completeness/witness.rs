@@ -69,10 +69,15 @@ impl<'a> Witnesses<'a> {
                 self.too_few(slot, &values, &format!("{} distinct values", slot.count))
             }));
             let disjoint = open().filter(|slot| slot.has_disjoint_property(data));
+            let need = "a value that no disjoint property has";
+            let fault =
+                "could not be kept apart from its disjoint properties within the search budget";
             match values.can_differ(data, free) {
                 Some(true) => {}
-                Some(false) => gaps.extend(disjoint.map(|slot| self.too_few(slot, &values, "a value that no disjoint property has"))),
-                None => gaps.extend(disjoint.map(|slot| self.gap(ReasonKind::WorkLimit, slot, &values, "could not be kept apart from its disjoint properties within the search budget"))),
+                Some(false) => gaps.extend(disjoint.map(|slot| self.too_few(slot, &values, need))),
+                None => gaps.extend(
+                    disjoint.map(|slot| self.gap(ReasonKind::WorkLimit, slot, &values, fault)),
+                ),
             }
         }
         gaps

@@ -20,13 +20,13 @@ pub enum Reach {
 pub struct Occurrences(FxHashMap<Term, Vec<u32>>);
 
 pub fn leaves(terms: &Terms, args: &[Term], mut visit: impl FnMut(Term)) {
-    args.iter().for_each(|arg| {
+    for arg in args.iter() {
         terms.walk(*arg, &mut |term, view| {
             if !matches!(view, View::Apply(..)) {
                 visit(term)
             }
-        })
-    });
+        });
+    }
 }
 
 impl Occurrences {

@@ -48,9 +48,9 @@ impl Draft {
             let base = self.moves.len();
             self.moves.resize(base + part.accepting.len(), Vec::new());
             exits.iter().for_each(|exit| self.moves[*exit].push((None, base)));
-            part.edges.iter().for_each(|(from, label, to)| {
-                self.moves[base + from].push((Some(*label), base + to))
-            });
+            for (from, label, to) in part.edges.iter() {
+                self.moves[base + from].push((Some(*label), base + to));
+            }
             exits = (0..part.accepting.len())
                 .filter(|state| part.accepting[*state])
                 .map(|state| base + state)

@@ -24,7 +24,9 @@ impl Indexer<'_, '_> {
         let gaps = self.batch.gaps.len();
         self.batch.logical_axioms += usize::from(axiom.kind.is_logical());
         self.translate(id, axiom);
-        self.batch.gaps[gaps..].iter_mut().for_each(|gap| gap.causes.push(Cause::Axiom(id)));
+        for gap in self.batch.gaps[gaps..].iter_mut() {
+            gap.causes.push(Cause::Axiom(id));
+        }
     }
 
     fn translate(&mut self, id: AxiomId, axiom @ Axiom { kind, args, .. }: Axiom<'_>) {
@@ -138,7 +140,9 @@ impl Indexer<'_, '_> {
         } else if let AxiomKind::DisjointObjectProperties | AxiomKind::AsymmetricObjectProperty =
             kind
         {
-            args.iter().for_each(|role| self.must_be_simple(*role, "disjointness, nor asymmetry,"));
+            for role in args.iter() {
+                self.must_be_simple(*role, "disjointness, nor asymmetry,");
+            }
         }
     }
 
@@ -233,17 +237,18 @@ impl Indexer<'_, '_> {
         members.iter().for_each(|member| self.require(*member));
         if members.len() <= FEW {
             for (place, member) in members.iter().enumerate() {
-                members[..place].iter().for_each(|earlier| self.clash(*earlier, *member));
+                for earlier in members[..place].iter() {
+                    self.clash(*earlier, *member);
+                }
             }
             return;
         }
         for bit in 0..=(members.len() - 1).ilog2() {
             let values = [self.helper(), self.helper()];
             self.clash(values[0], values[1]);
-            members
-                .iter()
-                .enumerate()
-                .for_each(|(place, member)| self.told(*member, values[place >> bit & 1]));
+            for (place, member) in members.iter().enumerate() {
+                self.told(*member, values[place >> bit & 1]);
+            }
         }
     }
 
@@ -311,7 +316,9 @@ impl Indexer<'_, '_> {
         if holds {
             self.visit(to, Positive);
             self.rule(from, Rule::Link(role, to.into()));
-            self.shared.roles.ranges(role).iter().for_each(|range| self.told(to, *range));
+            for range in self.shared.roles.ranges(role).iter() {
+                self.told(to, *range);
+            }
         } else {
             let related = self.helper();
             self.existential(role, to.into(), related);

@@ -171,10 +171,8 @@ impl Indexer<'_, '_> {
 
     /// Adds the entities in a term to the signature.
     pub fn mention(&self, term: Term) {
-        if self.shared.flags[term].load(Relaxed)
-            & (Flags::CLASS | Flags::NOMINAL | Flags::PROPERTY).bits()
-            != 0
-        {
+        let mentioned = Flags::CLASS | Flags::NOMINAL | Flags::PROPERTY;
+        if self.shared.flags[term].load(Relaxed) & mentioned.bits() != 0 {
             return;
         }
         self.shared.terms.walk(term, &mut |term, view| {

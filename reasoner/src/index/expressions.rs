@@ -8,10 +8,10 @@ use eland_owl::syntax::manchester::Manchester;
 use super::construct::Construct;
 use super::draft::Indexer;
 use super::hierarchy::Property;
+use super::roles::Roles;
 use super::rules::{Concept, Flags, Rule};
 use super::shape::{Demand, Meaning, Polarity, Restriction, Shape};
 
-use super::roles::Roles;
 use Polarity::{Negative, Positive};
 
 /// What it takes to derive a negative expression wherever it is true.
@@ -115,7 +115,9 @@ impl Indexer<'_, '_> {
         match shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Or(_) | Shape::Opaque => {}
             Shape::And(parts) => {
-                parts.iter().for_each(|part| self.rule(term, Rule::Part((*part).into())))
+                for part in parts.iter() {
+                    self.rule(term, Rule::Part((*part).into()));
+                }
             }
             Shape::Not(inner) => {
                 self.clash(term, inner);
@@ -168,7 +170,9 @@ impl Indexer<'_, '_> {
     pub fn add_loop(&mut self, concept: Concept, role: Property) {
         for role in self.shared.roles.both_ways(role) {
             self.rule(concept, Rule::Loop(role));
-            self.shared.roles.ranges(role).iter().for_each(|range| self.told(concept, *range));
+            for range in self.shared.roles.ranges(role).iter() {
+                self.told(concept, *range);
+            }
         }
     }
 
@@ -216,10 +220,9 @@ impl Indexer<'_, '_> {
                 _ => self.helper(),
             })
             .collect();
-        automaton
-            .edges
-            .iter()
-            .for_each(|&(from, role, to)| self.propagation(role, states[from], states[to]));
+        for &(from, role, to) in automaton.edges.iter() {
+            self.propagation(role, states[from], states[to]);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Chain, Concept, Flags, Index, Propagation, Property, Rule};
+use super::{Concept, Flags, Index, Propagation, Property, Rule};
 
 impl Index {
     pub(super) fn note_features(&mut self) {
@@ -17,7 +17,7 @@ impl Index {
         self.has_loops = self.any_has(Flags::LOOPS);
         self.is_global = self.has_universal
             || !self.keys.is_empty()
-            || self.roles.chains.iter().any(Chain::needs_links)
+            || self.roles.has_composed_chains
             || self.can_teach_individuals();
         self.observed = (!self.is_global && !self.can_clash()).then(|| labels.into());
     }

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use eland_owl::model::Terms;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::draft::{Batch, raise};
 use super::hierarchy::Property;
@@ -48,13 +49,23 @@ pub fn make_joins(terms: &Terms, told: &Told, batches: &mut [Batch], flags: &Cel
             sorted.extend(parts.iter().map(|part| (frequency(*part), *part)));
             sorted.sort_unstable();
             joins.push((sorted[0].1, Join { partner: sorted[1].1, result }));
-            sorted[1..].iter().for_each(|(_, partner)| raise(&flags[*partner], Flags::PARTNER));
+            for (_, partner) in sorted[1..].iter() {
+                raise(&flags[*partner], Flags::PARTNER);
+            }
             if parts.len() > 2 {
                 raise(&flags[result], Flags::MANY);
             }
         });
         batch.joins = joins;
     });
+}
+
+/// The axioms about a crowd all become axioms about its leader, and many of them the same.
+pub fn drop_repeated_rules(batches: &mut [Batch]) {
+    let mut seen = FxHashSet::default();
+    for batch in batches {
+        batch.rules.retain(|rule| seen.insert(*rule));
+    }
 }
 
 /// The negative loops that hold of everything, since their property does.

@@ -141,7 +141,9 @@ impl Index {
     /// What indexers share, with cells for just these terms and their parts.
     fn sparse<'a>(&'a self, args: impl Iterator<Item = &'a Term>) -> Shared<'a> {
         let mut concepts: FxHashSet<Concept> = FxHashSet::default();
-        args.for_each(|arg| self.terms.walk(*arg, &mut |term, _| _ = concepts.insert(term.into())));
+        for arg in args {
+            self.terms.walk(*arg, &mut |term, _| _ = concepts.insert(term.into()));
+        }
         let visits = |own: &Concept| (*own, AtomicU8::new(self.visits.get(*own).unwrap_or(0)));
         let flags =
             |own: &Concept| (*own, AtomicU16::new(self.flags.get(*own).unwrap_or_default().bits()));

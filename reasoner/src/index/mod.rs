@@ -124,13 +124,10 @@ impl Index {
             finish::reverse_assertions(&mut batches, &cells);
         }
         if !aliases.is_empty() {
-            let mut seen = FxHashSet::default();
-            batches.iter_mut().for_each(|batch| batch.rules.retain(|rule| seen.insert(*rule)));
+            finish::drop_repeated_rules(&mut batches);
         }
-        let (inclusions, definitions) = (
-            gather(&mut batches, |own| &mut own.inclusions),
-            gather(&mut batches, |own| &mut own.definitions),
-        );
+        let inclusions = gather(&mut batches, |batch| &mut batch.inclusions);
+        let definitions = gather(&mut batches, |batch| &mut batch.definitions);
         let (told, looked_up) = rayon::join(
             || Told::new(sealed, inclusions, definitions.concat()),
             || values::index_and_look_up(terms, &mut data, &mut batches, &cells),
@@ -146,25 +143,7 @@ impl Index {
         let joins = gather(&mut batches, |batch| &mut batch.joins);
         let propagations = gather(&mut batches, |batch| &mut batch.propagations);
 
-        let cells = cells.into_dense();
-        let count = cells.len();
-        let (rules, (joins, propagations)) = rayon::join(
-            move || Table::new(count, &rules),
-            || {
-                rayon::join(
-                    move || Table::new(count, &joins),
-                    move || Table::new(count, &propagations),
-                )
-            },
-        );
-        let flags_of = |(id, cell): (usize, AtomicU16)| {
-            let concept = Concept(id as u32);
-            let mut flags = Flags::from_bits_retain(cell.into_inner());
-            flags.set(Flags::JOINS, !joins.get(concept).is_empty());
-            flags.set(Flags::PROPAGATES, !propagations.get(concept).is_empty());
-            rules.get(concept).iter().fold(flags, |flags, rule| flags | rule.flags())
-        };
-        let flags = cells.into_par_iter().enumerate().with_min_len(4096).map(flags_of).collect();
+        let (flags, rules, joins, propagations) = tabulate(cells, rules, joins, propagations);
 
         let logical_axioms = batches.iter().map(|batch| batch.logical_axioms).sum();
         let mut index = Index {
@@ -177,7 +156,7 @@ impl Index {
             rules,
             joins,
             propagations,
-            flags: Column::new(flags),
+            flags,
             roles: Arc::new(roles),
             data,
             demands: Demands::default(),
@@ -193,7 +172,6 @@ impl Index {
             gaps: gather(&mut batches, |batch| &mut batch.gaps).concat().into(),
             logical_axioms,
         };
-        index.propagations.sort_lists_longer_than(Propagations::LONG);
         index.note_features();
         Ok(index)
     }
@@ -276,12 +254,37 @@ fn translate(ontology: &Ontology, roles: &Roles, data: &Data, sealed: usize) -> 
     let (mut flags, helpers) = (shared.flags.into_dense(), shared.helpers.into_inner());
     let end = helpers.checked_sub(1).map_or(0, |last| ontology.terms.blank(last) as usize + 1);
     flags.resize_with(end.max(sealed), AtomicU16::default);
-    batches
-        .iter()
-        .flat_map(|batch| &batch.flags)
-        .for_each(|(helper, own)| raise(&flags[helper.index()], *own));
+    for (helper, own) in batches.iter().flat_map(|batch| &batch.flags) {
+        raise(&flags[helper.index()], *own);
+    }
     let visits = shared.visits.into_dense().into_iter().map(AtomicU8::into_inner).collect();
     Translation { batches, cells: Cells::Dense(flags), visits, helpers }
+}
+
+/// Files the entries under their concepts, and completes the flags of those.
+fn tabulate(
+    cells: Cells<AtomicU16>,
+    rules: Vec<Vec<(Concept, Rule)>>,
+    joins: Vec<Vec<(Concept, Join)>>,
+    propagations: Vec<Vec<(Concept, Propagation)>>,
+) -> (Column<Flags>, Table<Rule>, Table<Join>, Table<Propagation>) {
+    let cells = cells.into_dense();
+    let count = cells.len();
+    // Each list of entries is freed as soon as its table stands.
+    let (rules, (joins, mut propagations)) = rayon::join(
+        move || Table::new(count, &rules),
+        || rayon::join(move || Table::new(count, &joins), move || Table::new(count, &propagations)),
+    );
+    propagations.sort_lists_longer_than(Propagations::LONG);
+    let flags_of = |(id, cell): (usize, AtomicU16)| {
+        let concept = Concept(id as u32);
+        let mut flags = Flags::from_bits_retain(cell.into_inner());
+        flags.set(Flags::JOINS, !joins.get(concept).is_empty());
+        flags.set(Flags::PROPAGATES, !propagations.get(concept).is_empty());
+        rules.get(concept).iter().fold(flags, |flags, rule| flags | rule.flags())
+    };
+    let flags = cells.into_par_iter().enumerate().with_min_len(4096).map(flags_of).collect();
+    (Column::new(flags), rules, joins, propagations)
 }
 
 fn gather<T>(batches: &mut [Batch], field: fn(&mut Batch) -> &mut Vec<T>) -> Vec<Vec<T>> {

@@ -57,6 +57,12 @@ pub struct Roles {
     ranges: Vec<Vec<Concept>>,
     /// For each property that a chain implies.
     automata: FxHashMap<Property, Automaton>,
+    /// For each label, the properties whose automata have it.
+    readers: FxHashMap<Property, Vec<Property>>,
+    /// The properties that can relate elements between which there is no path.
+    pathless: Vec<Property>,
+    /// Whether saturation has to compose the links of some chain.
+    pub has_composed_chains: bool,
     /// The properties that a chain can derive without their range being derived too.
     loose: FixedBitSet,
     /// The places of each property, and of those above it, in lists of disjoint ones.
@@ -67,57 +73,73 @@ impl Roles {
     pub fn new(
         terms: Arc<Terms>,
         hierarchy: Hierarchy,
-        chains: Vec<Chain>,
+        mut chains: Vec<Chain>,
         told_ranges: &[(Property, Concept)],
         told_rivalries: &FxHashMap<Property, Vec<Rivalry>>,
     ) -> Roles {
-        let mut told: Vec<Vec<Concept>> = vec![Vec::new(); hierarchy.len()];
-        told_ranges
-            .iter()
-            .filter(|(_, range)| *range != Concept::THING)
-            .for_each(|(role, range)| told[role.index()].push(*range));
-        let inherited = |role: Property| {
-            let mut ranges: Vec<Concept> =
-                hierarchy.supers(role).flat_map(|sup| told[sup.index()].iter().copied()).collect();
-            ranges.sort_unstable();
-            ranges.dedup();
-            ranges
+        chains.retain(|chain| chain.head != Property::TOP);
+        let mut roles = Roles {
+            terms,
+            chains,
+            ranges: inherited_ranges(&hierarchy, told_ranges),
+            rivalries: inherited_rivalries(&hierarchy, told_rivalries),
+            hierarchy,
+            automata: FxHashMap::default(),
+            readers: FxHashMap::default(),
+            pathless: Vec::new(),
+            has_composed_chains: false,
+            loose: FixedBitSet::new(),
         };
-        let ranges = if told_ranges.is_empty() {
-            Vec::new()
-        } else {
-            hierarchy.listed().map(inherited).collect()
-        };
-        let loose = FixedBitSet::with_capacity(hierarchy.len());
-        let inherited = |role: Property| {
-            let own = hierarchy.supers(role).filter_map(|sup| told_rivalries.get(&sup));
-            Some((role, own.flatten().copied().collect::<Vec<Rivalry>>()))
-                .filter(|own| !own.1.is_empty())
-        };
-        let rivalries = hierarchy
-            .listed()
-            .filter(|_| !told_rivalries.is_empty())
-            .filter_map(inherited)
-            .collect();
-        let automata = FxHashMap::default();
-        let mut roles = Roles { terms, hierarchy, chains, ranges, automata, loose, rivalries };
-        roles.chains.retain(|chain| chain.head != Property::TOP);
         let loose = roles.chains.iter().filter(|chain| roles.missing_range(chain).is_some());
-        roles.loose = loose
-            .flat_map(|chain| roles.hierarchy.supers(chain.head))
-            .map(Property::index)
-            .collect();
+        let loose = loose.flat_map(|chain| roles.hierarchy.supers(chain.head));
+        roles.loose = loose.map(Property::index).collect();
         roles.compose_cyclic_chains();
+        roles.build_automata();
+        roles.note_readers();
+        roles.has_composed_chains = roles.chains.iter().any(Chain::needs_links);
+        roles
+    }
+
+    fn build_automata(&mut self) {
         let mut below: FxHashMap<Property, Vec<usize>> = FxHashMap::default();
         let mut implied = Vec::new();
-        for (at, chain) in roles.chains.iter().enumerate() {
-            for role in roles.hierarchy.supers(chain.head) {
+        for (at, chain) in self.chains.iter().enumerate() {
+            for role in self.hierarchy.supers(chain.head) {
                 below.entry(role).or_default().push(at);
                 implied.push(role);
             }
         }
-        implied.into_iter().for_each(|role| roles.unfold(role, &below));
-        roles
+        for role in implied {
+            self.unfold(role, &below);
+        }
+    }
+
+    fn note_readers(&mut self) {
+        for role in self.implied().collect::<Vec<Property>>() {
+            if self.is_pathless(role) {
+                self.pathless.push(role);
+            }
+            for (_, label, _) in self.automaton(role).into_owned().edges {
+                self.readers.entry(label).or_default().push(role);
+            }
+        }
+    }
+
+    /// The properties that can hold without a link of their own.
+    pub fn implied(&self) -> impl Iterator<Item = Property> {
+        self.hierarchy.listed().filter(|role| !self.is_simple(*role) || self.is_universal(*role))
+    }
+
+    /// Those of them that can lead anywhere from an element that has links by these properties.
+    pub fn implied_from(&self, links: impl Iterator<Item = Property>) -> FxHashSet<Property> {
+        let labels = links.flat_map(|link| self.hierarchy.supers(link));
+        let readers = labels.filter_map(|label| self.readers.get(&label)).flatten();
+        readers.chain(&self.pathless).copied().collect()
+    }
+
+    /// Whether the property relates everything, or a chain implies it by way of one that does.
+    pub fn is_pathless(&self, role: Property) -> bool {
+        self.automaton(role).edges.iter().any(|(_, label, _)| self.is_universal(*label))
     }
 
     /// Without mirrors, an inverse counts as an unrelated property.
@@ -240,4 +262,32 @@ impl Roles {
         });
         self.automata.insert(role, automaton);
     }
+}
+
+/// For each listed property, or for none if no property has a range.
+fn inherited_ranges(hierarchy: &Hierarchy, told: &[(Property, Concept)]) -> Vec<Vec<Concept>> {
+    let mut own: Vec<Vec<Concept>> = vec![Vec::new(); hierarchy.len()];
+    for (role, range) in told.iter().filter(|(_, range)| *range != Concept::THING) {
+        own[role.index()].push(*range);
+    }
+    let inherited = |role: Property| {
+        let mut ranges: Vec<Concept> =
+            hierarchy.supers(role).flat_map(|sup| own[sup.index()].iter().copied()).collect();
+        ranges.sort_unstable();
+        ranges.dedup();
+        ranges
+    };
+    hierarchy.listed().filter(|_| !told.is_empty()).map(inherited).collect()
+}
+
+fn inherited_rivalries(
+    hierarchy: &Hierarchy,
+    told: &FxHashMap<Property, Vec<Rivalry>>,
+) -> FxHashMap<Property, Vec<Rivalry>> {
+    let inherited = |role: Property| {
+        let above = hierarchy.supers(role).filter_map(|sup| told.get(&sup));
+        let all: Vec<Rivalry> = above.flatten().copied().collect();
+        (!all.is_empty()).then_some((role, all))
+    };
+    hierarchy.listed().filter(|_| !told.is_empty()).filter_map(inherited).collect()
 }

@@ -101,7 +101,9 @@ impl Propagations<'_> {
         }
         for sup in hierarchy.supers(role) {
             let from = &self.0[self.0.partition_point(|own| own.role < sup)..];
-            from.iter().take_while(|own| own.role == sup).for_each(|own| visit(own.result));
+            for own in from.iter().take_while(|own| own.role == sup) {
+                visit(own.result);
+            }
         }
     }
 }

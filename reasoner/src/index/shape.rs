@@ -3,7 +3,7 @@
 //! The match over `ClassOp` has no default, so a new constructor does not compile until it is
 //! classed here.
 
-use eland_owl::model::{ClassOp, Gap, Op, ReasonKind, Term, Terms, View, uninverted};
+use eland_owl::model::{ClassOp, Gap, Name, Op, ReasonKind, Term, Terms, View, uninverted};
 
 /// The side of an inclusion on which an expression stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl<'a> Meaning<'a> {
         use ClassOp::*;
         let (op, args) = match terms.get(term) {
             View::Apply(Op::Class(op), args) => (op, args),
-            View::Name(eland_owl::model::Name::Class, _) => {
+            View::Name(Name::Class, _) => {
                 return Meaning { shape: Shape::Class, partial: false, op: None };
             }
             _ => return Meaning { shape: Shape::Nominal, partial: false, op: None },

@@ -100,9 +100,9 @@ impl<T: Copy + Send + Sync> Table<T> {
     pub fn warm(&self, keys: impl Iterator<Item = Concept>) {
         if self.is_large() {
             let starts = keys.filter_map(|key| self.starts.get(key.index()));
-            starts.for_each(|start| {
-                _ = std::hint::black_box(self.items[(*start as usize).min(self.items.len() - 1)])
-            });
+            for start in starts {
+                std::hint::black_box(self.items[(*start as usize).min(self.items.len() - 1)]);
+            }
         }
     }
 

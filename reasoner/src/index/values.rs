@@ -138,10 +138,9 @@ pub fn gather(
     };
     let parts: Vec<_> = batches.par_iter_mut().fold(FxHashMap::default, of_batch).collect();
     let mut merged: FxHashMap<Property, Vec<LookUp>> = FxHashMap::default();
-    parts
-        .into_iter()
-        .flatten()
-        .for_each(|(property, own)| merged.entry(property).or_default().extend(own));
+    for (property, own) in parts.into_iter().flatten() {
+        merged.entry(property).or_default().extend(own);
+    }
     let mut all = Vec::from_iter(merged);
     all.par_iter_mut()
         .for_each(|(_, own)| own.par_sort_unstable_by_key(|own| (own.key, own.source)));
@@ -162,7 +161,9 @@ pub fn look_up(terms: &Terms, data: &Data, look_ups: &LookUps) -> Result<Vec<Bat
     let of_chunk = |(property, chunk): (Property, &[LookUp])| {
         let mut batch = Batch::default();
         // The literals lie in another order, so their cache misses are made to overlap.
-        chunk.iter().for_each(|own| _ = black_box(terms.text(own.source).len()));
+        for own in chunk.iter() {
+            black_box(terms.text(own.source).len());
+        }
         for alike in chunk.chunk_by(|one, other| one.source == other.source) {
             conclude(terms, data, property, alike, &mut batch);
         }
@@ -193,9 +194,9 @@ fn conclude(terms: &Terms, data: &Data, property: Property, alike: &[LookUp], ba
     if range.has_at_least(count) == Some(false) {
         conclude(Concept::NOTHING);
     } else {
-        data.look_up(property, &range)
-            .filter(|own| own.count <= count)
-            .for_each(|own| conclude(own.concept));
+        for own in data.look_up(property, &range).filter(|own| own.count <= count) {
+            conclude(own.concept);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use eland_owl::model::vocabulary::{OWL, local_name};
-use eland_owl::model::{AxiomKind, Name, View};
+use eland_owl::model::{AxiomKind, Name, Term, View};
 use serde_json::{Value, json};
 
 use super::listing::Listing;
@@ -30,28 +30,26 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         ])
     };
     let reasons = listing.verdict.reasons().iter().map(|reason| {
-        let examples: Vec<&str> = reason.readable.iter().take(EXAMPLES).map(String::as_str).collect();
-        json!({"kind": reason.kind.name(), "message": reason.message, "count": reason.axioms.len(), "examples": examples})
+        let examples = &reason.readable[..reason.readable.len().min(EXAMPLES)];
+        let (kind, count) = (reason.kind.name(), reason.axioms.len());
+        json!({"kind": kind, "message": reason.message, "count": count, "examples": examples})
     });
-    let individuals =
-        listing.taxonomy.individuals().iter().enumerate().filter(|_| listing.individuals).map(
-            |(place, individual)| {
-                json!([
-                    terms.text(*individual),
-                    listing.title(*individual),
-                    listing.taxonomy.types(place).iter().map(|class| class.0).collect::<Vec<u32>>()
-                ])
-            },
-        );
+    let individual = |(place, own): (usize, &Term)| {
+        let types: Vec<u32> = listing.taxonomy.types(place).iter().map(|class| class.0).collect();
+        json!([terms.text(*own), listing.title(*own), types])
+    };
+    let individuals = if listing.individuals { listing.taxonomy.individuals() } else { &[] };
+    let name = listing.ontology.documents.first().and_then(|own| own.header.iri.as_deref());
+    let iris = |all: &[Term]| all.iter().map(|own| terms.text(*own)).collect::<Value>();
     let data = json!({
-        "title": listing.ontology.documents.first().and_then(|document| document.header.iri.as_deref()).map_or("Class hierarchy", local_name),
+        "title": name.map_or("Class hierarchy", local_name),
         "root": listing.root.0,
         "bottom": classes.bottom.0,
         "reasons": reasons.collect::<Value>(),
-        "uncertain": listing.uncertain.map(|all| all.iter().map(|own| terms.text(*own)).collect::<Value>()),
+        "uncertain": listing.uncertain.map(iris),
         "classes": classes.nodes().map(entry).collect::<Value>(),
         "deprecated": deprecated(listing),
-        "individuals": individuals.collect::<Value>(),
+        "individuals": individuals.iter().enumerate().map(individual).collect::<Value>(),
     });
     // With no `<` in it, no label can close the element that holds the data.
     let data = data.to_string().replace('<', "\\u003c");

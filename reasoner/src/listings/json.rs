@@ -34,10 +34,13 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
                         .filter(|member| *member != node)
                         .map(named)
                         .collect();
-                    json!({"iri": iri, "equivalents": equivalents, "parents": own.parents(*node).iter().map(named).collect::<Vec<_>>()})
+                    let parents: Vec<_> = own.parents(*node).iter().map(named).collect();
+                    json!({"iri": iri, "equivalents": equivalents, "parents": parents})
                 }
                 None => {
-                    json!({"iri": iri, "types": listing.taxonomy.types(node.index()).iter().map(|class| &sections[0].iris[class.index()]).collect::<Vec<_>>()})
+                    let types = listing.taxonomy.types(node.index()).iter();
+                    let types: Vec<_> = types.map(|own| &sections[0].iris[own.index()]).collect();
+                    json!({"iri": iri, "types": types})
                 }
             };
             text.extend([if *node == nodes[0] { "\n" } else { ",\n" }, &entry.to_string()]);

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use eland_owl::model::vocabulary::local_name;
 use eland_owl::model::{AxiomKind, Labels, Name, Ontology, Term, Terms};
 use percent_encoding::percent_encode_byte;
 use rayon::prelude::*;
@@ -105,11 +106,10 @@ impl<'a> Listing<'a> {
     ) {
         let own = &sections[section];
         let Some(hierarchy) = own.hierarchy else {
-            return self
-                .taxonomy
-                .types(place)
-                .iter()
-                .for_each(|class| visit(Relation::Type, &sections[0].iris[class.index()]));
+            for class in self.taxonomy.types(place) {
+                visit(Relation::Type, &sections[0].iris[class.index()]);
+            }
+            return;
         };
         let (node, is_class) = (Node(place as u32), own.kind == Name::Class);
         if hierarchy.representative(node) != node {
@@ -156,11 +156,11 @@ impl<'a> Listing<'a> {
             });
         }
         let mut rows: Vec<(&str, Relation, &str)> = Vec::new();
-        subjects.iter().for_each(|own| {
+        for own in subjects.iter() {
             self.rows(&sections, own.0, own.1, |relation, target| {
                 rows.push((iri(own), relation, target))
-            })
-        });
+            });
+        }
         rows.sort();
         write_each(&rows, out, |(subject, relation, target), text| {
             line(subject, *relation, target, text)
@@ -211,7 +211,7 @@ impl<'a> Listing<'a> {
         self.labels
             .of(self.terms(), entity)
             .next()
-            .unwrap_or_else(|| eland_owl::model::vocabulary::local_name(self.terms().text(entity)))
+            .unwrap_or_else(|| local_name(self.terms().text(entity)))
     }
 
     /// A test for whether a link between representatives is stated, perhaps as a conjunct. A link to

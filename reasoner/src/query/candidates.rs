@@ -20,9 +20,7 @@ pub fn candidates(knowledge: &Knowledge, class: Term) -> Option<FixedBitSet> {
         Shape::Or(parts) if index.concept(class).is_none() => {
             parts.iter().try_for_each(|part| of(part).map(|part| set.union_with(&part)))?
         }
-        Shape::Some { role, filler, .. }
-            if !index.roles.chains.iter().any(|chain| chain.needs_links()) =>
-        {
+        Shape::Some { role, filler, .. } if !index.roles.has_composed_chains => {
             add_predecessors(knowledge, index.roles.property(role), &of(&filler)?, &mut set)?;
         }
         _ => return None,
@@ -40,7 +38,7 @@ fn add_predecessors(
     let (roles, roots) = (&index.roles, saturation.roots());
     let labels: Vec<Property> =
         roles.automaton(role).edges.iter().map(|(_, label, _)| *label).collect();
-    if labels.iter().any(|label| roles.is_universal(*label)) {
+    if roles.is_pathless(role) {
         return None;
     }
     if index.has_loops {

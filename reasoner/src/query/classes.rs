@@ -82,7 +82,7 @@ impl<'a> Query<'a> {
     /// What answers for the EL rules, if they have left these gaps or are not all that apply.
     fn asker(&mut self, gaps: Vec<Gap>) -> Option<Asker<'a>> {
         let is_open = !self.knowledge.is_el || !gaps.is_empty();
-        let asker = is_open.then(|| self.knowledge.asker()).flatten();
+        let asker = self.knowledge.asker_if(is_open);
         self.gaps.extend(gaps.into_iter().filter(|_| asker.is_none()));
         asker
     }
@@ -134,15 +134,8 @@ impl<'a> Query<'a> {
         base.note_gaps(class);
         let mut sees_everything = false;
         knowledge.index.terms.walk(class, &mut |term, view| {
-            let is_universal = || {
-                roles
-                    .automaton(roles.property(term))
-                    .edges
-                    .iter()
-                    .any(|(_, label, _)| roles.is_universal(*label))
-            };
-            sees_everything |=
-                matches!(view, View::Name(Name::ObjectProperty, _)) && is_universal();
+            let is_role = matches!(view, View::Name(Name::ObjectProperty, _));
+            sees_everything |= is_role && roles.is_pathless(roles.property(term));
         });
         let test = |batch: &[Concept]| {
             let (mut model, mut gaps) = (Model::new(&base), Vec::new());
@@ -280,7 +273,9 @@ pub fn members_of(hierarchy: &Hierarchy, nodes: impl IntoIterator<Item = Node>) 
     nodes.sort_unstable();
     nodes.dedup();
     let mut members: Vec<Node> = Vec::new();
-    nodes.into_iter().for_each(|node| members.extend_from_slice(&hierarchy.members(node)));
+    for node in nodes {
+        members.extend_from_slice(&hierarchy.members(node));
+    }
     hierarchy.sort(&mut members);
     members.into_iter().map(|node| hierarchy.term(node)).collect()
 }

@@ -280,7 +280,9 @@ impl Trial<'_> {
         let mut trial = self.clone();
         let last = edges.iter().map(|(from, _, to)| *from.max(to)).max().unwrap_or(0);
         let nodes: Vec<Concept> = (0..=last).map(|_| trial.fresh(false)).collect();
-        edges.iter().for_each(|(from, role, to)| trial.relate(nodes[*from], *role, nodes[*to]));
+        for (from, role, to) in edges.iter() {
+            trial.relate(nodes[*from], *role, nodes[*to]);
+        }
         let holds = trial.is_consistent()
             && goal.is_some_and(|(from, role, to)| {
                 match role.map(|role| trial.directed(nodes[from], role, nodes[to])) {
@@ -300,7 +302,9 @@ impl Trial<'_> {
         }
         for property in values {
             let shared = trial.scenario.define_value(&[self.at_least(1, *property, Term::LITERAL)]);
-            twins.iter().for_each(|twin| trial.scenario.tell(*twin, shared, Origin::Told));
+            for twin in twins.iter() {
+                trial.scenario.tell(*twin, shared, Origin::Told);
+            }
         }
         let cases =
             trial.cases(twins[0], class).into_iter().flat_map(|case| case.cases(twins[1], class));

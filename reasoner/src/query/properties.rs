@@ -27,18 +27,11 @@ pub struct Properties {
 
 impl Properties {
     pub fn new(knowledge: &Knowledge) -> Properties {
-        let index = &knowledge.index;
-        let implied: Vec<Property> = index
-            .roles
-            .hierarchy
-            .listed()
-            .filter(|role| !index.roles.is_simple(*role) || index.roles.is_universal(*role))
-            .collect();
         let (objects, mut gaps) = hierarchy(
             knowledge,
             Name::ObjectProperty,
             [Term::TOP_OBJECT, Term::BOTTOM_OBJECT],
-            |role| object_supers(knowledge, role, &implied),
+            |role| object_supers(knowledge, role),
             relations::object_supers,
         );
         let (data, more) = hierarchy(
@@ -78,9 +71,7 @@ fn hierarchy(
     let (mut above, gaps): (Supers, Vec<Vec<Gap>>) =
         terms.par_iter().map(|term| supers(*term)).unzip();
     let mut gaps = gaps.concat();
-    if let Some(mut asker) =
-        (!knowledge.is_el || !gaps.is_empty()).then(|| knowledge.asker()).flatten()
-    {
+    if let Some(mut asker) = knowledge.asker_if(!knowledge.is_el || !gaps.is_empty()) {
         for (own, more) in above.iter_mut().zip(beyond(&mut asker, index, &terms)) {
             *own = own.take().zip(more).map(|(own, more)| [own, more].concat());
         }
@@ -100,11 +91,7 @@ fn hierarchy(
     (Hierarchy::from_fn(terms, nodes[&ends[0]], nodes[&ends[1]], lists), gaps)
 }
 
-fn object_supers(
-    knowledge: &Knowledge,
-    role: Term,
-    implied: &[Property],
-) -> (Option<Vec<Term>>, Vec<Gap>) {
+fn object_supers(knowledge: &Knowledge, role: Term) -> (Option<Vec<Term>>, Vec<Gap>) {
     let (mut trial, roles) =
         (Trial::new(knowledge, knowledge.scenario()), &knowledge.index.roles.hierarchy);
     let (from, to) = (trial.fresh(false), trial.fresh(false));
@@ -117,8 +104,9 @@ fn object_supers(
         .edges(from)
         .filter(|(_, end)| scenario.has(*end, to))
         .flat_map(|(link, _)| roles.supers(link));
+    let implied = knowledge.index.roles.implied_from(scenario.edges(from).map(|(link, _)| link));
     let supers =
-        direct.chain(implied.iter().copied().filter(|sup| scenario.is_related(from, *sup, to)));
+        direct.chain(implied.into_iter().filter(|sup| scenario.is_related(from, *sup, to)));
     let named = supers.filter(|sup| !roles.is_inverse(*sup));
     (Some(named.map(|sup| roles.term(sup)).collect()), trial.doubts(Model::new(&trial)))
 }

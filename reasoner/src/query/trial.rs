@@ -69,12 +69,9 @@ impl<'a> Trial<'a> {
     pub fn relate(&mut self, from: Concept, role: Term, to: Concept) {
         let (role, from, to) = self.directed(from, role, to);
         self.assume_rule(from, self.link(role, to));
-        self.knowledge
-            .index
-            .roles
-            .ranges(role)
-            .iter()
-            .for_each(|range| self.scenario.tell(to, *range, Origin::Told));
+        for range in self.knowledge.index.roles.ranges(role).iter() {
+            self.scenario.tell(to, *range, Origin::Told);
+        }
     }
 
     /// The named property, with the ends swapped if it was inverted.
@@ -168,11 +165,9 @@ impl<'a> Trial<'a> {
             let mut trial = self.clone();
             parts.into_iter().for_each(|part| trial.assume(individual, part));
             // An expression that has been split may still be known to the ontology as a whole.
-            self.knowledge
-                .index
-                .concept(class)
-                .into_iter()
-                .for_each(|whole| trial.scenario.tell(individual, whole, Origin::Told));
+            if let Some(whole) = self.knowledge.index.concept(class) {
+                trial.scenario.tell(individual, whole, Origin::Told);
+            }
             trial
         };
         self.alternatives(class).into_iter().map(assume).collect()
@@ -220,10 +215,11 @@ impl<'a> Trial<'a> {
     /// false is false.
     pub fn doubts(&self, mut model: Model<'_, 'a>) -> Vec<Gap> {
         for root in self.scenario.changed() {
-            self.denials
-                .iter()
-                .filter(|(denial, _)| self.scenario.has(root, *denial))
-                .for_each(|(_, denied)| _ = model.holds(root, *denied));
+            for (denial, denied) in &self.denials {
+                if self.scenario.has(root, *denial) {
+                    model.holds(root, *denied);
+                }
+            }
         }
         [self.gaps.clone(), self.knowledge.audit().of_scenario(&self.scenario), model.doubts()]
             .concat()

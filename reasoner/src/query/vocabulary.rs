@@ -41,7 +41,9 @@ impl Vocabulary {
         axioms: impl Iterator<Item = Axiom<'a>>,
     ) -> Vocabulary {
         let mut later = self.later.clone();
-        entities.iter().for_each(|own| later.extend(key(local_name(terms.text(*own))), [*own]));
+        for own in entities.iter() {
+            later.extend(key(local_name(terms.text(*own))), [*own]);
+        }
         for (iri, text) in axioms.filter_map(|axiom| label(terms, axiom)) {
             later.extend(key(terms.text(text)), [iri]);
         }

@@ -3,8 +3,8 @@
 use eland_owl::error::Result;
 use eland_owl::model::{AxiomKind, Gap, Statement, Term};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
+use super::limit::within_limit;
 use crate::classification::Knowledge;
 use crate::index::{Flags, Index, Property};
 use crate::query::{Properties, members_of, relations};
@@ -86,11 +86,11 @@ impl Inferences<'_> {
     pub fn generate(&self, generator: Generator) -> Result<Generated> {
         let (classes, Properties { objects, data, .. }) = (&self.taxonomy.classes, self.properties);
         let statements = match generator {
-            Generator::SubClass => self.inclusions(classes, AxiomKind::SubClassOf),
+            Generator::SubClass => self.inclusions(classes, AxiomKind::SubClassOf)?,
             Generator::SubObjectProperty => {
-                self.inclusions(objects, AxiomKind::SubObjectPropertyOf)
+                self.inclusions(objects, AxiomKind::SubObjectPropertyOf)?
             }
-            Generator::SubDataProperty => self.inclusions(data, AxiomKind::SubDataPropertyOf),
+            Generator::SubDataProperty => self.inclusions(data, AxiomKind::SubDataPropertyOf)?,
             Generator::EquivalentClass => equivalences(classes, AxiomKind::EquivalentClasses),
             Generator::EquivalentObjectProperty => {
                 equivalences(objects, AxiomKind::EquivalentObjectProperties)
@@ -98,15 +98,8 @@ impl Inferences<'_> {
             Generator::EquivalentDataProperties => {
                 equivalences(data, AxiomKind::EquivalentDataProperties)
             }
-            Generator::ClassAssertion => {
-                let of = |(individual, types): (Term, &[Node])| {
-                    self.upward(classes, types).into_iter().map(move |class| {
-                        Statement::new(AxiomKind::ClassAssertion, &[class, individual])
-                    })
-                };
-                self.taxonomy.par_individuals().flat_map_iter(of).collect()
-            }
-            Generator::PropertyAssertion => return Ok(self.assertions()),
+            Generator::ClassAssertion => self.class_assertions()?,
+            Generator::PropertyAssertion => return self.property_assertions(),
             Generator::DisjointClasses => return self.disjoint_classes(),
             Generator::DataPropertyCharacteristic => return Ok(self.data_characteristics()),
             Generator::ObjectPropertyCharacteristic => return Ok(self.object_characteristics()),
@@ -119,21 +112,27 @@ impl Inferences<'_> {
         Ok(Generated { statements, gaps: Vec::new() })
     }
 
-    fn assertions(&self) -> Generated {
-        let (scenario, roles) = (self.knowledge.scenario(), &self.knowledge.index.roles);
-        let is_implied = |role: &Property| !roles.is_simple(*role) || roles.is_universal(*role);
-        let implied: Vec<Property> = roles.hierarchy.listed().filter(is_implied).collect();
+    fn class_assertions(&self) -> Result<Vec<Statement>> {
+        let of = |(individual, types): (Term, &[Node])| {
+            let classes = self.upward(&self.taxonomy.classes, types).into_iter();
+            classes.map(move |own| Statement::new(AxiomKind::ClassAssertion, &[own, individual]))
+        };
+        within_limit(self.taxonomy.par_individuals().flat_map_iter(of))
+    }
+
+    fn property_assertions(&self) -> Result<Generated> {
+        let (scenario, index) = (self.knowledge.scenario(), &self.knowledge.index);
         let of = |individual: &Term| {
-            let relations = self.relations(&scenario, *individual, &implied);
+            let relations = self.relations(&scenario, *individual);
             relations.into_iter().chain(self.values(&scenario, *individual))
         };
-        let statements = self.taxonomy.individuals().par_iter().flat_map_iter(of).collect();
-        let mut generated = Generated { statements, gaps: Vec::new() };
-        if let Some(mut asker) = (!self.knowledge.is_el).then(|| self.knowledge.asker()).flatten() {
-            generated.statements.extend(relations::assertions(&mut asker, &self.knowledge.index));
-            generated.gaps = asker.into_gaps();
+        let mut found = within_limit(self.taxonomy.individuals().par_iter().flat_map_iter(of))?;
+        let mut gaps = Vec::new();
+        if let Some(mut asker) = self.knowledge.asker_if(!self.knowledge.is_el) {
+            found.extend(relations::assertions(&mut asker, index));
+            gaps = asker.into_gaps();
         }
-        let Index { terms, aliases, .. } = &self.knowledge.index;
+        let Index { terms, aliases, .. } = index;
         let for_followers = |Statement { kind, args, .. }: Statement| {
             let (property, object) = (args[0], args[2]);
             let objects = move || aliases.with_followers(terms, object);
@@ -142,8 +141,8 @@ impl Inferences<'_> {
             };
             aliases.with_followers(terms, args[1]).flat_map(of)
         };
-        generated.statements = generated.statements.into_iter().flat_map(for_followers).collect();
-        generated
+        let statements = within_limit(found.into_par_iter().flat_map_iter(for_followers))?;
+        Ok(Generated { statements, gaps })
     }
 
     /// The members of the nodes, and of all above them if indirect axioms are wanted.
@@ -152,7 +151,7 @@ impl Inferences<'_> {
         members_of(hierarchy, nodes.iter().chain(above).copied())
     }
 
-    fn inclusions(&self, hierarchy: &Hierarchy, kind: AxiomKind) -> Vec<Statement> {
+    fn inclusions(&self, hierarchy: &Hierarchy, kind: AxiomKind) -> Result<Vec<Statement>> {
         let of = |node: Node| {
             let supers = self.upward(hierarchy, hierarchy.parents(hierarchy.representative(node)));
             supers.into_iter().map(move |sup| Statement::new(kind, &[hierarchy.term(node), sup]))
@@ -161,34 +160,28 @@ impl Inferences<'_> {
         let is_wanted =
             |own: &Statement| ![Term::TOP_OBJECT, Term::TOP_DATA].contains(&own.args[1]);
         let nodes = (0..hierarchy.len() as u32).into_par_iter().with_min_len(1024).map(Node);
-        nodes.flat_map_iter(of).filter(is_wanted).collect()
+        within_limit(nodes.flat_map_iter(of).filter(is_wanted))
     }
 
-    fn relations(
-        &self,
-        scenario: &Scenario<'_>,
-        individual: Term,
-        implied: &[Property],
-    ) -> Vec<Statement> {
-        let index = &self.knowledge.index;
-        let linked = scenario
-            .edges(individual.into())
-            .flat_map(|(role, _)| index.roles.hierarchy.supers(role));
+    fn relations(&self, scenario: &Scenario<'_>, individual: Term) -> Vec<Statement> {
+        let Index { terms, roles, .. } = &self.knowledge.index;
+        let links = || scenario.edges(individual.into()).map(|(role, _)| role);
+        let mut candidates = roles.implied_from(links());
+        candidates.extend(links().flat_map(|link| roles.hierarchy.supers(link)));
         let mut statements = Vec::new();
-        for role in linked
-            .chain(implied.iter().copied())
-            .filter(|role| *role != Property::TOP && !index.roles.hierarchy.is_inverse(*role))
-            .collect::<FxHashSet<Property>>()
-        {
-            let named = scenario
-                .successors(&[individual.into()], role)
-                .into_iter()
-                .flat_map(|end| scenario.nominals(end))
-                .filter(|own| index.is(*own, Flags::NAMED));
-            let role = index.roles.hierarchy.term(role);
-            statements.extend(named.filter(|_| index.terms.name(role).is_some()).map(|to| {
-                Statement::new(AxiomKind::ObjectPropertyAssertion, &[role, individual, to.term()])
-            }));
+        for role in candidates {
+            let name = roles.hierarchy.term(role);
+            let is_named = !roles.hierarchy.is_inverse(role) && terms.name(name).is_some();
+            if role == Property::TOP || !is_named {
+                continue;
+            }
+            let ends = scenario.successors(&[individual.into()], role).into_iter();
+            for end in ends.flat_map(|end| scenario.nominals(end)) {
+                if scenario.index.is(end, Flags::NAMED) {
+                    let args = [name, individual, end.term()];
+                    statements.push(Statement::new(AxiomKind::ObjectPropertyAssertion, &args));
+                }
+            }
         }
         statements
     }

@@ -6,6 +6,7 @@ use eland_owl::model::{Axiom, AxiomKind, ClassOp, Document, Ontology, Statement,
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::limit::within_limit;
 use super::probes::Laboratory;
 use super::reason::{Clearance, clear_inputs, mark_inferred};
 use super::stated::{Signature, Stated};
@@ -98,7 +99,7 @@ impl Materializer<'_> {
                 .map(move |sup| Statement::new(AxiomKind::SubClassOf, &[class, sup]))
         };
         let links = classes.into_par_iter().flat_map_iter(of_class).filter(|own| !stated.has(own));
-        Ok((links.collect(), probed.verdict(ontology)))
+        Ok((within_limit(links)?, probed.verdict(ontology)))
     }
 
     /// The existentials over the signature that one of the classes is under.

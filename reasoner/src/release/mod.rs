@@ -5,6 +5,7 @@ mod annotate;
 mod characteristics;
 mod coherence;
 mod inferences;
+mod limit;
 mod materialize;
 mod merge;
 mod probes;

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use eland_owl::error::Result;
-use eland_owl::model::{AxiomKind, Cause, Gap, Labels, Name, Ontology, Statement, Term, View};
+use eland_owl::model::{
+    AxiomId, AxiomKind, Cause, Gap, Labels, Name, Ontology, Statement, Term, View,
+};
 use eland_owl::monitor::Monitor;
 use eland_owl::syntax::manchester::Manchester;
 use rustc_hash::FxHashMap;
@@ -59,8 +61,8 @@ impl Laboratory<'_> {
         let classification = classify(Arc::new(extended), self.scope, &mut stopwatch)?;
         let mut gaps = classification.gaps;
         for gap in &mut gaps {
-            let is_probe = |cause: &Cause| matches!(cause, Cause::Axiom(id) if id.block as usize >= ontology.blocks.len());
-            gap.causes.retain(|cause| !is_probe(cause));
+            let is_probe = |id: &AxiomId| id.block as usize >= ontology.blocks.len();
+            gap.causes.retain(|cause| !matches!(cause, Cause::Axiom(id) if is_probe(id)));
         }
         Ok(classification.taxonomy.map(|taxonomy| Probed { taxonomy, probes, ontology, gaps }))
     }

@@ -56,7 +56,9 @@ pub fn reduce(
     for round in 1..=MAX_ROUNDS {
         let lost = lost(&grounds, &dropped, options, lab)?;
         let needed = if round < MAX_ROUNDS { highest(&probed, &lost) } else { lost.clone() };
-        needed.iter().for_each(|link| _ = dropped.remove(link));
+        for link in needed.iter() {
+            dropped.remove(link);
+        }
         if needed.len() == lost.len() {
             break;
         }

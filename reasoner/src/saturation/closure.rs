@@ -84,7 +84,9 @@ impl Closure {
 
     /// Loads more subsumers, which together with the others have had all of their rules.
     pub fn restore(&mut self, subsumers: &[Concept]) {
-        subsumers.iter().for_each(|subsumer| _ = self.subsumers.insert(*subsumer));
+        for subsumer in subsumers.iter() {
+            self.subsumers.insert(*subsumer);
+        }
         self.loaded = self.subsumers().len();
         self.joins.tried = self.loaded;
         self.joins.unfetched = self.loaded;

@@ -58,6 +58,14 @@ impl Scenario<'_> {
         targets.into_iter().for_each(|(via, target)| self.connect(root, via, target));
     }
 
+    /// An individual of a question has inherited from classes, which hear no news.
+    fn wake_if_fresh(&mut self, root: Concept) {
+        let is_fresh = self.changes.is_focused && root.index() >= self.index.len();
+        if is_fresh && self.globals.inhabited.insert(root) {
+            self.wake(root);
+        }
+    }
+
     /// The sets of individuals that are one.
     pub(super) fn crowds(&self) -> Vec<Vec<Term>> {
         let mut sets: FxHashMap<Concept, Vec<Term>> = FxHashMap::default();
@@ -94,14 +102,14 @@ impl Scenario<'_> {
                 self.consistent = false;
                 return;
             }
+            self.wake_if_fresh(root);
             self.inhabit_successors(root);
-            self.nominals(root)
-                .collect::<Vec<Concept>>()
-                .into_iter()
-                .for_each(|individual| self.merge(individual, root));
-            self.broadcasts(root)
-                .into_iter()
-                .for_each(|result| self.tell(Concept::THING, result, Origin::Composed));
+            for individual in self.nominals(root).collect::<Vec<Concept>>() {
+                self.merge(individual, root);
+            }
+            for result in self.broadcasts(root) {
+                self.tell(Concept::THING, result, Origin::Composed);
+            }
             self.close_named_loops(root);
             seen.push(root);
         }
@@ -168,7 +176,7 @@ impl Scenario<'_> {
     /// Returns whether there was a new link.
     fn compose_chains(&mut self, changed: bool) -> bool {
         let chains = || self.index.roles.chains.iter().filter(|chain| chain.needs_links());
-        if chains().next().is_none() || !changed && !self.globals.is_base {
+        if !self.index.roles.has_composed_chains || !changed && !self.globals.is_base {
             return false;
         }
         let roots: Vec<Concept> = if self.globals.is_base {

@@ -66,14 +66,12 @@ impl Saturation {
         for root in &growth.roots {
             new.grown.slots.insert(*root, new.len());
         }
-        grower
-            .holders
-            .into_iter()
-            .for_each(|(concept, roots)| new.reversed.holders.extend(concept, roots));
-        grower
-            .incoming
-            .into_iter()
-            .for_each(|(root, links)| new.reversed.incoming.extend(root, links));
+        for (concept, roots) in grower.holders {
+            new.reversed.holders.extend(concept, roots);
+        }
+        for (root, links) in grower.incoming {
+            new.reversed.incoming.extend(root, links);
+        }
         let changed: Vec<Concept> = grower.contexts.keys().copied().collect();
         for (root, subsumers) in grower.contexts {
             let is_inhabited = root == Concept::THING || index.is(root, Flags::NOMINAL);
@@ -130,18 +128,22 @@ impl Grower<'_> {
         for &(concept, role, target) in &growth.links {
             self.incoming.entry(target).or_default().push((role, concept));
         }
-        growth.roots.iter().for_each(|root| _ = self.inbox(*root));
+        for root in growth.roots.iter() {
+            self.inbox(*root);
+        }
         let mut reopened = growth.entangled.clone();
         reopened.extend(growth.rules.iter().filter(|own| self.is_news(**own)).map(|own| own.0));
         reopened.sort_unstable();
         reopened.dedup();
         for concept in reopened {
-            self.holders(concept)
-                .into_iter()
-                .for_each(|root| self.inbox(root).reopened.push(concept));
+            for root in self.holders(concept) {
+                self.inbox(root).reopened.push(concept);
+            }
         }
         growth.joins.iter().for_each(|(concept, join)| self.join(*concept, *join));
-        growth.propagations.iter().for_each(|(filler, own)| self.propagate(*filler, *own));
+        for (filler, own) in growth.propagations.iter() {
+            self.propagate(*filler, *own);
+        }
     }
 
     /// Whether a new rule of an old concept can give anything to those that hold it.
@@ -186,13 +188,15 @@ impl Grower<'_> {
         for alike in links.chunk_by(|one, other| one.0 == other.0) {
             let conclusions = conclusions(alike[0].0);
             for (_, concept) in alike.iter().filter(|_| !conclusions.is_empty()) {
-                self.holders(*concept)
-                    .into_iter()
-                    .for_each(|own| self.send(own, &conclusions, Origin::Composed));
+                for own in self.holders(*concept) {
+                    self.send(own, &conclusions, Origin::Composed);
+                }
             }
         }
         let loops: Vec<Property> = Rulebook::new(self.index).loops(self.subsumers(root)).collect();
-        loops.into_iter().for_each(|role| self.send(root, &conclusions(role), Origin::Composed));
+        for role in loops {
+            self.send(root, &conclusions(role), Origin::Composed);
+        }
     }
 
     fn resume(&mut self, root: Concept, closure: &mut Closure) {
@@ -200,7 +204,9 @@ impl Grower<'_> {
         let Inbox { conclusions, reopened } = self.inboxes.remove(&root).unwrap_or_default();
         closure.load(book, self.subsumers(root));
         reopened.into_iter().for_each(|concept| closure.reopen(book, concept));
-        conclusions.into_iter().for_each(|(concept, origin)| closure.derive(book, concept, origin));
+        for (concept, origin) in conclusions {
+            closure.derive(book, concept, origin);
+        }
         closure.saturate(book, root, self);
         let news = closure.news();
         if news.is_empty() {
@@ -213,10 +219,9 @@ impl Grower<'_> {
         // Those that held the root before have all of its old subsumers, and so get the same news.
         if index.is(root, Flags::CLASS | Flags::NOMINAL) {
             let heirs = self.holders.get(&root).cloned().unwrap_or_default();
-            heirs
-                .into_iter()
-                .filter(|own| *own != root)
-                .for_each(|own| self.send(own, news, Origin::Inherited));
+            for own in heirs.into_iter().filter(|own| *own != root) {
+                self.send(own, news, Origin::Inherited);
+            }
         }
         if news.iter().any(|own| *own == Concept::NOTHING || index.is(*own, Flags::PROPAGATES)) {
             self.tell_predecessors(root, |role| {

@@ -38,9 +38,9 @@ impl Scenario<'_> {
         for individual in self.with_changed_keys(changed) {
             for (number, key) in self.index.keys.iter().enumerate() {
                 if self.has(individual, key.class) {
-                    self.twins(individual, number, key)
-                        .into_iter()
-                        .for_each(|twin| self.merge(twin, individual));
+                    for twin in self.twins(individual, number, key) {
+                        self.merge(twin, individual);
+                    }
                 }
             }
         }

@@ -1,8 +1,8 @@
 //! Derives the subsumers of every root. It knows concepts and rules, but no axioms and no names.
 //!
-//! The local rules of `calculus` run on all workers, in the order of `closure`. If the ontology has features that need them,
-//! the rules of `global` follow, first for the individuals and then for each class that they could
-//! tell more about.
+//! The local rules of `calculus` run on all workers, in the order of `closure`. If the ontology has
+//! features that need them, the rules of `global` follow: first for the individuals, and then in
+//! `suppositions` for each class that they could tell more about.
 
 pub mod calculus;
 mod check;
@@ -19,6 +19,7 @@ mod paths;
 mod rulebook;
 mod scenario;
 mod subsumers;
+mod suppositions;
 mod values;
 mod warm;
 
@@ -27,9 +28,8 @@ use std::sync::Arc;
 use eland_owl::error::Result;
 use eland_owl::model::Term;
 use eland_owl::monitor::Monitor;
-use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub use closure::{Closure, Contexts};
 pub use context::{Listener, Origin};
@@ -154,91 +154,6 @@ impl Saturation {
         }
         self.awake = Arc::new(self.awake_listeners(index));
         Vec::new()
-    }
-
-    /// Of each context's listeners, those that have a member: the inhabited ones, and the classes that
-    /// these inherit from.
-    fn awake_listeners(&self, index: &Index) -> FxHashMap<Concept, Vec<Listener>> {
-        let inhabited =
-            self.globals.inhabited.iter().chain(&*self.individuals).chain([&Concept::THING]);
-        let mut awake = FixedBitSet::with_capacity(index.len());
-        for root in inhabited {
-            let classes =
-                self.unconditional(*root).iter().filter(|own| index.is(**own, Flags::CLASS));
-            awake.extend(classes.chain([root]).map(|own| own.index()));
-        }
-        let entry = |(root, context): (&Concept, &Context)| {
-            let listeners =
-                context.listeners.iter().filter(|own| awake.contains(own.source.index()));
-            Some((*root, listeners.copied().collect::<Vec<Listener>>()))
-                .filter(|own| !own.1.is_empty())
-        };
-        self.roots.concepts.iter().zip(self.contexts.iter()).filter_map(entry).collect()
-    }
-
-    /// Completes the classes whose having a member would teach something about an individual or
-    /// about everything. `inspect` sees the scenario of each.
-    pub fn refine<T: Send>(
-        &mut self,
-        index: &Index,
-        monitor: &Monitor,
-        inspect: impl Fn(&Scenario<'_>) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        let refine = |class: Concept| {
-            monitor.check()?;
-            let scenario = self.suppose(index, class);
-            let subsumers = if scenario.consistent {
-                scenario.subsumers(class).to_vec()
-            } else {
-                vec![Concept::NOTHING]
-            };
-            Ok(((class, subsumers), inspect(&scenario)))
-        };
-        let (refined, findings) =
-            self.conditional_classes(index).into_par_iter().map(refine).collect::<Result<_>>()?;
-        self.refined = Arc::new(refined);
-        Ok(findings)
-    }
-
-    /// The scenario in which the class has a member. Only its inhabited contexts are complete.
-    pub fn suppose<'a>(&'a self, index: &'a Index, class: Concept) -> Scenario<'a> {
-        let mut scenario = Scenario::new(index, self);
-        scenario.changes.is_focused = index.is_global;
-        scenario.inhabit(class);
-        scenario.close();
-        scenario
-    }
-
-    fn conditional_classes(&self, index: &Index) -> Vec<Concept> {
-        if !index.is_global || !self.consistent {
-            return Vec::new();
-        }
-        let base = Scenario::new(index, self);
-        let is_open =
-            |root: &Concept| !base.is_inhabited(*root) && !base.has(*root, Concept::NOTHING);
-        let mut composed = index
-            .roles
-            .chains
-            .iter()
-            .filter(|chain| chain.needs_links())
-            .flat_map(|chain| &chain.links);
-        let reaches_everything = composed.any(|link| {
-            index.roles.automaton(*link).edges.iter().any(|edge| index.roles.is_universal(edge.1))
-        });
-        let teaches = |root: &Concept| {
-            reaches_everything
-                || base.nominals(*root).any(|individual| !base.has(individual, *root))
-                || !base.broadcasts(*root).is_empty()
-        };
-        let mut todo: Vec<Concept> =
-            self.roots().par_iter().copied().filter(is_open).filter(teaches).collect();
-        let mut seen: FxHashSet<Concept> = FxHashSet::default();
-        while let Some(root) = todo.pop() {
-            if is_open(&root) && seen.insert(root) {
-                todo.extend(base.changes.listeners(root).map(|listener| listener.source));
-            }
-        }
-        seen.into_iter().filter(|root| index.is(*root, Flags::CLASS)).collect()
     }
 
     pub fn roots(&self) -> &[Concept] {

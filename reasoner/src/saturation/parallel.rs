@@ -85,8 +85,7 @@ pub fn saturate(
         roots,
         monitor,
         cells: (0..count).into_par_iter().with_min_len(BATCH).map(|_| Cell::default()).collect(),
-        can_settle: !index.has_universal
-            && !index.roles.chains.iter().any(|chain| chain.needs_links()),
+        can_settle: !index.has_universal && !index.roles.has_composed_chains,
         started: (0..count).map(|_| AtomicBool::new(false)).collect(),
         next_root: AtomicUsize::new(0),
         room: AtomicIsize::new(max_conclusions(count) as isize),
@@ -183,9 +182,9 @@ impl<'e> Engine<'e> {
         let slots: Vec<usize> = targets.iter().map(|target| self.roots.slot(*target)).collect();
         let lists: Vec<&[Concept]> =
             slots.iter().filter_map(|slot| Some(&**self.cells[*slot].settled.get()?)).collect();
-        lists.iter().for_each(|list| {
-            _ = std::hint::black_box((list.first().copied(), list.last().copied()))
-        });
+        for list in lists.iter() {
+            std::hint::black_box((list.first().copied(), list.last().copied()));
+        }
     }
 
     fn take_roots(&self) -> Option<&[Concept]> {
@@ -251,7 +250,9 @@ impl Agenda<'_> {
         cell.settled.get_or_init(|| closure.news().into());
         // Whoever listens after this lock sees `settled` instead.
         let early = cell.lock().take();
-        early.into_iter().for_each(|open| self.deliver(open.context.listeners, closure.news()));
+        if let Some(open) = early {
+            self.deliver(open.context.listeners, closure.news());
+        }
     }
 
     fn resume(&mut self, root: Concept, closure: &mut Closure) {
@@ -261,7 +262,9 @@ impl Agenda<'_> {
         closure.load(book, &open.context.subsumers);
         let inbox = std::mem::take(&mut open.inbox);
         drop(guard);
-        inbox.into_iter().for_each(|(concept, origin)| closure.receive(book, &[concept], origin));
+        for (concept, origin) in inbox {
+            closure.receive(book, &[concept], origin);
+        }
         closure.saturate(book, root, self);
         self.engine.note_growth(closure);
         self.publish(root, closure.news());
@@ -303,7 +306,9 @@ impl Contexts for Agenda<'_> {
         let settled = targets
             .filter(|_| self.engine.index.rules.is_large())
             .filter_map(|target| self.engine.cell(target).settled.get());
-        settled.for_each(|subsumers| _ = std::hint::black_box(subsumers.first().copied()));
+        for subsumers in settled {
+            std::hint::black_box(subsumers.first().copied());
+        }
     }
 
     fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {

@@ -76,16 +76,16 @@ impl Scenario<'_> {
             };
             for (link, target) in self.edges(root) {
                 let is_super = roles.hierarchy.is_super_of(link);
-                steps()
-                    .filter(|(_, label, _)| is_super(*label))
-                    .for_each(|(from, ..)| reach(target, *from));
+                for (from, ..) in steps().filter(|(_, label, _)| is_super(*label)) {
+                    reach(target, *from);
+                }
             }
             for (from, ..) in steps().filter(|(_, label, _)| roles.is_universal(*label)) {
                 if !spread.contains(from) {
                     spread.push(*from);
-                    self.all_inhabited(roots[0])
-                        .into_iter()
-                        .for_each(|target| reach(target, *from));
+                    for target in self.all_inhabited(roots[0]) {
+                        reach(target, *from);
+                    }
                 }
             }
         }

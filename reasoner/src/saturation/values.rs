@@ -218,10 +218,9 @@ impl Values {
         for slot in &self.slots {
             for property in slot.properties.iter().filter(|property| data.is_observed(**property)) {
                 let answers = data.answers(*property, &slot.range);
-                answers
-                    .iter()
-                    .filter(|found| found.count <= slot.count)
-                    .for_each(|found| conclude(found.concept));
+                for found in answers.iter().filter(|found| found.count <= slot.count) {
+                    conclude(found.concept);
+                }
             }
         }
         for property in &data.asked_universally {

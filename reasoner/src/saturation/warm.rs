@@ -20,7 +20,9 @@ pub fn propagations(index: &Index, concepts: &[Concept]) {
 
 pub fn conjuncts(book: Rulebook<'_>, joins: &[Join]) {
     if book.index.rules.is_large() {
-        joins.iter().for_each(|join| _ = black_box(book.conjuncts(join.result).len()));
+        for join in joins.iter() {
+            black_box(book.conjuncts(join.result).len());
+        }
     }
 }
 

@@ -4,7 +4,8 @@ use eland_owl::model::Term;
 use rustc_hash::FxHashSet;
 
 use super::Taxonomy;
-use super::hierarchy::{Node, Reducer};
+use super::hierarchy::Reducer;
+use super::lists::Node;
 use crate::index::{Concept, Flags, Index};
 use crate::saturation::Saturation;
 

@@ -1,4 +1,4 @@
-//! Transitive reduction, for classes and properties alike.
+//! Sets of equivalent nodes and the direct links between them, for classes and properties alike.
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
@@ -8,47 +8,7 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-/// An entity, by its place in bytewise order. Those that an edit has added come after all others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Node(pub u32);
-
-impl Node {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-const CHUNK: usize = 512;
-
-/// A list of nodes for each number, made in parallel and stored by chunk.
-pub struct Lists(Vec<(Vec<u32>, Vec<Node>)>);
-
-impl Lists {
-    pub fn collect<S>(
-        count: usize,
-        state: impl Fn() -> S + Send + Sync,
-        fill: impl Fn(&mut S, usize, &mut Vec<Node>) + Send + Sync,
-    ) -> Lists {
-        let chunks = (0..count.div_ceil(CHUNK)).into_par_iter().map_init(
-            || (state(), Vec::new()),
-            |(state, nodes), chunk| {
-                nodes.clear();
-                let ends = (chunk * CHUNK..count.min((chunk + 1) * CHUNK)).map(|number| {
-                    fill(state, number, nodes);
-                    nodes.len() as u32
-                });
-                (std::iter::once(0).chain(ends).collect(), nodes.clone())
-            },
-        );
-        Lists(chunks.collect())
-    }
-
-    #[inline]
-    pub fn get(&self, number: usize) -> &[Node] {
-        let (starts, nodes) = &self.0[number / CHUNK];
-        &nodes[starts[number % CHUNK] as usize..starts[number % CHUNK + 1] as usize]
-    }
-}
+use super::lists::{CHUNK, Lists, Node};
 
 /// A clone shares the nodes, and lays its changes over them.
 #[derive(Clone)]
@@ -118,7 +78,9 @@ impl Hierarchy {
         let mut ranks: Vec<(Node, u32)> =
             (0..terms.len()).into_par_iter().with_min_len(CHUNK).map(rank).collect();
         for (leader, all) in &followers {
-            all.iter().for_each(|follower| ranks[follower.index()] = ranks[leader.index()]);
+            for follower in all.iter() {
+                ranks[follower.index()] = ranks[leader.index()];
+            }
         }
         let mut hierarchy = Hierarchy {
             top,
@@ -126,7 +88,7 @@ impl Hierarchy {
             terms: terms.into(),
             supers: Arc::new(supers),
             ranks: Arc::new(ranks),
-            parents: Arc::new(Lists(Vec::new())),
+            parents: Arc::default(),
             followers: Arc::new(followers),
             below: Arc::default(),
             later: Later::default(),
@@ -257,12 +219,8 @@ impl Hierarchy {
     /// Everything that a satisfiable node is under, itself and its equivalents included, but no followers.
     #[inline]
     pub fn supers(&self, node: Node) -> &[Node] {
-        match self
-            .later
-            .supers
-            .get(node)
-            .map_or_else(|| self.supers.get(node.index()), Vec::as_slice)
-        {
+        let later = self.later.supers.get(node).map(Vec::as_slice);
+        match later.unwrap_or_else(|| self.supers.get(node.index())) {
             [] => self.supers.get(self.representative(node).index()),
             own => own,
         }
@@ -394,7 +352,9 @@ impl Reducer {
         }
         for node in &self.least {
             self.covered.remove(node.index());
-            hierarchy.supers(*node).iter().for_each(|sup| self.covered.remove(sup.index()));
+            for sup in hierarchy.supers(*node).iter() {
+                self.covered.remove(sup.index());
+            }
         }
         self.least.sort_unstable();
         &self.least

@@ -2,6 +2,7 @@
 
 mod growth;
 mod hierarchy;
+mod lists;
 mod order;
 
 use std::hint::black_box;
@@ -12,12 +13,13 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-pub use hierarchy::{Hierarchy, Node, Reducer};
+pub use hierarchy::{Hierarchy, Reducer};
+pub use lists::Node;
 pub use order::sort_by_iri;
 
 use crate::index::{Concept, Flags, Index, sift};
 use crate::saturation::Saturation;
-use hierarchy::Lists;
+use lists::Lists;
 
 /// How many contexts are loaded into the cache at a time.
 const AHEAD: usize = 64;
@@ -57,7 +59,9 @@ impl Taxonomy {
         );
         let mut places = vec![u32::MAX; index.len()];
         for sorted in [&classes, &individuals] {
-            sorted.iter().zip(0..).for_each(|(term, place)| places[term.index()] = place);
+            for (term, place) in sorted.iter().zip(0..) {
+                places[term.index()] = place;
+            }
         }
         let is_class: FixedBitSet = classes.iter().map(|class| class.index()).collect();
         let named_subsumers = |term: Term, named: &mut Vec<Concept>, nodes: &mut Vec<Node>| {
@@ -66,16 +70,9 @@ impl Taxonomy {
             named.extend(gained.get(&term.into()).into_iter().flatten());
             nodes.extend(named.iter().map(|class| Node(places[class.index()])));
         };
-        // The contexts lie in another order, so their cache misses are made to overlap.
-        let warm = |all: &[Term], at: usize| {
-            for term in all[at..].iter().take(if at.is_multiple_of(AHEAD) { AHEAD } else { 0 }) {
-                let own = saturation.subsumers((*term).into());
-                black_box((own.first().copied(), own.last().copied()));
-            }
-        };
         let [top, bottom] = [Term::THING, Term::NOTHING].map(|class| Node(places[class.index()]));
         let supers = Lists::collect(classes.len(), Vec::new, |named, node, nodes| {
-            warm(&classes, node);
+            warm(saturation, &classes, node);
             named_subsumers(classes[node], named, nodes)
         });
         let mut followers: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
@@ -89,7 +86,7 @@ impl Taxonomy {
             individuals.len(),
             || (Reducer::default(), Vec::new(), Vec::new()),
             |(reducer, named, all), individual, direct| {
-                warm(&individuals, individual);
+                warm(saturation, &individuals, individual);
                 all.clear();
                 named_subsumers(aliases.leader(individuals[individual]), named, all);
                 direct.extend(reducer.least(&classes, all.iter()));
@@ -156,5 +153,16 @@ impl Taxonomy {
         let all =
             self.par_individuals().filter(|own| is_instance(own.1)).map(|own| own.0).collect();
         if self.is_flat() { all } else { sort_by_iri(&self.terms, all) }
+    }
+}
+
+/// Loads the next contexts, when `at` comes to the end of those that are loaded. They lie in another
+/// order than their roots, and this way their cache misses overlap.
+fn warm(saturation: &Saturation, roots: &[Term], at: usize) {
+    if at.is_multiple_of(AHEAD) {
+        for root in roots[at..].iter().take(AHEAD) {
+            let subsumers = saturation.subsumers((*root).into());
+            black_box((subsumers.first().copied(), subsumers.last().copied()));
+        }
     }
 }

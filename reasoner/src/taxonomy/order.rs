@@ -33,10 +33,9 @@ fn sort(entries: &mut [(u64, &[u8], Term)], depth: usize) {
         *key = leading_bytes(rest);
     });
     entries.par_sort_unstable_by_key(|(key, ..)| *key);
-    entries
-        .chunk_by_mut(|a, b| a.0 == b.0)
-        .filter(|alike| alike.len() > 1)
-        .for_each(|alike| sort(alike, depth + 1));
+    for alike in entries.chunk_by_mut(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
+        sort(alike, depth + 1);
+    }
 }
 
 #[cfg(test)]

@@ -158,12 +158,11 @@ pub fn survey(text: &str, base: &str, declarations: &mut Declarations) -> Parsed
     }
     let none = Declarations::default();
     let names = DocumentNames::new(&header, &none, base);
-    framed.iter().for_each(|(kind, spelling)| {
-        names
-            .resolve(spelling, Name::Iri, 0)
-            .into_iter()
-            .for_each(|iri| declarations.insert(&iri, *kind))
-    });
+    for (kind, spelling) in framed.iter() {
+        if let Ok(iri) = names.resolve(spelling, Name::Iri, 0) {
+            declarations.insert(&iri, *kind);
+        }
+    }
     Ok(header)
 }
 

@@ -60,7 +60,9 @@ impl Writer<'_> {
 
     fn leaf(&mut self, name: &str, attributes: &[(&str, &str)], text: Option<&str>, depth: usize) {
         self.out.extend([indent(depth), "<", name]);
-        attributes.iter().for_each(|(name, value)| push_attribute(self.out, name, value));
+        for (name, value) in attributes.iter() {
+            push_attribute(self.out, name, value);
+        }
         let Some(text) = text else { return self.out.push_str("/>") };
         self.out.push('>');
         push_text(self.out, text);
@@ -76,7 +78,9 @@ impl Writer<'_> {
         depth: usize,
     ) {
         self.out.extend([indent(depth), "<", name]);
-        attribute.into_iter().for_each(|(name, value)| push_attribute(self.out, name, value));
+        if let Some((name, value)) = attribute {
+            push_attribute(self.out, name, value);
+        }
         self.out.push('>');
         self.all(&self.manuscript.order.sorted(annotations, 0), depth + 1);
         self.all(args, depth + 1);

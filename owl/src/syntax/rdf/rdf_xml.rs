@@ -15,7 +15,9 @@ pub fn parse(text: &str, base: &str, cutter: Cutter<'_>) -> Parsed<Triples> {
     let pieces = {
         let mut xml = Xml::new(text, base);
         let root = xml.root()?;
-        xml.namespaces().for_each(|(prefix, namespace)| prefixes.insert(prefix, namespace));
+        for (prefix, namespace) in xml.namespaces() {
+            prefixes.insert(prefix, namespace);
+        }
         Nodes { text, xml, names: &names }.read(&root, cutter)?
     };
     join(text, names, prefixes, pieces)

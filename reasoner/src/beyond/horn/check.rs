@@ -26,7 +26,9 @@ pub enum Flaw {
 impl Graph {
     pub(super) fn find_flaws(&mut self, theory: Theory<'_>) {
         let individuals = self.select(|node| self.nominals(theory, node).next().is_some());
-        individuals.iter().for_each(|node| self.marks[node.index()] |= Marks::INDIVIDUAL);
+        for node in individuals.iter() {
+            self.marks[node.index()] |= Marks::INDIVIDUAL;
+        }
         self.spread(individuals, Marks::NOMINAL);
         let is_sound =
             |node: Node| self.is(node, Marks::FINISHED) && self.flaws(theory, node).is_empty();
@@ -46,14 +48,14 @@ impl Graph {
     /// Marks the nodes and all that depend on them.
     pub fn mark_flawed(&mut self, theory: Theory<'_>, mut nodes: Vec<Node>) {
         let all = (0..self.len() as u32).map(Node);
-        let mut aliases: Vec<Node> = all.filter(|node| self.is(*node, Marks::INDIVIDUAL)).collect();
+        let mut bearers: Vec<Node> = all.filter(|node| self.is(*node, Marks::INDIVIDUAL)).collect();
         while !nodes.is_empty() {
             self.spread(nodes, Marks::FLAWED);
             // A node that has a nominal is that individual, and so has its flaws.
-            aliases.retain(|node| !self.is_flawed(*node));
+            bearers.retain(|node| !self.is_flawed(*node));
             let is_flawed =
                 |own: Concept| self.node(theory, own).is_none_or(|own| self.is_flawed(own));
-            let stale = aliases.iter().filter(|node| self.nominals(theory, **node).any(is_flawed));
+            let stale = bearers.iter().filter(|node| self.nominals(theory, **node).any(is_flawed));
             nodes = stale.copied().collect();
         }
     }
@@ -105,7 +107,9 @@ impl Graph {
         let mut duties = Duties::default();
         let is_special =
             |own: &Concept| theory.traits(*own).intersects(Traits::SPECIAL | Traits::VALUES);
-        self.concepts(theory, node).filter(is_special).for_each(|own| duties.note(theory, own));
+        for own in self.concepts(theory, node).filter(is_special) {
+            duties.note(theory, own);
+        }
         duties
     }
 
@@ -174,12 +178,12 @@ impl Graph {
         let is_loop = || {
             let same =
                 |own: Concept| theory.book.is(own, Flags::NOMINAL) && self.has(theory, node, own);
-            self.is(node, Marks::INDIVIDUAL) && self.concepts(theory, link.target).any(same)
+            let may_matter = !index.loops.is_empty() && self.is(node, Marks::INDIVIDUAL);
+            may_matter && self.concepts(theory, link.target).any(same)
         };
-        let is_flawed = link.count > 1
-            || !link.is_asserted && (is_counted() || is_seen())
-            || link.roles.iter().any(|role| !index.roles.rivalries(*role).is_empty())
-            || !index.loops.is_empty() && is_loop();
+        let is_compared = || link.roles.iter().any(|role| !index.roles.rivalries(*role).is_empty());
+        let is_watched = !link.is_asserted && (is_counted() || is_seen());
+        let is_flawed = link.count > 1 || is_watched || is_compared() || is_loop();
         let role = link.roles.iter().min_by_key(|role| theory.role_rank(**role));
         role.filter(|_| is_flawed).map(|role| Flaw::Role(*role))
     }

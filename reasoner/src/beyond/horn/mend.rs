@@ -93,7 +93,9 @@ impl<'a> Mender<'a> {
             return false;
         }
         for link in &old.links {
-            link.roles.iter().for_each(|role| self.hear(*role, graph.gained(link.target)));
+            for role in link.roles.iter() {
+                self.hear(*role, graph.gained(link.target));
+            }
         }
         self.state.links.clone_from(&old.links);
         true

@@ -74,11 +74,9 @@ impl Graph {
     ) -> Extent {
         let mut whole = Extent { truth: vec![start; self.len()], looks: Vec::new() };
         for part in parts.iter().map(|part| self.extent(theory, *part)) {
-            whole
-                .truth
-                .iter_mut()
-                .zip(part.truth)
-                .for_each(|(own, other)| *own = join(*own, other));
+            for (own, other) in whole.truth.iter_mut().zip(part.truth) {
+                *own = join(*own, other);
+            }
             whole.looks.extend(part.looks);
         }
         whole
@@ -123,11 +121,12 @@ impl Graph {
     fn off_the_links(&self, theory: Theory<'_>, node: Node, roles: &[Property]) -> Truth {
         let mut loops =
             self.subsumers(theory, node).into_iter().flat_map(|own| theory.book.loops(own));
-        let is_possible = roles.iter().any(|role| theory.index().roles.is_universal(*role))
-            || self.is(node, Marks::INDIVIDUAL)
-                && roles.iter().any(|role| theory.can_lead_back(*role))
-            || !roles.is_empty()
-                && loops.any(|own| roles.iter().any(|role| theory.is_sub(own, *role)));
+        let is_universal = |role: &Property| theory.index().roles.is_universal(*role);
+        let has_strangers = self.is(node, Marks::INDIVIDUAL)
+            && roles.iter().any(|role| theory.can_lead_back(*role));
+        let mut has_loop = || loops.any(|own| roles.iter().any(|role| theory.is_sub(own, *role)));
+        let is_possible =
+            has_strangers || roles.iter().any(is_universal) || !roles.is_empty() && has_loop();
         if is_possible { Truth::Unsure } else { Truth::No }
     }
 

@@ -87,10 +87,9 @@ impl Search<'_> {
     pub(super) fn bounds(&self, element: Element) -> Vec<Bound> {
         let mut duties = Duties::default();
         let is_special = |own: &Concept| self.theory.traits(*own).contains(Traits::SPECIAL);
-        self.model[element]
-            .concepts()
-            .filter(is_special)
-            .for_each(|own| duties.note(self.theory, own));
+        for own in self.model[element].concepts().filter(is_special) {
+            duties.note(self.theory, own);
+        }
         duties.bounds
     }
 

@@ -93,7 +93,9 @@ impl Search<'_> {
 
     pub(super) fn separate(&mut self, elements: &[Element], basis: Basis) {
         self.tokens += 1;
-        elements.iter().for_each(|element| self.model.add_token(*element, self.tokens, basis));
+        for element in elements.iter() {
+            self.model.add_token(*element, self.tokens, basis);
+        }
     }
 
     /// A root, or else the earlier element, takes the label and the edges of the other. The tree

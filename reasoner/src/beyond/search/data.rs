@@ -1,5 +1,6 @@
 //! The data values of an element, and the cases that hide in their ranges.
 
+use eland_datatype_index::DataRange;
 use eland_owl::model::{Cause, Gap, ReasonKind, Term};
 
 use super::basis::Basis;
@@ -9,7 +10,6 @@ use crate::beyond::duties::Duties;
 use crate::beyond::theory::{Theory, Traits};
 use crate::beyond::values::{Data, Fit};
 use crate::index::{Concept, Demand, Fact, Flags, Meaning, Restriction, Rule, Shape};
-use eland_datatype_index::DataRange;
 
 /// Whether the concept is a data existential, so that lacking it keeps values out of its range.
 pub fn is_question(theory: Theory<'_>, concept: Concept) -> bool {

@@ -135,7 +135,9 @@ impl Search<'_> {
                 Some((other.element, member.element, basis))
             });
             pairs.extend(pair);
-            firsts.into_iter().for_each(|first| by_first.entry(first).or_default().push(member));
+            for first in firsts {
+                by_first.entry(first).or_default().push(member);
+            }
         }
         pairs
     }

@@ -140,7 +140,9 @@ impl<'a> Search<'a> {
             scratch,
         };
         if ground.theory.has_universal() {
-            ground.groups.all().for_each(|nominal| _ = search.individual(nominal));
+            for nominal in ground.groups.all() {
+                search.individual(nominal);
+            }
         }
         search
     }
@@ -343,7 +345,9 @@ impl<'a> Search<'a> {
         match side {
             Side::Add(element, literal) => self.add(element, literal, basis),
             Side::AddAll(element, concepts) => {
-                concepts.into_iter().for_each(|own| self.add(element, Literal::Has(own), basis))
+                for own in concepts {
+                    self.add(element, Literal::Has(own), basis);
+                }
             }
             Side::Adopt(element, literals) => self.inherit(element, literals, basis),
             Side::Refuse(refusal) => self.model.refuse(refusal),

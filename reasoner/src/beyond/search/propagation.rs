@@ -235,7 +235,9 @@ impl Search<'_> {
         let (book, entry) = (self.theory.book, &self.model[element]);
         self.budget = self.budget.saturating_sub(entry.label.len() as u64 / 16);
         self.scratch.reset(book.len(), &[]);
-        entry.concepts().for_each(|concept| _ = self.scratch.insert(concept));
+        for concept in entry.concepts() {
+            self.scratch.insert(concept);
+        }
         let has = |concept: Concept| self.scratch.has(concept);
         for (concept, basis) in entry.facts_from(0).filter(|(own, _)| book.is(*own, Flags::JOINS)) {
             for join in book.index.joins.get(concept) {

@@ -124,7 +124,9 @@ impl<'a> Search<'a> {
             self.budget = self.budget.saturating_sub(8);
             if !news.is_empty() {
                 let basis = self.basis_of_node(element, duties, opening);
-                news.into_iter().for_each(|own| self.add(element, Literal::Has(own), basis));
+                for own in news {
+                    self.add(element, Literal::Has(own), basis);
+                }
             }
         }
         self.has_news()

@@ -14,6 +14,8 @@ use crate::taxonomy::{Hierarchy, Node};
 const MAX_PAIRS: f64 = 20_000.0;
 /// Each question looks at all vertices, and all questions together at no more than this many.
 const MAX_LOOKS: f64 = 20_000_000.0;
+/// A search leaves its trees in memory, however few steps it takes.
+const MAX_SEARCHES: f64 = 200_000.0;
 
 #[derive(Default)]
 pub struct Settled {
@@ -36,12 +38,13 @@ pub fn settle(
     let mut settled = Settled::default();
     let is_finished = properties.iter().zip(0..).all(|(property, place)| {
         let ask = |filler: Node, subjects: &[Concept]| {
-            questions = questions.checked_sub(1).filter(|_| !asker.has_run_out())?;
+            let is_spent = asker.has_run_out() || asker.searches() as f64 > MAX_SEARCHES * effort;
+            questions = questions.checked_sub(1).filter(|_| !is_spent)?;
             let members =
                 members(knowledge, &mut asker, [*property, classes.term(filler)], subjects);
-            members
-                .iter()
-                .for_each(|own| settled.rows.entry(*own).or_default().push((place, filler)));
+            for own in members.iter() {
+                settled.rows.entry(*own).or_default().push((place, filler));
+            }
             Some(members)
         };
         descend(classes, open, ask).is_some()

@@ -32,7 +32,9 @@ impl Turns {
         let mut of_vertex = vec![solver.closure(Vec::new()); vertices.len()];
         let mut predecessors: Vec<Vec<u32>> = vec![Vec::new(); vertices.len()];
         for (vertex, number) in vertices.iter().zip(0..) {
-            vertex.links.iter().for_each(|link| predecessors[link.target as usize].push(number));
+            for link in vertex.links.iter() {
+                predecessors[link.target as usize].push(number);
+            }
         }
         let mut round: Vec<u32> = (0..vertices.len() as u32).collect();
         while !round.is_empty() {

@@ -200,7 +200,11 @@ fn a_justification_entails_its_axiom_and_no_proper_subset_does() {
                 explanation.justification.iter().map(|own| axioms[line(own) - 3].clone()).collect();
             assert!(Oracle(&used, Vec::new()).agrees(&claim, true), "seed {seed}: {claim}");
             for rest in (0..used.len()).map(|at| [&used[..at], &used[at + 1..]].concat()) {
-                assert!(Oracle(&rest, Vec::new()).agrees(&claim, false), "seed {seed}: {claim}");
+                assert!(
+                    Oracle(&rest, Vec::new()).agrees(&claim, false),
+                    "seed {seed}: {claim} follows from\n{}",
+                    syntax::text(&rest)
+                );
             }
             longest = longest.max(used.len());
         }

@@ -112,11 +112,9 @@ pub fn read(text: &str, target: Target<'_>, cutter: Cutter<'_>) -> Parsed<Conten
     let mut whole = stanzas.reader();
     let own = &mut whole.sink.content.header;
     own.prefixes.insert("obo", OBO);
-    stanzas
-        .ids
-        .spaces
-        .iter()
-        .for_each(|(prefix, namespace)| own.prefixes.insert(prefix, namespace));
+    for (prefix, namespace) in stanzas.ids.spaces.iter() {
+        own.prefixes.insert(prefix, namespace);
+    }
     own.version =
         name.as_ref().zip(value("data-version")).map(|(name, version)| version_iri(name, &version));
     own.iri = name.as_deref().map(ontology_iri);
@@ -255,11 +253,9 @@ impl Reader<'_> {
                 let embedded = embedded.map_err(|fault| {
                     Fault::at(clause.offset, format!("in `owl-axioms:`, {}", fault.message))
                 })?;
-                embedded
-                    .blocks
-                    .iter()
-                    .flat_map(Block::iter)
-                    .for_each(|axiom| self.embedded(axiom, clause.position));
+                for axiom in embedded.blocks.iter().flat_map(Block::iter) {
+                    self.embedded(axiom, clause.position);
+                }
             }
             "subsetdef" | "synonymtypedef"
                 if self.sink.keeps_all() && self.definition(clause).is_some() => {}
@@ -316,8 +312,9 @@ impl Reader<'_> {
             for (tag, text) in
                 [("id", Some(&*id)), ("namespace", namespace), ("shorthand", shorthand)]
             {
-                text.into_iter()
-                    .for_each(|text| self.assert_text(subject, tag, text, opening.position));
+                if let Some(text) = text {
+                    self.assert_text(subject, tag, text, opening.position);
+                }
             }
         }
         clauses.iter().try_for_each(|clause| match clause.tag {

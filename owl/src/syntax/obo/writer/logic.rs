@@ -56,7 +56,9 @@ impl<'a> Translation<'a> {
             (AxiomKind::EquivalentClasses, _) => self.definition(other)?,
             _ => return None,
         };
-        clauses.iter_mut().for_each(|clause| self.qualify(clause, &statement.annotations));
+        for clause in clauses.iter_mut() {
+            self.qualify(clause, &statement.annotations);
+        }
         Some(clauses)
     }
 
@@ -78,7 +80,9 @@ impl<'a> Translation<'a> {
             let condition = [("gci_filler", class?), ("gci_relation", relation?)];
             (self.are_plain(&[role]) && !self.plan.ids.relation(relation?).is_class_level)
                 .then_some(())?;
-            clauses.iter_mut().for_each(|clause| drop(clause.qualifiers.splice(0..0, condition)));
+            for clause in clauses.iter_mut() {
+                drop(clause.qualifiers.splice(0..0, condition));
+            }
         }
         Some(clauses)
     }

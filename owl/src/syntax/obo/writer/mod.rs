@@ -172,9 +172,9 @@ impl<'a> Survey<'a> {
                 }
                 header.append(&mut own.header);
                 embedded.append(&mut own.embedded);
-                own.notes
-                    .into_iter()
-                    .for_each(|(message, place)| notes.add(message, (number * CHUNK + at, place)));
+                for (message, place) in own.notes {
+                    notes.add(message, (number * CHUNK + at, place));
+                }
             }
             (stanzas, header, embedded, notes)
         };
@@ -217,7 +217,9 @@ impl<'a> Survey<'a> {
             terms.name(term) == Some(Name::Class) && known.insert(order.rank(term) as usize)
         };
         contents.statements.par_iter().filter(|own| own.kind.is_logical()).for_each(|own| {
-            own.args.iter().for_each(|arg| terms.walk(*arg, &mut |term, _| _ = mark(term)))
+            for arg in own.args.iter() {
+                terms.walk(*arg, &mut |term, _| _ = mark(term));
+            }
         });
         for stanza in self.stanzas.iter().filter(|own| !own.is_typedef) {
             known.insert(order.rank(stanza.frame.subject) as usize);

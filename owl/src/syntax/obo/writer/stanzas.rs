@@ -222,7 +222,9 @@ impl<'a> Plan<'a> {
         };
         let kept: Vec<(&str, &str)> =
             all.iter().filter(|(_, own)| !own.starts_with(OBO) || needs(own)).collect();
-        kept.into_iter().for_each(|(prefix, namespace)| self.ids.spaces.insert(prefix, namespace));
+        for (prefix, namespace) in kept {
+            self.ids.spaces.insert(prefix, namespace);
+        }
     }
 
     fn name_relations(&mut self, losses: &mut Losses) {

@@ -160,11 +160,9 @@ impl<'a> Reader<'a> {
             let embedded = embedded.map_err(|fault| {
                 Fault::at(self.offset, format!("in `owl-axioms`, {}", fault.message))
             })?;
-            embedded
-                .blocks
-                .iter()
-                .flat_map(Block::iter)
-                .for_each(|axiom| self.sink.push(axiom, self.position));
+            for axiom in embedded.blocks.iter().flat_map(Block::iter) {
+                self.sink.push(axiom, self.position);
+            }
             self.sink.content.header.imports.extend(embedded.header.imports);
         }
         if is_first {

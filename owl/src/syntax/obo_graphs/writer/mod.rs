@@ -77,12 +77,13 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
         Meta { version: header.version.as_deref().unwrap_or_default().into(), ..Meta::default() };
     for annotation in &annotations {
         translation.annotate(&mut meta, std::slice::from_ref(annotation), 0);
-        translation
-            .notes
-            .drain(..)
-            .for_each(|(message, _)| losses.add(message, manuscript.terms.functional(*annotation)));
+        for (message, _) in translation.notes.drain(..) {
+            losses.add(message, manuscript.terms.functional(*annotation));
+        }
     }
-    header.imports.iter().for_each(|iri| losses.add(EMBEDDED, format!("Import(<{iri}>)")));
+    for iri in header.imports.iter() {
+        losses.add(EMBEDDED, format!("Import(<{iri}>)"));
+    }
     if !leftovers.is_empty() || !header.imports.is_empty() {
         let val = Some(embedded(manuscript, &header.imports, &leftovers).into());
         meta.basic_property_values.push(Value { pred: OWL_AXIOMS.into(), val, ..Value::default() });

@@ -145,7 +145,9 @@ impl Writer<'_> {
             all => ("rdf:Description", all),
         };
         out.extend([indent(depth), "<", element]);
-        subject.into_iter().for_each(|subject| self.reference(subject, "rdf:about", out));
+        if let Some(subject) = subject {
+            self.reference(subject, "rdf:about", out);
+        }
         if properties.is_empty() {
             return out.push_str("/>");
         }

@@ -1,0 +1,71 @@
+//! The pipeline for a few more axioms, each of whose stages lays its changes over the old result.
+
+use std::sync::Arc;
+
+use eland_owl::error::Result;
+use eland_owl::model::{AxiomId, Gap, Ontology, ReasonKind, Term};
+use eland_owl::monitor::Stage;
+
+use super::{Classification, Knowledge, Stopwatch};
+
+/// How a grown classification differs from the one before.
+pub struct Difference {
+    /// The classes, individuals and properties that are new.
+    pub entities: Vec<Term>,
+    /// The classes and individuals whose place in the hierarchy may have changed.
+    pub moved: Vec<Term>,
+}
+
+impl Classification {
+    /// That of an ontology with more axioms, which start at `first`, at the cost of what they affect.
+    /// `None` if it has to be classified from the start.
+    pub fn grown(
+        &self,
+        ontology: &Arc<Ontology>,
+        first: AxiomId,
+        stopwatch: &mut Stopwatch<'_>,
+    ) -> Result<Option<(Self, Difference)>> {
+        let Knowledge { index, saturation, .. } = &self.knowledge;
+        let Some(taxonomy) = self.taxonomy.as_ref().filter(|_| self.can_grow_to(ontology)) else {
+            return Ok(None);
+        };
+        let Some((index, growth)) =
+            stopwatch.time(Stage::Index, || Ok(index.grown(ontology, first)))?
+        else {
+            return Ok(None);
+        };
+        let monitor = stopwatch.monitor;
+        let (saturation, changed) =
+            stopwatch.time(Stage::Saturate, || saturation.grown(&index, &growth, monitor))?;
+        let mut knowledge = self.knowledge.grown(index, saturation);
+        if !knowledge.saturation.consistent
+            || !knowledge.has_witnesses(growth.restrictions, &changed)
+        {
+            return Ok(None);
+        }
+        let (taxonomy, moved) = stopwatch.time(Stage::Taxonomy, || {
+            Ok(taxonomy.grown(&knowledge.index, &knowledge.saturation, &changed))
+        })?;
+        let grown = Classification {
+            ontology: Arc::clone(ontology),
+            knowledge,
+            taxonomy: Some(taxonomy),
+            gaps: self.gaps.clone(),
+            notes: self.notes.clone(),
+            uncertain: self.uncertain.clone(),
+        };
+        Ok(Some((grown, Difference { entities: growth.entities, moved })))
+    }
+
+    fn can_grow_to(&self, ontology: &Ontology) -> bool {
+        // New axioms could settle these, or add to them.
+        let is_of_values = |gap: &Gap| {
+            matches!(
+                gap.kind,
+                ReasonKind::HiddenDisjunction | ReasonKind::TooFewValues | ReasonKind::WorkLimit
+            )
+        };
+        let is_settled = !self.gaps.iter().any(is_of_values) && ontology.gaps == self.ontology.gaps;
+        is_settled && self.knowledge.is_el && !self.knowledge.saturation.is_overgrown()
+    }
+}

@@ -1,0 +1,166 @@
+//! The pipeline, from an ontology to its hierarchy and verdict.
+
+mod growth;
+mod knowledge;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use eland_owl::error::Result;
+use eland_owl::model::{Gap, Ontology, ReasonKind, Term};
+use eland_owl::monitor::{Monitor, Stage};
+
+pub use growth::Difference;
+pub use knowledge::Knowledge;
+
+use crate::beyond::{Effort, Findings};
+use crate::completeness;
+use crate::index::{Aliases, Flags, Index, Logic};
+use crate::saturation::Saturation;
+use crate::taxonomy::{Taxonomy, sort_by_iri};
+
+/// Making names equal can make others so. After this many rounds, the rest keep their own contexts.
+const MAX_RESTARTS: usize = 6;
+
+/// Times the stages, and announces each.
+pub struct Stopwatch<'a> {
+    pub monitor: &'a Monitor,
+    pub laps: Vec<(Stage, Duration)>,
+}
+
+impl Stopwatch<'_> {
+    pub fn time<T>(&mut self, stage: Stage, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.monitor.report(stage, 0, 0)?;
+        let start = Instant::now();
+        let result = work()?;
+        match self.laps.iter_mut().find(|(own, _)| *own == stage) {
+            Some((_, time)) => *time += start.elapsed(),
+            None => self.laps.push((stage, start.elapsed())),
+        }
+        Ok(result)
+    }
+}
+
+/// How far to reason.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scope {
+    pub logic: Logic,
+    pub effort: Effort,
+}
+
+/// What the EL rules give if no contradiction counts, so that every class is satisfiable.
+pub struct Tolerant {
+    pub knowledge: Knowledge,
+    pub taxonomy: Taxonomy,
+}
+
+impl Tolerant {
+    pub fn new(ontology: &Ontology, monitor: &Monitor) -> Result<Tolerant> {
+        let index = |own: &Ontology, aliases| {
+            Ok(Index::with_aliases(own, Logic::El, aliases)?.without_nothing())
+        };
+        let (_, index, saturation) =
+            saturate(ontology, index, &mut Stopwatch { monitor, laps: Vec::new() })?;
+        let mut knowledge = Knowledge::of(index, saturation, Effort::default());
+        knowledge.saturation.refine(&knowledge.index, monitor, |_| ())?;
+        let taxonomy = Taxonomy::new(&knowledge.index, &knowledge.saturation, &<_>::default());
+        Ok(Tolerant { knowledge, taxonomy })
+    }
+}
+
+pub struct Classification {
+    pub ontology: Arc<Ontology>,
+    pub knowledge: Knowledge,
+    /// `None` if the ontology is inconsistent.
+    pub taxonomy: Option<Taxonomy>,
+    /// Why the result may be incomplete.
+    pub gaps: Vec<Gap>,
+    /// The unsafe uses of datatypes that only the stage beyond EL could settle.
+    pub notes: Vec<Gap>,
+    /// The classes and individuals that may lack a class, sorted by IRI, or `None` if any may.
+    pub uncertain: Option<Vec<Term>>,
+}
+
+/// Indexes and saturates, and starts again while that shows crowds of equal names. If there are any,
+/// it also returns the ontology without their followers.
+fn saturate(
+    ontology: &Ontology,
+    index: impl Fn(&Ontology, Arc<Aliases>) -> Result<Index>,
+    stopwatch: &mut Stopwatch<'_>,
+) -> Result<(Option<Ontology>, Index, Saturation)> {
+    let (monitor, mut aliases, mut shared) = (stopwatch.monitor, Aliases::default(), None);
+    for _ in 0..MAX_RESTARTS {
+        let own = shared.as_ref().unwrap_or(ontology);
+        let mut index = stopwatch.time(Stage::Index, || index(own, Arc::new(aliases.clone())))?;
+        let crowds = match std::mem::take(&mut index.crowds) {
+            told if !told.is_empty() => told,
+            _ => match stopwatch
+                .time(Stage::Saturate, || Saturation::unless_crowded(&index, monitor))?
+            {
+                Ok(saturation) => return Ok((shared, index, saturation)),
+                Err(crowds) => crowds,
+            },
+        };
+        aliases.join(&ontology.terms, &crowds);
+        shared = Some(aliases.ontology(ontology));
+    }
+    let index = stopwatch
+        .time(Stage::Index, || index(shared.as_ref().unwrap_or(ontology), Arc::new(aliases)))?;
+    let saturation = stopwatch.time(Stage::Saturate, || Saturation::new(&index, monitor))?;
+    Ok((shared, index, saturation))
+}
+
+pub fn classify(
+    ontology: Arc<Ontology>,
+    Scope { logic, effort }: Scope,
+    stopwatch: &mut Stopwatch<'_>,
+) -> Result<Classification> {
+    let monitor = stopwatch.monitor;
+    let index = |own: &Ontology, aliases| Index::with_aliases(own, logic, aliases);
+    let (shared, index, saturation) = saturate(&ontology, index, stopwatch)?;
+    let (mut knowledge, mut gaps) = stopwatch.time(Stage::Saturate, || {
+        let mut knowledge = Knowledge::of(index, saturation, effort);
+        let gaps = knowledge.finish_el(monitor)?;
+        Ok((knowledge, gaps))
+    })?;
+    let is_open =
+        knowledge.index.is_beyond || gaps.iter().any(|gap| gap.kind != ReasonKind::IrregularChain);
+    knowledge.is_el |= !is_open;
+
+    let mut notes = Vec::new();
+    let findings = match knowledge.saturation.consistent {
+        false => None,
+        true if knowledge.is_el => Some(Findings::default()),
+        true => {
+            notes = std::mem::replace(&mut gaps, completeness::unfolded_chains(&knowledge.index));
+            notes.retain(|gap| {
+                matches!(gap.kind, ReasonKind::HiddenDisjunction | ReasonKind::TooFewValues)
+            });
+            stopwatch.time(Stage::Beyond, || {
+                knowledge.go_beyond(shared.as_ref().unwrap_or(&ontology), monitor)
+            })?
+        }
+    };
+    let Knowledge { index, saturation, .. } = &knowledge;
+    let taxonomy = stopwatch.time(Stage::Taxonomy, || {
+        Ok(findings.as_ref().map(|own| Taxonomy::new(index, saturation, &own.gained)))
+    })?;
+
+    // An inconsistency entails everything, so nothing can be missing.
+    let Some(findings) = findings else {
+        let (gaps, notes, uncertain) = (Vec::new(), Vec::new(), Some(Vec::new()));
+        return Ok(Classification { ontology, knowledge, taxonomy, gaps, notes, uncertain });
+    };
+    gaps.extend(ontology.gaps.iter().chain(index.gaps.iter()).cloned());
+    let uncertain = (gaps.is_empty() && !findings.is_baseless).then(|| named(index, &findings));
+    gaps.extend(findings.gaps);
+    Ok(Classification { ontology, knowledge, taxonomy, gaps, notes, uncertain })
+}
+
+/// The uncertain classes and individuals that have IRIs, sorted.
+fn named(index: &Index, findings: &Findings) -> Vec<Term> {
+    let named =
+        findings.uncertain.iter().filter(|own| index.is(**own, Flags::CLASS | Flags::NAMED));
+    let all = named.flat_map(|own| index.aliases.with_followers(&index.terms, own.term()));
+    sort_by_iri(&index.terms, all.collect())
+}
