@@ -31,6 +31,8 @@ const SINGLETONS: &str = "SubClassOf(:C$i :C$u) \
     EquivalentClasses(:S$k ObjectOneOf(:s$k)) \
     SubClassOf(:D$i ObjectSomeValuesFrom(:status ObjectIntersectionOf(:S$k :C$r)))";
 const STATUS: &str = "ObjectPropertyRange(:status :Status)";
+const CARDINALITIES: &str = "SubClassOf(:C$i ObjectMinCardinality(3 :r :A$i)) \
+    EquivalentClasses(:D$i ObjectMinCardinality(2 :r :A$i))";
 const TRANSITIVE: &str = "TransitiveObjectProperty(:part)";
 
 const fn shape(name: &'static str, size: usize, head: &'static str, body: &'static str) -> Shape {
@@ -82,7 +84,7 @@ pub const SHAPES: &[Shape] = &[
     shape("symmetric", 2000, "SymmetricObjectProperty(:r) SubClassOf(:A ObjectAllValuesFrom(:r :A)) ClassAssertion(:A :i0)", "ObjectPropertyAssertion(:r :i$i :i$n)"),
     shape("unions", 2000, "", "SubClassOf(:C$i ObjectUnionOf(:A$i :B$i)) SubClassOf(:A$i :D$i) SubClassOf(:B$i :D$i) SubClassOf(:D$i :D$u)"),
     shape("cases-of-individuals", 2000, "SubClassOf(:C ObjectUnionOf(:A :B)) SubClassOf(:A :D) SubClassOf(:B :D)", "ClassAssertion(:C :i$i) ObjectPropertyAssertion(:r :i$i :i$u)"),
-    shape("cardinalities", 2000, "", "SubClassOf(:C$i ObjectMinCardinality(3 :r :A$i)) EquivalentClasses(:D$i ObjectMinCardinality(2 :r :A$i))"),
+    shape("cardinalities", 2000, "", CARDINALITIES),
     shape("rules", 2000, "DLSafeRule(Body(ObjectPropertyAtom(:r Variable(:x) Variable(:y))) Head(ClassAtom(:A Variable(:x))))", "ObjectPropertyAssertion(:r :i$i :i$r) ClassAssertion(:A :i$i)"),
     // The commands.
     command("property-hierarchy", "classify FILE --properties", "", "SubObjectPropertyOf(:r$i :r$u) SubDataPropertyOf(:p$i :p$u)"),
@@ -97,6 +99,7 @@ pub const SHAPES: &[Shape] = &[
     command("explain-unsatisfiable", "explain FILE --unsatisfiable", "DisjointClasses(:C1 :C2) SubClassOf(:C7 :C2)", TREE),
     command("explain-many-roots", "explain FILE --unsatisfiable", "", "SubClassOf(:C$u :A$u) DisjointClasses(:C$u :A$u)"),
     command("edges", "edges FILE --output-subclasses", TRANSITIVE, PARTS),
+    command("edges-by-cases", "edges FILE", "", CARDINALITIES),
     command("reason", "reason FILE", TRANSITIVE, PARTS),
     command("reason-assertions", "reason FILE -A ClassAssertion,PropertyAssertion", "InverseObjectProperties(:r :s)", "ObjectPropertyAssertion(:r :i$i :i$r) ClassAssertion(:C$k :i$i)"),
     command("materialize", "materialize -i FILE", TRANSITIVE, PARTS),

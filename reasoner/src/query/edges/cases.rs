@@ -1,6 +1,8 @@
 //! The edges of the classes and individuals whose tree is no model: one question for each property
 //! and filler, put to those that have an edge to the filler's parents.
 
+use std::rc::Rc;
+
 use eland_owl::model::{ClassOp, Gap, ReasonKind, Term};
 use rustc_hash::FxHashMap;
 
@@ -14,7 +16,7 @@ use crate::taxonomy::{Hierarchy, Node};
 const MAX_PAIRS: f64 = 20_000.0;
 /// Each question looks at all vertices, and all questions together at no more than this many.
 const MAX_LOOKS: f64 = 20_000_000.0;
-/// A search leaves its trees in memory, however few steps it takes.
+/// A search has a fixed cost, however few steps it takes.
 const MAX_SEARCHES: f64 = 200_000.0;
 
 #[derive(Default)]
@@ -73,15 +75,15 @@ fn descend(
     subjects: &[Concept],
     mut ask: impl FnMut(Node, &[Concept]) -> Option<Vec<Concept>>,
 ) -> Option<()> {
-    let mut todo = vec![(classes.top, subjects.to_vec())];
+    let mut todo = vec![(classes.top, Rc::from(subjects))];
     let mut parents_done: FxHashMap<Node, usize> = FxHashMap::default();
     while let Some((filler, subjects)) = todo.pop() {
-        let members = ask(filler, &subjects)?;
+        let members: Rc<[Concept]> = ask(filler, &subjects)?.into();
         for child in classes.children(filler).iter().filter(|_| !members.is_empty()) {
             let done = parents_done.entry(*child).or_default();
             *done += 1;
             if *done == classes.parents(*child).len() {
-                todo.push((*child, members.clone()));
+                todo.push((*child, Rc::clone(&members)));
             }
         }
     }
