@@ -53,6 +53,9 @@ pub struct Arguments {
     /// Eland's program [default: a release build of this checkout]
     #[arg(long, value_name = "FILE")]
     pub eland: Option<PathBuf>,
+    /// Have Eland apply the EL rules alone, as ELK does
+    #[arg(long)]
+    pub el_only: bool,
     /// The runs of each reasoner on each ontology
     #[arg(long, default_value = "3")]
     pub runs: NonZeroUsize,

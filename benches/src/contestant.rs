@@ -51,7 +51,10 @@ impl Contestant {
             command.args(["-Xss64m", "-XX:+UseParallelGC", "-Dfile.encoding=UTF-8"]);
         }
         match self.peer {
-            None => command.args([verb, "-q", "-w", &workers, "--report"]).arg(report),
+            None => {
+                command.args([verb, "-q", "-w", &workers, "--report"]).arg(report);
+                command.args(arguments.el_only.then_some("--el-only"))
+            }
             Some(Peer::Robot) => command.arg("-jar").arg(&self.location).arg(verb),
             Some(Peer::Konclude) => {
                 let verb = if task.job == Job::Realize { "realization" } else { "classification" };
