@@ -29,6 +29,7 @@ use run::{Exit, Source};
 /// Runs a command line, which starts with the program's name, and returns the exit code. The process
 /// has to end afterwards, since memory is not freed.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
+    memory::use_huge_pages(false);
     let exit = run(arguments::parse(words).unwrap_or_else(|error| error.exit()));
     let exit = match exit {
         Ok(exit) => exit,

@@ -51,7 +51,7 @@ fn write_each<T: Sync>(
     out: &mut dyn Write,
     format: impl Fn(&T, &mut String) + Sync,
 ) -> io::Result<()> {
-    const CHUNK: usize = 1024;
+    const CHUNK: usize = 256;
     let [mut buffers, mut ready] = [(); 2].map(|()| vec![String::new(); 16]);
     for window in items.chunks(CHUNK * buffers.len()).chain([&items[..0]]) {
         buffers.iter_mut().for_each(String::clear);
