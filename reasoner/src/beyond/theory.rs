@@ -197,13 +197,8 @@ impl<'a> Theory<'a> {
 
     /// Whether some maximum cardinality may count the edges of this property.
     pub fn may_count(self, role: Property) -> bool {
-        self.is_extended()
-            || self
-                .index()
-                .roles
-                .hierarchy
-                .supers(role)
-                .any(|sup| self.tables.counted.contains(&sup))
+        let mut supers = self.index().roles.hierarchy.supers(role);
+        self.is_extended() || supers.any(|sup| self.tables.counted.contains(&sup))
     }
 
     pub fn is_sub(self, sub: Property, sup: Property) -> bool {

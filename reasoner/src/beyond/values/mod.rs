@@ -112,12 +112,12 @@ impl<'a> Data<'a> {
     /// witness, and has it, is left as it is, which saves a look at every question.
     fn freed(&self, slot: &Slot, is_decided: &impl Fn(Concept) -> bool) -> Slot {
         let data = &self.theory.index().data;
-        let is_keyed = self.theory.index().keys.iter().flat_map(|key| &key.values);
-        let stands_alone = slot.count == 1
-            && !slot.has_disjoint_property(data)
-            && !self.limits.iter().any(|limit| slot.is_under(data, limit.property))
-            && !is_keyed.into_iter().any(|property| slot.is_under(data, *property))
-            && !self.theory.book.extension.has_outsiders();
+        let keyed = self.theory.index().keys.iter().flat_map(|key| key.values.iter().copied());
+        let mut watched = keyed.chain(self.limits.iter().map(|limit| limit.property));
+        let has_rivals = slot.count != 1
+            || slot.has_disjoint_property(data)
+            || self.theory.book.extension.has_outsiders();
+        let stands_alone = !has_rivals && !watched.any(|property| slot.is_under(data, property));
         let has_witness = || {
             let relevant = |own: &Question| own.count == 1 && !is_decided(own.concept);
             let (supers, range) = (slot.supers(data), &slot.range);
