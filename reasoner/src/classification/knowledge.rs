@@ -57,8 +57,9 @@ impl Knowledge {
         Some(Asker::new(self.built_beyond()?, &self.index, &self.saturation))
     }
 
-    pub fn asker_if(&self, is_open: bool) -> Option<Asker<'_>> {
-        if is_open { self.asker() } else { None }
+    /// What answers for the EL rules, if they have left these gaps or are not all that apply.
+    pub fn asker_for(&self, gaps: &[Gap]) -> Option<Asker<'_>> {
+        if self.is_el && gaps.is_empty() { None } else { self.asker() }
     }
 
     /// The graph of the Horn rules, unless the EL saturation is all that there is.

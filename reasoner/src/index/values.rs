@@ -91,7 +91,7 @@ fn restricted(terms: &Terms, data: &Data, batches: &[Batch]) -> FxHashSet<Proper
 
 /// Sorting these brings equal ones together, and puts literals in the order of their text, so that
 /// each look-up finds the part of the index that it needs still in the cache.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct LookUp {
     /// The start of the text.
     key: u64,

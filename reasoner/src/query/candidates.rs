@@ -36,11 +36,11 @@ fn add_predecessors(
 ) -> Option<()> {
     let Knowledge { index, saturation, .. } = knowledge;
     let (roles, roots) = (&index.roles, saturation.roots());
-    let labels: Vec<Property> =
-        roles.automaton(role).edges.iter().map(|(_, label, _)| *label).collect();
     if roles.is_pathless(role) {
         return None;
     }
+    let labels: Vec<Property> =
+        roles.automaton(role).edges.iter().map(|(_, label, _)| *label).collect();
     if index.has_loops {
         set.union_with(ends);
     }

@@ -79,10 +79,9 @@ impl<'a> Query<'a> {
         (Some(supers), equivalent)
     }
 
-    /// What answers for the EL rules, if they have left these gaps or are not all that apply.
+    /// The gaps stand unless there is an asker to close them.
     fn asker(&mut self, gaps: Vec<Gap>) -> Option<Asker<'a>> {
-        let is_open = !self.knowledge.is_el || !gaps.is_empty();
-        let asker = self.knowledge.asker_if(is_open);
+        let asker = self.knowledge.asker_for(&gaps);
         self.gaps.extend(gaps.into_iter().filter(|_| asker.is_none()));
         asker
     }

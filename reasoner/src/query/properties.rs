@@ -71,7 +71,7 @@ fn hierarchy(
     let (mut above, gaps): (Supers, Vec<Vec<Gap>>) =
         terms.par_iter().map(|term| supers(*term)).unzip();
     let mut gaps = gaps.concat();
-    if let Some(mut asker) = knowledge.asker_if(!knowledge.is_el || !gaps.is_empty()) {
+    if let Some(mut asker) = knowledge.asker_for(&gaps) {
         for (own, more) in above.iter_mut().zip(beyond(&mut asker, index, &terms)) {
             *own = own.take().zip(more).map(|(own, more)| [own, more].concat());
         }

@@ -83,7 +83,7 @@ pub fn classes_of_end(
     let mut classes = trial.scenario.subsumers(ends[usize::from(is_range)]).to_vec();
     classes.retain(|own| index.is(*own, Flags::CLASS));
     let gaps = trial.doubts(Model::new(&trial));
-    let asker = knowledge.asker_if(!knowledge.is_el || !gaps.is_empty());
+    let asker = knowledge.asker_for(&gaps);
     let Some(mut asker) = asker else { return (classes, gaps) };
     let mut maker = Maker(index.terms.interner());
     let role = if is_range { maker.0.apply(Part::ObjectInverseOf, &[role]) } else { role };

@@ -128,7 +128,7 @@ impl Inferences<'_> {
         };
         let mut found = within_limit(self.taxonomy.individuals().par_iter().flat_map_iter(of))?;
         let mut gaps = Vec::new();
-        if let Some(mut asker) = self.knowledge.asker_if(!self.knowledge.is_el) {
+        if let Some(mut asker) = self.knowledge.asker_for(&[]) {
             found.extend(relations::assertions(&mut asker, index));
             gaps = asker.into_gaps();
         }

@@ -74,22 +74,14 @@ pub fn propagate(
 
 /// C ⊑ D₁, …, C ⊑ Dₙ, D₁ ⊓ … ⊓ Dₙ negative ⟹ C ⊑ D₁ ⊓ … ⊓ Dₙ
 ///
-/// C has the concept that stores the join. Returns the conjunction, or a conjunct that C lacks.
+/// C has the concept that stores the join. Returns the conjunction if C has the others too.
 #[inline]
-pub fn conjoin(
-    book: Rulebook<'_>,
-    join: Join,
-    has: impl Fn(Concept) -> bool,
-) -> Result<Concept, Concept> {
+pub fn conjoin(book: Rulebook<'_>, join: Join, has: impl Fn(Concept) -> bool) -> Option<Concept> {
     if !has(join.partner) {
-        return Err(join.partner);
+        return None;
     }
     let conjuncts = if has(join.result) { &[] } else { book.conjuncts(join.result) };
-    conjuncts
-        .iter()
-        .map(|own| Concept::from(*own))
-        .find(|own| !has(*own))
-        .map_or(Ok(join.result), Err)
+    conjuncts.iter().all(|own| has(Concept::from(*own))).then_some(join.result)
 }
 
 /// C ⊑ ∃p.r₊, r₊ ⊆ r₋, ∃p.r₋ negative ⟹ C ⊑ ∃p.r₋

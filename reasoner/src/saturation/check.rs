@@ -38,7 +38,7 @@ pub fn is_closed(index: &Index, saturation: &Saturation) -> bool {
                 }
             }
             let joins = index.joins.get(concept).iter();
-            due.extend(joins.flat_map(|join| conjoin(book, *join, |part| own.contains(&part))));
+            due.extend(joins.filter_map(|join| conjoin(book, *join, |part| own.contains(&part))));
         }
         own.contains(&Concept::NOTHING) || due.iter().all(|concept| own.contains(concept))
     })

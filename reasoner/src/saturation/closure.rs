@@ -84,9 +84,7 @@ impl Closure {
 
     /// Loads more subsumers, which together with the others have had all of their rules.
     pub fn restore(&mut self, subsumers: &[Concept]) {
-        for subsumer in subsumers.iter() {
-            self.subsumers.insert(*subsumer);
-        }
+        self.subsumers.extend(subsumers);
         self.loaded = self.subsumers().len();
         self.joins.tried = self.loaded;
         self.joins.unfetched = self.loaded;
@@ -249,7 +247,7 @@ impl Closure {
         });
         warm::conjuncts(book, &ready);
         for join in ready.drain(..) {
-            if let Ok(conjunction) = calculus::conjoin(book, join, |concept| self.has(concept)) {
+            if let Some(conjunction) = calculus::conjoin(book, join, |concept| self.has(concept)) {
                 self.add(book, conjunction, Origin::Composed);
             }
         }

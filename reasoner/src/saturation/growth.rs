@@ -162,7 +162,7 @@ impl Grower<'_> {
     fn join(&mut self, concept: Concept, join: Join) {
         let book = Rulebook::new(self.index);
         for root in self.holders(concept) {
-            if let Ok(result) =
+            if let Some(result) =
                 calculus::conjoin(book, join, |part| self.subsumers(root).contains(&part))
             {
                 self.send(root, &[result], Origin::Composed);

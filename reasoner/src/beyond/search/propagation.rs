@@ -241,7 +241,7 @@ impl Search<'_> {
         let has = |concept: Concept| self.scratch.has(concept);
         for (concept, basis) in entry.facts_from(0).filter(|(own, _)| book.is(*own, Flags::JOINS)) {
             for join in book.index.joins.get(concept) {
-                if calculus::conjoin(book, *join, has).is_ok_and(|result| !has(result)) {
+                if calculus::conjoin(book, *join, has).is_some_and(|result| !has(result)) {
                     let others = book.conjuncts(join.result).iter().map(|own| Concept::from(*own));
                     let premises = others.chain([join.partner]).filter_map(|own| entry.basis(own));
                     let basis = self.bases.union_of(premises.chain([basis]));
