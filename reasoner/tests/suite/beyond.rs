@@ -2,7 +2,7 @@
 
 use eland::{Entailment, Step};
 
-use crate::{classify, document, from_text, kinds, outline};
+use crate::{NS, classify, document, from_text, kinds, outline};
 
 /// Functional syntax with short keywords.
 fn spelled(axioms: &str) -> String {
@@ -63,6 +63,29 @@ fn each_construct_gives_its_consequence_and_a_certificate() {
         );
         let by_el = reasoner.to_el_only().unwrap();
         assert!(!by_el.verdict().is_complete() && by_el.uncertain().is_none(), "{axioms}");
+    }
+}
+
+#[test]
+fn a_blocked_element_is_checked_against_its_own_parent_under_any_names() {
+    let back = "Sub(:B ObjectHasValue(:r :a)) Sub(:D Some(:r :B)) Is(:D :b)";
+    let along = "Sub(:B ObjectHasValue(Inv(:s) :a)) Sub(:D Some(:r :B)) Is(:D :b)";
+    for (axioms, expected) in [
+        (format!("AsymmetricObjectProperty(:r) {back} Is(:D :a)"), "inconsistent"),
+        (format!("DisjointObjectProperties(:r :s) {along} Is(:D :a)"), "inconsistent"),
+        (format!("AsymmetricObjectProperty(:r) {back} Is(Or(:D :E) :a)"), "a:E b:D"),
+        (format!("DisjointObjectProperties(:r :s) {along} Is(Or(:D :E) :a)"), "a:E b:D"),
+        (
+            format!("AsymmetricObjectProperty(:r) {back} Sub(:C And(:D ObjectOneOf(:a)))"),
+            "C=Nothing b:D",
+        ),
+    ] {
+        for prefix in 0..40 {
+            let text = document(&spelled(&axioms)).replace(NS, &format!("http://e/{prefix}/"));
+            let reasoner = from_text(text).build().unwrap();
+            assert_eq!(outline(&reasoner), expected, "prefix {prefix}: {axioms}");
+            assert!(reasoner.verdict().is_complete(), "prefix {prefix}: {axioms}");
+        }
     }
 }
 

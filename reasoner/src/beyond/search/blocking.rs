@@ -45,12 +45,25 @@ impl Search<'_> {
         if !self.is_earlier_and_active(earlier, element) || !self.are_equal(earlier, element) {
             return false;
         }
+        if self.copy_would_meet_parent(earlier, element) {
+            return false;
+        }
         if !self.looks_back(earlier) && !self.looks_back(element) {
             return true;
         }
         let parents = self.model[earlier].parent.zip(self.model[element].parent);
         parents.is_some_and(|(a, b)| self.are_equal(a, b))
             && self.way_back(earlier) == self.way_back(element)
+    }
+
+    /// A copy keeps its blocker's edges to roots. If one of those is the element's parent, the copy
+    /// would have properties between the two that no rule has seen together.
+    fn copy_would_meet_parent(&self, blocker: Element, element: Element) -> bool {
+        let parent = self.model[element].parent.filter(|parent| self.model.is_root(*parent));
+        parent.is_some_and(|parent| {
+            self.model[blocker].parent != Some(parent)
+                && self.model.edges(blocker).any(|edge| edge.to == parent)
+        })
     }
 
     /// Whether two labels are equal. Each pass asks again, so the answer is kept until one changes.
