@@ -6,13 +6,15 @@ use crate::intervals::{Cut, Intervals};
 use crate::number::Number;
 use crate::set::ValueSet;
 use crate::space::line::{Line, Side};
+use crate::space::time::Moment;
 use crate::space::{binary, string};
 use crate::text::{Dfa, Tagged, Words};
 use crate::value::Alphabet;
 
 macro_rules! datatypes {
     ($($prefix:literal $namespace:literal { $($variant:ident $local:literal)* })*) => {
-        /// A datatype of the OWL 2 datatype map, or xsd:date, or rdf:langString.
+        /// A datatype of the OWL 2 datatype map, one of XML Schema's other dates, times and
+        /// durations, or rdf:langString.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Datatype {
@@ -68,6 +70,11 @@ datatypes! {
         PlainLiteral "PlainLiteral" LangString "langString" XmlLiteral "XMLLiteral"
     }
     "rdfs" "http://www.w3.org/2000/01/rdf-schema#" { Literal "Literal" }
+    "xsd" "http://www.w3.org/2001/XMLSchema#" {
+        Time "time" GYear "gYear" GYearMonth "gYearMonth" GMonth "gMonth" GMonthDay "gMonthDay"
+        GDay "gDay" Duration "duration" YearMonthDuration "yearMonthDuration"
+        DayTimeDuration "dayTimeDuration"
+    }
 }
 
 impl Datatype {
@@ -113,17 +120,34 @@ impl Datatype {
             Datatype::HexBinary => words(&[Alphabet::Hex], &binary::OCTETS),
             Datatype::Base64Binary => words(&[Alphabet::Base64], &binary::OCTETS),
             Datatype::XmlLiteral => words(&[Alphabet::Xml], &string::STRING),
-            Datatype::DateTime => lines(&Line::TIME),
-            Datatype::DateTimeStamp => lines(&[Line::ZonedTime]),
-            Datatype::Date => lines(&Line::DATE),
+            Datatype::DateTime => lines(&Moment::DateTime.lines()),
+            Datatype::DateTimeStamp => lines(&[Line::Zoned(Moment::DateTime)]),
+            Datatype::Time => lines(&Moment::Time.lines()),
+            Datatype::Date => lines(&Moment::Date.lines()),
+            Datatype::GYear => lines(&Moment::Year.lines()),
+            Datatype::GYearMonth => lines(&Moment::YearMonth.lines()),
+            Datatype::GMonth => lines(&Moment::Month.lines()),
+            Datatype::GMonthDay => lines(&Moment::MonthDay.lines()),
+            Datatype::GDay => lines(&Moment::Day.lines()),
+            Datatype::Duration => lines(&Line::DURATION),
+            Datatype::DayTimeDuration => lines(&[Line::Seconds]),
+            Datatype::YearMonthDuration => {
+                let zero =
+                    [Side::Below, Side::Above].map(|side| Line::Seconds.cut(&0.into(), side));
+                let mut all = lines(&[Line::Months]);
+                all.lines
+                    .splice(..0, Intervals::of([zero.into()]).map(|zero| (Line::Seconds, zero)));
+                all
+            }
             Datatype::LangString => ValueSet { tagged: tagged(), ..ValueSet::default() },
             Datatype::PlainLiteral => ValueSet { tagged: tagged(), ..strings(&string::STRING) },
             Datatype::Literal => {
                 let ordered = [
                     &Line::REAL[..],
                     &[Line::Float, Line::Double, Line::Boolean],
-                    &Line::TIME,
-                    &Line::DATE,
+                    &Moment::ALL.map(Line::Local),
+                    &Moment::ALL.map(Line::Zoned),
+                    &Line::DURATION,
                 ];
                 let mut all =
                     words(&[Alphabet::String, Alphabet::Uri, Alphabet::Xml], &string::STRING).words;

@@ -8,8 +8,9 @@ use crate::intervals::{Cut, Intervals, Op};
 use crate::literal::Literal;
 use crate::number::Number;
 use crate::set::ValueSet;
+use crate::space::duration::Duration;
 use crate::space::line::{Line, Side};
-use crate::space::{float, string, time};
+use crate::space::{float, string};
 use crate::text::{Dfa, Tagged, UNBOUNDED, Words};
 use crate::value::{Alphabet, Value};
 
@@ -63,10 +64,10 @@ impl Facet {
         }
         let lengths = |min: u64, end: u64| Words::with_lengths(&string::STRING, min, end);
         let allowed = match self {
-            Facet::MinInclusive => bounded(&bound(base, literal)?, Side::Below, true),
-            Facet::MinExclusive => bounded(&bound(base, literal)?, Side::Above, true),
-            Facet::MaxInclusive => bounded(&bound(base, literal)?, Side::Above, false),
-            Facet::MaxExclusive => bounded(&bound(base, literal)?, Side::Below, false),
+            Facet::MinInclusive => bounded(base, literal, Side::Below, true)?,
+            Facet::MinExclusive => bounded(base, literal, Side::Above, true)?,
+            Facet::MaxInclusive => bounded(base, literal, Side::Above, false)?,
+            Facet::MaxExclusive => bounded(base, literal, Side::Below, false)?,
             Facet::Length => sequences(base, length(literal).map(|n| lengths(n, n + 1))?, true)?,
             Facet::MinLength => sequences(base, lengths(length(literal)?, UNBOUNDED), true)?,
             Facet::MaxLength => sequences(base, lengths(0, length(literal)? + 1), true)?,
@@ -97,42 +98,52 @@ const INAPPLICABLE: Error = Error::Facet("the facet does not apply to this datat
 /// again in that space.
 fn bound(base: &ValueSet, literal: Literal<'_>) -> Result<Value, Error> {
     let comparable = |value: &Value| {
-        let family = value.position().map_or(&[][..], |(line, _)| line.family());
-        base.lines.iter().any(|(line, _)| *line != Line::Boolean && family.contains(line))
+        value.position().is_some_and(|(own, _)| {
+            own != Line::Boolean && base.lines.iter().any(|(line, _)| own.compares_with(*line))
+        })
     };
     let value = literal.value()?;
     if comparable(&value) {
         return Ok(value);
     }
-    [Datatype::Rational, Datatype::Float, Datatype::Double, Datatype::DateTime, Datatype::Date]
-        .into_iter()
-        .find_map(|datatype| Literal::typed(literal.text, datatype).value().ok().filter(comparable))
+    Datatype::ALL
+        .iter()
+        .find_map(|datatype| {
+            Literal::typed(literal.text, *datatype).value().ok().filter(comparable)
+        })
         .ok_or(Error::Facet("the bound does not compare with the values of this datatype"))
 }
 
-/// All values on one side of a bound: above it if it is a `lower` bound.
-fn bounded(bound: &Value, side: Side, lower: bool) -> ValueSet {
-    let Some((from, position)) = bound.position() else {
-        return ValueSet::default();
+/// The lines of `base` on one side of a bound: above it if it is a `lower` bound.
+fn bounded(
+    base: &ValueSet,
+    literal: Literal<'_>,
+    side: Side,
+    lower: bool,
+) -> Result<ValueSet, Error> {
+    let (bound, mut set) = (bound(base, literal)?, ValueSet::default());
+    let Some((from, position)) = bound.position() else { return Ok(set) };
+    let half = |cut: Cut, end: Cut| {
+        if lower { Intervals::new(cut, end) } else { Intervals::new(Cut::Least, cut) }
     };
-    let half_line = |line: Line| {
-        let (cut, end) = match line {
-            Line::Float | Line::Double => (
-                float::cut(line, position.to_i64()?, side)?,
-                float::cut(line, float::infinity(line), Side::Above)?,
-            ),
-            _ if Line::REAL.contains(&line) => (line.cut(position, side), Cut::Greatest),
-            _ => (time::cut(from, position, line, side, lower), Cut::Greatest),
+    for &(line, _) in base.lines.iter().filter(|(line, _)| from.compares_with(*line)) {
+        let intervals = match line {
+            Line::Float | Line::Double => {
+                let cut = position.to_i64().and_then(|position| float::cut(line, position, side));
+                let end = float::cut(line, float::infinity(line), Side::Above);
+                cut.zip(end).and_then(|(cut, end)| half(cut, end))
+            }
+            Line::Local(moment) | Line::Zoned(moment) => {
+                half(moment.cut(from, position, line, side, lower), Cut::Greatest)
+            }
+            Line::Seconds | Line::Months | Line::Mixed => {
+                Duration::at(from, position).bounded(line, side, lower)?
+            }
+            _ => half(line.cut(position, side), Cut::Greatest),
         };
-        Some((
-            line,
-            if lower { Intervals::new(cut, end)? } else { Intervals::new(Cut::Least, cut)? },
-        ))
-    };
-    ValueSet {
-        lines: from.family().iter().copied().filter_map(half_line).collect(),
-        ..ValueSet::default()
+        set.lines.extend(intervals.map(|intervals| (line, intervals)));
     }
+    Ok(set)
 }
 
 fn length(literal: Literal<'_>) -> Result<u64, Error> {

@@ -43,6 +43,30 @@ impl Intervals {
         (low < high).then(|| Intervals(vec![low, high]))
     }
 
+    /// The union of intervals that come in order. They may be empty, or touch.
+    pub fn of(intervals: impl IntoIterator<Item = (Cut, Cut)>) -> Option<Intervals> {
+        let mut cuts = Vec::new();
+        for (low, high) in intervals.into_iter().filter(|(low, high)| low < high) {
+            if cuts.pop_if(|last| *last == low).is_none() {
+                cuts.push(low);
+            }
+            cuts.push(high);
+        }
+        (!cuts.is_empty()).then_some(Intervals(cuts))
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len() / 2
+    }
+
+    pub fn first(&self) -> (&Cut, &Cut) {
+        (&self.0[0], &self.0[1])
+    }
+
+    pub fn last(&self) -> (&Cut, &Cut) {
+        (&self.0[self.0.len() - 2], &self.0[self.0.len() - 1])
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&Cut, &Cut)> {
         self.0.chunks_exact(2).map(|pair| (&pair[0], &pair[1]))
     }
@@ -55,7 +79,7 @@ impl Intervals {
 
     pub fn combine(&self, op: Op, other: &Intervals) -> Option<Intervals> {
         let (left, right) = (&self.0, &other.0);
-        let (mut i, mut j, mut cuts) = (0, 0, Vec::new());
+        let (mut i, mut j, mut cuts) = (0, 0, Vec::with_capacity(2));
         while let Some(cut) = left.get(i).into_iter().chain(right.get(j)).min() {
             i += usize::from(left.get(i) == Some(cut));
             j += usize::from(right.get(j) == Some(cut));

@@ -5,6 +5,7 @@
 //! - A [`DatatypeIndex`] finds the stored ranges that contain a given one, and those that cover it
 //!   only together.
 //! - A [`ValueIndex`] finds the stored values that a given range meets.
+//! - [`Cells`] tell which values no range tells apart.
 //! - A [`Conjunction`] decides whether variables can take values under inequalities.
 //!
 //! A question that cannot be settled, because a datatype is unknown or a budget ran out, is
@@ -22,6 +23,7 @@
 //! # Ok::<(), eland_datatype_index::Error>(())
 //! ```
 
+mod cells;
 mod checker;
 mod datatype;
 mod error;
@@ -31,11 +33,13 @@ mod intervals;
 mod literal;
 mod number;
 mod range;
+mod sample;
 mod set;
 mod space;
 mod text;
 mod value;
 
+pub use cells::Cells;
 pub use checker::{Conjunction, SEARCH_BUDGET, Variable};
 pub use datatype::Datatype;
 pub use error::Error;
@@ -44,5 +48,6 @@ pub use index::{DatatypeIndex, Matches, ValueIndex, Witness};
 pub use literal::Literal;
 pub use number::MAX_DIGITS;
 pub use range::DataRange;
+pub use sample::End;
 pub use text::STATE_BUDGET;
 pub use value::Value;

@@ -4,7 +4,8 @@ use crate::datatype::Datatype;
 use crate::error::Error;
 use crate::number::{MAX_DIGITS, Number};
 use crate::space::line::Line;
-use crate::space::{binary, float, real, string, time, xml};
+use crate::space::time::Moment;
+use crate::space::{binary, duration, float, real, string, xml};
 use crate::value::{Alphabet, Point, Value};
 
 /// A lexical form with its datatype or language tag.
@@ -58,8 +59,17 @@ impl<'a> Literal<'a> {
             _ if text.len() > MAX_DIGITS => {
                 return Err(Error::Limit("the numeral has more than 100,000 digits"));
             }
-            DateTime | DateTimeStamp => time::parse_date_time(text),
-            Date => time::parse_date(text),
+            DateTime | DateTimeStamp => Moment::DateTime.parse(text),
+            Time => Moment::Time.parse(text),
+            Date => Moment::Date.parse(text),
+            GYear => Moment::Year.parse(text),
+            GYearMonth => Moment::YearMonth.parse(text),
+            GMonth => Moment::Month.parse(text),
+            GMonthDay => Moment::MonthDay.parse(text),
+            GDay => Moment::Day.parse(text),
+            Duration => duration::Duration::parse(text, true, true),
+            YearMonthDuration => duration::Duration::parse(text, true, false),
+            DayTimeDuration => duration::Duration::parse(text, false, true),
             Real | Rational => real::parse_rational(text).map(real::value),
             Decimal => Number::parse_decimal(text).map(real::value),
             Integer | NonNegativeInteger | PositiveInteger | NonPositiveInteger

@@ -106,26 +106,61 @@ impl Number {
         }
     }
 
-    pub fn plus(&self, other: &Number) -> Number {
-        match self.to_i64().zip(other.to_i64()).and_then(|(a, b)| a.checked_add(b)) {
-            Some(sum) => sum.into(),
-            None => (self.big() + other.big()).into(),
+    /// The numerator and the denominator, if sums of their products fit in 128 bits.
+    fn small(&self) -> Option<(i128, i128)> {
+        match self {
+            Number::Small(n, d) => Some(((*n).into(), i64::try_from(d.get()).ok()?.into())),
+            Number::Big(_) => None,
         }
+    }
+
+    /// A fraction with a positive denominator, if it fits before it is reduced.
+    fn fitting(numerator: i128, denominator: i128) -> Option<Number> {
+        let denominator = i64::try_from(denominator).ok()?.unsigned_abs();
+        Some(Number::fraction(numerator.try_into().ok()?, denominator))
+    }
+
+    pub fn plus(&self, other: &Number) -> Number {
+        let small = self.small().zip(other.small());
+        small
+            .and_then(|((a, b), (c, d))| Number::fitting(a * d + c * b, b * d))
+            .unwrap_or_else(|| (self.big() + other.big()).into())
+    }
+
+    pub fn minus(&self, other: &Number) -> Number {
+        self.plus(&other.times(-1))
     }
 
     pub fn offset(&self, by: i64) -> Number {
         self.plus(&by.into())
     }
 
+    pub fn product(&self, other: &Number) -> Number {
+        let small = self.small().zip(other.small());
+        small
+            .and_then(|((a, b), (c, d))| Number::fitting(a * c, b * d))
+            .unwrap_or_else(|| (self.big() * other.big()).into())
+    }
+
     pub fn times(&self, factor: i64) -> Number {
-        match self.to_i64().and_then(|n| n.checked_mul(factor)) {
-            Some(product) => product.into(),
-            None => (self.big() * BigInt::from(factor)).into(),
-        }
+        self.product(&factor.into())
     }
 
     pub fn divided_by(&self, divisor: &Number) -> Option<Number> {
-        (*divisor != Number::from(0)).then(|| (self.big() / divisor.big()).into())
+        let small = self.small().zip(divisor.small());
+        (divisor.signum() != 0).then(|| {
+            small
+                .and_then(|((a, b), (c, d))| Number::fitting(a * d * c.signum(), b * c.abs()))
+                .unwrap_or_else(|| (self.big() / divisor.big()).into())
+        })
+    }
+
+    pub fn signum(&self) -> i64 {
+        self.cmp(&0.into()) as i64
+    }
+
+    pub fn abs(&self) -> Number {
+        self.times(self.signum())
     }
 
     /// Euclidean division of the floor by a positive divisor.
@@ -140,7 +175,10 @@ impl Number {
 
     /// `self - lower` for integers, saturating.
     pub fn distance_from(&self, lower: &Number) -> u64 {
-        (self.big() - lower.big()).to_u64().unwrap_or(u64::MAX)
+        match self.to_i64().zip(lower.to_i64()) {
+            Some((upper, lower)) => upper.abs_diff(lower),
+            None => (self.big() - lower.big()).to_u64().unwrap_or(u64::MAX),
+        }
     }
 }
 

@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::facet::Facet;
 use crate::intervals::Op;
 use crate::literal::Literal;
+use crate::sample::End;
 use crate::set::ValueSet;
 use crate::value::Value;
 
@@ -167,9 +168,14 @@ impl DataRange {
 
     /// Whether every value of this range is in the other.
     pub fn is_subset(&self, other: &DataRange) -> Option<bool> {
-        match (&self.0, other.exact()) {
-            (Form::Value(value), Some(other)) => Some(other.contains(value)),
-            (Form::Set(set), Some(other)) => set.is_subset(&other).ok(),
+        match (&self.0, &other.0) {
+            (Form::Value(value), Form::Value(_) | Form::Set(_)) => other.contains(value),
+            (Form::Set(set), Form::Set(other)) if Arc::ptr_eq(set, other) => Some(true),
+            (Form::Set(set), Form::Set(other)) => set.is_subset(other).ok(),
+            (Form::Set(set), Form::Value(value)) => match set.count(2).ok()? {
+                1 => Some(set.contains(value)),
+                count => Some(count == 0),
+            },
             _ => self.is_provably_in(other, PROOF_DEPTH, &mut { PROOF_STEPS }).then_some(true),
         }
     }
@@ -218,6 +224,28 @@ impl DataRange {
             return None;
         }
         self.exact()?.values(limit).ok()
+    }
+
+    /// A part of the range at or near one end, so small that every exact range has all of it or none.
+    /// That is one value, or else those of no known datatype. `None` if the range is empty or not
+    /// exact, or if its words are too long to write down.
+    pub fn sample(&self, end: End) -> Option<DataRange> {
+        let Form::Set(set) = &self.0 else { return self.is_exact().then(|| self.clone()) };
+        let untyped =
+            || set.untyped.then(|| ValueSet { untyped: true, ..ValueSet::default() }.into());
+        let typed = || set.sample(end).map(DataRange::from);
+        if end == End::Low { untyped().or_else(typed) } else { typed().or_else(untyped) }
+    }
+
+    /// How many intervals, listed words and states of automata it has. Operations on it take time in
+    /// proportion.
+    pub fn size(&self) -> usize {
+        match &self.0 {
+            Form::Value(_) | Form::Opaque(_) => 1,
+            Form::Set(set) => set.size(),
+            Form::Not(inner) => inner.size(),
+            Form::All(parts) | Form::Any(parts) => parts.iter().map(DataRange::size).sum(),
+        }
     }
 
     /// The only value, if the range is known to have just one.

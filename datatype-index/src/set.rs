@@ -60,6 +60,12 @@ impl ValueSet {
         self.lines.is_empty() && self.words.is_empty() && self.tagged.is_empty() && !self.untyped
     }
 
+    pub fn size(&self) -> usize {
+        let tagged = self.tagged.0.iter().flat_map(|(tags, texts)| [tags, texts]);
+        let words = self.words.iter().map(|(_, words)| words).chain(tagged).map(Words::size);
+        self.lines.iter().map(|(_, intervals)| intervals.len()).chain(words).sum()
+    }
+
     pub fn contains(&self, value: &Value) -> bool {
         match &value.0 {
             Point::Ordered(line, cut) => {
@@ -77,11 +83,15 @@ impl ValueSet {
             part(&other.lines, *line)
                 .is_some_and(|other| own.iter().all(|(low, high)| other.spans(low, high)))
         });
-        Ok(lines
-            && self.untyped <= other.untyped
-            && combine_parts(&self.words, Op::Minus, &other.words, |a, b| a.combine(Op::Minus, b))?
-                .is_empty()
-            && self.tagged.combine(Op::Minus, &other.tagged)?.is_empty())
+        if !lines || self.untyped && !other.untyped {
+            return Ok(false);
+        }
+        for (alphabet, words) in &self.words {
+            if !part(&other.words, *alphabet).map_or(Ok(false), |other| words.is_subset(other))? {
+                return Ok(false);
+            }
+        }
+        Ok(self.tagged.is_empty() || self.tagged.combine(Op::Minus, &other.tagged)?.is_empty())
     }
 
     pub fn combine(&self, op: Op, other: &ValueSet) -> Budgeted<ValueSet> {
@@ -97,9 +107,12 @@ impl ValueSet {
     pub fn count(&self, cap: u64) -> Budgeted<u64> {
         let mut total: u64 = if self.untyped { u64::MAX } else { 0 };
         for (line, intervals) in &self.lines {
-            total = intervals
-                .iter()
-                .fold(total, |total, (low, high)| total.saturating_add(line.count(low, high)));
+            for (low, high) in intervals.iter() {
+                total = total.saturating_add(line.count(low, high));
+                if total >= cap {
+                    return Ok(cap);
+                }
+            }
         }
         for (_, words) in &self.words {
             total = total.saturating_add(words.count(cap.saturating_sub(total))?);

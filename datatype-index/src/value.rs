@@ -3,8 +3,10 @@ use std::fmt;
 use crate::datatype::Datatype;
 use crate::intervals::Cut;
 use crate::number::Number;
+use crate::space::duration::Duration;
 use crate::space::line::Line;
-use crate::space::{binary, float, time};
+use crate::space::time::Moment;
+use crate::space::{binary, float};
 
 /// A data value. Two values are equal exactly when OWL 2 says that they are the same, which makes
 /// `==` the `eq` handler of Motik and Horrocks.
@@ -40,8 +42,19 @@ impl Value {
             Point::Ordered(Line::Float, _) => Datatype::Float,
             Point::Ordered(Line::Double, _) => Datatype::Double,
             Point::Ordered(Line::Boolean, _) => Datatype::Boolean,
-            Point::Ordered(Line::LocalTime | Line::ZonedTime, _) => Datatype::DateTime,
-            Point::Ordered(Line::LocalDate | Line::ZonedDate, _) => Datatype::Date,
+            Point::Ordered(Line::Local(moment) | Line::Zoned(moment), _) => match moment {
+                Moment::DateTime => Datatype::DateTime,
+                Moment::Time => Datatype::Time,
+                Moment::Date => Datatype::Date,
+                Moment::Year => Datatype::GYear,
+                Moment::YearMonth => Datatype::GYearMonth,
+                Moment::Month => Datatype::GMonth,
+                Moment::MonthDay => Datatype::GMonthDay,
+                Moment::Day => Datatype::GDay,
+            },
+            Point::Ordered(Line::Seconds, _) => Datatype::DayTimeDuration,
+            Point::Ordered(Line::Months, _) => Datatype::YearMonthDuration,
+            Point::Ordered(Line::Mixed, _) => Datatype::Duration,
             Point::Word(Alphabet::String, _) => Datatype::String,
             Point::Word(Alphabet::Uri, _) => Datatype::AnyUri,
             Point::Word(Alphabet::Hex, _) => Datatype::HexBinary,
@@ -78,7 +91,12 @@ impl fmt::Display for Value {
                     float::lexical(*line, position.to_i64().unwrap_or(0)).fmt(f)
                 }
                 Line::Boolean => (position.to_i64() == Some(1)).fmt(f),
-                _ => time::lexical(*line, position, *rank).fmt(f),
+                Line::Local(moment) | Line::Zoned(moment) => {
+                    moment.lexical(*line, position, *rank).fmt(f)
+                }
+                Line::Seconds | Line::Months | Line::Mixed => {
+                    Duration::at(*line, position).lexical().fmt(f)
+                }
             },
             Point::Ordered(..) => Ok(()),
             Point::Word(Alphabet::Hex, word) => binary::to_hex(word).fmt(f),

@@ -4,7 +4,9 @@
 mod common;
 
 use common::{random, samples, value};
-use eland_datatype_index::{Conjunction, DataRange, Datatype, DatatypeIndex, ValueIndex, Witness};
+use eland_datatype_index::{
+    Cells, Conjunction, DataRange, Datatype, DatatypeIndex, End, ValueIndex, Witness,
+};
 use fastrand::Rng;
 
 #[test]
@@ -38,12 +40,50 @@ fn algebra_agrees_with_membership() {
 }
 
 #[test]
+fn a_sample_lies_in_its_range_and_no_range_divides_it() {
+    let samples = samples();
+    for seed in 0..500 {
+        let rng = &mut Rng::with_seed(seed);
+        let [range, other] = [(); 2].map(|()| random(rng, &samples, 3).range);
+        for end in [End::Low, End::High] {
+            let sample = range.sample(end);
+            assert_eq!(Some(sample.is_none()), range.is_empty(), "seed {seed}");
+            let Some(sample) = sample else { continue };
+            assert_eq!((sample.is_empty(), sample.is_subset(&range)), (Some(false), Some(true)));
+            assert_ne!(
+                sample.is_subset(&other),
+                sample.is_subset(&other.complement()),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_values_of_one_cell_are_in_the_same_ranges() {
+    let (samples, mut shared) = (samples(), 0);
+    for seed in 0..100 {
+        let rng = &mut Rng::with_seed(seed);
+        let ranges = [(); 4].map(|()| random(rng, &samples, 2));
+        let cells: Cells = ranges.iter().map(|own| &own.range).collect();
+        let mut first = std::collections::HashMap::new();
+        for (at, sample) in samples.iter().enumerate() {
+            let Some(cell) = cells.of(&sample.value()) else { continue };
+            let other = *first.entry(cell).or_insert(at);
+            assert!(ranges.iter().all(|own| own.members[at] == own.members[other]), "seed {seed}");
+            shared += usize::from(other != at);
+        }
+    }
+    assert!(shared > 5000);
+}
+
+#[test]
 fn index_agrees_with_a_linear_scan() {
     let samples = samples();
     let mut covered = 0;
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
-        let stored: Vec<_> = (0..rng.usize(1..30))
+        let stored: Vec<_> = (0..rng.usize(1..50))
             .map(|id| (rng.u8(..2), random(rng, &samples, 2).range, id))
             .collect();
         let (first, later) = stored.split_at(if seed % 2 == 0 { stored.len() } else { 1 });

@@ -32,8 +32,12 @@ pub struct DatatypeIndex<P, T> {
 #[derive(Debug)]
 struct Filed<T> {
     entries: Vec<(DataRange, T)>,
-    shelf: Shelf,
+    /// `None` for a few entries, which are scanned.
+    shelf: Option<Box<Shelf>>,
 }
+
+/// Up to this many ranges are quicker to scan than to file.
+const FEW: usize = 8;
 
 /// The answer of [`DatatypeIndex::containing`].
 #[derive(Debug)]
@@ -82,9 +86,21 @@ impl<P: Eq + Hash, T> DatatypeIndex<P, T> {
 
     /// Finds the ranges of `property` that contain `range`.
     pub fn containing(&self, property: &P, range: &DataRange) -> Matches<'_, T> {
-        let mut matches = Matches { found: Vec::new(), exhaustive: true };
-        self.levels(property).for_each(|filed| filed.containing(range, &mut matches));
-        matches
+        let mut found = Vec::new();
+        let exhaustive = self.visit_containing(property, range, |_, payload| found.push(payload));
+        Matches { found, exhaustive }
+    }
+
+    /// Like [`containing`](Self::containing), but shows each range with its payload. Returns whether
+    /// it is certain that no other range contains the given one.
+    pub fn visit_containing<'a>(
+        &'a self,
+        property: &P,
+        range: &DataRange,
+        mut visit: impl FnMut(&'a DataRange, &'a T),
+    ) -> bool {
+        self.levels(property)
+            .fold(true, |so_far, filed| filed.containing(range, &mut visit) && so_far)
     }
 
     /// Looks for a value of `range` outside every range of `properties` that does not contain all of
@@ -125,10 +141,10 @@ impl<P: Eq + Hash, T> DatatypeIndex<P, T> {
             });
             let mut met: Vec<&DataRange> = Vec::new();
             for (nth, filed) in shelves.iter().enumerate() {
-                for entry in filed.or_all(probe.as_ref().map(|probe| filed.shelf.candidates(probe)))
+                for entry in filed.candidates(&mut |shelf| Some(shelf.candidates(probe.as_ref()?)))
                 {
                     let (stored, payload) = &filed.entries[entry as usize];
-                    let missed = matches!(&probe, Some(Probe::Value(value)) if stored.contains(value) == Some(false));
+                    let missed = probe.as_ref().is_some_and(|probe| probe.misses(stored));
                     if !missed
                         && settled.insert((nth, entry))
                         && relevant(payload)
@@ -152,7 +168,8 @@ impl<P: Eq + Hash, T> DatatypeIndex<P, T> {
 
 impl<T> Level<T> for Filed<T> {
     fn new(entries: Vec<(DataRange, T)>) -> Self {
-        Filed { shelf: Shelf::new(entries.iter().map(|(range, _)| range)), entries }
+        let file = || Box::new(Shelf::new(entries.iter().map(|(range, _)| range)));
+        Filed { shelf: (entries.len() > FEW).then(file), entries }
     }
 
     fn entries(&self) -> &[(DataRange, T)] {
@@ -161,31 +178,42 @@ impl<T> Level<T> for Filed<T> {
 }
 
 impl<T> Filed<T> {
-    fn containing<'a>(&'a self, range: &DataRange, matches: &mut Matches<'a, T>) {
-        let (candidates, certain) = match &range.0 {
+    /// Returns whether it is certain of all ranges whether they contain the given one.
+    fn containing<'a>(
+        &'a self,
+        range: &DataRange,
+        visit: &mut impl FnMut(&'a DataRange, &'a T),
+    ) -> bool {
+        let mut is_sure = false;
+        let candidates = self.candidates(&mut |shelf| match &range.0 {
             Form::Value(value) => {
-                let (candidates, certain) = self.shelf.candidates_for(value);
-                (Some(candidates), certain)
+                let (candidates, contain_it) = shelf.candidates_for(value);
+                is_sure = contain_it;
+                Some(candidates)
             }
-            Form::Set(set) => (Probe::of(set).map(|probe| self.shelf.candidates(&probe)), false),
-            _ => (None, false),
-        };
-        for entry in self.or_all(candidates) {
-            let (stored, payload) = &self.entries[entry as usize];
-            match if certain && stored.is_exact() { Some(true) } else { range.is_subset(stored) } {
-                Some(true) => matches.found.push(payload),
+            Form::Set(set) => Some(shelf.candidates(&Probe::of(set)?)),
+            _ => None,
+        });
+        let mut is_exhaustive = true;
+        for (stored, payload) in candidates.map(|entry| &self.entries[entry as usize]) {
+            match if is_sure && stored.is_exact() { Some(true) } else { range.is_subset(stored) } {
+                Some(true) => visit(stored, payload),
                 Some(false) => {}
-                None => matches.exhaustive = false,
+                None => is_exhaustive = false,
             }
         }
+        is_exhaustive
     }
 
-    /// The candidates and the inexact ranges, or without candidates, everything.
-    fn or_all(&self, candidates: Option<Vec<u32>>) -> Vec<u32> {
-        let Some(mut entries) = candidates else {
-            return (0..self.entries.len() as u32).collect();
-        };
-        entries.extend(&self.shelf.inexact);
-        entries
+    /// What the shelf finds, with the inexact ranges. Without an answer from it, everything.
+    fn candidates(
+        &self,
+        find: &mut dyn FnMut(&Shelf) -> Option<Vec<u32>>,
+    ) -> impl Iterator<Item = u32> + use<'_, T> {
+        let found =
+            self.shelf.as_deref().and_then(|shelf| Some((find(shelf)?, &shelf.inexact[..])));
+        let all = 0..if found.is_none() { self.entries.len() as u32 } else { 0 };
+        let (found, inexact) = found.unwrap_or_default();
+        all.chain(found).chain(inexact.iter().copied())
     }
 }

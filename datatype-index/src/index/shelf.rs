@@ -37,6 +37,18 @@ impl<'a> Probe<'a> {
             Some(Probe::Value(Value(Point::Tagged { tag: first(tags)?, text: first(texts)? })))
         }
     }
+
+    /// Whether the range is known to lack the probe.
+    pub fn misses(&self, range: &DataRange) -> bool {
+        match (self, range.exact()) {
+            (Probe::Value(value), _) => range.contains(value) == Some(false),
+            (Probe::Span(line, low, high), Some(set)) => {
+                !set.lines.iter().any(|(own, intervals)| own == line && intervals.spans(low, high))
+            }
+            (Probe::Untyped, Some(set)) => !set.untyped,
+            (_, None) => false,
+        }
+    }
 }
 
 /// Refers to ranges by their number.

@@ -1,6 +1,7 @@
 //! Every ordered value lies on exactly one line, and every datatype is a union of intervals on lines.
 
-use super::{float, time};
+use super::float;
+use super::time::Moment;
 use crate::intervals::{Cut, Intervals};
 use crate::number::Number;
 
@@ -15,10 +16,13 @@ pub(crate) enum Line {
     Float,
     Double,
     Boolean,
-    LocalTime,
-    ZonedTime,
-    LocalDate,
-    ZonedDate,
+    /// Dates or times without a zone, and with one.
+    Local(Moment),
+    Zoned(Moment),
+    /// Durations without months, those without seconds, and those with both.
+    Seconds,
+    Months,
+    Mixed,
 }
 
 /// Which side of a position a bound cuts.
@@ -30,38 +34,64 @@ pub(crate) enum Side {
 
 impl Line {
     pub const REAL: [Line; 4] = [Line::Integer, Line::Decimal, Line::Fraction, Line::Irrational];
-    pub const TIME: [Line; 2] = [Line::LocalTime, Line::ZonedTime];
-    pub const DATE: [Line; 2] = [Line::LocalDate, Line::ZonedDate];
+    pub const DURATION: [Line; 3] = [Line::Seconds, Line::Months, Line::Mixed];
 
-    /// The lines whose values compare with this one's.
-    pub fn family(self) -> &'static [Line] {
-        match self {
-            Line::Integer | Line::Decimal | Line::Fraction | Line::Irrational => &Line::REAL,
-            Line::Float => &[Line::Float],
-            Line::Double => &[Line::Double],
-            Line::Boolean => &[Line::Boolean],
-            Line::LocalTime | Line::ZonedTime => &Line::TIME,
-            Line::LocalDate | Line::ZonedDate => &Line::DATE,
+    /// Whether bounds on one line apply to the other.
+    pub fn compares_with(self, other: Line) -> bool {
+        match (self, other) {
+            (Line::Local(a) | Line::Zoned(a), Line::Local(b) | Line::Zoned(b)) => a == b,
+            _ => {
+                let families = [&Line::REAL[..], &Line::DURATION];
+                self == other
+                    || families.iter().any(|all| all.contains(&self) && all.contains(&other))
+            }
         }
     }
 
+    /// Whether the positions of two lines order their values together.
+    pub fn shares_positions_with(self, other: Line) -> bool {
+        let has_own_scale = Line::DURATION.contains(&self)
+            || matches!(self, Line::Local(moment) | Line::Zoned(moment) if moment.is_period());
+        self == other || !has_own_scale && self.compares_with(other)
+    }
+
     /// A discrete line has one value at each integer position and no others.
-    fn is_discrete(self) -> bool {
-        !matches!(
-            self,
-            Line::Decimal | Line::Fraction | Line::Irrational | Line::LocalTime | Line::ZonedTime
-        )
+    pub fn is_discrete(self) -> bool {
+        match self {
+            Line::Integer | Line::Float | Line::Double | Line::Boolean | Line::Months => true,
+            Line::Decimal | Line::Fraction | Line::Irrational | Line::Seconds | Line::Mixed => {
+                false
+            }
+            Line::Local(moment) | Line::Zoned(moment) => moment.is_period(),
+        }
     }
 
     pub fn whole(self) -> Option<Intervals> {
         let at = |position: i64| Cut::At(position.into(), 0);
-        match self {
-            Line::Boolean => Intervals::new(at(0), at(2)),
+        let without =
+            |low: i64, high: i64| Intervals::of([(Cut::Least, at(low)), (at(high), Cut::Greatest)]);
+        let ends = match self {
+            Line::Boolean => Some([0, 2]),
             Line::Float | Line::Double => {
-                let infinity = float::infinity(self);
-                Intervals::new(at(-infinity - 1), at(infinity + 2))
+                Some([-float::infinity(self) - 1, float::infinity(self) + 2])
             }
-            _ => Intervals::new(Cut::Least, Cut::Greatest),
+            Line::Local(moment) => moment.ends(false),
+            Line::Zoned(moment) => moment.ends(true),
+            Line::Months => return without(0, 1),
+            Line::Mixed => return without(-1, 1),
+            _ => None,
+        };
+        let [low, high] = ends.map_or([Cut::Least, Cut::Greatest], |ends| ends.map(at));
+        Intervals::new(low, high)
+    }
+
+    /// How many values a line that is not discrete has at one position.
+    pub fn values_at(self, position: &Number) -> u16 {
+        match self {
+            Line::Local(_) | Line::Seconds => 1,
+            Line::Zoned(moment) => moment.zones_at(position).count() as u16,
+            Line::Mixed => (!position.is_integer()).into(),
+            _ => (super::real::line_of(position) == self).into(),
         }
     }
 
@@ -71,12 +101,7 @@ impl Line {
             let on_a_value = side == Side::Below && position.is_integer();
             return Cut::At(position.floor().offset((!on_a_value).into()), 0);
         }
-        let values_here = match self {
-            Line::LocalTime => 1,
-            Line::ZonedTime => time::ZONES,
-            _ => (super::real::line_of(position) == self).into(),
-        };
-        Cut::At(position.clone(), if side == Side::Above { values_here } else { 0 })
+        Cut::At(position.clone(), if side == Side::Above { self.values_at(position) } else { 0 })
     }
 
     /// The cut just above a value.

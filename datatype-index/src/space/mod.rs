@@ -1,6 +1,8 @@
 //! The value spaces: their lexical mappings, and the lines on which the ordered ones lie.
 
 pub(crate) mod binary;
+pub(crate) mod calendar;
+pub(crate) mod duration;
 pub(crate) mod float;
 pub(crate) mod line;
 pub(crate) mod real;

@@ -1,196 +1,227 @@
-//! xsd:dateTime and xsd:date (XML Schema 1.1 Part 2, 3.3.7, 3.3.9 and D.2).
+//! The dates and times (XML Schema 1.1 Part 2, 3.3.7 to 3.3.14 and D.2).
 //!
-//! Times are placed by their second, and the zones of one instant ranked within it. Dates are
-//! discrete, so they are numbered in order.
+//! Each type has one line of values without a zone, and one of those with. A time is placed by its
+//! second, and the zones of one instant are ranked within it. The other types name *periods*, such as
+//! days or years. Those are discrete, and are numbered in the order in which they start.
 
+use std::ops::RangeInclusive;
+
+use super::calendar::{self, MAX_ZONE, SECONDS_A_DAY, field};
 use super::line::{Line, Side};
-use super::real;
 use crate::intervals::Cut;
 use crate::number::Number;
 use crate::value::Value;
 
-/// The furthest zone, in minutes.
-const MAX_ZONE: i64 = 14 * 60;
-pub const ZONES: u16 = 2 * MAX_ZONE as u16 + 1;
-const DAY: i64 = 24 * 60;
-/// From this minute of a UTC day on, the next day begins in some zone.
-const FIRST_EAST: i64 = DAY - MAX_ZONE;
-/// The days of the 400 years after which the calendar repeats.
-const ERA: i64 = 146_097;
+const ZONES: i64 = 2 * MAX_ZONE + 1;
+const MINUTES_A_DAY: i64 = 24 * 60;
+/// January of the leap year in which the standard places a day without a year.
+const LEAP_YEAR: i64 = 1972 * 12;
 
-pub fn parse_date_time(text: &str) -> Option<Value> {
-    let (day, rest) = parse_day(text)?;
-    let (clock, zone) = split_zone(rest.strip_prefix('T')?)?;
-    let (hour, minute) = parse_hour_and_minute(clock.get(..5)?)?;
-    let seconds = clock[5..].strip_prefix(':')?;
-    let whole = two_digits(seconds.get(..2)?).filter(|second| *second < 60)?;
-    let fraction = match &seconds[2..] {
-        "" => Number::from(0),
-        digits => Number::parse_decimal(digits).filter(|_| digits.starts_with('.'))?,
+/// A primitive type of dates or times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Moment {
+    DateTime,
+    Time,
+    Date,
+    Year,
+    YearMonth,
+    Month,
+    MonthDay,
+    Day,
+}
+
+impl Moment {
+    pub const ALL: [Moment; 8] = {
+        use Moment::*;
+        [DateTime, Time, Date, Year, YearMonth, Month, MonthDay, Day]
     };
-    if hour > 23 && (hour, minute, whole, fraction.to_i64()) != (24, 0, 0, Some(0)) {
-        return None;
+
+    pub fn lines(self) -> [Line; 2] {
+        [Line::Local(self), Line::Zoned(self)]
     }
-    let minutes = hour * 60 + minute - zone.unwrap_or(0);
-    let instant = day.times(DAY * 60).offset(minutes * 60 + whole).plus(&fraction);
-    Some(match zone {
-        Some(zone) => Value::ordered(Line::ZonedTime, instant, (zone + MAX_ZONE) as u16),
-        None => Value::ordered(Line::LocalTime, instant, 0),
-    })
-}
 
-pub fn parse_date(text: &str) -> Option<Value> {
-    let (day, rest) = parse_day(text)?;
-    match split_zone(rest)? {
-        ("", None) => Some(Value::ordered(Line::LocalDate, day, 0)),
-        ("", Some(zone)) => {
-            // Zones 24 hours apart start different dates at one instant; the western one comes first.
-            let second_of_two = zone >= FIRST_EAST;
-            let position = zoned_dates_before(&day.times(DAY).offset(-zone));
-            Some(Value::ordered(Line::ZonedDate, position.offset(second_of_two.into()), 0))
-        }
-        _ => None,
+    pub fn is_period(self) -> bool {
+        !matches!(self, Moment::DateTime | Moment::Time)
     }
-}
 
-/// Reads `year-month-day` as days since 0000-03-01, and returns what follows.
-fn parse_day(text: &str) -> Option<(Number, &str)> {
-    let sign = usize::from(text.starts_with('-'));
-    let digits = text[sign..].bytes().take_while(u8::is_ascii_digit).count();
-    if digits < 4 || (digits > 4 && text[sign..].starts_with('0')) {
-        return None;
+    /// The minutes from one period to the next. Months and years are longer than any two zones are
+    /// apart, and then order alike whatever their length.
+    fn spacing(self) -> i64 {
+        let is_day = matches!(self, Moment::Date | Moment::MonthDay | Moment::Day);
+        if is_day { MINUTES_A_DAY } else { 28 * MINUTES_A_DAY }
     }
-    let (year, rest) = text.split_at(sign + digits);
-    let year = real::parse_integer(year)?;
-    let month = two_digits(rest.strip_prefix('-')?.get(..2)?)?;
-    let day = two_digits(rest[3..].strip_prefix('-')?.get(..2)?)?;
-    let (_, of_era) = year.div_rem(400);
-    let length = match month {
-        2 => 28 + i64::from(of_era % 4 == 0 && (of_era % 100 != 0 || of_era == 0)),
-        4 | 6 | 9 | 11 => 30,
-        1..=12 => 31,
-        _ => return None,
-    };
-    // Years counted from March have the leap day last.
-    let (era, year) = year.offset(-i64::from(month < 3)).div_rem(400);
-    let days = days_before_year(year) + days_before_month((month + 9) % 12) + day - 1;
-    (1..=length).contains(&day).then(|| (era.times(ERA).offset(days), &rest[6..]))
-}
 
-fn days_before_year(year_of_era: i64) -> i64 {
-    year_of_era * 365 + year_of_era / 4 - year_of_era / 100
-}
-
-fn days_before_month(months_after_march: i64) -> i64 {
-    (153 * months_after_march + 2) / 5
-}
-
-fn split_zone(text: &str) -> Option<(&str, Option<i64>)> {
-    if let Some(rest) = text.strip_suffix('Z') {
-        return Some((rest, Some(0)));
-    }
-    let Some(at) = text.find(['+', '-']) else {
-        return Some((text, None));
-    };
-    let (hours, minutes) = parse_hour_and_minute(&text[at + 1..])?;
-    let zone = (hours * 60 + minutes) * if text[at..].starts_with('-') { -1 } else { 1 };
-    (zone.abs() <= MAX_ZONE).then_some((&text[..at], Some(zone)))
-}
-
-fn parse_hour_and_minute(text: &str) -> Option<(i64, i64)> {
-    let hour = two_digits(text.get(..2)?)?;
-    Some((hour, two_digits(text[2..].strip_prefix(':')?).filter(|minute| *minute < 60)?))
-}
-
-fn two_digits(text: &str) -> Option<i64> {
-    match text.as_bytes() {
-        [tens @ b'0'..=b'9', units @ b'0'..=b'9'] => {
-            Some(((tens - b'0') * 10 + units - b'0').into())
-        }
-        _ => None,
-    }
-}
-
-/// The position of the first zoned date that starts at or after a UTC minute.
-fn zoned_dates_before(minute: &Number) -> Number {
-    let (day, minute) = minute.div_rem(DAY);
-    day.times(ZONES.into()).offset(minute.min(MAX_ZONE + 1) + (minute - FIRST_EAST).max(0))
-}
-
-/// The second at which a value starts, reading a local one as UTC, and its zone.
-fn instant(line: Line, position: &Number, rank: u16) -> (Number, Option<i64>) {
-    match line {
-        Line::LocalTime => (position.clone(), None),
-        Line::ZonedTime => (position.clone(), Some(i64::from(rank) - MAX_ZONE)),
-        Line::LocalDate => (position.times(DAY * 60), None),
-        _ => {
-            let (day, nth) = position.div_rem(ZONES.into());
-            let shared = MAX_ZONE + 1 - FIRST_EAST;
-            let (minute, east) = match nth - FIRST_EAST {
-                ..0 => (nth, false),
-                past if past < 2 * shared => (FIRST_EAST + past / 2, past % 2 == 1),
-                _ => (nth - shared, true),
-            };
-            (
-                day.times(DAY).offset(minute).times(60),
-                Some(if east { DAY - minute } else { -minute }),
-            )
+    /// How many periods there are, unless they go on for ever.
+    fn periods(self) -> Option<i64> {
+        match self {
+            Moment::Month => Some(12),
+            Moment::MonthDay => Some(366),
+            Moment::Day => Some(31),
+            _ => None,
         }
     }
-}
 
-/// Where a bound on line `from` cuts line `to`. A local value and a zoned one compare only when they
-/// are more than 14 hours apart.
-pub fn cut(from: Line, position: &Number, to: Line, side: Side, lower: bool) -> Cut {
-    let (second, _) = instant(from, position, 0);
-    let (second, side) = match (from == to, lower) {
-        (true, _) => (second, side),
-        (false, true) => (second.offset(MAX_ZONE * 60), Side::Above),
-        (false, false) => (second.offset(-MAX_ZONE * 60), Side::Below),
-    };
-    let first_in_units_of = |unit: i64| {
-        let (whole, rest) = second.div_rem(unit);
-        whole.offset((side == Side::Above || rest > 0).into())
-    };
-    match to {
-        Line::LocalDate => Cut::At(first_in_units_of(DAY * 60), 0),
-        Line::ZonedDate => Cut::At(zoned_dates_before(&first_in_units_of(60)), 0),
-        _ => to.cut(&second, side),
+    fn has_period(self, period: &Number) -> bool {
+        self.periods().is_none_or(|count| period.to_i64().is_some_and(|n| (0..count).contains(&n)))
     }
-}
 
-pub fn lexical(line: Line, position: &Number, rank: u16) -> String {
-    let (second, zone) = instant(line, position, rank);
-    let (day, clock) = second.offset(zone.unwrap_or(0) * 60).div_rem(DAY * 60);
-    let (era, day) = day.div_rem(ERA);
-    let year = (0..400).rfind(|year| days_before_year(*year) <= day).unwrap_or(0);
-    let day = day - days_before_year(year);
-    let month = (0..12).rfind(|month| days_before_month(*month) <= day).unwrap_or(0);
-    let year = era.times(400).offset(year + i64::from(month >= 10)).to_string();
-    let (sign, year) = year.strip_prefix('-').map_or(("", &*year), |digits| ("-", digits));
-    let mut text = format!(
-        "{sign}{year:0>4}-{:02}-{:02}",
-        (month + 2) % 12 + 1,
-        day - days_before_month(month) + 1
-    );
-    if Line::TIME.contains(&line) {
-        let fraction = second.plus(&second.floor().times(-1)).to_string();
-        text += &format!(
-            "T{:02}:{:02}:{:02}{}",
-            clock / 3600,
-            clock / 60 % 60,
-            clock % 60,
-            &fraction[1..]
-        );
+    /// The positions at which a line starts and ends, if it does.
+    pub fn ends(self, is_zoned: bool) -> Option<[i64; 2]> {
+        let (reach, zones) = if is_zoned { (MAX_ZONE * 60, ZONES) } else { (0, 1) };
+        match self {
+            Moment::Time => Some([-reach, SECONDS_A_DAY + reach]),
+            _ => Some([0, self.periods()? * zones]),
+        }
     }
-    match zone {
-        None => text,
-        Some(0) => text + "Z",
-        Some(zone) => format!(
-            "{text}{}{:02}:{:02}",
-            if zone < 0 { '-' } else { '+' },
-            zone.abs() / 60,
-            zone.abs() % 60
-        ),
+
+    /// The zones that a time can have at an instant. A time of day lies on one reference day.
+    pub fn zones_at(self, instant: &Number) -> RangeInclusive<i64> {
+        if self != Moment::Time {
+            return -MAX_ZONE..=MAX_ZONE;
+        }
+        let minute = instant.div_rem(60).0.to_i64().unwrap_or(i64::MAX);
+        (-minute).max(-MAX_ZONE)..=(MINUTES_A_DAY - 1).saturating_sub(minute).min(MAX_ZONE)
+    }
+
+    pub fn parse(self, text: &str) -> Option<Value> {
+        let (local, rest) = self.parse_local(text)?;
+        if rest.is_empty() {
+            return Some(Value::ordered(Line::Local(self), local, 0));
+        }
+        let zone = calendar::zone(rest)?;
+        if self.is_period() {
+            return Some(Value::ordered(Line::Zoned(self), self.position(&local, zone), 0));
+        }
+        let instant = local.offset(-zone * 60);
+        let rank = zone - self.zones_at(&instant).start();
+        Some(Value::ordered(Line::Zoned(self), instant, rank as u16))
+    }
+
+    /// The period or the second that the text starts with, and what follows.
+    fn parse_local(self, text: &str) -> Option<(Number, &str)> {
+        let day_of = |month: &Number, rest| {
+            let (day, rest) = field(rest, "-", 1, 31)?;
+            Some((calendar::day_number(month, day)?, rest))
+        };
+        let from_zero = |(number, rest)| (Number::from(number).offset(-1), rest);
+        match self {
+            Moment::DateTime => {
+                let (day, rest) = Moment::Date.parse_local(text)?;
+                let (second, rest) = calendar::clock(rest.strip_prefix('T')?)?;
+                Some((day.times(SECONDS_A_DAY).plus(&second), rest))
+            }
+            Moment::Time => calendar::clock(text).map(|(second, rest)| {
+                (if second == SECONDS_A_DAY.into() { 0.into() } else { second }, rest)
+            }),
+            Moment::Date => calendar::month(text).and_then(|(month, rest)| day_of(&month, rest)),
+            Moment::Year => calendar::year(text),
+            Moment::YearMonth => calendar::month(text),
+            Moment::Month => field(text, "--", 1, 12).map(from_zero),
+            Moment::MonthDay => {
+                let (month, rest) = field(text, "--", 1, 12)?;
+                let (day, rest) = day_of(&(LEAP_YEAR + month - 1).into(), rest)?;
+                Some((day.minus(&calendar::first_day(&LEAP_YEAR.into())), rest))
+            }
+            Moment::Day => field(text, "---", 1, 31).map(from_zero),
+        }
+    }
+
+    /// The position of the first zoned period that starts at or after a minute.
+    fn zoned_before(self, minute: &Number) -> Number {
+        // Only the last two periods to have started in some zone can lack others.
+        let (last, started) = minute.offset(MAX_ZONE).div_rem(self.spacing());
+        let previous = last.offset(-1);
+        let partial = [(&previous, started + self.spacing()), (&last, started)]
+            .map(|(period, zones)| if self.has_period(period) { zones.min(ZONES) } else { 0 });
+        let whole = match self.periods() {
+            Some(count) => previous.clamp(0.into(), count.into()),
+            None => previous,
+        };
+        whole.times(ZONES).offset(partial[0] + partial[1])
+    }
+
+    /// Zones 24 hours apart start different days at one instant, and the earlier day comes first.
+    fn position(self, period: &Number, zone: i64) -> Number {
+        let is_second = zone - self.spacing() >= -MAX_ZONE && self.has_period(&period.offset(-1));
+        self.zoned_before(&period.times(self.spacing()).offset(-zone)).offset(is_second.into())
+    }
+
+    /// The inverse of `position`.
+    fn period_and_zone(self, position: &Number) -> (Number, i64) {
+        let near = position.div_rem(ZONES).0;
+        let periods = [0, -1, 1].map(|step| near.offset(step)).into_iter();
+        let found = periods.filter(|period| self.has_period(period)).find_map(|period| {
+            let (mut west, mut east) = (-MAX_ZONE, MAX_ZONE);
+            while west < east {
+                let zone = (west + east).div_euclid(2);
+                let is_later = self.position(&period, zone) > *position;
+                (west, east) = if is_later { (zone + 1, east) } else { (west, zone) };
+            }
+            (self.position(&period, west) == *position).then_some((period, west))
+        });
+        found.unwrap_or((near, 0))
+    }
+
+    /// The second at which a value starts, reading one without a zone as UTC.
+    fn start(self, line: Line, position: &Number) -> Number {
+        let (period, zone) = match line {
+            _ if !self.is_period() => return position.clone(),
+            Line::Zoned(_) => self.period_and_zone(position),
+            _ => (position.clone(), 0),
+        };
+        period.times(self.spacing()).offset(-zone).times(60)
+    }
+
+    /// Where a bound on line `from` cuts line `to`. A value without a zone and one with compare only
+    /// when they are more than 14 hours apart.
+    pub fn cut(self, from: Line, position: &Number, to: Line, side: Side, lower: bool) -> Cut {
+        let second = self.start(from, position);
+        let (second, side) = match (from == to, lower) {
+            (true, _) => (second, side),
+            (false, true) => (second.offset(MAX_ZONE * 60), Side::Above),
+            (false, false) => (second.offset(-MAX_ZONE * 60), Side::Below),
+        };
+        let first_in_units_of = |unit: i64| {
+            let (whole, rest) = second.div_rem(unit);
+            whole.offset((side == Side::Above || rest > 0).into())
+        };
+        match to {
+            _ if !self.is_period() => to.cut(&second, side),
+            Line::Zoned(_) => Cut::At(self.zoned_before(&first_in_units_of(60)), 0),
+            _ => Cut::At(first_in_units_of(self.spacing() * 60), 0),
+        }
+    }
+
+    pub fn lexical(self, line: Line, position: &Number, rank: u16) -> String {
+        if line == Line::Local(self) {
+            return self.write_local(position);
+        }
+        let (local, zone) = if self.is_period() {
+            self.period_and_zone(position)
+        } else {
+            let zone = self.zones_at(position).start() + i64::from(rank);
+            (position.offset(zone * 60), zone)
+        };
+        self.write_local(&local) + &calendar::write_zone(zone)
+    }
+
+    fn write_local(self, local: &Number) -> String {
+        match self {
+            Moment::DateTime => {
+                let day = calendar::write_day(&local.div_rem(SECONDS_A_DAY).0);
+                format!("{day}T{}", calendar::write_clock(local))
+            }
+            Moment::Time => calendar::write_clock(local),
+            Moment::Date => calendar::write_day(local),
+            Moment::Year => calendar::write_year(local),
+            Moment::YearMonth => calendar::write_month(local),
+            Moment::Month => format!("--{:0>2}", local.offset(1).to_string()),
+            Moment::MonthDay => {
+                let date =
+                    calendar::write_day(&local.plus(&calendar::first_day(&LEAP_YEAR.into())));
+                date.replacen("1972", "-", 1)
+            }
+            Moment::Day => format!("---{:0>2}", local.offset(1).to_string()),
+        }
     }
 }

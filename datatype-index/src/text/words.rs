@@ -61,11 +61,25 @@ impl Words {
         self.extra.contains(word) || self.in_bands(word) && !self.missing.contains(word)
     }
 
+    pub fn size(&self) -> usize {
+        let states: usize = self.bands.iter().map(|band| band.language.states.len()).sum();
+        states + self.missing.len() + self.extra.len()
+    }
+
+    pub fn is_subset(&self, other: &Words) -> Budgeted<bool> {
+        Ok(self.extra.iter().all(|word| other.contains(word))
+            && (self.bands.is_empty() || self.combine(Op::Minus, other)?.is_none()))
+    }
+
     /// `None` is the empty set.
     pub fn combine(&self, op: Op, other: &Words) -> Budgeted<Option<Words>> {
         let mut result = Words { bands: self.combine_bands(op, other)?, ..Words::default() };
+        // An intersection has only words of a side that is a mere list.
+        let lists = [self, other].into_iter().filter(|side| op == Op::And && side.bands.is_empty());
+        let shortest = lists.min_by_key(|side| side.extra.len());
+        let sides = shortest.map_or([Some(self), Some(other)], |list| [Some(list), None]);
         for word in
-            [self, other].into_iter().flat_map(|side| side.extra.iter().chain(&side.missing))
+            sides.into_iter().flatten().flat_map(|side| side.extra.iter().chain(&side.missing))
         {
             match (op.apply(self.contains(word), other.contains(word)), result.in_bands(word)) {
                 (true, false) => result.extra.insert(word.clone()),

@@ -202,7 +202,8 @@ impl<'a> Translation<'a> {
             View::Literal(text, datatype) => {
                 let iri = terms.text(datatype);
                 // The OWL API refuses a file with a datatype outside OWL 2.
-                let is_known = Datatype::from_iri(iri).is_some() && !iri.ends_with("#date");
+                let is_known =
+                    Datatype::from_iri(iri).is_some_and(|known| !is_only_in_xml_schema(known));
                 match self
                     .plan
                     .id(datatype)
@@ -232,4 +233,10 @@ impl<'a> Translation<'a> {
 fn is_header_date(text: &str) -> bool {
     let marks: String = text.chars().filter(|c| !c.is_ascii_digit()).collect();
     marks == ":: :" && !text.split([':', ' ']).any(str::is_empty)
+}
+
+fn is_only_in_xml_schema(datatype: Datatype) -> bool {
+    use Datatype::*;
+    matches!(datatype, Date | Time | GYear | GYearMonth | GMonth | GMonthDay | GDay)
+        || matches!(datatype, Duration | YearMonthDuration | DayTimeDuration)
 }
