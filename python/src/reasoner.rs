@@ -127,6 +127,12 @@ impl Reasoner {
         self.inner.is_consistent()
     }
 
+    /// Whether it came from an edit that cost only what it affects.
+    #[getter]
+    fn was_cheap_edit(&self) -> bool {
+        self.inner.was_cheap_edit()
+    }
+
     /// Whether a full OWL 2 DL reasoner would give the same hierarchy and types.
     #[getter]
     fn complete<'py>(&self, py: Python<'py>) -> Value<'py> {

@@ -62,6 +62,7 @@ def test_what_is_not_known_says_so():
 
 def test_an_edit_leaves_the_base_as_it_is(cell):
     draft = cell.edit(add=["X:6 SubClassOf X:3", "ClassAssertion(X:6 <urn:m>)"])
+    assert draft.was_cheap_edit and not cell.was_cheap_edit
     assert draft.types("urn:m") == x(2, 3, 4, 5, 6)
     assert draft.instances("X:4") == draft.individuals == ["urn:m"]
     assert draft.changes_since(cell).gained == [

@@ -26,6 +26,8 @@ mod index;
 
 mod saturation;
 
+mod data;
+
 mod beyond;
 
 mod completeness;

@@ -18,9 +18,8 @@ use horned_owl::model::{AnnotatedComponent, ForIRI};
 use super::labels::LabelSource;
 use super::ontology::Ontology;
 use super::reasoner::Reasoner;
-use crate::beyond::Effort;
 use crate::classification::{Scope, Stopwatch, classify};
-use crate::index::Logic;
+use crate::index::{Effort, Logic};
 
 /// Collects inputs and settings. Several inputs are merged.
 ///

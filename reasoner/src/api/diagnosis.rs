@@ -107,7 +107,7 @@ impl Reasoner {
             .filter(|own| knowledge.saturation.subsumers(*own).contains(&Concept::NOTHING))
             .map(Concept::term)
             .min_by_key(|own| self.terms().text(*own))
-            .or_else(|| Some(knowledge.beyond()?.culprit?.term()))
+            .or_else(|| Some(knowledge.culprit()?.term()))
     }
 
     pub(super) fn explain(&self, goal: &Statement, max: usize) -> Result<Vec<Explanation>> {

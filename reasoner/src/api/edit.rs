@@ -68,6 +68,12 @@ impl Reasoner {
         Edit { base: self, added: Vec::new(), removed: Vec::new() }
     }
 
+    /// Whether this reasoner came from an edit that cost only what it affects. `false` if the edit
+    /// had to classify again, or if there was none.
+    pub fn was_cheap_edit(&self) -> bool {
+        self.caches.descent.is_some()
+    }
+
     fn declarations(&self) -> &Declarations {
         lazily(&self.caches.declarations, || {
             let (ontology, mut all) = (&self.classification.ontology, Declarations::default());

@@ -188,11 +188,11 @@ impl Reasoner {
 
     /// The lack of a proof shows nothing unless all of the ontology was understood.
     fn qualified(&self, answer: Entailment) -> Entailment {
+        let is_understood = self.classification.uncertain.is_some()
+            && !self.classification.knowledge.index.has_unknown_values;
         match answer {
             _ if !self.is_consistent() => Entailment::Entailed,
-            Entailment::NotEntailed if self.classification.uncertain.is_none() => {
-                Entailment::Unknown
-            }
+            Entailment::NotEntailed if !is_understood => Entailment::Unknown,
             _ => answer,
         }
     }

@@ -18,7 +18,7 @@ use super::edit::Descent;
 use super::entity::{Answer, Entity};
 use super::labels::LabelSource;
 use crate::classification::{Classification, Knowledge, Scope, Stopwatch, Tolerant, classify};
-use crate::completeness::{Reason, Verdict};
+use crate::completeness::{Reason, Verdict, covers};
 use crate::explain::Concordance;
 use crate::index::{Flags, Logic};
 use crate::listings;
@@ -126,9 +126,13 @@ impl Reasoner {
     }
 
     /// The uses of datatypes that hide a disjunction or a shortage of values. They do not make the
-    /// result incomplete, as they would with the EL rules alone.
+    /// result incomplete, as they can with the EL rules alone. Those of one property are one reason.
     pub fn notes(&self) -> Vec<Reason> {
-        self.verdict_of(&self.classification.notes).reasons().to_vec()
+        let knowledge = &self.classification.knowledge;
+        if knowledge.index.logic() == Logic::El || !self.is_consistent() {
+            return Vec::new();
+        }
+        self.verdict_of(&covers::all(knowledge.ground())).reasons().to_vec()
     }
 
     /// The same ontology under the EL rules alone, which shows whether a finding needs more.
@@ -282,9 +286,10 @@ impl Reasoner {
 
     /// The taxonomy with all classes and individuals numbered in order, for whatever lists them all.
     pub(super) fn flat_taxonomy(&self) -> Result<&Taxonomy> {
-        let (own, Knowledge { index, saturation, .. }) =
+        let (own, knowledge @ Knowledge { index, saturation, .. }) =
             (self.taxonomy()?, &self.classification.knowledge);
-        let flatten = || self.workers.run(|| Taxonomy::new(index, saturation, &<_>::default()));
+        let flatten =
+            || self.workers.run(|| Taxonomy::new(index, saturation, &knowledge.findings().gained));
         Ok(if own.is_flat() { own } else { lazily(&self.caches.flat, flatten) })
     }
 

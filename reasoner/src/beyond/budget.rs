@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::search::{Cache, Ground, Harvest, Search};
 use super::theory::Theory;
+use crate::index::Effort;
 use crate::saturation::Subsumers;
 
 /// Each is the least number of steps, and the number for each root of the EL saturation.
@@ -19,16 +20,6 @@ const HOPELESS: u64 = 48;
 const MIN_STEPS: u64 = 1000;
 /// The most searches that run between two updates of the cache.
 const MAX_BATCH: usize = 256;
-
-/// A factor on the budget.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Effort(pub f64);
-
-impl Default for Effort {
-    fn default() -> Effort {
-        Effort(1.0)
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {

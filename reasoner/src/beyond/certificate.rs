@@ -9,6 +9,7 @@ use super::doubts::Inquiry;
 use super::search::{Cache, Element, Ground, Outcome};
 use super::theory::Theory;
 use super::{Beyond, Findings, World};
+use crate::data::{self, Status};
 use crate::index::{Concept, Flags, Index};
 use crate::saturation::Saturation;
 
@@ -82,6 +83,13 @@ impl Beyond {
         met
     }
 
+    /// Whether the Horn graph or probes have a model of the root, so that it needs no search.
+    pub(super) fn is_modelled(&self, theory: Theory<'_>, root: Concept) -> bool {
+        let is_settled = |outcome: &data::Outcome| !matches!(outcome.status, Status::Unsettled(_));
+        self.graph.is_model(theory, root)
+            || self.tables.trusts_probes && self.tables.cases.outcome(root).is_none_or(is_settled)
+    }
+
     /// Settles the flawed classes, the widest first.
     pub fn classify(
         &mut self,
@@ -92,7 +100,7 @@ impl Beyond {
     ) -> Result<Findings> {
         let theory = Theory::new(index, saturation, &self.tables);
         let is_open =
-            |own: &Concept| self.world != World::Inconsistent && !self.graph.is_model(theory, *own);
+            |own: &Concept| self.world != World::Inconsistent && !self.is_modelled(theory, *own);
         let mut classes: Vec<Concept> = index.with_flag(Flags::CLASS).filter(is_open).collect();
         classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
         self.budget.expect(classes.len(), self.graph.is_finished());

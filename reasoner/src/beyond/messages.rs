@@ -84,7 +84,8 @@ impl Messages {
 
 impl Message {
     pub fn of(index: &Index, result: Concept) -> Message {
-        let is_read = index.is(result, Flags::PROPAGATES | Flags::JOINS | Flags::PARTNER);
+        let is_read =
+            index.is(result, Flags::PROPAGATES | Flags::JOINS | Flags::PARTNER | Flags::GUARD);
         let gist = match index.rules.get(result) {
             &[Rule::Told(sup)] if index.is_helper(result) && !is_read => sup,
             _ => result,
@@ -168,7 +169,7 @@ impl Relevance<'_> {
             _ => true,
         };
         !index.is_helper(concept)
-            || index.is(concept, Flags::JOINS | Flags::PARTNER)
+            || index.is(concept, Flags::JOINS | Flags::PARTNER | Flags::GUARD)
             || self.travelling.contains(concept.index())
             || index.rules.get(concept).iter().any(has_effect)
     }

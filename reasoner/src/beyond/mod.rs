@@ -18,20 +18,18 @@ mod reasons;
 mod search;
 mod seeds;
 mod theory;
-mod values;
 
 use eland_owl::error::Result;
 use eland_owl::model::Gap;
 use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashMap;
 
-pub use budget::Effort;
 pub use findings::Findings;
 pub use horn::Unfolding;
 pub use questions::{Asker, Edges, Possible};
 pub use theory::Tables;
 
-use crate::index::{Concept, Index};
+use crate::index::{Concept, Effort, Index};
 use crate::saturation::Saturation;
 use budget::Budget;
 use certificate::Found;
@@ -93,7 +91,9 @@ impl Beyond {
             found: FxHashMap::default(),
             gaps: Vec::new(),
         };
-        beyond.realize(index, saturation, monitor);
+        if !beyond.tables.trusts_probes {
+            beyond.realize(index, saturation, monitor);
+        }
         monitor.check().map(|()| beyond)
     }
 

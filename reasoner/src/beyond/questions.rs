@@ -184,7 +184,7 @@ impl<'a> Asker<'a> {
         for (root, node) in roots.iter().filter_map(|own| Some((*own, graph.node(theory, *own)?))) {
             match truths[node.index()] {
                 Truth::Yes => members.push(root),
-                Truth::No if !graph.is_flawed(node) => {}
+                Truth::No if !graph.is_inexact(node) => {}
                 _ => _ = open.insert(root),
             }
         }

@@ -20,7 +20,12 @@ pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Conc
     let unfinished: Vec<Concept> = open
         .iter()
         .copied()
-        .filter(|root| !beyond.found.get(root).is_some_and(|own| own.is_finished))
+        .filter(|root| {
+            beyond
+                .found
+                .get(root)
+                .map_or_else(|| !beyond.is_modelled(theory, *root), |found| !found.is_finished)
+        })
         .collect();
     if !unfinished.is_empty() {
         let culprits = Culprits::of(beyond, theory, &unfinished);

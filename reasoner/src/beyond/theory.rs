@@ -3,12 +3,12 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use eland_owl::model::{deeper, mix};
-use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::duties::contains;
 use super::messages::{Message, Messages};
+use crate::data::Cases;
 use crate::index::{Concept, Flags, Index, Property, Rule};
 use crate::saturation::{Rulebook, Saturation};
 
@@ -35,6 +35,9 @@ bitflags::bitflags! {
 
 /// What this stage adds to the index.
 pub struct Tables {
+    pub cases: Cases,
+    /// Whether there is nothing beyond EL but values, and probes have found a model of the individuals.
+    pub trusts_probes: bool,
     traits: Vec<Traits>,
     messages: Messages,
     /// The properties of maximum cardinalities.
@@ -44,15 +47,14 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// `suspects` are the concepts whose data may lack a witness.
-    pub fn new(index: &Index, saturation: &Saturation, suspects: &FixedBitSet) -> Tables {
+    pub fn new(index: &Index, saturation: &Saturation, cases: &Cases) -> Tables {
         let concepts = || (0..index.len() as u32).into_par_iter().with_min_len(4096).map(Concept);
         let messages = Messages::new(index, saturation);
         let traits_of = |concept: Concept| {
             let mut traits = own_traits(Rulebook::new(index), concept);
             traits
                 .set(Traits::EMPTY, contains(saturation.unconditional(concept), Concept::NOTHING));
-            if suspects.contains(concept.index()) {
+            if cases.is_suspect(concept) {
                 traits |= Traits::VALUES;
             }
             traits
@@ -68,7 +70,15 @@ impl Tables {
                 }
             }
         }
-        Tables { traits, messages, counted, ranks: concepts().map(|_| AtomicU64::new(0)).collect() }
+        let is_el = !index.is_beyond && !index.roles.has_range_over_chain();
+        Tables {
+            cases: cases.clone(),
+            trusts_probes: is_el && cases.is_conclusive(index),
+            traits,
+            messages,
+            counted,
+            ranks: concepts().map(|_| AtomicU64::new(0)).collect(),
+        }
     }
 }
 
@@ -162,12 +172,8 @@ impl<'a> Theory<'a> {
         }
     }
 
-    /// The filler that a link's root stands for, without the ranges of its property.
     pub fn filler(self, root: Concept) -> Concept {
-        match self.book.rules(root) {
-            [Rule::Told(filler), ..] if self.index().is_helper(root) => *filler,
-            _ => root,
-        }
+        self.book.filler(root)
     }
 
     /// Whether the property relates the target of some link of the ontology to its source.
@@ -180,13 +186,13 @@ impl<'a> Theory<'a> {
     pub fn is_idle(self) -> bool {
         let (index, saturation) = (self.index(), self.saturation);
         let is_active = |concept: &Concept| {
-            self.traits(*concept).intersects(Traits::SENDS | Traits::VALUES)
-                || index.is(*concept, Flags::BEYOND)
+            self.traits(*concept).contains(Traits::SENDS) || index.is(*concept, Flags::BEYOND)
         };
         let any_has = |flag: Flags| index.with_flag(flag).next().is_some();
         let mut linked = self.tables.messages.backwards.iter();
         let obstacles = [
             index.has_universal || !index.keys.is_empty() || saturation.refined().next().is_some(),
+            self.tables.cases.outcomes().any(|(_, outcome)| !outcome.stands_alone()),
             !index.swrl.is_empty() && any_has(Flags::NOMINAL),
             !index.loops.is_empty() || any_has(Flags::LOOPS),
             linked.any(|role| !index.roles.rivalries(*role).is_empty()),

@@ -7,6 +7,7 @@ use eland_owl::model::{AxiomId, Gap, Ontology, ReasonKind, Term};
 use eland_owl::monitor::Stage;
 
 use super::{Classification, Knowledge, Stopwatch};
+use crate::index::Logic;
 
 /// How a grown classification differs from the one before.
 pub struct Difference {
@@ -35,23 +36,42 @@ impl Classification {
             return Ok(None);
         };
         let monitor = stopwatch.monitor;
-        let (saturation, changed) =
+        let (saturation, mut changed) =
             stopwatch.time(Stage::Saturate, || saturation.grown(&index, &growth, monitor))?;
-        let mut knowledge = self.knowledge.grown(index, saturation);
-        if !knowledge.saturation.consistent
-            || !knowledge.has_witnesses(growth.restrictions, &changed)
+        if !saturation.consistent {
+            return Ok(None);
+        }
+        let Some((cases, revised)) = stopwatch.time(Stage::Saturate, || {
+            self.knowledge.cases.grown(
+                (&index, &saturation),
+                (&growth, &changed),
+                self.knowledge.effort,
+                monitor,
+            )
+        })?
+        else {
+            return Ok(None);
+        };
+        // With the EL rules alone, what follows by cases changes the verdict.
+        if index.logic() == Logic::El && revised.iter().any(|root| !cases.gained(*root).is_empty())
         {
             return Ok(None);
         }
-        let (taxonomy, moved) = stopwatch.time(Stage::Taxonomy, || {
-            Ok(taxonomy.grown(&knowledge.index, &knowledge.saturation, &changed))
-        })?;
+        changed.extend(
+            revised
+                .into_iter()
+                .filter(|root| cases.gained(*root) != self.knowledge.cases.gained(*root)),
+        );
+        changed.sort_unstable();
+        changed.dedup();
+        let (taxonomy, moved) = stopwatch
+            .time(Stage::Taxonomy, || Ok(taxonomy.grown(&index, &saturation, &cases, &changed)))?;
+        let knowledge = self.knowledge.grown(index, saturation, cases);
         let grown = Classification {
             ontology: Arc::clone(ontology),
             knowledge,
             taxonomy: Some(taxonomy),
             gaps: self.gaps.clone(),
-            notes: self.notes.clone(),
             uncertain: self.uncertain.clone(),
         };
         Ok(Some((grown, Difference { entities: growth.entities, moved })))
@@ -66,6 +86,10 @@ impl Classification {
             )
         };
         let is_settled = !self.gaps.iter().any(is_of_values) && ontology.gaps == self.ontology.gaps;
-        is_settled && self.knowledge.is_el && !self.knowledge.saturation.is_overgrown()
+        let Knowledge { index, saturation, cases, is_el, .. } = &self.knowledge;
+        is_settled
+            && *is_el
+            && (cases.is_empty() || !index.has_unknown_values)
+            && !saturation.is_overgrown()
     }
 }

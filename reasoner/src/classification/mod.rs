@@ -13,9 +13,10 @@ use eland_owl::monitor::{Monitor, Stage};
 pub use growth::Difference;
 pub use knowledge::Knowledge;
 
-use crate::beyond::{Effort, Findings};
-use crate::completeness;
-use crate::index::{Aliases, Flags, Index, Logic};
+use crate::beyond::Findings;
+use crate::completeness::{self, covers};
+use crate::data::{Aim, Cases};
+use crate::index::{Aliases, Effort, Flags, Index, Logic};
 use crate::saturation::Saturation;
 use crate::taxonomy::{Taxonomy, sort_by_iri};
 
@@ -33,11 +34,15 @@ impl Stopwatch<'_> {
         self.monitor.report(stage, 0, 0)?;
         let start = Instant::now();
         let result = work()?;
-        match self.laps.iter_mut().find(|(own, _)| *own == stage) {
-            Some((_, time)) => *time += start.elapsed(),
-            None => self.laps.push((stage, start.elapsed())),
-        }
+        self.add(stage, start.elapsed());
         Ok(result)
+    }
+
+    fn add(&mut self, stage: Stage, time: Duration) {
+        match self.laps.iter_mut().find(|(earlier, _)| *earlier == stage) {
+            Some((_, total)) => *total += time,
+            None => self.laps.push((stage, time)),
+        }
     }
 }
 
@@ -59,10 +64,10 @@ impl Tolerant {
         let index = |own: &Ontology, aliases| {
             Ok(Index::with_aliases(own, Logic::El, aliases)?.without_nothing())
         };
-        let (_, index, saturation) =
+        let (_, index, mut saturation) =
             saturate(ontology, index, &mut Stopwatch { monitor, laps: Vec::new() })?;
-        let mut knowledge = Knowledge::of(index, saturation, Effort::default());
-        knowledge.saturation.refine(&knowledge.index, monitor, |_| ())?;
+        saturation.refine(&index, monitor)?;
+        let knowledge = Knowledge::of(index, saturation, Cases::default(), Effort::default());
         let taxonomy = Taxonomy::new(&knowledge.index, &knowledge.saturation, &<_>::default());
         Ok(Tolerant { knowledge, taxonomy })
     }
@@ -75,8 +80,6 @@ pub struct Classification {
     pub taxonomy: Option<Taxonomy>,
     /// Why the result may be incomplete.
     pub gaps: Vec<Gap>,
-    /// The unsafe uses of datatypes that only the stage beyond EL could settle.
-    pub notes: Vec<Gap>,
     /// The classes and individuals that may lack a class, sorted by IRI, or `None` if any may.
     pub uncertain: Option<Vec<Term>>,
 }
@@ -117,44 +120,59 @@ pub fn classify(
 ) -> Result<Classification> {
     let monitor = stopwatch.monitor;
     let index = |own: &Ontology, aliases| Index::with_aliases(own, logic, aliases);
-    let (shared, index, saturation) = saturate(&ontology, index, stopwatch)?;
-    let (mut knowledge, mut gaps) = stopwatch.time(Stage::Saturate, || {
-        let mut knowledge = Knowledge::of(index, saturation, effort);
-        let gaps = knowledge.finish_el(monitor)?;
-        Ok((knowledge, gaps))
-    })?;
-    let is_open =
-        knowledge.index.is_beyond || gaps.iter().any(|gap| gap.kind != ReasonKind::IrregularChain);
-    knowledge.is_el |= !is_open;
+    let (shared, index, mut saturation) = saturate(&ontology, index, stopwatch)?;
+    stopwatch.time(Stage::Saturate, || saturation.refine(&index, monitor))?;
 
-    let mut notes = Vec::new();
-    let findings = match knowledge.saturation.consistent {
+    let start = Instant::now();
+    let cases = Cases::new(&index, &saturation, Aim::Classes, effort, monitor)?;
+    let mut knowledge = Knowledge::of(index, saturation, cases, effort);
+    let has_cases = logic == Logic::Full && !knowledge.cases.is_empty();
+    stopwatch.add(if has_cases { Stage::Beyond } else { Stage::Saturate }, start.elapsed());
+
+    let findings = match knowledge.is_consistent() {
         false => None,
-        true if knowledge.is_el => Some(Findings::default()),
-        true => {
-            notes = std::mem::replace(&mut gaps, completeness::unfolded_chains(&knowledge.index));
-            notes.retain(|gap| {
-                matches!(gap.kind, ReasonKind::HiddenDisjunction | ReasonKind::TooFewValues)
-            });
-            stopwatch.time(Stage::Beyond, || {
-                knowledge.go_beyond(shared.as_ref().unwrap_or(&ontology), monitor)
-            })?
-        }
+        true if knowledge.is_el => Some(knowledge.findings()),
+        true => stopwatch.time(Stage::Beyond, || {
+            knowledge.go_beyond(shared.as_ref().unwrap_or(&ontology), monitor)
+        })?,
     };
     let Knowledge { index, saturation, .. } = &knowledge;
     let taxonomy = stopwatch.time(Stage::Taxonomy, || {
-        Ok(findings.as_ref().map(|own| Taxonomy::new(index, saturation, &own.gained)))
+        Ok(findings.as_ref().map(|findings| Taxonomy::new(index, saturation, &findings.gained)))
     })?;
 
     // An inconsistency entails everything, so nothing can be missing.
     let Some(findings) = findings else {
-        let (gaps, notes, uncertain) = (Vec::new(), Vec::new(), Some(Vec::new()));
-        return Ok(Classification { ontology, knowledge, taxonomy, gaps, notes, uncertain });
+        return Ok(Classification {
+            ontology,
+            knowledge,
+            taxonomy,
+            gaps: Vec::new(),
+            uncertain: Some(Vec::new()),
+        });
     };
+    let mut gaps = if knowledge.is_el {
+        completeness::broken(index)
+    } else {
+        completeness::unfolded_chains(index)
+    };
+    if logic == Logic::El {
+        gaps.extend(covers::missed(knowledge.ground()));
+    }
     gaps.extend(ontology.gaps.iter().chain(index.gaps.iter()).cloned());
-    let uncertain = (gaps.is_empty() && !findings.is_baseless).then(|| named(index, &findings));
+    let is_confined = gaps.iter().all(|gap| is_confined(index, gap)) && !findings.is_baseless;
+    let uncertain = is_confined.then(|| named(index, &findings));
     gaps.extend(findings.gaps);
-    Ok(Classification { ontology, knowledge, taxonomy, gaps, notes, uncertain })
+    Ok(Classification { ontology, knowledge, taxonomy, gaps, uncertain })
+}
+
+/// Whether the findings name all that a gap can affect. Probes and searches see each value of an
+/// unknown datatype that an element has, but neither keys nor the top property go by way of those.
+fn is_confined(index: &Index, gap: &Gap) -> bool {
+    gap.kind == ReasonKind::UnknownDatatype
+        && index.logic() == Logic::Full
+        && index.keys.iter().all(|key| key.values.is_empty())
+        && !index.is(Term::TOP_DATA.into(), Flags::PROPERTY)
 }
 
 /// The uncertain classes and individuals that have IRIs, sorted.

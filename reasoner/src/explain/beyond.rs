@@ -16,13 +16,16 @@ impl Prover<'_> {
         if let Some(steps) = self.by_cases(sub, sup, axioms)? {
             return Ok(Some(steps));
         }
+        if let Some(steps) = self.by_bands(sub, sup, axioms)? {
+            return Ok(Some(steps));
+        }
         if let Some(steps) = self.by_gathering(sub, sup, axioms)? {
             return Ok(Some(steps));
         }
         self.by_a_richer_successor(sub, sup, axioms)
     }
 
-    fn conjuncts(&self, class: Term) -> Vec<Term> {
+    pub(super) fn conjuncts(&self, class: Term) -> Vec<Term> {
         let terms = &self.bench.terms;
         let mut parts = match Meaning::of(terms, class).shape {
             Shape::And(parts @ [_, _, ..]) => {
@@ -35,7 +38,7 @@ impl Prover<'_> {
         parts
     }
 
-    fn conjunction(&self, parts: &[Term]) -> Term {
+    pub(super) fn conjunction(&self, parts: &[Term]) -> Term {
         let parts: Vec<Term> = parts.iter().flat_map(|part| self.conjuncts(*part)).collect();
         match parts[..] {
             [] => Term::THING,
@@ -74,25 +77,27 @@ impl Prover<'_> {
         };
         parts.remove(at);
         cases.sort_by_cached_key(|case| terms.functional(*case));
-        let mut steps = Vec::new();
-        for case in cases {
-            let with_case =
-                |prover: &Self, parts: &[Term]| prover.conjunction(&[parts, &[case]].concat());
-            let others = self.needed_parts(parts.clone(), with_case, sup, axioms)?;
-            let supposed = with_case(self, &others);
-            let needed = self.needed(supposed, sup, axioms)?;
-            let text = format!(
-                "in the case {}: {}",
-                self.wording.show.term(case),
-                self.wording.inclusion(supposed, sup)
-            );
-            steps.push(Step {
-                text,
-                axiom: None,
-                premises: deeper(|| self.premises(supposed, sup, &needed))?,
-            });
-        }
-        Ok(Some(steps))
+        let steps =
+            cases.into_iter().map(|case| self.case(case, (parts.clone(), case), sup, axioms));
+        steps.collect::<Result<_>>().map(Some)
+    }
+
+    /// The line for one case, which adds `extra` to the conjuncts that all cases share.
+    pub(super) fn case(
+        &mut self,
+        case: Term,
+        (shared, extra): (Vec<Term>, Term),
+        sup: Term,
+        axioms: &[u32],
+    ) -> Result<Step> {
+        let with_extra =
+            |prover: &Self, parts: &[Term]| prover.conjunction(&[parts, &[extra]].concat());
+        let others = self.needed_parts(shared, with_extra, sup, axioms)?;
+        let supposed = with_extra(self, &others);
+        let needed = self.needed(supposed, sup, axioms)?;
+        let (name, claim) = (self.wording.show.term(case), self.wording.inclusion(supposed, sup));
+        let premises = deeper(|| self.premises(supposed, sup, &needed))?;
+        Ok(Step { text: format!("in the case {name}: {claim}"), axiom: None, premises })
     }
 
     /// `sub ⊑ L`, an axiom `L ⊑ R`, and `sub ⊓ R ⊑ sup`, where R alone is not enough.

@@ -2,6 +2,7 @@
 //! Saturation records nothing for them.
 
 mod alternatives;
+mod bands;
 mod beyond;
 mod causes;
 mod proof;

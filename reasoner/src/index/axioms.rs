@@ -11,6 +11,7 @@ use eland_owl::model::{
 use super::construct::implicit;
 use super::draft::Indexer;
 use super::expressions::loop_gap;
+use super::hierarchy::Property;
 use super::rules::{Concept, Flags, Key, Rule, Swrl};
 use super::schema::inclusion;
 use super::shape::Polarity::Positive;
@@ -107,10 +108,10 @@ impl Indexer<'_, '_> {
                 let property = self.data_property(args[0]);
                 match (kind, args[0]) {
                     (DataPropertyAssertion, _) => {
-                        self.rule(args[1], Rule::Value(property, args[2]))
+                        self.state_fact(args[1], Rule::Value(property, args[2]))
                     }
                     (_, Term::TOP_DATA) => self.told(args[1], Concept::NOTHING),
-                    _ => self.rule(args[1], Rule::NoValue(property, args[2])),
+                    _ => self.state_fact(args[1], Rule::NoValue(property, args[2])),
                 }
             }
 
@@ -157,6 +158,12 @@ impl Indexer<'_, '_> {
         for atom in terms.args(rule.body) {
             if let View::Apply(Op::Part(Part::ClassAtom), &[class, _]) = terms.get(*atom) {
                 self.require(class);
+            }
+        }
+        for atom in [rule.body, rule.head].into_iter().flat_map(|atoms| terms.args(atoms)) {
+            if let View::Apply(Op::Part(Part::DataPropertyAtom), &[property, ..]) = terms.get(*atom)
+            {
+                self.batch.restricted.push(self.data_property(property));
             }
         }
         self.batch.is_beyond = true;
@@ -303,7 +310,9 @@ impl Indexer<'_, '_> {
         self.named_roles(objects);
         self.ordinary_data_properties(AxiomKind::HasKey, values);
         let objects = objects.iter().map(|role| self.role(*role)).collect();
-        let values = values.iter().map(|property| self.data_property(*property)).collect();
+        let values: Vec<Property> =
+            values.iter().map(|property| self.data_property(*property)).collect();
+        self.batch.restricted.extend(&values);
         self.batch.keys.push(Key { axiom, class: args[0].into(), objects, values });
     }
 

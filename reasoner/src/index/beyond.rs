@@ -98,7 +98,7 @@ impl Indexer<'_, '_> {
                 self.decompose(term, Meaning::of(terms, term).shape);
                 self.rule(term, Rule::Count(own.count));
             }
-            Construct::AtMost(own) if own.is_data => self.rule(term, Rule::Limits(term)),
+            Construct::AtMost(own) if own.is_data => self.state_fact(term, Rule::Limits(term)),
             Construct::AtMost(own) => {
                 let role = self.role(own.property);
                 self.rule(term, Rule::AtMost(role, own.filler.into()));
@@ -165,16 +165,6 @@ impl Indexer<'_, '_> {
             self.existential(role.inverse(), guard, reached);
             self.watch(filler, reached);
         }
-    }
-
-    /// A concept that is derived wherever these two are.
-    pub fn both(&mut self, a: Concept, b: Concept) -> Concept {
-        if a == Concept::THING || a == b {
-            return b;
-        }
-        let both = self.helper();
-        self.batch.pairs.push(([a, b], both));
-        both
     }
 
     /// `∃role.⊤ ⊑ class`. A chain needs rules of its own only if its first link lacks that domain.

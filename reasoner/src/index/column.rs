@@ -36,6 +36,11 @@ impl<T: Copy + Default> Column<T> {
         self.flat.get(concept.index()).copied().unwrap_or_default()
     }
 
+    /// Whether the concept had a place before any change.
+    pub fn is_original(&self, concept: Concept) -> bool {
+        concept.index() < self.flat.len()
+    }
+
     pub fn set(&mut self, concept: Concept, value: T) {
         self.grow(concept.index() + 1);
         self.changed.insert(concept, value);

@@ -1,33 +1,78 @@
 //! Data properties: what constrains their values, and which negative ranges ask about them.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use dashmap::DashMap;
 use eland_datatype_index::{DataRange, Datatype, DatatypeIndex};
-use eland_owl::model::{AxiomId, Term, Terms};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use eland_owl::model::{AxiomId, Gap, Term, Terms, mix};
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::construct::Construct;
 use super::hierarchy::{Hierarchy, Property};
 use super::ranges::Ranges;
 use super::rules::{Concept, Rule};
 use super::shape::{Demand, Meaning, Shape};
+use super::shelves::Shelves;
 
-/// A negative `≥ count property.range`.
-#[derive(Clone, Copy, Debug)]
-pub struct Question {
-    pub concept: Concept,
-    pub count: u64,
+/// How many values of a property a range has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    AtLeast(u64),
+    AtMost(u64),
+    All,
 }
 
 /// What a rule says of a data property.
 #[derive(Clone, Debug)]
-pub struct Fact {
+pub struct Fact<'a> {
     pub property: Property,
-    pub range: DataRange,
-    /// How many values the range has at least, or `None` if it holds all values.
-    pub count: Option<u64>,
+    /// Values that have to exist are already narrowed by the ranges of the property.
+    pub range: Cow<'a, DataRange>,
+    pub quantity: Quantity,
     /// The class expression or the literal.
     pub source: Term,
+    /// The fingerprint of a class expression.
+    rank: Option<u64>,
+}
+
+impl Fact<'_> {
+    /// A fact that no axiom states.
+    pub fn supposed(property: Property, range: DataRange, quantity: Quantity) -> Fact<'static> {
+        Fact { property, range: Cow::Owned(range), quantity, source: Term::LITERAL, rank: Some(0) }
+    }
+
+    pub fn borrowed(&self) -> Fact<'_> {
+        Fact { range: Cow::Borrowed(&self.range), ..*self }
+    }
+
+    /// An order of facts that is the same in every run.
+    pub fn rank(&self, terms: &Terms, data: &Data) -> u64 {
+        let of_literal = || {
+            [self.source, data.hierarchy.term(self.property)].map(|term| terms.fingerprint(term))
+        };
+        self.rank.unwrap_or_else(|| mix((of_literal(), self.count())))
+    }
+
+    /// How many values it demands, if any.
+    pub fn count(&self) -> Option<u64> {
+        if let Quantity::AtLeast(count) = self.quantity { Some(count) } else { None }
+    }
+
+    /// Whether it demands more values than its range has.
+    pub fn is_impossible(&self) -> bool {
+        self.count().is_some_and(|count| self.range.has_at_least(count) == Some(false))
+    }
+}
+
+/// Intersects two ranges. One mostly holds the other, and then nothing is allocated.
+pub fn narrow<'a>(range: &mut Cow<'a, DataRange>, other: Cow<'a, DataRange>) {
+    if range.is_subset(&other) == Some(true) {
+        return;
+    }
+    *range = match other.is_subset(range) {
+        Some(true) => other,
+        _ => Cow::Owned(DataRange::intersection([(**range).clone(), other.into_owned()])),
+    };
 }
 
 /// What the property axioms say of one property, through those above it too.
@@ -39,27 +84,20 @@ pub struct Constraints {
     pub disjoint: Vec<(AxiomId, usize)>,
 }
 
-type Answers = DashMap<(Property, DataRange), Arc<[Question]>, FxBuildHasher>;
-
-fn no_answers() -> Arc<Answers> {
-    Arc::new(DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64))
-}
-
 #[derive(Clone)]
 pub struct Data {
     pub hierarchy: Arc<Hierarchy>,
     pub ranges: Arc<Ranges>,
     /// For each listed property, with the intersection of its ranges.
     constraints: Arc<[(Constraints, Option<DataRange>)]>,
-    pub existentials: DatatypeIndex<Property, Question>,
+    /// Those of the positive restrictions, so that no context has to work them out.
+    pub facts: Arc<FxHashMap<Term, Fact<'static>>>,
+    pub shelves: Shelves,
     pub universals: DatatypeIndex<Property, Concept>,
-    /// The properties of the negative existentials.
-    pub asked: FxHashSet<Property>,
     /// The properties of the negative universals.
     pub asked_universally: Vec<Property>,
-    /// The properties of the positive universals.
+    /// The properties of positive universals, maximum cardinalities, keys and SWRL rules.
     pub restricted: FxHashSet<Property>,
-    answers: Arc<Answers>,
 }
 
 impl Data {
@@ -70,10 +108,10 @@ impl Data {
     ) -> Data {
         let inherit = |property: Property| {
             let mut all = Constraints::default();
-            for own in hierarchy.supers(property).filter_map(|sup| told.get(&sup)) {
-                all.ranges.extend(&own.ranges);
-                all.functional.extend(&own.functional);
-                all.disjoint.extend(&own.disjoint);
+            for above in hierarchy.supers(property).filter_map(|sup| told.get(&sup)) {
+                all.ranges.extend(&above.ranges);
+                all.functional.extend(&above.functional);
+                all.disjoint.extend(&above.disjoint);
             }
             let bottom = hierarchy.is_sub(property, Property::BOTTOM).then(DataRange::empty);
             let parts: Vec<DataRange> =
@@ -84,20 +122,11 @@ impl Data {
             constraints: hierarchy.listed().map(inherit).collect(),
             hierarchy: Arc::new(hierarchy),
             ranges: Arc::new(ranges),
-            existentials: DatatypeIndex::from_iter([]),
+            facts: Arc::default(),
+            shelves: Shelves::default(),
             universals: DatatypeIndex::from_iter([]),
-            asked: FxHashSet::default(),
             asked_universally: Vec::new(),
             restricted: FxHashSet::default(),
-            answers: no_answers(),
-        }
-    }
-
-    pub fn add_existentials(&mut self, ranges: Vec<(Property, DataRange, Question)>) {
-        if !ranges.is_empty() {
-            self.asked.extend(ranges.iter().map(|(property, ..)| *property));
-            self.existentials.extend(ranges);
-            self.answers = no_answers();
         }
     }
 
@@ -116,13 +145,6 @@ impl Data {
         self.told_range(property).cloned().unwrap_or_else(|| Datatype::Literal.into())
     }
 
-    pub fn narrow(&self, property: Property, range: DataRange) -> DataRange {
-        match self.told_range(property) {
-            Some(told) => DataRange::intersection([range, told.clone()]),
-            None => range,
-        }
-    }
-
     /// Whether a value of the property can depend on anything else in its context.
     pub fn is_entangled(&self, property: Property) -> bool {
         let constraints = self.constraints(property);
@@ -131,51 +153,72 @@ impl Data {
             || self.hierarchy.supers(property).any(|sup| self.restricted.contains(&sup))
     }
 
-    /// Whether a value of the property can have any consequence by itself.
-    pub fn is_observed(&self, property: Property) -> bool {
-        self.told_range(property).is_some()
-            || self.hierarchy.supers(property).any(|sup| self.asked.contains(&sup))
+    /// Whether the values of some context can contradict each other.
+    pub fn can_clash(&self) -> bool {
+        !self.restricted.is_empty() || self.hierarchy.listed().any(|own| self.is_entangled(own))
     }
 
-    pub fn fact(&self, terms: &Terms, rule: Rule) -> Option<Fact> {
+    /// Whether a value of the property that exists can have any consequence.
+    pub fn matters(&self, property: Property) -> bool {
+        self.is_asked(property) || self.is_entangled(property)
+    }
+
+    /// Whether some negative range asks about its values.
+    pub fn is_asked(&self, property: Property) -> bool {
+        self.hierarchy.supers(property).any(|sup| self.shelves.is_asked(sup))
+    }
+
+    /// The property of a rule's fact.
+    pub fn property_of(&self, terms: &Terms, rule: Rule) -> Option<Property> {
+        match rule {
+            Rule::Value(property, _) | Rule::NoValue(property, _) => Some(property),
+            _ => Some(self.fact(terms, rule)?.property),
+        }
+    }
+
+    pub fn fact(&self, terms: &Terms, rule: Rule) -> Option<Fact<'_>> {
+        let known = match rule {
+            Rule::Restricts(term) | Rule::Limits(term) => self.facts.get(&term),
+            _ => None,
+        };
+        known.map(Fact::borrowed).or_else(|| self.read(terms, rule, &mut Vec::new()))
+    }
+
+    /// Works a fact out, and notes what is wrong with its range.
+    pub fn read(&self, terms: &Terms, rule: Rule, gaps: &mut Vec<Gap>) -> Option<Fact<'static>> {
         let (property, range, demand, source) = match rule {
             Rule::Value(property, literal) => (property, literal, Demand::AtLeast(1), literal),
             Rule::NoValue(property, literal) => (property, literal, Demand::Never, literal),
-            Rule::Restricts(term) => match Meaning::of(terms, term).shape {
-                Shape::Data(own) => {
-                    (self.hierarchy.property(own.property), own.range, own.demand, term)
-                }
-                _ => return None,
-            },
+            Rule::Restricts(term) => {
+                let Shape::Data(shape) = Meaning::of(terms, term).shape else { return None };
+                (self.hierarchy.property(shape.property), shape.range, shape.demand, term)
+            }
+            Rule::Limits(source) => {
+                let Construct::AtMost(limit) = Construct::of(terms, source)? else { return None };
+                return Some(Fact {
+                    property: self.hierarchy.property(limit.property),
+                    range: Cow::Owned(self.ranges.checked(limit.filler, gaps)),
+                    quantity: Quantity::AtMost(limit.count.into()),
+                    source,
+                    rank: Some(terms.fingerprint(source)),
+                });
+            }
             _ => return None,
         };
-        let range = self.ranges.get(range);
-        let (range, count) = match demand {
-            Demand::AtLeast(count) => (range, Some(count)),
-            Demand::Only => (range, None),
-            Demand::Never => (range.complement(), None),
+        let range = self.ranges.checked(range, gaps);
+        let (range, quantity) = match demand {
+            Demand::AtLeast(count) => (self.narrowed(property, range), Quantity::AtLeast(count)),
+            Demand::Only => (range, Quantity::All),
+            Demand::Never => (range.complement(), Quantity::All),
         };
-        Some(Fact { property, range, count, source })
+        let rank = matches!(rule, Rule::Restricts(_)).then(|| terms.fingerprint(source));
+        Some(Fact { property, range: Cow::Owned(range), quantity, source, rank })
     }
 
-    /// r₊ ⊆ r₋: the negative existentials that a value of `property` in `range` answers.
-    pub fn look_up(
-        &self,
-        property: Property,
-        range: &DataRange,
-    ) -> impl Iterator<Item = &Question> {
-        self.hierarchy
-            .supers(property)
-            .flat_map(|sup| self.existentials.containing(&sup, range).found)
-    }
-
-    /// `look_up`, done once for ranges that come about during saturation.
-    pub fn answers(&self, property: Property, range: &DataRange) -> Arc<[Question]> {
-        let key = (property, range.clone());
-        let known = self.answers.get(&key).map(|known| Arc::clone(&known));
-        known.unwrap_or_else(|| {
-            let found = self.look_up(property, range).copied().collect();
-            Arc::clone(&self.answers.entry(key).or_insert(found))
-        })
+    fn narrowed(&self, property: Property, range: DataRange) -> DataRange {
+        let Some(told) = self.told_range(property) else { return range };
+        let mut range = Cow::Owned(range);
+        narrow(&mut range, Cow::Borrowed(told));
+        range.into_owned()
     }
 }

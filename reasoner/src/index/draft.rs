@@ -6,7 +6,7 @@ use dashmap::DashMap;
 use eland_owl::model::{Gap, Name, Term, Terms, View};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::data::Data;
+use super::data::{Data, Fact};
 use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
@@ -57,6 +57,8 @@ pub struct Shared<'a> {
     pub ranged: DashMap<(Concept, &'a [Concept]), Concept, FxBuildHasher>,
     /// The concepts that give each domain which is no named class.
     pub domains: DashMap<Term, Concept, FxBuildHasher>,
+    /// The helpers for having two concepts.
+    pub pairs: DashMap<[Concept; 2], Concept, FxBuildHasher>,
     /// The concepts for having a path of some links.
     pub paths: DashMap<Vec<Property>, Concept, FxBuildHasher>,
 }
@@ -79,6 +81,7 @@ impl<'a> Shared<'a> {
             helpers,
             domains: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
             paths: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 2),
+            pairs: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
             ranged: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
         }
     }
@@ -105,10 +108,17 @@ pub struct Batch {
     pub inclusions: Vec<(Concept, Concept)>,
     /// Expressions, each with a class that is told to be equivalent to it.
     pub definitions: Vec<(Term, Concept)>,
-    /// Negative loops and data restrictions, and the domains of data properties.
+    /// Negative conjunctions with a data range. They are filed once the order of properties is known.
+    pub guarded: Vec<Term>,
+    /// Negative loops, and the domains of data properties.
     pub loops: Vec<(Property, Concept)>,
-    pub restrictions: Vec<Term>,
     pub domains: Vec<(Property, Concept)>,
+    /// Negative data restrictions, each between its guard and its result.
+    pub restrictions: Vec<(Concept, Term, Concept)>,
+    /// Those of the positive data restrictions.
+    pub facts: Vec<Fact<'static>>,
+    /// The data properties of positive universals, maximum cardinalities, keys and SWRL rules.
+    pub restricted: Vec<Property>,
     /// The flags of helpers, which have no cell yet.
     pub flags: Vec<(Concept, Flags)>,
     pub keys: Vec<Key>,

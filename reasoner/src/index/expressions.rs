@@ -10,7 +10,7 @@ use super::draft::Indexer;
 use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Rule};
-use super::shape::{Demand, Meaning, Polarity, Restriction, Shape};
+use super::shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
 
 use Polarity::{Negative, Positive};
 
@@ -87,7 +87,17 @@ impl Indexer<'_, '_> {
         match shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Opaque => self.mention(term),
             Shape::And(parts) | Shape::Or(parts) => {
-                let visit = |needs: Needs, part: &Term| needs.max(self.visit(*part, polarity));
+                let (terms, is_guarded) = (
+                    self.shared.terms,
+                    polarity == Negative && matches!(shape, Shape::And([_, _, ..])),
+                );
+                // A range that the other conjuncts guard is never derived by itself.
+                let visit = |needs: Needs, part: &Term| {
+                    needs.max(match is_guarded.then(|| data_existential(terms, *part)).flatten() {
+                        Some(range) => self.visit_parts(*part, Shape::Data(range), polarity),
+                        None => self.visit(*part, polarity),
+                    })
+                };
                 return deeper(|| parts.iter().fold(Needs::Nothing, visit));
             }
             Shape::Not(inner) => {
@@ -133,11 +143,12 @@ impl Indexer<'_, '_> {
                 }
             }
             Shape::Loop(role) => self.add_loop(term.into(), self.role(role)),
-            Shape::Data(_) => self.rule(term, Rule::Restricts(term)),
+            Shape::Data(_) => self.state_fact(term, Rule::Restricts(term)),
         }
     }
 
     pub fn compose(&mut self, term: Term, shape: Shape<'_>) {
+        let is_range = |part: &Term| data_existential(self.shared.terms, *part).is_some();
         match shape {
             Shape::Class
             | Shape::Nominal
@@ -146,6 +157,7 @@ impl Indexer<'_, '_> {
             | Shape::Some { count: 2.., .. } => {}
             Shape::Everything => self.told(Concept::THING, term),
             Shape::And(&[only]) => self.told(only, term),
+            Shape::And(parts) if parts.iter().any(is_range) => self.batch.guarded.push(term),
             Shape::And(_) => self.batch.conjunctions.push(term),
             Shape::Or(parts) => parts.iter().for_each(|part| self.told(*part, term)),
             Shape::Some { role, filler, .. } => {
@@ -162,7 +174,7 @@ impl Indexer<'_, '_> {
                     self.told(Concept::THING, term);
                 }
             }
-            Shape::Data(_) => self.batch.restrictions.push(term),
+            Shape::Data(_) => self.file_range(Concept::THING, term, term.into()),
         }
     }
 

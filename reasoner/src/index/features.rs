@@ -1,9 +1,18 @@
 //! Finds out which rules an ontology can do without.
 
+use eland_owl::model::ReasonKind;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Concept, Flags, Index, Propagation, Property, Rule};
+
+/// Whether a gap of the index leaves some data range inexact.
+pub fn is_of_values(kind: ReasonKind) -> bool {
+    matches!(
+        kind,
+        ReasonKind::UnknownDatatype | ReasonKind::IllFormedLiteral | ReasonKind::WorkLimit
+    )
+}
 
 impl Index {
     pub(super) fn note_features(&mut self) {
@@ -14,12 +23,14 @@ impl Index {
         let labels: FxHashSet<Property> =
             self.propagations.items().fold(FxHashSet::default, with_role).flatten_iter().collect();
         self.has_universal = labels.iter().any(|role| self.roles.is_universal(*role));
+        self.has_unknown_values = self.gaps.iter().any(|gap| is_of_values(gap.kind));
         self.has_loops = self.any_has(Flags::LOOPS);
         self.is_global = self.has_universal
             || !self.keys.is_empty()
             || self.roles.has_composed_chains
             || self.can_teach_individuals();
-        self.observed = (!self.is_global && !self.can_clash()).then(|| labels.into());
+        self.observes_all = self.is_global || self.can_clash();
+        self.heard = labels.into();
     }
 
     /// Whether an individual can learn anything other than from its own successors.
@@ -34,7 +45,7 @@ impl Index {
         let loops = self.loops.par_iter().map(|(_, result)| *result);
         let joins = self.joins.items().map(|join| join.result);
         let propagations = self.propagations.items().map(|own| own.result);
-        self.any_has(Flags::ENTANGLED)
+        self.data.can_clash()
             || loops.chain(joins).chain(propagations).any(|result| result == Concept::NOTHING)
             || self.rules.items().any(is_empty_link)
             || self.concludes(|own| own == Concept::NOTHING)

@@ -13,17 +13,17 @@ use eland_owl::model::{
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::data::Question;
 use super::draft::{Batch, Cells, Indexer, Shared};
 use super::rules::{Concept, Flags, Join, Propagation, Rule};
+use super::shelves::Filed;
 use super::{Index, Property, told, values};
 
-/// The concepts that demand values, each with how many, by those values.
+/// The concepts that demand values, by those values.
 #[derive(Clone, Default)]
 pub struct Demands {
     /// Built when a new range first asks for them.
-    original: Arc<OnceLock<ValueIndex<Property, (Concept, u64)>>>,
-    added: ValueIndex<Property, (Concept, u64)>,
+    original: Arc<OnceLock<ValueIndex<Property, Concept>>>,
+    added: ValueIndex<Property, Concept>,
 }
 
 /// What contexts have yet to see of a grown index.
@@ -38,10 +38,12 @@ pub struct Growth {
     pub rules: Vec<(Concept, Rule)>,
     pub joins: Vec<(Concept, Join)>,
     pub propagations: Vec<(Concept, Propagation)>,
-    /// Old concepts whose values a new range may hold, once their context has narrowed them.
-    pub entangled: Vec<Concept>,
-    /// The data restrictions that are new, or that a new range meets.
-    pub restrictions: Vec<Concept>,
+    /// Old concepts whose values a new range meets, each after that range's guard, if that is old too.
+    pub met: Vec<(Concept, Concept)>,
+    /// The old concepts that guard a new range.
+    pub guards: Vec<Concept>,
+    /// The concepts that have a new fact about data.
+    pub valued: Vec<Concept>,
 }
 
 fn is_plain(terms: &Terms, axiom: Axiom<'_>) -> bool {
@@ -86,6 +88,7 @@ impl Index {
         let shared = self.sparse(axioms.iter().flat_map(|(_, axiom)| axiom.args));
         let mut indexer = Indexer { shared: &shared, batch: Batch::default() };
         axioms.iter().for_each(|(id, axiom)| indexer.axiom(*id, *axiom));
+        indexer.file_guarded(&self.order);
         let mut batch = indexer.batch;
         if batch.is_beyond || !batch.gaps.is_empty() || !told::is_tame(&batch) {
             return None;
@@ -95,15 +98,10 @@ impl Index {
         index.sealed = terms.bound();
         index.helpers = shared.helpers.load(Relaxed);
         index.logical_axioms += batch.logical_axioms;
-        let met = index.add_ranges(&batch, &mut growth);
-        let look_ups =
-            values::gather(terms, &index.data, std::slice::from_mut(&mut batch), &shared.flags);
-        let implied = values::look_up(terms, &index.data, &look_ups).ok()?;
-        if implied.iter().chain([&batch]).any(|own| !own.gaps.is_empty()) {
-            return None;
-        }
+        let ranges = values::negative_ranges(terms, &self.data, &batch);
+        self.find_met(&ranges, &mut growth);
+        index.data.shelves.extend(ranges);
         index.add_demands(&batch.rules, &mut growth);
-        batch.rules.extend(implied.into_iter().flat_map(|own| own.rules).chain(met));
         self.file_conjunctions(&mut batch);
         batch.flags.extend(
             shared
@@ -159,33 +157,18 @@ impl Index {
         )
     }
 
-    /// Adds the negative ranges. Returns the rules that they give to values that stand alone.
-    fn add_ranges(&mut self, batch: &Batch, growth: &mut Growth) -> Vec<(Concept, Rule)> {
-        let (ranges, _) =
-            values::negative_ranges(&self.terms, &self.data, std::slice::from_ref(batch));
-        let mut rules = Vec::new();
-        for (property, range, Question { concept: answer, count: least }) in &ranges {
-            for (own, (concept, count)) in self.demands_meeting(*property, range) {
-                if self.is(*concept, Flags::ENTANGLED) {
-                    growth.entangled.push(*concept);
-                }
-                if count >= least && own.is_subset(range) == Some(true) {
-                    rules.push((*concept, Rule::Implies(*answer)));
-                }
-                growth
-                    .restrictions
-                    .extend((!self.is(*concept, Flags::NOMINAL)).then_some(*concept));
-            }
+    /// Finds the old values that new ranges meet. A new guard comes to a context as news anyway.
+    fn find_met(&self, ranges: &[Filed], growth: &mut Growth) {
+        for filed in ranges.iter().filter(|filed| self.is_in_use(filed.guard)) {
+            let demands = self.demands_meeting(filed.property, &filed.range).into_iter();
+            growth.met.extend(demands.map(|(_, concept)| (filed.guard, *concept)));
+            growth.guards.extend((filed.guard != Concept::THING).then_some(filed.guard));
         }
-        self.data.add_existentials(ranges);
-        rules
+        growth.met.sort_unstable();
+        growth.met.dedup();
     }
 
-    fn demands_meeting(
-        &self,
-        property: Property,
-        range: &DataRange,
-    ) -> Vec<&(DataRange, (Concept, u64))> {
+    fn demands_meeting(&self, property: Property, range: &DataRange) -> Vec<&(DataRange, Concept)> {
         let original = lazily(&self.demands.original, || {
             let holders: Vec<Concept> = self.with_flag(Flags::DATA).collect();
             let rules = holders
@@ -204,19 +187,16 @@ impl Index {
         found
     }
 
-    fn demand(
-        &self,
-        (concept, rule): (Concept, Rule),
-    ) -> Option<(Property, DataRange, (Concept, u64))> {
-        let fact = self.data.fact(&self.terms, rule)?;
-        Some((fact.property, self.data.narrow(fact.property, fact.range), (concept, fact.count?)))
+    fn demand(&self, (concept, rule): (Concept, Rule)) -> Option<(Property, DataRange, Concept)> {
+        let fact = self.data.fact(&self.terms, rule).filter(|fact| fact.count().is_some())?;
+        Some((fact.property, fact.range.into_owned(), concept))
     }
 
     fn add_demands(&mut self, rules: &[(Concept, Rule)], growth: &mut Growth) {
-        let demands: Vec<_> = rules.iter().filter_map(|own| self.demand(*own)).collect();
+        let demands: Vec<_> = rules.iter().filter_map(|rule| self.demand(*rule)).collect();
+        growth.valued.extend(demands.iter().map(|(.., concept)| *concept));
+        growth.valued.dedup();
         self.demands.added.extend(demands);
-        let restricts = rules.iter().filter(|(_, rule)| matches!(rule, Rule::Restricts(_)));
-        growth.restrictions.extend(restricts.map(|(concept, _)| *concept));
     }
 
     /// Each goes under a conjunct that is likely to be rare: a new one, or else one that is no class.
@@ -262,7 +242,12 @@ impl Index {
             let is_entity = new.intersects(Flags::CLASS | Flags::NAMED | Flags::PROPERTY);
             growth.entities.extend(is_entity.then_some(concept.term()));
         }
-        self.observed = None;
+        self.observes_all = true;
+        for (_, Propagation { role, .. }) in &batch.propagations {
+            if !self.heard.contains(role) {
+                Arc::make_mut(&mut self.heard).insert(*role);
+            }
+        }
     }
 }
 

@@ -3,6 +3,16 @@
 
 use eland_owl::error::Error;
 
+/// A factor on the budgets of the searches.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Effort(pub f64);
+
+impl Default for Effort {
+    fn default() -> Effort {
+        Effort(1.0)
+    }
+}
+
 /// The longest chain of told subclass links.
 pub const MAX_DEPTH: u32 = 12_000;
 

@@ -12,6 +12,7 @@ mod expressions;
 mod features;
 mod finish;
 mod growth;
+mod guards;
 mod hierarchy;
 mod limits;
 mod ranges;
@@ -19,6 +20,7 @@ mod roles;
 mod rules;
 mod schema;
 mod shape;
+mod shelves;
 mod sift;
 mod table;
 mod told;
@@ -37,20 +39,23 @@ use rustc_hash::FxHashSet;
 pub use aliases::{Aliases, CROWD};
 pub use automaton::Automaton;
 pub use construct::{Cardinality, Construct, complement, implicit, inverse, stand_ins};
-pub use data::{Data, Fact, Question};
+pub use data::{Data, Fact, Quantity, narrow};
 pub use expressions::loop_gap;
+pub use features::is_of_values;
 pub use growth::Growth;
 pub use hierarchy::Property;
-pub use limits::{max_conclusions, too_many_conclusions};
+pub use limits::{Effort, max_conclusions, too_many_conclusions};
 pub use roles::{Chain, Roles, reachable};
 pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule, Swrl};
-pub use shape::{Demand, Meaning, Polarity, Restriction, Shape};
+pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
+pub use shelves::{Negative, Shelf};
 pub use sift::sift;
 pub use table::Table;
 
 use column::Column;
 use draft::{Batch, Cells, Indexer, Shared, raise};
 use growth::Demands;
+use guards::PropertyOrder;
 use told::Told;
 
 /// How much of OWL 2 gets rules.
@@ -82,6 +87,7 @@ pub struct Index {
     pub roles: Arc<Roles>,
     pub data: Data,
     demands: Demands,
+    order: PropertyOrder,
     /// The negative `∃r.Self`.
     pub loops: Vec<(Property, Concept)>,
     pub keys: Vec<Key>,
@@ -95,8 +101,12 @@ pub struct Index {
     pub has_universal: bool,
     /// Whether some concept makes an element its own successor.
     pub has_loops: bool,
-    /// The properties over which anything can travel, or `None` for all.
-    observed: Option<Arc<FxHashSet<Property>>>,
+    /// The properties of the propagations.
+    heard: Arc<FxHashSet<Property>>,
+    /// Whether a link by any property can bring a conclusion back, if only owl:Nothing.
+    observes_all: bool,
+    /// Whether some data range or literal may not be exact.
+    pub has_unknown_values: bool,
     /// Whether no rule is to give owl:Nothing.
     pub is_tolerant: bool,
     pub gaps: Arc<[Gap]>,
@@ -116,7 +126,7 @@ impl Index {
             construct::store_stand_ins(terms);
         }
         let sealed = terms.seal();
-        let Translation { mut batches, cells, visits, helpers } =
+        let Translation { mut batches, cells, visits, helpers, order } =
             translate(ontology, &roles, &data, sealed);
 
         let is_beyond = batches.iter().any(|batch| batch.is_beyond);
@@ -128,12 +138,11 @@ impl Index {
         }
         let inclusions = gather(&mut batches, |batch| &mut batch.inclusions);
         let definitions = gather(&mut batches, |batch| &mut batch.definitions);
-        let (told, looked_up) = rayon::join(
+        let (told, ()) = rayon::join(
             || Told::new(sealed, inclusions, definitions.concat()),
-            || values::index_and_look_up(terms, &mut data, &mut batches, &cells),
+            || values::tabulate(terms, &mut data, &mut batches),
         );
         let told = told?;
-        batches.extend(looked_up?);
         finish::make_joins(terms, &told, &mut batches, &cells);
         let mut rules = vec![values::trivial_universals(&data)];
         let loops: Vec<(Property, Concept)> =
@@ -160,6 +169,7 @@ impl Index {
             roles: Arc::new(roles),
             data,
             demands: Demands::default(),
+            order,
             loops,
             keys: gather(&mut batches, |batch| &mut batch.keys).concat(),
             swrl: gather(&mut batches, |batch| &mut batch.swrl).concat(),
@@ -167,7 +177,9 @@ impl Index {
             is_global: false,
             has_universal: false,
             has_loops: false,
-            observed: None,
+            heard: Arc::default(),
+            observes_all: true,
+            has_unknown_values: false,
             is_tolerant: false,
             gaps: gather(&mut batches, |batch| &mut batch.gaps).concat().into(),
             logical_axioms,
@@ -204,16 +216,20 @@ impl Index {
         self.flags.select(move |flags| flags.contains(flag))
     }
 
-    /// Whether any context can come to depend on that of an individual.
-    pub fn leads_to(&self, individual: Concept) -> bool {
-        self.is_beyond || self.visits.original(individual) & expressions::POSITIVE.0 != 0
+    /// Whether any context can come to depend on that of an individual, a class or an expression.
+    pub fn leads_to(&self, root: Concept) -> bool {
+        self.is_beyond
+            || self.visits.get(root).is_some_and(|visits| visits & expressions::POSITIVE.0 != 0)
     }
 
     /// Whether a link by this property can bring any conclusion back.
     pub fn is_observed(&self, role: Property) -> bool {
-        self.observed
-            .as_ref()
-            .is_none_or(|labels| self.roles.hierarchy.supers(role).any(|sup| labels.contains(&sup)))
+        self.observes_all || self.is_heard(role)
+    }
+
+    /// Whether it can bring back any other than owl:Nothing.
+    pub fn is_heard(&self, role: Property) -> bool {
+        self.roles.hierarchy.supers(role).any(|sup| self.heard.contains(&sup))
     }
 }
 
@@ -223,6 +239,7 @@ struct Translation {
     cells: Cells<AtomicU16>,
     visits: Vec<u8>,
     helpers: u32,
+    order: PropertyOrder,
 }
 
 /// Translates the blocks of axioms in parallel.
@@ -240,6 +257,12 @@ fn translate(ontology: &Ontology, roles: &Roles, data: &Data, sealed: usize) -> 
             indexer.batch
         })
         .collect();
+    let order = PropertyOrder::new(&ontology.terms, data, &batches);
+    batches.par_iter_mut().for_each(|batch| {
+        let mut indexer = Indexer { shared: &shared, batch: take(batch) };
+        indexer.file_guarded(&order);
+        *batch = indexer.batch;
+    });
 
     let mut built_in = indexer();
     built_in.mention(Term::THING);
@@ -258,7 +281,7 @@ fn translate(ontology: &Ontology, roles: &Roles, data: &Data, sealed: usize) -> 
         raise(&flags[helper.index()], *own);
     }
     let visits = shared.visits.into_dense().into_iter().map(AtomicU8::into_inner).collect();
-    Translation { batches, cells: Cells::Dense(flags), visits, helpers }
+    Translation { batches, cells: Cells::Dense(flags), visits, helpers, order }
 }
 
 /// Files the entries under their concepts, and completes the flags of those.

@@ -35,7 +35,7 @@ pub enum Rule {
     Told(Concept),
     /// A conjunct.
     Part(Concept),
-    /// A negative concept that holds by this one's own value or loop.
+    /// A negative concept that holds by this one's own value, loop or path.
     Implies(Concept),
     /// A successor, with the root of its context.
     Link(Property, Concept),
@@ -55,6 +55,8 @@ pub enum Rule {
     Count(u32),
     /// A maximum cardinality on a data property, given as its class expression.
     Limits(Term),
+    /// A supposed fact about data, by its place among those of the question or the probe.
+    Supposes(u32),
     /// The complement of a class or a nominal. Only a question has this rule and the next.
     Denies(Concept),
     /// The element is not its own successor.
@@ -147,8 +149,8 @@ bitflags::bitflags! {
         const LINKS = 1 << 10;
         const LOOPS = 1 << 11;
         const DATA = 1 << 12;
-        /// Says something of data that can combine with what other concepts say.
-        const ENTANGLED = 1 << 13;
+        /// Has a shelf of negative data ranges. owl:Thing has one without the flag.
+        const GUARD = 1 << 13;
         /// Has rules that say more than its parts do, and so fire even when it has been composed.
         const CONSEQUENCES = 1 << 14;
         /// Has rules that the EL calculus passes over.
@@ -164,11 +166,13 @@ impl Rule {
             Rule::Part(_) | Rule::Implies(_) => Flags::RULES,
             Rule::Link(..) => Flags::RULES | Flags::LINKS,
             Rule::Loop(_) => Flags::RULES | Flags::CONSEQUENCES | Flags::LOOPS,
-            Rule::Restricts(_) | Rule::Value(..) | Rule::NoValue(..) => Flags::DATA,
+            Rule::Restricts(_) | Rule::Value(..) | Rule::NoValue(..) | Rule::Supposes(_) => {
+                Flags::DATA
+            }
+            Rule::Limits(_) => Flags::DATA | Flags::BEYOND,
             Rule::Case(_)
             | Rule::AtMost(..)
             | Rule::Count(_)
-            | Rule::Limits(_)
             | Rule::Denies(_)
             | Rule::NoLoop(_) => Flags::BEYOND,
         }

@@ -146,6 +146,15 @@ impl<'a> Meaning<'a> {
     }
 }
 
+/// The restriction of a concept that asks for one value of an ordinary data property, and no more.
+pub fn data_existential(terms: &Terms, term: Term) -> Option<Restriction> {
+    let View::Apply(Op::Class(_), _) = terms.try_get(term)? else { return None };
+    let meaning = Meaning::of(terms, term);
+    let Shape::Data(restriction) = meaning.shape else { return None };
+    let is_plain = !meaning.partial && restriction.property != Term::TOP_DATA;
+    (is_plain && restriction.demand == Demand::AtLeast(1)).then_some(restriction)
+}
+
 pub fn inverse_gap() -> Gap {
     Gap::new(
         ReasonKind::UnsupportedExpression,

@@ -103,7 +103,7 @@ pub fn entails_together(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailme
 }
 
 fn by_el(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
-    if !knowledge.saturation.consistent {
+    if !knowledge.is_consistent() {
         return Entailment::Entailed;
     }
     let mut trial = Trial::new(knowledge, knowledge.scenario());
@@ -111,11 +111,16 @@ fn by_el(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
     if !trial.is_consistent() {
         return Entailment::Entailed;
     }
-    let mut search =
-        Search { trial: &trial, model: Model::new(&trial), budget: BUDGET, exact: true };
+    let mut search = Search { trial: &trial, model: trial.model(), budget: BUDGET, exact: true };
     match search.solve(&pattern) {
         true => Entailment::Entailed,
-        false if knowledge.is_el && search.exact && trial.doubts(search.model).is_empty() => {
+        false
+            if knowledge.is_el
+                && search.exact
+                && !search.model.is_unsure
+                && knowledge.is_canonical()
+                && trial.doubts(Concept::THING).is_empty() =>
+        {
             Entailment::NotEntailed
         }
         false => Entailment::Unknown,
@@ -157,7 +162,7 @@ fn pattern(trial: &mut Trial<'_>, axioms: &[Axiom<'_>]) -> Option<Pattern> {
 
 struct Search<'t, 'a> {
     trial: &'t Trial<'a>,
-    model: Model<'t, 'a>,
+    model: Model<'t>,
     budget: usize,
     /// Whether failing shows that there is no match.
     exact: bool,

@@ -25,6 +25,8 @@ pub fn candidates(knowledge: &Knowledge, class: Term) -> Option<FixedBitSet> {
         }
         _ => return None,
     }
+    // What a root has by cases is in no table.
+    set.extend(knowledge.cases.outcomes().map(|(root, _)| saturation.slot(root)));
     Some(set)
 }
 

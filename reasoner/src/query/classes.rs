@@ -9,7 +9,8 @@ use super::model::Model;
 use super::trial::Trial;
 use crate::beyond::Asker;
 use crate::classification::Knowledge;
-use crate::index::{Concept, Flags};
+use crate::data::{Budget, Status, Stop};
+use crate::index::{Concept, Flags, Meaning, Shape};
 use crate::taxonomy::{Hierarchy, Node, Reducer, Taxonomy, sort_by_iri};
 
 /// How many contexts one task tests.
@@ -92,13 +93,11 @@ impl<'a> Query<'a> {
         let (member, mut gaps) = (trial.fresh(false), Vec::new());
         let mut supers: Option<Vec<Concept>> = None;
         for mut case in trial.cases(member, self.class) {
-            if case.is_consistent() {
-                let own = case.scenario.subsumers(member);
-                let is_shared = |class: &Concept| {
-                    self.knowledge.index.is(*class, Flags::CLASS) && own.contains(class)
-                };
-                supers.get_or_insert_with(|| own.to_vec()).retain(is_shared);
-                gaps.extend(case.doubts(Model::new(&case)));
+            if let Some((classes, doubts)) = case.classes(member) {
+                supers
+                    .get_or_insert_with(|| classes.clone())
+                    .retain(|class| classes.contains(class));
+                gaps.extend(doubts);
             }
         }
         let mut supers = supers?;
@@ -109,52 +108,109 @@ impl<'a> Query<'a> {
         Some(supers)
     }
 
-    /// Those of the classes and individuals that the expression holds of. The EL rules can find it
-    /// of none but the `likely` ones.
+    /// Those of the classes and individuals that the expression holds of. The EL rules and probes can
+    /// find it of none but the `likely` ones.
     fn members(
         &mut self,
         roots: impl FnOnce() -> Vec<Concept>,
         likely: &[Concept],
     ) -> Vec<Concept> {
-        let (mut members, gaps) = self.members_by_el(likely);
+        let mut trial = Trial::new(self.knowledge, self.knowledge.scenario());
+        trial.note_gaps(self.class);
+        let (mut members, unsure) = self.members_by_el(&trial, likely);
+        let (proved, open) = self.members_by_cases(&trial, unsure);
+        members.extend(proved);
+        let (is_covered, mut gaps) =
+            (self.knowledge.is_el && trial.gaps.is_empty(), trial.gaps.clone());
+        let first =
+            open.iter().max_by_key(|(root, stop)| (*stop, trial.scenario.book().rank(*root)));
+        gaps.extend(
+            first.into_iter().flat_map(|(root, stop)| trial.open(*root, Some(self.class), *stop)),
+        );
         if let Some(mut asker) = self.asker(gaps) {
             let known: FxHashSet<Concept> = members.iter().copied().collect();
-            let rest: Vec<Concept> =
-                roots().into_iter().filter(|own| !known.contains(own)).collect();
+            let mut rest =
+                if is_covered { open.into_iter().map(|(root, _)| root).collect() } else { roots() };
+            rest.retain(|root| !known.contains(root));
             members.extend(asker.members(self.class, &rest));
             self.gaps.extend(asker.into_gaps());
         }
         members
     }
 
-    fn members_by_el(&self, roots: &[Concept]) -> (Vec<Concept>, Vec<Gap>) {
-        let (knowledge, class, roles) = (self.knowledge, self.class, &self.knowledge.index.roles);
-        let mut base = Trial::new(knowledge, knowledge.scenario());
-        base.note_gaps(class);
+    /// The members among the roots, and those that may be members by their open values.
+    fn members_by_el(&self, trial: &Trial<'_>, roots: &[Concept]) -> (Vec<Concept>, Vec<Concept>) {
+        let (Knowledge { index, saturation, .. }, class) = (self.knowledge, self.class);
         let mut sees_everything = false;
-        knowledge.index.terms.walk(class, &mut |term, view| {
+        index.terms.walk(class, &mut |term, view| {
             let is_role = matches!(view, View::Name(Name::ObjectProperty, _));
-            sees_everything |= is_role && roles.is_pathless(roles.property(term));
+            sees_everything |= is_role && index.roles.is_pathless(index.roles.property(term));
         });
-        let test = |batch: &[Concept]| {
-            let (mut model, mut gaps) = (Model::new(&base), Vec::new());
-            let holds = |root: &Concept| {
-                if !sees_everything && !knowledge.saturation.is_refined(*root) {
-                    return model.holds(*root, class);
-                }
-                let own =
-                    Trial::new(knowledge, knowledge.saturation.suppose(&knowledge.index, *root));
-                let mut model = Model::new(&own);
-                let holds = model.holds(*root, class);
-                gaps.extend(model.doubts());
-                holds
-            };
-            let members: Vec<Concept> = batch.iter().copied().filter(holds).collect();
-            (members, [gaps, model.doubts()].concat())
+        let test = |model: &mut Model<'_>, root: Concept| {
+            model.visited.clear();
+            (model.holds(root, class), std::mem::take(&mut model.is_unsure))
         };
-        let (members, gaps): (Vec<Vec<Concept>>, Vec<Vec<Gap>>) =
-            roots.par_chunks(BATCH).map(test).unzip();
-        (members.concat(), [base.gaps.clone(), gaps.concat()].concat())
+        let test_all = |batch: &[Concept]| {
+            let (mut model, mut members, mut unsure) = (trial.model(), Vec::new(), Vec::new());
+            for &root in batch {
+                match match sees_everything || saturation.is_refined(root) {
+                    true => test(&mut trial.model_of(&saturation.suppose(index, root)), root),
+                    false => test(&mut model, root),
+                } {
+                    (true, _) => members.push(root),
+                    (false, is_unsure) => unsure.extend(is_unsure.then_some(root)),
+                }
+            }
+            (members, unsure)
+        };
+        let (members, unsure): (Vec<Vec<Concept>>, Vec<Vec<Concept>>) =
+            roots.par_chunks(BATCH).map(test_all).unzip();
+        (members.concat(), unsure.concat())
+    }
+
+    /// The members among the roots, and those that probes have not settled.
+    fn members_by_cases(
+        &self,
+        trial: &Trial<'_>,
+        mut roots: Vec<Concept>,
+    ) -> (Vec<Concept>, Vec<(Concept, Stop)>) {
+        let (Knowledge { index, saturation, cases, .. }, class) = (self.knowledge, self.class);
+        let conjuncts = if let Shape::And(parts) = Meaning::of(&index.terms, class).shape {
+            parts
+        } else {
+            &[]
+        };
+        let named: Vec<Concept> = conjuncts
+            .iter()
+            .map(|part| Concept::from(*part))
+            .filter(|part| index.is(*part, Flags::CLASS))
+            .collect();
+        // The classes of a certain root are all known.
+        let may_be_member = |root: &Concept| {
+            let has = |class: &Concept| {
+                saturation.subsumers(*root).contains(class) || cases.gained(*root).contains(class)
+            };
+            named.iter().all(has)
+                || cases.outcome(*root).is_some_and(|outcome| outcome.status != Status::Certain)
+        };
+        roots.retain(|root| self.knowledge.is_el && may_be_member(root));
+        let answers =
+            Budget::new(saturation.len(), self.knowledge.effort).run(&roots, |root, steps| {
+                trial.holds_by_cases(
+                    *root,
+                    Some(class),
+                    &|model, member| model.holds(member, class),
+                    steps,
+                )
+            });
+        let (mut members, mut open) = (Vec::new(), Vec::new());
+        for (root, answer) in roots.into_iter().zip(answers) {
+            match answer {
+                Ok(holds) => members.extend(holds.then_some(root)),
+                Err(stop) => open.push((root, stop)),
+            }
+        }
+        (members, open)
     }
 
     /// The classes or the individuals, by their flag, that the expression holds of.

@@ -4,7 +4,7 @@ use eland_owl::model::{
     Axiom, AxiomKind, ClassOp, Op, Part, RangeOp, Term, Terms, View, deeper, uninverted,
 };
 
-use super::model::Model;
+use super::cases::Test;
 use super::properties::DataSupers;
 use super::trial::Trial;
 use super::{Entailment, anonymous, counterexample};
@@ -16,7 +16,7 @@ use Entailment::{Entailed, NotEntailed, Unknown};
 
 /// `NotEntailed` here still presumes that all of the ontology was understood.
 pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>) -> Entailment {
-    if !knowledge.saturation.consistent {
+    if !knowledge.is_consistent() {
         return Entailed;
     }
     if !anonymous::variables(&knowledge.index.terms, axiom).is_empty() {
@@ -192,7 +192,7 @@ impl Trial<'_> {
 
     /// Whether the individual is in the class. Beyond EL, the goal is turned into assumptions.
     fn prove(mut self, individual: Concept, goal: Term) -> Entailment {
-        if !self.is_consistent() || Model::new(&self).holds(individual, goal) {
+        if !self.is_consistent() || self.model().holds(individual, goal) {
             return Entailed;
         }
         deeper(|| self.reduce(individual, goal)).unwrap_or_else(|| {
@@ -200,7 +200,9 @@ impl Trial<'_> {
             if !matches!(Meaning::of(self.terms(), goal).shape, Shape::Loop(_)) {
                 self.note_gaps(goal);
             }
-            self.conclude(|model| model.holds(individual, goal))
+            self.conclude(individual, Some(goal), &|model, individual| {
+                model.holds(individual, goal)
+            })
         })
     }
 
@@ -250,17 +252,16 @@ impl Trial<'_> {
         })
     }
 
-    /// Entailed if the assumptions clash or the test holds. Otherwise the model is a counterexample,
-    /// unless there is a doubt about it.
-    fn conclude(mut self, test: impl FnOnce(&mut Model<'_, '_>) -> bool) -> Entailment {
+    /// Entailed if the assumptions clash or the test holds of the individual. Otherwise there is a
+    /// counterexample, unless there is a doubt about it. `goal` is the class that the test asks for.
+    fn conclude(mut self, individual: Concept, goal: Option<Term>, test: Test<'_>) -> Entailment {
         if !self.is_consistent() {
             return Entailed;
         }
-        let mut model = Model::new(&self);
-        match test(&mut model) {
-            true => Entailed,
-            false if self.doubts(model).is_empty() => NotEntailed,
-            false => Unknown,
+        match self.decide(individual, goal, test) {
+            Ok(true) => Entailed,
+            Ok(false) if self.gaps.is_empty() => NotEntailed,
+            _ => Unknown,
         }
     }
 
@@ -283,14 +284,14 @@ impl Trial<'_> {
         for (from, role, to) in edges.iter() {
             trial.relate(nodes[*from], *role, nodes[*to]);
         }
-        let holds = trial.is_consistent()
-            && goal.is_some_and(|(from, role, to)| {
-                match role.map(|role| trial.directed(nodes[from], role, nodes[to])) {
-                    Some((role, from, to)) => trial.scenario.is_related(from, role, to),
-                    None => trial.scenario.has(nodes[from], nodes[to]),
-                }
-            });
-        trial.conclude(|_| holds)
+        let goal = goal.map(|(from, role, to)| {
+            (nodes[from], nodes[to], role.map(|role| trial.directed(nodes[from], role, nodes[to])))
+        });
+        trial.conclude(nodes[0], None, &|model, _| match goal {
+            Some((.., Some((role, from, to)))) => model.scenario.is_related(from, role, to),
+            Some((from, to, None)) => model.scenario.has(from, to),
+            None => false,
+        })
     }
 
     fn key(&self, class: Term, objects: &[Term], values: &[Term]) -> Entailment {
@@ -308,9 +309,8 @@ impl Trial<'_> {
         }
         let cases =
             trial.cases(twins[0], class).into_iter().flat_map(|case| case.cases(twins[1], class));
-        all(cases.map(|mut case| {
-            let same = case.is_consistent() && case.scenario.has(twins[0], twins[1]);
-            case.conclude(|_| same)
+        all(cases.map(|case| {
+            case.conclude(twins[0], None, &|model, twin| model.scenario.has(twin, twins[1]))
         }))
     }
 
@@ -321,6 +321,6 @@ impl Trial<'_> {
             .scenario
             .define_value(&[a, b].map(|property| self.at_least(1, property, Term::LITERAL)));
         trial.scenario.tell(owner, both, Origin::Told);
-        trial.conclude(|_| false)
+        trial.conclude(owner, None, &|_, _| false)
     }
 }

@@ -3,6 +3,7 @@
 
 pub mod anonymous;
 mod candidates;
+mod cases;
 mod classes;
 mod counterexample;
 pub mod edges;

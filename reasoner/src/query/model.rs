@@ -3,31 +3,53 @@
 //! This stands in for indexing the expression as negative, which would touch every context.
 
 use eland_datatype_index::DataRange;
-use eland_owl::model::{Gap, Term, deeper};
+use eland_owl::model::{Term, deeper};
 use rustc_hash::FxHashMap;
 
-use super::trial::Trial;
-use crate::completeness::Asked;
+use crate::data::Cases;
 use crate::index::{Concept, Demand, Flags, Meaning, Property, Restriction, Rule, Shape};
-use crate::saturation::Values;
+use crate::saturation::{Scenario, Values};
 
-pub struct Model<'t, 'a> {
-    trial: &'t Trial<'a>,
-    known: FxHashMap<(Concept, Term), bool>,
-    /// The data existentials found false at each context that has a choice of values for them.
-    asked: FxHashMap<Concept, Vec<Asked>>,
+/// The concepts made for terms of a question.
+pub type Concepts = FxHashMap<Term, Concept>;
+
+pub struct Model<'m> {
+    pub scenario: &'m Scenario<'m>,
+    concepts: &'m Concepts,
+    cases: &'m Cases,
+    /// Whether it holds, and whether that is unsure.
+    known: FxHashMap<(Concept, Term), (bool, bool)>,
+    /// Whether something that it found false may be true once open values are chosen.
+    pub is_unsure: bool,
+    /// The contexts that it has looked at, if there are any whose values could matter.
+    pub visited: Vec<Concept>,
 }
 
-impl<'t, 'a> Model<'t, 'a> {
-    pub fn new(trial: &'t Trial<'a>) -> Self {
-        Model { trial, known: FxHashMap::default(), asked: FxHashMap::default() }
+impl<'m> Model<'m> {
+    pub fn new(scenario: &'m Scenario<'m>, concepts: &'m Concepts, cases: &'m Cases) -> Self {
+        Model {
+            scenario,
+            concepts,
+            cases,
+            known: FxHashMap::default(),
+            is_unsure: false,
+            visited: Vec::new(),
+        }
+    }
+
+    fn visit(&mut self, root: Concept) {
+        self.is_unsure |= self.cases.outcome(root).is_some();
+        self.visited.extend((self.visited.last() != Some(&root)).then_some(root));
     }
 
     pub fn holds(&mut self, root: Concept, class: Term) -> bool {
-        let (scenario, index) = (&self.trial.scenario, self.trial.scenario.index);
-        if self.trial.known(class).any(|concept| scenario.has(root, concept)) {
+        let (scenario, index) = (self.scenario, self.scenario.index);
+        let mut concepts =
+            self.concepts.get(&class).copied().into_iter().chain(index.concept(class));
+        if concepts.any(|concept| scenario.has(root, concept)) {
             return true;
         }
+        self.visit(root);
         let meaning = Meaning::of(&index.terms, class);
         let role = |term: Term| index.roles.property(term);
         deeper(|| match meaning.shape {
@@ -40,31 +62,34 @@ impl<'t, 'a> Model<'t, 'a> {
             Shape::Everything => true,
             Shape::And(parts) => parts.iter().all(|part| self.holds(root, *part)),
             Shape::Or(parts) => parts.iter().any(|part| self.holds(root, *part)),
-            Shape::Some { role: term, filler, .. } => scenario
-                .successors(&[root], role(term))
-                .into_iter()
-                .any(|end| self.holds_again(end, filler)),
+            Shape::Some { role: term, filler, .. } => {
+                let ends = scenario.walk(&[root], role(term), |passed| self.visit(passed));
+                ends.into_iter().any(|end| self.holds_again(end, filler))
+            }
             Shape::Loop(term) => self.has_loop(root, role(term)),
-            Shape::Data(restriction) => self.has_values(root, class, restriction),
+            Shape::Data(restriction) => self.has_values(root, restriction),
         })
     }
 
     /// `holds`, for a context that many others may lead to.
     fn holds_again(&mut self, root: Concept, class: Term) -> bool {
-        self.known.get(&(root, class)).copied().unwrap_or_else(|| {
-            let holds = self.holds(root, class);
-            self.known.insert((root, class), holds);
-            holds
-        })
+        let was_unsure = std::mem::take(&mut self.is_unsure);
+        let (holds, is_unsure) = self.known.get(&(root, class)).copied().unwrap_or_else(|| {
+            let found = (self.holds(root, class), self.is_unsure);
+            self.known.insert((root, class), found);
+            found
+        });
+        self.is_unsure = was_unsure || is_unsure;
+        holds
     }
 
     /// A link from a context to itself is a loop only if the context has a single member.
     pub fn has_loop(&self, root: Concept, role: Property) -> bool {
-        let (scenario, roles) = (&self.trial.scenario, &self.trial.scenario.index.roles);
+        let (scenario, roles) = (self.scenario, &self.scenario.index.roles);
         let mut rules = scenario.book().rules_of(scenario.subsumers(root), Flags::LOOPS);
         roles.is_universal(role)
             || rules.any(
-                |(_, rule)| matches!(rule, Rule::Loop(own) if roles.hierarchy.is_sub(own, role)),
+                |(_, rule)| matches!(rule, Rule::Loop(sub) if roles.hierarchy.is_sub(sub, role)),
             )
             || scenario
                 .nominals(root)
@@ -72,12 +97,16 @@ impl<'t, 'a> Model<'t, 'a> {
                 .is_some_and(|individual| scenario.is_related(root, role, individual))
     }
 
-    fn has_values(&mut self, root: Concept, term: Term, restriction: Restriction) -> bool {
-        let (scenario, data) = (&self.trial.scenario, &self.trial.scenario.index.data);
+    fn has_values(&mut self, root: Concept, restriction: Restriction) -> bool {
+        let (scenario, data) = (self.scenario, &self.scenario.index.data);
         let (property, range) =
             (data.hierarchy.property(restriction.property), data.ranges.get(restriction.range));
-        let values = Values::of(scenario.book(), scenario.subsumers(root));
-        let within = |own: &DataRange, range: &DataRange| own.is_subset(range) == Some(true);
+        let (book, is_asked) =
+            (scenario.book(), |sub: Property| data.hierarchy.is_sub(sub, property));
+        let facts = book
+            .facts(scenario.subsumers(root), |other| is_asked(other) || book.is_entangled(other));
+        let values = Values::from_facts(book, facts);
+        let within = |values: &DataRange, range: &DataRange| values.is_subset(range) == Some(true);
         let count = match restriction.demand {
             Demand::Only => return within(&values.allowed(data, property), &range),
             Demand::Never => return within(&values.allowed(data, property), &range.complement()),
@@ -88,34 +117,10 @@ impl<'t, 'a> Model<'t, 'a> {
         };
         let slots = || values.slots.iter().filter(|slot| slot.is_under(data, property));
         let holds = slots().any(|slot| slot.count >= count && within(&slot.range, &range));
-        if !holds && count == 1 && slots().any(|slot| slot.range.has_at_least(2) != Some(false)) {
-            let asked = self.asked.entry(root).or_default();
-            asked.extend((!asked.iter().any(|own| own.term == term)).then_some(Asked {
-                property,
-                range,
-                term,
-            }));
-        }
+        let meets = |values: &DataRange| {
+            DataRange::intersection([values.clone(), range.clone()]).is_empty() != Some(true)
+        };
+        self.is_unsure |= !holds && slots().any(|slot| slot.is_open() && meets(&slot.range));
         holds
-    }
-
-    /// The witness test, for the ranges that the question has added.
-    pub fn doubts(self) -> Vec<Gap> {
-        let (scenario, audit) = (&self.trial.scenario, self.trial.knowledge.audit());
-        let mut gaps: Vec<Gap> = self
-            .asked
-            .iter()
-            .flat_map(|(root, asked)| audit.witnesses.examine(scenario, *root, asked))
-            .collect();
-        let asked: Vec<Asked> = self
-            .asked
-            .into_iter()
-            .filter(|(root, _)| scenario.nominals(*root).next().is_some())
-            .flat_map(|(_, asked)| asked)
-            .collect();
-        if !asked.is_empty() {
-            gaps.extend(audit.of_keys(scenario, &asked));
-        }
-        gaps
     }
 }

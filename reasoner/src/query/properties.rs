@@ -1,5 +1,7 @@
 //! The inferred property hierarchies: what follows for a fresh pair that has the property.
 
+use std::cell::LazyCell;
+
 use eland_datatype_index::DataRange;
 use eland_owl::model::{ClassOp, Gap, Name, ReasonKind, Term};
 use eland_owl::syntax::manchester::Manchester;
@@ -7,17 +9,15 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Entailment;
-use super::model::Model;
 use super::relations::{self, Supers};
 use super::trial::Trial;
 use crate::beyond::Asker;
 use crate::classification::Knowledge;
-use crate::index::{Flags, Index, Meaning, Property, Shape};
-use crate::saturation::{Origin, Slot, Values};
+use crate::completeness::covers;
+use crate::data::{Stop, with_choices};
+use crate::index::{Concept, Flags, Index, Property};
+use crate::saturation::{Origin, Scenario, Slot, Values};
 use crate::taxonomy::{Hierarchy, Node, sort_by_iri};
-
-/// How many narrower ranges are tried in search of a value that settles a data property.
-const MAX_TRIES: usize = 16;
 
 pub struct Properties {
     pub objects: Hierarchy,
@@ -108,7 +108,7 @@ fn object_supers(knowledge: &Knowledge, role: Term) -> (Option<Vec<Term>>, Vec<G
     let supers =
         direct.chain(implied.into_iter().filter(|sup| scenario.is_related(from, *sup, to)));
     let named = supers.filter(|sup| !roles.is_inverse(*sup));
-    (Some(named.map(|sup| roles.term(sup)).collect()), trial.doubts(Model::new(&trial)))
+    (Some(named.map(|sup| roles.term(sup)).collect()), trial.doubts(from))
 }
 
 pub struct DataSupers {
@@ -119,89 +119,75 @@ pub struct DataSupers {
 
 impl DataSupers {
     pub fn of(knowledge: &Knowledge, property: Term) -> DataSupers {
-        let (data, terms) = (&knowledge.index.data, &knowledge.index.terms);
-        let general = DataSupers::with_value_in(knowledge, property, Term::LITERAL);
-        if general.gaps.is_empty() {
-            return general;
-        }
-        // One value for which no more follows shows that no more follows for all.
-        let asked = data
-            .hierarchy
-            .supers(data.hierarchy.property(property))
-            .flat_map(|sup| data.existentials.ranges(&sup));
-        let range_of = |term: Term| {
-            if let Shape::Data(own) = Meaning::of(terms, term).shape {
-                Some(own.range)
-            } else {
-                None
-            }
-        };
-        let mut ranges: Vec<Term> = asked
-            .filter_map(|(_, question)| {
-                knowledge
-                    .index
-                    .concept(question.concept.term())
-                    .and_then(|own| range_of(own.term()))
-            })
-            .collect();
-        ranges.sort_by_cached_key(|range| terms.functional(*range));
-        let mut tries = ranges
-            .into_iter()
-            .take(MAX_TRIES)
-            .map(|range| DataSupers::with_value_in(knowledge, property, range));
-        tries.find(|own| own.gaps.is_empty() && own.proved == general.proved).unwrap_or(general)
-    }
-
-    fn with_value_in(knowledge: &Knowledge, property: Term, range: Term) -> DataSupers {
-        let (data, terms) = (&knowledge.index.data, &knowledge.index.terms);
         if property == Term::TOP_DATA {
             return DataSupers { proved: Some(vec![property]), gaps: Vec::new() };
         }
         let mut trial = Trial::new(knowledge, knowledge.scenario());
-        let (owner, value) = (
-            trial.fresh(false),
-            trial.scenario.define_value(&[terms
-                .interner()
-                .apply(ClassOp::DataSomeValuesFrom, &[property, range])]),
-        );
+        let any = knowledge
+            .index
+            .terms
+            .interner()
+            .apply(ClassOp::DataSomeValuesFrom, &[property, Term::LITERAL]);
+        let (owner, value) = (trial.fresh(false), trial.scenario.define_value(&[any]));
         trial.scenario.tell(owner, value, Origin::Told);
         if !trial.is_consistent() {
             return DataSupers { proved: None, gaps: Vec::new() };
         }
-        let (subsumers, mut gaps) =
-            (trial.scenario.subsumers(owner), trial.doubts(Model::new(&trial)));
-        let values = Values::of(trial.scenario.book(), subsumers);
-        let (own, others): (Vec<&Slot>, Vec<&Slot>) = values
+        let proved = DataSupers::of_value(&trial.scenario, property, owner, value).proved;
+        // One value for which no more follows shows that no more follows for all.
+        let gaps = match trial.model_without(owner, Flags::empty()) {
+            Ok(model) => match DataSupers::of_value(&model, property, owner, value) {
+                shown if shown.proved == proved => shown.gaps,
+                _ => Vec::from_iter(covers::unsettled(&knowledge.index, Stop::Far)),
+            },
+            Err(gaps) => gaps,
+        };
+        DataSupers { proved, gaps }
+    }
+
+    /// The properties of the one value that the concept `value` gives to its owner.
+    fn of_value(
+        scenario: &Scenario<'_>,
+        property: Term,
+        owner: Concept,
+        value: Concept,
+    ) -> DataSupers {
+        let (data, terms) = (&scenario.index.data, &scenario.index.terms);
+        let values = Values::all(scenario.book(), scenario.subsumers(owner));
+        let (given, others): (Vec<&Slot<'_>>, Vec<&Slot<'_>>) = values
             .slots
             .iter()
             .partition(|slot| slot.sources.iter().any(|(concept, _)| *concept == value));
-        let (mut proved, free) =
-            (own[0].supers(data), knowledge.audit().witnesses.free_values(own[0], subsumers, &[]));
+        let (mut proved, mut gaps): (Vec<Property>, _) =
+            (given[0].supers(data).collect(), Vec::new());
+        let candidates: FxHashSet<Property> = others
+            .iter()
+            .flat_map(|slot| slot.supers(data))
+            .filter(|other| !proved.contains(other))
+            .collect();
+        let free = LazyCell::new(|| {
+            with_choices(scenario, owner, &[], |choices| {
+                choices.freed(&given[0].clone().into_owned()).range.into_owned()
+            })
+        });
         // The value is also one of another property if that has every value that it could be.
-        for other in
-            others.iter().flat_map(|slot| slot.supers(data)).collect::<FxHashSet<Property>>()
-        {
+        for other in candidates {
             let slots = others.iter().copied().filter(|slot| slot.is_under(data, other));
-            let (fixed, open): (Vec<&Slot>, Vec<&Slot>) = slots.partition(|slot| {
+            let (fixed, open): (Vec<&Slot<'_>>, Vec<&Slot<'_>>) = slots.partition(|slot| {
                 slot.range.has_at_least(slot.count.saturating_add(1)) == Some(false)
             });
-            let taken = DataRange::union(fixed.iter().map(|slot| slot.range.clone()));
-            let left = DataRange::intersection([free.clone(), taken.complement()]);
-            if own[0].range.is_subset(&taken) == Some(true) {
+            let taken = DataRange::union(fixed.iter().map(|slot| (*slot.range).clone()));
+            let rivals = open.iter().fold(0u64, |sum, slot| sum.saturating_add(slot.count));
+            let left = || DataRange::intersection([free.clone(), taken.complement()]);
+            if given[0].range.is_subset(&taken) == Some(true) {
                 proved.push(other);
-            } else if !proved.contains(&other)
-                && left
-                    .has_at_least(open.iter().fold(1, |sum, slot| sum.saturating_add(slot.count)))
-                    != Some(true)
-            {
+            } else if left().has_at_least(rivals.saturating_add(1)) != Some(true) {
                 let [sub, sup] = [property, data.hierarchy.term(other)]
-                    .map(|term| Manchester::unlabelled(terms).term(term));
-                gaps.push(Gap::new(
-                    ReasonKind::TooFewValues,
-                    format!(
-                        "{sub} has so few values that each may have to be a value of {sup} too"
-                    ),
-                ));
+                    .map(|name| Manchester::unlabelled(terms).term(name));
+                let message = format!(
+                    "{sub} has so few values that each may have to be a value of {sup} too"
+                );
+                gaps.push(Gap::new(ReasonKind::TooFewValues, message));
             }
         }
         let mut proved: Vec<Term> =

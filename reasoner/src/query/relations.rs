@@ -5,7 +5,6 @@ use eland_owl::model::{AxiomKind, ClassOp, Gap, Name, Part, Statement, Term};
 use rustc_hash::FxHashSet;
 
 use super::counterexample::{Maker, value_outside};
-use super::model::Model;
 use super::trial::Trial;
 use crate::beyond::{Asker, Edges, Possible};
 use crate::classification::Knowledge;
@@ -77,12 +76,9 @@ pub fn classes_of_end(
     let (index, mut trial) = (&knowledge.index, Trial::new(knowledge, knowledge.scenario()));
     let ends = [trial.fresh(false), trial.fresh(false)];
     trial.relate(ends[0], role, ends[1]);
-    if !trial.is_consistent() {
+    let Some((mut classes, gaps)) = trial.classes(ends[usize::from(is_range)]) else {
         return (Vec::new(), Vec::new());
-    }
-    let mut classes = trial.scenario.subsumers(ends[usize::from(is_range)]).to_vec();
-    classes.retain(|own| index.is(*own, Flags::CLASS));
-    let gaps = trial.doubts(Model::new(&trial));
+    };
     let asker = knowledge.asker_for(&gaps);
     let Some(mut asker) = asker else { return (classes, gaps) };
     let mut maker = Maker(index.terms.interner());
@@ -110,7 +106,7 @@ pub fn data_supers(asker: &mut Asker<'_>, index: &Index, properties: &[Term]) ->
         let book = Rulebook { index, extension: &asker.compiler.extension };
         let concepts: Vec<Concept> =
             model.iter().flat_map(|own| &own.data).flatten().map(|own| own.0).collect();
-        let valued = book.facts(&concepts).filter(|(_, fact)| fact.count.is_some());
+        let valued = book.facts(&concepts, |_| true).filter(|(_, fact)| fact.count().is_some());
         let valued: FxHashSet<Property> =
             valued.flat_map(|own| data.hierarchy.supers(own.1.property)).collect();
         let mut valued: Vec<Term> =
@@ -175,7 +171,7 @@ pub fn assertions(asker: &mut Asker<'_>, index: &Index) -> Vec<Statement> {
 pub fn literals(index: &Index, concepts: &[Concept]) -> Vec<(Term, Term)> {
     let (terms, data) = (&index.terms, &index.data);
     let mut pairs = Vec::new();
-    for slot in Values::of(Rulebook::new(index), concepts).slots {
+    for slot in Values::all(Rulebook::new(index), concepts).slots {
         let sources = slot.sources.iter().map(|(_, source)| *source);
         let mut literals: Vec<Term> = sources.filter_map(|own| literal_of(terms, own)).collect();
         if let Some(value) = slot.range.single_value().filter(|_| literals.is_empty()) {
@@ -183,10 +179,11 @@ pub fn literals(index: &Index, concepts: &[Concept]) -> Vec<(Term, Term)> {
             let datatype = interner.name(Name::Datatype, value.datatype().iri());
             literals.push(interner.literal(&value.to_string(), datatype));
         }
-        for property in slot.supers(data).into_iter().map(|own| data.hierarchy.term(own)) {
+        for property in slot.supers(data).map(|own| data.hierarchy.term(own)) {
             pairs.extend(literals.iter().map(|literal| (property, *literal)));
         }
     }
     pairs.sort_by_key(|(property, literal)| (terms.text(*property), terms.text(*literal)));
+    pairs.dedup();
     pairs
 }

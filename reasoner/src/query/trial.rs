@@ -1,9 +1,8 @@
 //! Assumptions, given as class expressions, on top of the saturation.
 
 use eland_owl::model::{Gap, Name, Term, View, deeper, uninverted};
-use rustc_hash::FxHashMap;
 
-use super::model::Model;
+use super::model::{Concepts, Model};
 use crate::classification::Knowledge;
 use crate::index::{Concept, Flags, Meaning, Polarity, Property, Rule, Shape, loop_gap};
 use crate::saturation::{Origin, Scenario};
@@ -15,10 +14,9 @@ const MAX_CASES: usize = 64;
 pub struct Trial<'a> {
     pub knowledge: &'a Knowledge,
     pub scenario: Scenario<'a>,
-    /// The concepts made for terms of the question.
-    concepts: FxHashMap<Term, Concept>,
+    concepts: Concepts,
     /// Each assumed complement, and the expression that it denies.
-    denials: Vec<(Concept, Term)>,
+    pub denials: Vec<(Concept, Term)>,
     /// What the question holds that the rules do not fully cover.
     pub gaps: Vec<Gap>,
 }
@@ -28,15 +26,19 @@ impl<'a> Trial<'a> {
         Trial {
             knowledge,
             scenario,
-            concepts: FxHashMap::default(),
+            concepts: Concepts::default(),
             denials: Vec::new(),
             gaps: Vec::new(),
         }
     }
 
-    /// The concepts that stand for a term, in the ontology or in the question.
-    pub fn known(&self, term: Term) -> impl Iterator<Item = Concept> {
-        self.concepts.get(&term).copied().into_iter().chain(self.knowledge.index.concept(term))
+    pub fn model(&self) -> Model<'_> {
+        self.model_of(&self.scenario)
+    }
+
+    /// For a scenario that extends this trial's.
+    pub fn model_of<'m>(&'m self, scenario: &'m Scenario<'m>) -> Model<'m> {
+        Model::new(scenario, &self.concepts, &self.knowledge.cases)
     }
 
     /// A new individual. Keys apply to it if it is `named`.
@@ -196,32 +198,15 @@ impl<'a> Trial<'a> {
     /// Draws all conclusions, and says whether the assumptions can hold.
     pub fn is_consistent(&mut self) -> bool {
         self.scenario.close();
-        if self.scenario.consistent && !self.denials.is_empty() {
-            let mut model = Model::new(self);
-            let mut deniers = self
-                .scenario
-                .changed()
-                .flat_map(|root| self.denials.iter().map(move |denial| (root, denial)));
-            let violated = deniers.any(|(root, (denial, denied))| {
-                self.scenario.has(root, *denial) && model.holds(root, *denied)
-            });
-            drop(deniers);
-            self.scenario.consistent = !violated;
-        }
+        self.scenario.consistent = self.scenario.consistent && !self.is_violated(&mut self.model());
         self.scenario.consistent
     }
 
-    /// Why the model of a consistent trial might not be a real one, in which all that `model` found
-    /// false is false.
-    pub fn doubts(&self, mut model: Model<'_, 'a>) -> Vec<Gap> {
-        for root in self.scenario.changed() {
-            for (denial, denied) in &self.denials {
-                if self.scenario.has(root, *denial) {
-                    model.holds(root, *denied);
-                }
-            }
-        }
-        [self.gaps.clone(), self.knowledge.audit().of_scenario(&self.scenario), model.doubts()]
-            .concat()
+    /// Whether some element is in a class whose complement it is assumed to be in.
+    pub fn is_violated(&self, model: &mut Model<'_>) -> bool {
+        let scenario = model.scenario;
+        self.denials.iter().any(|(denial, denied)| {
+            scenario.changed().any(|root| scenario.has(root, *denial) && model.holds(root, *denied))
+        })
     }
 }

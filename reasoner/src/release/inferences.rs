@@ -128,7 +128,9 @@ impl Inferences<'_> {
         };
         let mut found = within_limit(self.taxonomy.individuals().par_iter().flat_map_iter(of))?;
         let mut gaps = Vec::new();
-        if let Some(mut asker) = self.knowledge.asker_for(&[]) {
+        if let Some(mut asker) =
+            (!self.knowledge.is_canonical()).then(|| self.knowledge.asker()).flatten()
+        {
             found.extend(relations::assertions(&mut asker, index));
             gaps = asker.into_gaps();
         }

@@ -4,7 +4,7 @@
 
 use super::context::Origin;
 use super::rulebook::Rulebook;
-use super::values::Values;
+use super::slots::Values;
 use crate::index::{Concept, Flags, Join, Property, Rule};
 
 /// What one subsumer gives by itself.
@@ -31,10 +31,12 @@ pub fn unfold(
     for rule in book.rules(subsumer) {
         conclude(match (*rule, origin) {
             (Rule::Loop(role), _) => Conclusion::Loop(role),
+            // So that the subsumers are the same whichever way a conjunction came first.
+            (Rule::Part(range), Origin::Composed) if book.is_data_restriction(range) => {
+                Conclusion::Subsumer(range, Origin::Composed)
+            }
             (_, Origin::Inherited) | (Rule::Part(_), Origin::Composed) => continue,
             (Rule::Told(sup) | Rule::Part(sup), _) => Conclusion::Subsumer(sup, Origin::Told),
-            // The narrower value that composed this restriction has implied all that it would.
-            (Rule::Implies(_), Origin::Composed) if book.is(subsumer, Flags::DATA) => continue,
             (Rule::Implies(sup), _) => Conclusion::Subsumer(sup, Origin::Composed),
             (Rule::Link(role, _), Origin::Composed) if !book.index.roles.is_loose(role) => continue,
             (Rule::Link(role, target), _) => Conclusion::Link(role, target),
@@ -84,16 +86,35 @@ pub fn conjoin(book: Rulebook<'_>, join: Join, has: impl Fn(Concept) -> bool) ->
     conjuncts.iter().all(|own| has(Concept::from(*own))).then_some(join.result)
 }
 
-/// C ⊑ ∃p.r₊, r₊ ⊆ r₋, ∃p.r₋ negative ⟹ C ⊑ ∃p.r₋
+/// C ⊑ G, C ⊑ ∃p.r₊, r₊ ⊆ r₋, G ⊓ ∃p.r₋ negative ⟹ C ⊑ G ⊓ ∃p.r₋
 /// C ⊑ ∃p.r₊, r₊ = ∅ ⟹ C ⊑ ⊥
 ///
-/// Here r₊ is narrowed by the rest of the context. Where nothing can narrow it, the index has
-/// already turned both rules into `Rule::Implies`.
-pub fn combine_values(book: Rulebook<'_>, subsumers: &[Concept]) -> Vec<Concept> {
-    let mut conclusions = Vec::new();
-    if subsumers.iter().any(|concept| book.is(*concept, Flags::ENTANGLED)) {
-        Values::of(book, subsumers).conclude(&book.index.data, |own| conclusions.push(own));
-        conclusions.retain(|own| *own != Concept::NOTHING || !book.index.is_tolerant);
+/// Here r₊ is narrowed by the rest of the context, and G is one of its guards.
+pub fn answer_ranges(
+    book: Rulebook<'_>,
+    values: &Values<'_>,
+    guard: Concept,
+    mut conclude: impl FnMut(Concept),
+) {
+    let data = &book.index.data;
+    if guard == Concept::THING {
+        if values.is_impossible(data) && !book.index.is_tolerant {
+            return conclude(Concept::NOTHING);
+        }
+        for property in &data.asked_universally {
+            let allowed = values.allowed(data, *property);
+            data.universals
+                .visit_containing(property, &allowed, |_, universal| conclude(*universal));
+        }
     }
-    conclusions
+    let Some(shelf) = data.shelves.of(guard) else { return };
+    for slot in values.slots.iter().filter(|slot| !slot.is_empty()) {
+        for property in slot.supers(data) {
+            data.shelves.look_up((guard, shelf), property, &slot.range, |negative| {
+                if negative.count <= slot.count {
+                    conclude(negative.result);
+                }
+            });
+        }
+    }
 }

@@ -7,6 +7,7 @@ use super::calculus::{self, Conclusion};
 use super::context::{Hearing, Listener, Origin, heard};
 use super::counters::Counters;
 use super::rulebook::Rulebook;
+use super::slots::Values;
 use super::subsumers::Subsumers;
 use super::warm;
 use crate::index::{Concept, Flags, Join, Property, sift};
@@ -27,7 +28,7 @@ enum Task {
     InheritThing,
     AddPostponed,
     Conjoin,
-    CombineValues,
+    AnswerRanges,
 }
 
 #[derive(Default)]
@@ -63,6 +64,8 @@ pub struct Closure {
     loaded: usize,
     agenda: Agenda,
     joins: Joins,
+    /// The subsumers before this one have had their shelves looked at, with the values as they are.
+    guards_tried: usize,
     buffer: Vec<Concept>,
     hearing: Hearing,
     pub counters: Counters,
@@ -79,6 +82,7 @@ impl Closure {
         self.joins.tried = self.loaded;
         self.joins.unfetched = self.loaded;
         self.joins.waiting.clear();
+        self.guards_tried = self.loaded;
         self.counters.activations += 1;
     }
 
@@ -125,11 +129,12 @@ impl Closure {
     /// Takes in what another context has sent.
     pub fn receive(&mut self, book: Rulebook<'_>, conclusions: &[Concept], origin: Origin) {
         self.counters.note_received(conclusions.len(), origin);
-        let (news, fires) = (self.subsumers.extend(conclusions), origin.fires());
+        let (news, fires, stirs) =
+            (self.subsumers.extend(conclusions), origin.fires(), origin.stirs());
         self.buffer.clear();
         sift(news, &mut self.buffer, |own| {
             let flags = book.flags(own);
-            self.agenda.recent |= flags;
+            self.agenda.recent |= flags & stirs;
             flags.intersects(fires)
         });
         self.agenda.unfolding.extend(self.buffer.iter().map(|own| (*own, origin)));
@@ -141,7 +146,7 @@ impl Closure {
             return;
         }
         let flags = book.flags(concept);
-        self.agenda.recent |= flags;
+        self.agenda.recent |= flags & origin.stirs();
         if flags.intersects(origin.fires()) {
             self.agenda.unfolding.push((concept, origin));
         }
@@ -168,7 +173,7 @@ impl Closure {
                     }
                 }
                 Task::Conjoin => self.conjoin(book),
-                Task::CombineValues => self.combine_values(book),
+                Task::AnswerRanges => self.answer_ranges(book),
             }
         }
     }
@@ -182,7 +187,7 @@ impl Closure {
             () if !self.has(Concept::THING) => Task::InheritThing,
             () if !self.agenda.postponed.is_empty() => Task::AddPostponed,
             () if self.joins.tried < self.subsumers().len() => Task::Conjoin,
-            () if self.agenda.recent.contains(Flags::DATA) => Task::CombineValues,
+            () if self.agenda.recent.intersects(Flags::DATA | Flags::GUARD) => Task::AnswerRanges,
             () => return None,
         })
     }
@@ -271,11 +276,29 @@ impl Closure {
         self.joins.tried = all.len();
     }
 
-    fn combine_values(&mut self, book: Rulebook<'_>) {
-        self.agenda.recent.remove(Flags::DATA);
-        for conclusion in calculus::combine_values(book, self.subsumers()) {
-            self.counters.values += 1;
-            self.add(book, conclusion, Origin::Composed);
+    /// New values are looked up under all guards, and old ones under the new guards.
+    fn answer_ranges(&mut self, book: Rulebook<'_>) {
+        let values = Values::of(book, self.subsumers());
+        let mut results = take(&mut self.buffer);
+        results.clear();
+        if self.agenda.recent.contains(Flags::DATA) {
+            self.guards_tried = 0;
+            calculus::answer_ranges(book, &values, Concept::THING, |result| results.push(result));
         }
+        // A result may be a guard itself, and is met further down the list.
+        loop {
+            self.counters.values += results.len() as u64;
+            results.drain(..).for_each(|result| self.add(book, result, Origin::Composed));
+            let untried = &self.subsumers()[self.guards_tried..];
+            let Some(at) = untried.iter().position(|concept| book.is(*concept, Flags::GUARD))
+            else {
+                break;
+            };
+            calculus::answer_ranges(book, &values, untried[at], |result| results.push(result));
+            self.guards_tried += at + 1;
+        }
+        self.guards_tried = self.subsumers().len();
+        self.agenda.recent.remove(Flags::DATA | Flags::GUARD);
+        self.buffer = results;
     }
 }

@@ -24,6 +24,12 @@ impl Origin {
             Origin::Inherited => Flags::LOOPS,
         }
     }
+
+    /// The flags by which it has rules tried again. A composed range says nothing new of the values.
+    #[inline]
+    pub fn stirs(self) -> Flags {
+        if self == Origin::Composed { !Flags::DATA } else { Flags::all() }
+    }
 }
 
 /// A context that depends on another.

@@ -159,6 +159,12 @@ impl Scenario<'_> {
         results
     }
 
+    /// Whether a member of the root would tell something new of an individual, or of everything.
+    pub fn teaches(&self, root: Concept) -> bool {
+        self.nominals(root).any(|individual| !self.has(individual, root))
+            || !self.broadcasts(root).is_empty()
+    }
+
     /// {a} →r {a}, ∃r.Self negative ⟹ {a} ⊑ ∃r.Self
     fn close_named_loops(&mut self, root: Concept) {
         if !self.book().is(root, Flags::NOMINAL) {

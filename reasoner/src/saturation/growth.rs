@@ -86,6 +86,16 @@ impl Saturation {
         Ok((new, changed))
     }
 
+    /// The roots for which a new range is live and meets a value, each with that value's concept.
+    pub fn meeting(&self, index: &Index, growth: &Growth) -> Vec<(Concept, Concept)> {
+        let of_pair = |&(guard, concept): &(Concept, Concept)| {
+            let roots = self.holders(index, concept);
+            let guarded = roots.filter(move |root| self.unconditional(*root).contains(&guard));
+            guarded.map(move |root| (root, concept))
+        };
+        growth.met.iter().flat_map(of_pair).collect()
+    }
+
     /// Whether so much lies over the original that a new saturation would be quicker to read.
     pub fn is_overgrown(&self) -> bool {
         self.grown.contexts.len() > 10_000 + self.roots.concepts.len() / 2
@@ -131,8 +141,11 @@ impl Grower<'_> {
         for root in growth.roots.iter() {
             self.inbox(*root);
         }
-        let mut reopened = growth.entangled.clone();
-        reopened.extend(growth.rules.iter().filter(|own| self.is_news(**own)).map(|own| own.0));
+        for (root, concept) in self.old.meeting(self.index, growth) {
+            self.inbox(root).reopened.push(concept);
+        }
+        let news = growth.rules.iter().filter(|rule| self.is_news(**rule));
+        let mut reopened: Vec<Concept> = news.map(|(concept, _)| *concept).collect();
         reopened.sort_unstable();
         reopened.dedup();
         for concept in reopened {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Listener;
 use super::scenario::Scenario;
-use super::values::Values;
+use super::slots::Values;
 use crate::index::{Concept, Flags, Key};
 
 /// The most combinations of values that one individual is hashed under. One with more is compared

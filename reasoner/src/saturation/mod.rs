@@ -18,9 +18,9 @@ mod parallel;
 mod paths;
 mod rulebook;
 mod scenario;
+mod slots;
 mod subsumers;
 mod suppositions;
-mod values;
 mod warm;
 
 use std::sync::Arc;
@@ -37,8 +37,8 @@ pub use counters::Counters;
 pub use keys::literal_of;
 pub use rulebook::{Extension, Rulebook};
 pub use scenario::Scenario;
+pub use slots::{Slot, Values, can_take};
 pub use subsumers::Subsumers;
-pub use values::{Slot, Values};
 
 use crate::index::{Concept, Flags, Index};
 use context::Context;

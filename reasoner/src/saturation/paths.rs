@@ -55,9 +55,19 @@ impl Scenario<'_> {
             .collect()
     }
 
-    /// The contexts that `role` leads to from any of `roots`. This runs the property's automaton
-    /// backwards, from its accepting states to its start.
+    /// The contexts that `role` leads to from any of `roots`.
     pub fn successors(&self, roots: &[Concept], role: Property) -> Vec<Concept> {
+        self.walk(roots, role, |_| {})
+    }
+
+    /// The same, and shows each context whose links are read. This runs the property's automaton
+    /// backwards, from its accepting states to its start.
+    pub fn walk(
+        &self,
+        roots: &[Concept],
+        role: Property,
+        mut pass: impl FnMut(Concept),
+    ) -> Vec<Concept> {
         let roles = &self.index.roles;
         let automaton = roles.automaton(role);
         let accepting = (0..automaton.accepting.len()).filter(|state| automaton.accepting[*state]);
@@ -70,6 +80,7 @@ impl Scenario<'_> {
                 ends.push(root);
                 continue;
             }
+            pass(root);
             let steps = || automaton.edges.iter().filter(|(.., to)| *to == state);
             let mut reach = |target: Concept, from: usize| {
                 todo.extend(seen.insert((target, from)).then_some((target, from)))

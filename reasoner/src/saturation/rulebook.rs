@@ -18,6 +18,10 @@ pub struct Extension {
     pub shared_values: Vec<Concept>,
     /// Data restrictions whose value is no value of a property.
     pub outsiders: Vec<(Concept, Property)>,
+    /// Those of `Rule::Supposes`.
+    facts: Vec<Fact<'static>>,
+    /// The data properties that it speaks of, whose values thus matter.
+    properties: Vec<Property>,
 }
 
 static NO_EXTENSION: Extension = Extension {
@@ -26,22 +30,41 @@ static NO_EXTENSION: Extension = Extension {
     has_universal: false,
     shared_values: Vec::new(),
     outsiders: Vec::new(),
+    facts: Vec::new(),
+    properties: Vec::new(),
 };
 
 impl Extension {
     pub fn define(&mut self, index: &Index, flags: Flags, rules: Vec<Rule>) -> Concept {
-        let mut flags = rules.iter().fold(flags, |flags, rule| flags | rule.flags());
-        flags.set(Flags::ENTANGLED, flags.contains(Flags::DATA));
+        let flags = rules.iter().fold(flags, |flags, rule| flags | rule.flags());
+        for property in rules.iter().filter_map(|rule| index.data.property_of(&index.terms, *rule))
+        {
+            self.watch(property);
+        }
         self.concepts.push((flags, rules));
         Concept((index.len() + self.concepts.len() - 1) as u32)
     }
 
-    pub fn propagations(&self, concept: Concept) -> &[Propagation] {
-        self.propagations.get(&concept).map_or(&[], Vec::as_slice)
+    /// A concept that states a fact about data.
+    pub fn suppose(&mut self, index: &Index, fact: Fact<'static>) -> Concept {
+        self.watch(fact.property);
+        self.facts.push(fact);
+        self.define(index, Flags::empty(), vec![Rule::Supposes(self.facts.len() as u32 - 1)])
     }
 
-    pub fn has_outsiders(&self) -> bool {
-        !self.outsiders.is_empty()
+    /// Has the values of a data property matter.
+    pub fn watch(&mut self, property: Property) {
+        if !self.properties.contains(&property) {
+            self.properties.push(property);
+        }
+    }
+
+    pub fn speaks_of_data(&self) -> bool {
+        !self.properties.is_empty()
+    }
+
+    pub fn propagations(&self, concept: Concept) -> &[Propagation] {
+        self.propagations.get(&concept).map_or(&[], Vec::as_slice)
     }
 
     /// The property that the concept's value is no value of.
@@ -119,10 +142,61 @@ impl<'a> Rulebook<'a> {
         })
     }
 
-    /// What the concepts say of data properties.
-    pub fn facts(self, concepts: &[Concept]) -> impl Iterator<Item = (Concept, Fact)> {
-        self.rules_of(concepts, Flags::DATA).filter_map(|(concept, rule)| {
-            Some((concept, self.index.data.fact(&self.index.terms, rule)?))
+    /// The filler that a link's root stands for, without the ranges of its property.
+    pub fn filler(self, root: Concept) -> Concept {
+        match self.rules(root) {
+            [Rule::Told(filler), ..] if self.index.is_helper(root) => *filler,
+            _ => root,
+        }
+    }
+
+    /// An order of roots and expressions that is the same in every run. Ids depend on timing and on
+    /// the order of the axioms, so no choice may follow them. Other helpers all rank alike.
+    pub fn rank(self, concept: Concept) -> u64 {
+        match concept.index().checked_sub(self.index.len()) {
+            Some(added) => added as u64,
+            None => {
+                let term = self.index.concept(self.filler(concept).term());
+                term.map_or(0, |term| self.index.terms.fingerprint(term.term()))
+            }
+        }
+    }
+
+    /// Whether the concept says something of data, and is no individual.
+    #[inline]
+    pub fn is_data_restriction(self, concept: Concept) -> bool {
+        self.flags(concept) & (Flags::DATA | Flags::NOMINAL) == Flags::DATA
+    }
+
+    /// Whether the values of a data property can have any consequence. A range of unknown values
+    /// may be empty, which is one.
+    pub fn matters(self, property: Property) -> bool {
+        self.index.data.is_asked(property)
+            || self.is_entangled(property)
+            || self.index.has_unknown_values
+    }
+
+    /// Whether a value of the property can narrow that of another, or be narrowed by it.
+    pub fn is_entangled(self, property: Property) -> bool {
+        let (data, spoken_of) = (&self.index.data, &self.extension.properties);
+        data.is_entangled(property)
+            || spoken_of.iter().any(|sup| data.hierarchy.is_sub(property, *sup))
+    }
+
+    /// What the concepts say of the data properties that are `wanted`.
+    pub fn facts(
+        self,
+        concepts: &[Concept],
+        wanted: impl Fn(Property) -> bool,
+    ) -> impl Iterator<Item = (Concept, Fact<'a>)> {
+        self.rules_of(concepts, Flags::DATA).filter_map(move |(concept, rule)| {
+            let fact = match rule {
+                // Most literals need not be read at all.
+                Rule::Value(property, _) if !wanted(property) => return None,
+                Rule::Supposes(number) => self.extension.facts[number as usize].borrowed(),
+                _ => self.index.data.fact(&self.index.terms, rule)?,
+            };
+            (matches!(rule, Rule::Value(..)) || wanted(fact.property)).then_some((concept, fact))
         })
     }
 }

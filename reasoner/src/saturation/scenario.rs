@@ -7,14 +7,14 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 
 use eland_owl::model::Term;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Saturation;
 use super::closure::{Closure, Contexts};
 use super::context::{Context, Hearing, Listener, Origin, heard, relay};
 use super::global::Globals;
 use super::rulebook::{Extension, Rulebook};
-use crate::index::{Concept, Flags, Index, Property, Rule};
+use crate::index::{Concept, Fact, Flags, Index, Property, Rule};
 
 #[derive(Clone)]
 pub struct Scenario<'a> {
@@ -24,6 +24,8 @@ pub struct Scenario<'a> {
     pub(super) globals: Globals,
     /// Inhabited contexts that the global rules have not seen as they are now.
     pub(super) pending: Vec<Concept>,
+    /// The contexts that have grown since `take_grown`, some perhaps twice.
+    grown: Vec<Concept>,
     pub consistent: bool,
 }
 
@@ -86,6 +88,7 @@ impl<'a> Scenario<'a> {
             },
             globals: Globals::default(),
             pending: Vec::new(),
+            grown: Vec::new(),
             consistent: base.consistent,
         }
     }
@@ -111,6 +114,36 @@ impl<'a> Scenario<'a> {
         let changed =
             self.changes.contexts.iter().filter(|(_, context)| !context.subsumers.is_empty());
         changed.map(|(root, _)| *root).filter(|root| self.is_inhabited(*root))
+    }
+
+    /// The contexts that have grown since the last call, in no particular order.
+    pub fn take_grown(&mut self) -> Vec<Concept> {
+        let mut grown = std::mem::take(&mut self.grown);
+        grown.sort_unstable();
+        grown.dedup();
+        grown
+    }
+
+    /// A new element that has all subsumers of a context, now and later, and may get others alone.
+    pub fn copy(&mut self, original: Concept) -> Concept {
+        let source = self.extension.define(self.index, Flags::ROOT, Vec::new());
+        let subsumers = [self.subsumers(original), &[source]].concat();
+        let loops = self.book().loops(&subsumers).map(|via| Listener { via, source }).collect();
+        self.changes.contexts.insert(source, Context { subsumers, listeners: loops });
+        self.changes.listen(original, Listener { via: Listener::INHERITS, source }, |_| {});
+        source
+    }
+
+    /// Gives a context one more link.
+    pub fn link(&mut self, source: Concept, role: Property, target: Concept) {
+        let link = self.define(Flags::empty(), vec![Rule::Link(role, target)]);
+        self.tell(source, link, Origin::Told);
+    }
+
+    /// Gives a context one more fact about its data.
+    pub fn suppose(&mut self, root: Concept, fact: Fact<'static>) {
+        let concept = self.extension.suppose(self.index, fact);
+        self.tell(root, concept, Origin::Told);
     }
 
     /// Adds a positive concept. With `Flags::ROOT` it gets a context.
@@ -179,7 +212,7 @@ impl<'a> Scenario<'a> {
     fn apply_local_rules(&mut self, closure: &mut Closure) {
         let book = Rulebook { index: self.index, extension: &self.extension };
         let changes = &mut self.changes;
-        let mut changed: FxHashSet<Concept> = FxHashSet::default();
+        let start = self.grown.len();
         while let Some(root) = changes.queue.pop_front() {
             closure.load(book, changes.subsumers(root));
             for (concept, origin) in changes.inboxes.remove(&root).unwrap_or_default() {
@@ -188,7 +221,7 @@ impl<'a> Scenario<'a> {
             closure.saturate(book, root, changes);
             let news = closure.news();
             if !news.is_empty() {
-                changed.insert(root);
+                self.grown.push(root);
                 changes.contexts.entry(root).or_default().subsumers =
                     [changes.subsumers(root), news].concat();
                 let mut listeners: Vec<Listener> = changes.listeners(root).collect();
@@ -197,6 +230,9 @@ impl<'a> Scenario<'a> {
                 });
             }
         }
+        let mut changed = self.grown[start..].to_vec();
+        changed.sort_unstable();
+        changed.dedup();
         changed.retain(|root| self.is_inhabited(*root));
         self.pending.extend(changed);
     }

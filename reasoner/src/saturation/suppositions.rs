@@ -36,13 +36,8 @@ impl Saturation {
     }
 
     /// Completes the classes whose having a member would teach something about an individual or
-    /// about everything. `inspect` sees the scenario of each.
-    pub fn refine<T: Send>(
-        &mut self,
-        index: &Index,
-        monitor: &Monitor,
-        inspect: impl Fn(&Scenario<'_>) -> T + Sync,
-    ) -> Result<Vec<T>> {
+    /// about everything.
+    pub fn refine(&mut self, index: &Index, monitor: &Monitor) -> Result<()> {
         let refine = |class: Concept| {
             monitor.check()?;
             let scenario = self.suppose(index, class);
@@ -51,12 +46,12 @@ impl Saturation {
             } else {
                 vec![Concept::NOTHING]
             };
-            Ok(((class, subsumers), inspect(&scenario)))
+            Ok((class, subsumers))
         };
-        let (refined, findings) =
+        let refined =
             self.conditional_classes(index).into_par_iter().map(refine).collect::<Result<_>>()?;
         self.refined = Arc::new(refined);
-        Ok(findings)
+        Ok(())
     }
 
     /// A scenario without assumptions yet. Only its inhabited contexts are kept complete.
@@ -84,11 +79,7 @@ impl Saturation {
         let composed = index.roles.chains.iter().filter(|chain| chain.needs_links());
         let reaches_everything =
             composed.flat_map(|chain| &chain.links).any(|link| index.roles.is_pathless(*link));
-        let teaches = |root: &Concept| {
-            reaches_everything
-                || base.nominals(*root).any(|individual| !base.has(individual, *root))
-                || !base.broadcasts(*root).is_empty()
-        };
+        let teaches = |root: &Concept| reaches_everything || base.teaches(*root);
         let mut todo: Vec<Concept> =
             self.roots().par_iter().copied().filter(is_open).filter(teaches).collect();
         let mut seen: FxHashSet<Concept> = FxHashSet::default();

@@ -6,16 +6,18 @@ use rustc_hash::FxHashSet;
 use super::Taxonomy;
 use super::hierarchy::Reducer;
 use super::lists::Node;
+use crate::data::Cases;
 use crate::index::{Concept, Flags, Index};
 use crate::saturation::Saturation;
 
 impl Taxonomy {
-    /// `changed` are the roots whose contexts are new or have changed. Returns the classes and
+    /// `changed` are the roots that are new or have more subsumers. Returns the classes and
     /// individuals whose place may have changed too.
     pub fn grown(
         &self,
         index: &Index,
         saturation: &Saturation,
+        cases: &Cases,
         changed: &[Concept],
     ) -> (Taxonomy, Vec<Term>) {
         let mut new = self.clone();
@@ -28,6 +30,7 @@ impl Taxonomy {
             saturation
                 .subsumers(root)
                 .iter()
+                .chain(cases.gained(root))
                 .filter(is_class)
                 .filter_map(|own| new.node(own.term()))
                 .collect()
@@ -41,7 +44,9 @@ impl Taxonomy {
             if before.is_some_and(|node| self.classes.supers(node).len() == own.len()) {
                 continue;
             }
-            affected.extend(before.into_iter().flat_map(|_| saturation.holders(index, *class)));
+            affected.extend(before.into_iter().flat_map(|_| {
+                saturation.holders(index, *class).chain(cases.dependents(index, *class))
+            }));
             supers.extend(new.node(class.term()).map(|node| (node, own)));
         }
         affected.retain(|root| index.is(*root, Flags::CLASS | Flags::NAMED));

@@ -13,6 +13,7 @@ mod imports;
 mod malformed;
 mod oracle;
 mod random;
+mod ranges;
 mod readers;
 mod reason;
 mod scale;

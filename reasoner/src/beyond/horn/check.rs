@@ -3,12 +3,13 @@
 //! The model is the graph unfolded into a tree, with a copy of a node for each link to it, except
 //! that individuals are not copied.
 
+use eland_datatype_index::End;
 use rayon::prelude::*;
 
 use super::{Graph, Link, Marks, Node};
 use crate::beyond::duties::{Bound, Duties, cases};
 use crate::beyond::theory::{Theory, Traits};
-use crate::beyond::values::{Data, Fit};
+use crate::data::{Choices, Fit};
 use crate::index::{Concept, Flags, Property};
 
 /// Why a node may not stand for an element of a model.
@@ -33,6 +34,14 @@ impl Graph {
         let is_sound =
             |node: Node| self.is(node, Marks::FINISHED) && self.flaws(theory, node).is_empty();
         self.mark_flawed(theory, self.select(|node| theory.has_universal() || !is_sound(node)));
+        self.mark(theory, self.select(|node| self.is_probed(theory, node)), Marks::PROBED);
+    }
+
+    /// Whether the node is an EL context whose values probes have settled without a look at any other.
+    fn is_probed(&self, theory: Theory<'_>, node: Node) -> bool {
+        let &[root] = self.seed(theory, node) else { return false };
+        self.gained(node).is_empty()
+            && theory.tables.cases.outcome(root).is_some_and(|outcome| outcome.stands_alone())
     }
 
     /// The wanted and satisfiable nodes that pass the test.
@@ -45,17 +54,22 @@ impl Graph {
             .collect()
     }
 
+    pub fn mark_flawed(&mut self, theory: Theory<'_>, nodes: Vec<Node>) {
+        self.mark(theory, nodes, Marks::FLAWED);
+    }
+
     /// Marks the nodes and all that depend on them.
-    pub fn mark_flawed(&mut self, theory: Theory<'_>, mut nodes: Vec<Node>) {
+    fn mark(&mut self, theory: Theory<'_>, mut nodes: Vec<Node>, mark: Marks) {
         let all = (0..self.len() as u32).map(Node);
         let mut bearers: Vec<Node> = all.filter(|node| self.is(*node, Marks::INDIVIDUAL)).collect();
         while !nodes.is_empty() {
-            self.spread(nodes, Marks::FLAWED);
+            self.spread(nodes, mark);
             // A node that has a nominal is that individual, and so has its flaws.
-            bearers.retain(|node| !self.is_flawed(*node));
-            let is_flawed =
-                |own: Concept| self.node(theory, own).is_none_or(|own| self.is_flawed(own));
-            let stale = bearers.iter().filter(|node| self.nominals(theory, **node).any(is_flawed));
+            bearers.retain(|node| !self.is(*node, mark));
+            let is_marked = |nominal: Concept| {
+                self.node(theory, nominal).is_none_or(|node| self.is(node, mark))
+            };
+            let stale = bearers.iter().filter(|node| self.nominals(theory, **node).any(is_marked));
             nodes = stale.copied().collect();
         }
     }
@@ -84,10 +98,15 @@ impl Graph {
         let passed =
             duties.bounds.iter().filter(|own| self.counted(theory, node, own) > own.count.into());
         flaws.extend(passed.map(|bound| Flaw::Concept(bound.source)));
-        if duties.has_values {
-            let concepts: Vec<Concept> = self.concepts(theory, node).collect();
-            if !matches!(Data::of(theory, &concepts).fit(has), Fit::Free(_)) {
-                flaws.extend(Data::culprits(theory, &concepts).map(Flaw::Concept));
+        if duties.has_values && !self.is_probed(theory, node) {
+            let mut concepts: Vec<Concept> = self.concepts(theory, node).collect();
+            concepts.sort_unstable();
+            let has = |concept: Concept| concepts.binary_search(&concept).is_ok();
+            if !matches!(Choices::new(theory.book, &concepts, &has, []).fit(End::Low), Fit::Free) {
+                let culprits = concepts
+                    .iter()
+                    .filter(|concept| theory.traits(**concept).contains(Traits::VALUES));
+                flaws.extend(culprits.copied().map(Flaw::Concept));
             }
         }
         flaws.extend(duties.nominals.iter().filter_map(|own| self.flaw_as(theory, node, *own)));

@@ -74,6 +74,8 @@ bitflags::bitflags! {
         const INDIVIDUAL = 1 << 4;
         /// It leads to one that has.
         const NOMINAL = 1 << 5;
+        /// It leads to a node whose values have no witnesses, but which probes have settled.
+        const PROBED = 1 << 6;
     }
 }
 
@@ -192,7 +194,13 @@ impl Graph {
         self.is(node, Marks::FLAWED)
     }
 
-    /// Whether the root's node is unsatisfiable, or else a model of it with just its subsumers.
+    /// Whether its tree may be no model, or only one that has more classes than it shows.
+    pub fn is_inexact(&self, node: Node) -> bool {
+        self.is(node, Marks::FLAWED | Marks::PROBED)
+    }
+
+    /// Whether the root's node is unsatisfiable, or else has a model without each class that neither
+    /// the rules nor probes have given it.
     pub fn is_model(&self, theory: Theory<'_>, root: Concept) -> bool {
         self.node(theory, root).is_some_and(|node| !self.is_flawed(node))
     }

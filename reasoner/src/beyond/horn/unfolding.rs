@@ -55,7 +55,7 @@ impl<'a> Unfolding<'a> {
 
     /// Whether its tree may fail to be a model, so that more may hold of it than the tree shows.
     pub fn is_flawed(self, node: usize) -> bool {
-        self.graph.is_flawed(Node(node as u32))
+        self.graph.is_inexact(Node(node as u32))
     }
 
     pub fn reaches_individual(self, node: usize) -> bool {

@@ -64,7 +64,8 @@ impl Search<'_> {
 
 /// A case with few consequences leaves few doubts, and needs few successors.
 fn cost(theory: Theory<'_>, case: Concept) -> (bool, bool, usize) {
-    let is_read = Flags::CONSEQUENCES | Flags::JOINS | Flags::PARTNER | Flags::NOMINAL;
+    let is_read =
+        Flags::CONSEQUENCES | Flags::JOINS | Flags::PARTNER | Flags::GUARD | Flags::NOMINAL;
     let is_existential = theory.traits(case).contains(Traits::EXISTENTIAL);
     (theory.book.is(case, is_read), is_existential, theory.base(case).len())
 }

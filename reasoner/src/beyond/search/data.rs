@@ -1,106 +1,125 @@
 //! The data values of an element, and the cases that hide in their ranges.
 
-use eland_datatype_index::DataRange;
-use eland_owl::model::{Cause, Gap, ReasonKind, Term};
+use eland_datatype_index::{DataRange, End};
+use eland_owl::model::{Cause, Gap, ReasonKind};
 
 use super::basis::Basis;
 use super::model::{Element, Literal};
-use super::{Search, Step, Stop};
-use crate::beyond::duties::Duties;
-use crate::beyond::theory::{Theory, Traits};
-use crate::beyond::values::{Data, Fit};
-use crate::index::{Concept, Demand, Fact, Flags, Meaning, Restriction, Rule, Shape};
+use super::{Search, Side, Step, Stop};
+use crate::beyond::theory::Traits;
+use crate::data::{Choices, Fit};
+use crate::index::{Concept, Fact, Flags, Property, Quantity, is_of_values};
+use crate::saturation::calculus;
 
-/// Whether the concept is a data existential, so that lacking it keeps values out of its range.
-pub fn is_question(theory: Theory<'_>, concept: Concept) -> bool {
-    let index = theory.index();
-    index.concept(concept.term()).is_some()
-        && !index.is(concept, Flags::CLASS | Flags::NOMINAL)
-        && matches!(
-            Meaning::of(&index.terms, concept.term()),
-            Meaning {
-                shape: Shape::Data(Restriction { demand: Demand::AtLeast(1), .. }),
-                partial: false,
-                ..
-            }
-        )
-}
+/// An element is kept out of so many ranges in search of a witness. Then it rather has a value in one.
+const REFUSALS: usize = 8;
 
-impl<'a> Search<'a> {
-    /// All that the label says of data, and what that rests on.
-    pub(super) fn data(&mut self, element: Element) -> (Data<'a>, Basis) {
-        let (theory, index) = (self.theory, self.theory.index());
+impl Search<'_> {
+    /// Shows `work` all that the label says of data. Also returns what its values rest on.
+    pub(super) fn with_choices<T>(
+        &mut self,
+        element: Element,
+        work: impl FnOnce(&Choices<'_>) -> T,
+    ) -> (T, Basis) {
+        let (book, entry) = (self.theory.book, &self.model[element]);
         let (mut concepts, mut supposed, mut basis) = (Vec::new(), Vec::new(), Basis::SURE);
-        for (literal, own) in &self.model[element].label {
+        for (literal, grounds) in &entry.label {
             match *literal {
-                Literal::Has(concept)
-                    if theory.book.is(concept, Flags::DATA)
-                        || theory.traits(concept).contains(Traits::VALUES) =>
-                {
-                    concepts.push(concept)
+                Literal::Has(concept) if book.is(concept, Flags::DATA) => concepts.push(concept),
+                Literal::Has(concept) if book.is(concept, Flags::GUARD) => {
+                    concepts.push(concept);
+                    continue;
                 }
-                Literal::Lacks(concept) if is_question(theory, concept) => {
-                    let fact = index.data.fact(&index.terms, Rule::Restricts(concept.term()));
-                    supposed.extend(fact.map(|fact| (None, denied(fact))));
-                }
-                Literal::HasValue(number) => supposed.push((Some(number), self.supposed(number))),
-                Literal::LacksValue(number) => supposed.push((None, denied(self.supposed(number)))),
+                Literal::HasValue(_) | Literal::LacksValue(_) => supposed.push(*literal),
                 _ => continue,
             }
-            basis = self.bases.union(basis, *own);
+            basis = self.bases.union(basis, *grounds);
         }
-        supposed.sort_by_key(|(number, _)| *number);
-        (Data::with(theory, &concepts, supposed.into_iter().map(|(_, fact)| fact).collect()), basis)
+        supposed.sort_unstable();
+        let fact = |literal: Literal| match literal {
+            Literal::HasValue(number) => {
+                let (property, values) = &self.supposed_values[number as usize];
+                Some(Fact::supposed(*property, values.clone(), Quantity::AtLeast(1)))
+            }
+            Literal::LacksValue(number) => {
+                let (property, values) = &self.supposed_values[number as usize];
+                Some(Fact::supposed(*property, values.complement(), Quantity::All))
+            }
+            _ => None,
+        };
+        let has = |concept: Concept| entry.has(concept);
+        let refusals = supposed.len() as u64;
+        let choices = Choices::new(book, &concepts, &has, supposed.into_iter().filter_map(fact));
+        let result = work(&choices);
+        self.budget = self.budget.saturating_sub(choices.steps() + 16 * refusals);
+        (result, basis)
     }
 
-    fn supposed(&self, number: u32) -> Fact {
-        let (property, value) = self.supposed_values[number as usize].clone();
-        Fact { property, range: DataRange::from(value), count: Some(1), source: Term::LITERAL }
-    }
-
-    pub(super) fn fit(&self, element: Element, data: &Data<'_>) -> Fit {
-        let entry = &self.model[element];
-        data.fit(|question| entry.has(question) || entry.denial(question).is_some())
-    }
-
-    /// x has a value that must answer one of several negative ranges ⟹ no value answers the first,
-    /// or else x has that existential
-    pub(super) fn choose_values(&mut self, element: Element, duties: &Duties) -> Step {
-        if !duties.has_values {
+    /// x has a value that a live range may hold ⟹ no value lies in that range, or else one does
+    pub(super) fn choose_values(&mut self, element: Element) -> Step {
+        let (book, entry) = (self.theory.book, &self.model[element]);
+        if !entry.concepts().any(|concept| book.is(concept, Flags::DATA)) {
             return Ok(false);
         }
-        let (data, basis) = self.data(element);
-        self.spend(32 * data.values.slots.len())?;
-        data.values.conclude(&self.theory.index().data, |concept| {
-            if !self.model[element].has(concept) {
-                self.add(element, Literal::Has(concept), basis);
+        let guards = entry.concepts().filter(|concept| book.is(*concept, Flags::GUARD));
+        let guards: Vec<Concept> = guards.chain([Concept::THING]).collect();
+        let refusals =
+            entry.label.keys().filter(|literal| matches!(literal, Literal::LacksValue(_))).count();
+        let mut results: Vec<(Concept, Concept)> = Vec::new();
+        let (fit, basis) = self.with_choices(element, |choices| {
+            for guard in guards {
+                calculus::answer_ranges(book, &choices.values, guard, |result| {
+                    results.extend((!choices.has(result)).then_some((guard, result)))
+                });
             }
+            results.is_empty().then(|| choices.fit(End::Low))
         });
-        if self.has_news() {
-            return Ok(true);
+        self.spend(results.len())?;
+        for (guard, result) in results {
+            let basis = self.bases.union(basis, self.basis(element, guard));
+            self.add(element, Literal::Has(result), basis);
         }
-        match self.fit(element, &data) {
-            Fit::Free(_) => Ok(false),
-            Fit::Impossible => Err(Stop::Clash(basis)),
-            Fit::Depends(question) => Ok(self.may_choose && self.rather_not(element, question)?),
-            Fit::Unknown => {
+        match fit {
+            None => Ok(true),
+            Some(Fit::Free) => Ok(false),
+            Some(Fit::Impossible) => Err(Stop::Clash(basis)),
+            Some(Fit::Open(_)) if !self.may_choose => Ok(false),
+            Some(Fit::Open(case)) => {
+                let [has, lacks] = self.sides(element, case.property, case.values());
+                if refusals < REFUSALS { self.choose(lacks, has) } else { self.choose(has, lacks) }
+            }
+            Some(Fit::Vague(_) | Fit::Unknown) => {
                 self.doubt_values(element);
                 Ok(false)
             }
         }
     }
 
+    /// The element has a value of the property among these, or it has none.
+    pub(super) fn sides(
+        &mut self,
+        element: Element,
+        property: Property,
+        values: DataRange,
+    ) -> [Side; 2] {
+        let number = self.supposed_values.insert_full((property, values)).0 as u32;
+        [Literal::HasValue, Literal::LacksValue].map(|side| Side::Add(element, side(number)))
+    }
+
     pub(super) fn doubt_values(&mut self, element: Element) {
-        let concepts: Vec<Concept> = self.model[element].concepts().collect();
-        let culprits = Data::culprits(self.theory, &concepts);
-        let terms = culprits.filter_map(|own| self.theory.index().concept(own.term()));
+        let (theory, index) = (self.theory, self.theory.index());
+        let culprits = self.model[element]
+            .concepts()
+            .filter(|concept| theory.traits(*concept).contains(Traits::VALUES));
+        let causes = culprits
+            .filter_map(|concept| index.concept(concept.term()))
+            .map(|concept| Cause::Mentions(concept.term()));
         let message =
             "some data values could not be chosen within the budget for ranges and their cases";
-        let gap = Gap::new(ReasonKind::WorkLimit, message);
-        self.gap.get_or_insert(gap.caused_by(terms.map(|own| Cause::Mentions(own.term()))));
+        // More effort cannot tell what an unknown datatype holds.
+        let unknown = index.gaps.iter().find(|gap| is_of_values(gap.kind)).cloned();
+        self.gap.get_or_insert(
+            unknown.unwrap_or_else(|| Gap::new(ReasonKind::WorkLimit, message).caused_by(causes)),
+        );
     }
-}
-
-fn denied(fact: Fact) -> Fact {
-    Fact { range: fact.range.complement(), count: None, ..fact }
 }

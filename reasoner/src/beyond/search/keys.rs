@@ -6,11 +6,11 @@ use eland_owl::model::{Cause, Gap, ReasonKind, mix};
 use rustc_hash::FxHashMap;
 
 use super::basis::Basis;
-use super::model::{Element, Literal};
+use super::model::Element;
 use super::paths::Paths;
-use super::{Search, Side, Step, Stop};
-use crate::beyond::values::Fit;
+use super::{Search, Step, Stop};
 use crate::index::{Flags, Key, Property};
+use crate::saturation::Slot;
 
 /// The most values of one range that are tried for a key.
 const MAX_CHOICES: usize = 1000;
@@ -104,13 +104,11 @@ impl Search<'_> {
         element: Element,
         property: Property,
     ) -> (Vec<Value>, Basis) {
-        let (own, basis) = self.data(element);
-        let slots = own
-            .values
-            .slots
-            .iter()
-            .filter(|slot| slot.is_under(&self.theory.index().data, property));
-        (slots.filter_map(|slot| slot.range.single_value()).collect(), basis)
+        let data = &self.theory.index().data;
+        self.with_choices(element, |choices| {
+            let slots = choices.values.slots.iter().filter(|slot| slot.is_under(data, property));
+            slots.filter_map(|slot| slot.range.single_value()).collect()
+        })
     }
 
     /// Each member that agrees with an earlier one, with that and with what the agreement rests on.
@@ -162,12 +160,14 @@ impl Search<'_> {
         }
         let mut filled = Vec::new();
         for member in members {
-            let (own, _) = self.data(member.element);
-            match self.fit(member.element, &own) {
-                Fit::Free(slots) => {
-                    filled.extend(slots.into_iter().map(|own| (member.element, own)))
-                }
-                _ => self.doubt_values(member.element),
+            match self
+                .with_choices(member.element, |choices| {
+                    Some(choices.filled()?.into_iter().map(Slot::into_owned).collect::<Vec<_>>())
+                })
+                .0
+            {
+                Some(slots) => filled.extend(slots.into_iter().map(|slot| (member.element, slot))),
+                None => self.doubt_values(member.element),
             }
         }
         let total = filled.iter().fold(0u64, |sum, (_, slot)| sum.saturating_add(slot.count));
@@ -178,28 +178,23 @@ impl Search<'_> {
                 let fixed =
                     self.fixed_values(*element, property).0.into_iter().map(DataRange::from);
                 let open = DataRange::intersection([
-                    slot.range.clone(),
+                    (*slot.range).clone(),
                     DataRange::union(fixed).complement(),
                 ]);
                 if open.has_at_least(total) == Some(true) {
                     continue;
                 }
                 match open.enumerate(MAX_CHOICES).map(|values| values.into_iter().next()) {
-                    Some(Some(value)) => return self.suppose_value(*element, property, value),
+                    Some(Some(value)) => {
+                        let [has, lacks] = self.sides(*element, property, value.into());
+                        return self.choose(has, lacks);
+                    }
                     Some(None) => {}
                     None => self.doubt_key(key, "the values of a key could not be told apart"),
                 }
             }
         }
         Ok(false)
-    }
-
-    fn suppose_value(&mut self, element: Element, property: Property, value: Value) -> Step {
-        let number = self.supposed_values.len() as u32;
-        self.supposed_values.push((property, value));
-        let [has, lacks] =
-            [Literal::HasValue, Literal::LacksValue].map(|side| Side::Add(element, side(number)));
-        self.choose(has, lacks)
     }
 
     fn doubt_key(&mut self, key: &Key, message: &str) {

@@ -17,10 +17,11 @@ mod propagation;
 mod successors;
 mod swrl;
 
-use eland_datatype_index::Value;
+use eland_datatype_index::DataRange;
 use eland_owl::model::Gap;
 use eland_owl::monitor::Cancellation;
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use cache::{Cache, Harvest};
 pub use model::Element;
@@ -115,7 +116,7 @@ pub struct Search<'a> {
     /// How often each case has clashed. Those that have are tried last.
     failures: FxHashMap<Concept, u32>,
     tokens: u32,
-    supposed_values: Vec<(Property, Value)>,
+    supposed_values: IndexSet<(Property, DataRange), FxBuildHasher>,
     scratch: &'a mut Subsumers,
 }
 
@@ -136,7 +137,7 @@ impl<'a> Search<'a> {
             twins: FxHashMap::default(),
             failures: FxHashMap::default(),
             tokens: 0,
-            supposed_values: Vec::new(),
+            supposed_values: IndexSet::default(),
             scratch,
         };
         if ground.theory.has_universal() {
@@ -288,7 +289,7 @@ impl<'a> Search<'a> {
         Ok(self.hear_successors(element, &duties, &openings)
             || self.keep_bounds(element, &duties)?
             || self.decide_unions(element, &duties)?
-            || self.choose_values(element, &duties)?
+            || self.choose_values(element)?
             || self.expand(element, &duties, &openings)?)
     }
 
@@ -299,11 +300,9 @@ impl<'a> Search<'a> {
             match *literal {
                 Literal::Has(concept) => duties.note(theory, concept),
                 Literal::Demands(concept) => duties.demand(theory, concept),
-                Literal::Lacks(concept) => duties.has_values |= data::is_question(theory, concept),
-                Literal::HasValue(_) | Literal::LacksValue(_) => duties.has_values = true,
+                Literal::Lacks(_) | Literal::HasValue(_) | Literal::LacksValue(_) => {}
             }
         }
-        duties.has_values |= entry.concepts().any(|own| theory.book.is(own, Flags::ENTANGLED));
         duties.finish(theory, entry.concepts(), |concept| entry.has(concept), self.scratch);
         duties.unions.sort_by_key(|union| theory.rank(*union));
         duties.nominals.sort_by_key(|nominal| theory.rank(*nominal));

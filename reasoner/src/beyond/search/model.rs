@@ -18,7 +18,7 @@ pub enum Literal {
     Lacks(Concept),
     /// The concept is the filler that the element stands for, so its existentials need successors.
     Demands(Concept),
-    /// The element has a data value, given by its place in `Search::supposed_values`.
+    /// The element has a data value in a range, given by its place in `Search::supposed_values`.
     HasValue(u32),
     LacksValue(u32),
 }

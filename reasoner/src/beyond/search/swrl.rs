@@ -10,6 +10,7 @@ use super::model::Element;
 use super::paths::Paths;
 use super::{Search, Stop};
 use crate::index::{Concept, Flags, Swrl};
+use crate::saturation::Slot;
 
 const BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
 
@@ -198,10 +199,19 @@ impl Search<'_> {
         if property == Term::TOP_DATA {
             return vec![Bound::Unknown];
         }
-        let (property, slots) =
-            (data.hierarchy.property(property), self.data(owner).0.values.slots);
-        let own = slots.iter().filter(|slot| slot.is_under(data, property));
-        own.map(|slot| slot.range.single_value().map_or(Bound::Unknown, Bound::Value)).collect()
+        let property = data.hierarchy.property(property);
+        let bound =
+            |slot: &Slot<'_>| slot.range.single_value().map_or(Bound::Unknown, Bound::Value);
+        let (values, _) = self.with_choices(owner, |choices| {
+            choices
+                .values
+                .slots
+                .iter()
+                .filter(|slot| slot.is_under(data, property))
+                .map(bound)
+                .collect()
+        });
+        values
     }
 
     /// The truth of a data range atom or of a comparison of numbers, if it is known.

@@ -1,0 +1,96 @@
+//! Individuals that have the same concepts, and values in the same cells, have the same outcome.
+
+use eland_datatype_index::Cells;
+use eland_owl::model::Term;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::probe::Ground;
+use crate::index::{Concept, Flags, Index, Property, Rule};
+
+/// With fewer roots than this, cutting the cells would take longer than it saves.
+const MANY: usize = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Likeness {
+    Concept(Concept),
+    Cell(Property, usize),
+    Literal(Property, Term),
+}
+
+/// The roots in sets that need only one inquiry. The first of each is the same in every run.
+pub fn alike(ground: Ground<'_>, roots: Vec<Concept>) -> Vec<Vec<Concept>> {
+    let index = ground.index;
+    let (loners, others): (Vec<Concept>, Vec<Concept>) =
+        roots.into_iter().partition(|root| is_loner(index, *root));
+    let cells = if loners.len() < MANY { FxHashMap::default() } else { cells(index) };
+    let mut keyed: Vec<(Vec<Likeness>, u64, Concept)> = loners
+        .into_par_iter()
+        .map(|root| (likeness(ground, &cells, root), index.terms.fingerprint(root.term()), root))
+        .collect();
+    keyed.par_sort_unstable();
+    let sets = keyed
+        .chunk_by(|one, other| one.0 == other.0)
+        .map(|set| set.iter().map(|(.., root)| *root).collect());
+    sets.chain(others.into_iter().map(|root| vec![root])).collect()
+}
+
+/// Whether it is an individual that nothing leads to, and that only has classes and values.
+fn is_loner(index: &Index, root: Concept) -> bool {
+    let is_plain = |rule: &Rule| matches!(rule, Rule::Told(_) | Rule::Value(..));
+    index.is(root, Flags::NAMED)
+        && !index.is(root, Flags::JOINS | Flags::PARTNER | Flags::GUARD | Flags::PROPAGATES)
+        && (index.is_beyond || !index.leads_to(root))
+        && index.rules.get(root).iter().all(is_plain)
+}
+
+/// The cells of each property whose values meet only its own ranges.
+fn cells(index: &Index) -> FxHashMap<Property, Cells> {
+    let (data, hierarchy) = (&index.data, &index.data.hierarchy);
+    let restrictions =
+        index.with_flag(Flags::DATA).filter(|concept| !index.is(*concept, Flags::NOMINAL));
+    let facts =
+        restrictions.filter_map(|concept| data.fact(&index.terms, Rule::Restricts(concept.term())));
+    let mut positive: FxHashMap<Property, Vec<_>> =
+        data.shelves.properties().map(|asked| (asked, Vec::new())).collect();
+    for fact in facts {
+        positive.entry(fact.property).or_default().push(fact.range);
+    }
+    let parents: FxHashSet<Property> =
+        hierarchy.listed().flat_map(|sub| hierarchy.parents(sub)).copied().collect();
+    positive.retain(|property, _| {
+        hierarchy.depth(*property) == 1
+            && !parents.contains(property)
+            && !data.restricted.contains(property)
+            && data.constraints(*property).disjoint.is_empty()
+    });
+    let of = |(property, ranges): (Property, Vec<std::borrow::Cow<'_, _>>)| {
+        (
+            property,
+            ranges.iter().map(|range| &**range).chain(data.shelves.ranges(property)).collect(),
+        )
+    };
+    positive.into_par_iter().map(of).collect()
+}
+
+fn likeness(
+    ground: Ground<'_>,
+    cells: &FxHashMap<Property, Cells>,
+    root: Concept,
+) -> Vec<Likeness> {
+    let (index, data) = (ground.index, &ground.index.data);
+    let subsumers = ground.saturation.subsumers(root).iter().filter(|concept| **concept != root);
+    let values = index.rules.get(root).iter().filter_map(|rule| match *rule {
+        Rule::Value(property, literal) if data.matters(property) || index.has_unknown_values => {
+            let cell = || cells.get(&property)?.of(&data.ranges.get(literal).single_value()?);
+            Some(cell().map_or(Likeness::Literal(property, literal), |cell| {
+                Likeness::Cell(property, cell)
+            }))
+        }
+        _ => None,
+    });
+    let mut likeness: Vec<Likeness> =
+        subsumers.map(|concept| Likeness::Concept(*concept)).chain(values).collect();
+    likeness.sort_unstable();
+    likeness
+}

@@ -1,0 +1,50 @@
+//! The concepts whose values may lack a witness. Only a context that has one needs a closer look.
+
+use eland_datatype_index::End;
+use rayon::prelude::*;
+
+use crate::index::{Concept, Fact, Flags, Index, Rule};
+
+pub fn among(index: &Index, concepts: Vec<Concept>) -> Vec<Concept> {
+    let is_suspect = |concept: &Concept| {
+        // A literal is one value, unless nothing is known of it.
+        if index.is(*concept, Flags::NOMINAL) {
+            return index.has_unknown_values;
+        }
+        let is_fact = |rule: &&Rule| rule.flags().contains(Flags::DATA);
+        let rules = index.rules.get(*concept).iter().filter(is_fact);
+        rules
+            .filter_map(|rule| index.data.fact(&index.terms, *rule))
+            .any(|fact| may_lack_witness(index, &fact))
+    };
+    concepts.into_par_iter().with_min_len(256).filter(is_suspect).collect()
+}
+
+fn may_lack_witness(index: &Index, fact: &Fact<'_>) -> bool {
+    let (data, Fact { property, range, .. }) = (&index.data, fact);
+    let Some(count) = fact.count() else { return false };
+    if index.has_unknown_values {
+        return true;
+    }
+    if !data.matters(*property) || range.has_at_least(2) == Some(false) {
+        return false;
+    }
+    let supers = || data.hierarchy.supers(*property);
+    if count > 1 || data.is_entangled(*property) || supers().any(|sup| data.shelves.is_guarded(sup))
+    {
+        return true;
+    }
+    // The same ranges are live in every context, and nothing narrows this one.
+    let Some(shelf) = data.shelves.of(Concept::THING) else { return false };
+    let is_witness = |end: End| {
+        let Some(sample) = range.sample(end) else { return false };
+        let mut adds_nothing = true;
+        for sup in supers() {
+            shelf.visit_containing(&sup, &sample, |live, _| {
+                adds_nothing &= range.is_subset(live) == Some(true)
+            });
+        }
+        adds_nothing
+    };
+    !is_witness(End::Low) && !is_witness(End::High)
+}
