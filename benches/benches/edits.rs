@@ -58,6 +58,7 @@ fn main() {
     for (workload, keyword, count) in [
         (Workload::Grid, "Declaration(NamedIndividual(", 100),
         (Workload::Catalog, "Declaration(NamedIndividual(", 100),
+        (Workload::LabResults, "Declaration(NamedIndividual(", 1),
         (Workload::Clinical, "EquivalentClasses(", 10),
     ] {
         let Split { whole, base: text, parts, last } = Split::new(workload, keyword, count);

@@ -64,6 +64,7 @@ fn best(
         };
     }
     command.args(["--workers", &arguments.workers.to_string(), "--output"]).arg(output);
+    command.args(arguments.el_only.then_some("--el-only"));
     let mut samples = Vec::new();
     for _ in 0..arguments.runs.get() {
         match measure(&command, arguments.limit, &log)? {

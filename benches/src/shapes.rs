@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
+use crate::workloads::{Draft, ranges};
+
 /// A family of ontologies, and what to do with them.
 #[derive(Debug)]
 pub struct Shape {
@@ -13,11 +15,15 @@ pub struct Shape {
     pub size: usize,
     /// Eland's words. `FILE` stands for the ontology, and `_` for a space within a word.
     pub command: &'static str,
-    /// The axioms that stand once.
-    head: &'static str,
-    /// Those that stand for each number `$i`. `$j` is the next, `$n` the next in a ring, `$u`
-    /// the parent in a tree, `$r` a random one, and `$k` the last digit.
-    body: &'static str,
+    axioms: Axioms,
+}
+
+#[derive(Debug)]
+enum Axioms {
+    /// Those that stand once, and those that stand for each number `$i`. `$j` is the next, `$n` the
+    /// next in a ring, `$u` the parent in a tree, `$r` a random one, and `$k` the last digit.
+    Template(&'static str, &'static str),
+    Drawn(fn(&mut Draft, usize)),
 }
 
 const TREE: &str = "SubClassOf(:C$i :C$u)";
@@ -36,7 +42,11 @@ const CARDINALITIES: &str = "SubClassOf(:C$i ObjectMinCardinality(3 :r :A$i)) \
 const TRANSITIVE: &str = "TransitiveObjectProperty(:part)";
 
 const fn shape(name: &'static str, size: usize, head: &'static str, body: &'static str) -> Shape {
-    Shape { name, size, command: "realize FILE", head, body }
+    Shape { name, size, command: "realize FILE", axioms: Axioms::Template(head, body) }
+}
+
+const fn drawn(name: &'static str, draw: fn(&mut Draft, usize)) -> Shape {
+    Shape { name, size: 10_000, command: "realize FILE", axioms: Axioms::Drawn(draw) }
 }
 
 const fn command(
@@ -45,7 +55,7 @@ const fn command(
     head: &'static str,
     body: &'static str,
 ) -> Shape {
-    Shape { name, size: 2000, command, head, body }
+    Shape { name, size: 2000, command, axioms: Axioms::Template(head, body) }
 }
 
 /// All shapes.
@@ -76,6 +86,20 @@ pub const SHAPES: &[Shape] = &[
     shape("data-properties", 2000, "", r#"SubDataPropertyOf(:p$i :p$u) FunctionalDataProperty(:p$i) EquivalentClasses(:C$i DataHasValue(:p$i "$k")) DataPropertyAssertion(:p$i :i$i "$k")"#),
     shape("intervals", 2000, "FunctionalDataProperty(:p)", r#"EquivalentClasses(:C$i DataSomeValuesFrom(:p DatatypeRestriction(xsd:decimal xsd:minInclusive "$i"^^xsd:int xsd:maxInclusive "$i.5"^^xsd:decimal))) DataPropertyAssertion(:p :i$i "$r"^^xsd:int)"#),
     shape("patterns", 500, "", r#"EquivalentClasses(:C$i DataSomeValuesFrom(:p DatatypeRestriction(xsd:string xsd:pattern "$i-[a-z]+"))) DataPropertyAssertion(:p :i$i "$r-a")"#),
+    // Ranges that overlap.
+    drawn("bands", ranges::bands),
+    drawn("doubles", ranges::doubles),
+    drawn("levels", ranges::levels),
+    drawn("dates", ranges::dates),
+    drawn("thresholds", ranges::thresholds),
+    drawn("doses", ranges::doses),
+    drawn("segments", ranges::segments),
+    drawn("records", ranges::records),
+    drawn("tariffs", ranges::tariffs),
+    drawn("decisions", ranges::decisions),
+    drawn("enumerations", ranges::enumerations),
+    drawn("codes", ranges::codes),
+    drawn("patients", ranges::patients),
     // Beyond EL.
     shape("inverses", 2000, "InverseObjectProperties(:part :has)", "SubClassOf(:C$i ObjectSomeValuesFrom(:part :P$i)) SubClassOf(ObjectSomeValuesFrom(:has :C$i) :H$i) EquivalentClasses(:D$i ObjectSomeValuesFrom(:part :H$i))"),
     shape("universals", 2000, "", "SubClassOf(:C$i ObjectIntersectionOf(ObjectSomeValuesFrom(:r :A$i) ObjectAllValuesFrom(:r :B$i))) EquivalentClasses(:D$i ObjectSomeValuesFrom(:r ObjectIntersectionOf(:A$i :B$i)))"),
@@ -112,11 +136,17 @@ pub const SHAPES: &[Shape] = &[
 impl Shape {
     /// The ontology in functional syntax.
     pub fn generate(&self, size: usize) -> String {
+        let (head, body) = match self.axioms {
+            Axioms::Template(head, body) => (head, body),
+            Axioms::Drawn(draw) => {
+                return Draft::write(self.name, 1.0, 1, |draft| draw(draft, size));
+            }
+        };
         let (mut rng, mut text) =
             (Rng::with_seed(1), String::from("Prefix(:=<http://example.org/>)\n"));
-        text += &format!("Ontology(\n{}\n", self.head);
+        text += &format!("Ontology(\n{head}\n");
         for number in 0..size {
-            let (random, mut pieces) = (rng.usize(..size), self.body.split('$'));
+            let (random, mut pieces) = (rng.usize(..size), body.split('$'));
             text.extend(pieces.next());
             for piece in pieces {
                 let value = match &piece[..1] {

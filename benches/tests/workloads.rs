@@ -32,7 +32,7 @@ fn each_query_class_has_instances() {
 
 #[test]
 fn every_workload_is_seeded_coherent_and_safe() {
-    for workload in [Workload::Clinical, Workload::Grid, Workload::Catalog] {
+    for workload in [Workload::Clinical, Workload::Grid, Workload::Catalog, Workload::LabResults] {
         let text = workload.generate(0.01, 1);
         assert!(text == workload.generate(0.01, 1) && text != workload.generate(0.01, 2));
         let reasoner = Reasoner::builder().bytes(workload.name(), text).build().unwrap();

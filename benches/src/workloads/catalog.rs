@@ -1,6 +1,6 @@
 //! A product catalogue in which every inference is a datatype look-up.
 
-use super::{Draft, literal, some_value};
+use super::{Draft, instant, literal, some_value};
 
 /// A data property whose values lie on a line.
 struct Line {
@@ -23,8 +23,7 @@ pub fn write(draft: &mut Draft) {
     for maker in 0..makers {
         for (stem, tail) in [("Maker", "[0-9]+(-[a-z]+)?"), ("Export", "[0-9]{2,4}-(eu|us)")] {
             let pattern = format!("{}/{tail}", initials(maker));
-            define(
-                draft,
+            draft.define(
                 &format!("{stem}{maker}"),
                 &some_value("code", "string", &[("pattern", &pattern)]),
             );
@@ -52,33 +51,15 @@ fn bands(draft: &mut Draft, line: &Line) {
         let width = if band % 8 == 0 { 8 } else { 1 };
         let [low, high] = [band, band + width].map(|edge| (line.text)(edge * BAND));
         let facets = [("minInclusive", low.as_str()), ("maxExclusive", high.as_str())];
-        define(
-            draft,
+        draft.define(
             &format!("{}{band}", line.property),
             &some_value(line.property, line.datatype, &facets),
         );
     }
 }
 
-fn define(draft: &mut Draft, class: &str, expression: &str) {
-    draft.declare("Class", class);
-    draft.add(format_args!("EquivalentClasses(:{class} {expression})"));
-}
-
 fn kilograms(grams: usize) -> String {
     format!("{}.{:03}", grams / 1000, grams % 1000)
-}
-
-/// Counts hours, in months of 28 days.
-fn instant(hours: usize) -> String {
-    let (days, months) = (hours / 24, hours / (24 * 28));
-    format!(
-        "{}-{:02}-{:02}T{:02}:00:00Z",
-        2000 + months / 12,
-        months % 12 + 1,
-        days % 28 + 1,
-        hours % 24
-    )
 }
 
 fn initials(maker: usize) -> String {

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::{Draft, and, literal, some};
+use super::{Draft, and, has_value, some};
 
 const AXES: [usize; 6] = [40_000, 8_000, 28_000, 34_000, 20_000, 30_000];
 const ROLES: usize = 120;
@@ -148,7 +148,7 @@ fn restriction(attribute: &Attribute) -> String {
             some(&format!("role{role}"), &format!(":Axis{}_{filler}", role % AXES.len()))
         }
         Attribute::Strength { property, amount } => {
-            format!("DataHasValue(:strength{property} {})", literal(amount, "decimal"))
+            has_value(&format!("strength{property}"), amount, "decimal")
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A reconstruction of the grid information service in Pospishnyi's evaluation. The paper gives the
 //! three query classes and the counts: 65 classes, 33 object properties, 109 data properties.
 
-use super::{Draft, and, literal, some, some_value};
+use super::{Draft, and, has_value, literal, some, some_value};
 
 const CLASSES: [&str; 6] =
     ["Site", "Location", "ComputingElement", "CEState", "SubCluster", "Host"];
@@ -60,9 +60,7 @@ fn schema(draft: &mut Draft) {
 }
 
 fn queries(draft: &mut Draft) {
-    let is = |property: &str, text: &str, datatype: &str| {
-        format!("DataHasValue(:{property} {})", literal(text, datatype))
-    };
+    let is = |property: &str, text: &str, datatype: &str| has_value(property, text, datatype);
     let in_uk =
         and(&[":Location".into(), some_value("hasName", "string", &[("pattern", ".*, UK")])]);
     let idle = and(&[

@@ -3,6 +3,8 @@
 mod catalog;
 mod clinical;
 mod grid;
+mod lab;
+pub mod ranges;
 
 use std::fmt::{Display, Write};
 
@@ -19,6 +21,10 @@ pub enum Workload {
     GridSmall,
     /// 200,000 products against 26,000 intervals and patterns
     Catalog,
+    /// Laboratory reference ranges: 3,127 classes whose ranges cover each other
+    Lab,
+    /// The same with 100,000 results, some of which lack a value
+    LabResults,
 }
 
 impl Workload {
@@ -29,35 +35,32 @@ impl Workload {
             Workload::Grid => "grid",
             Workload::GridSmall => "grid-small",
             Workload::Catalog => "catalog",
+            Workload::Lab => "lab",
+            Workload::LabResults => "lab-results",
         }
     }
 
     /// Whether the task is to find the types of individuals too.
     pub fn has_individuals(self) -> bool {
-        self != Workload::Clinical
+        !matches!(self, Workload::Clinical | Workload::Lab)
     }
 
     /// The ontology in functional syntax, one axiom a line.
     pub fn generate(self, scale: f64, seed: u64) -> String {
-        let text = format!(
-            "Prefix(:=<http://example.org/{0}#>)\n\
-             Prefix(xsd:=<http://www.w3.org/2001/XMLSchema#>)\n\
-             Ontology(<http://example.org/{0}>\n",
-            self.name()
-        );
-        let mut draft = Draft { text, axioms: 0, scale, rng: Rng::with_seed(seed) };
-        match self {
-            Workload::Clinical => clinical::write(&mut draft),
-            Workload::Grid => grid::write(&mut draft, 1_087_124, 131_637),
-            Workload::GridSmall => grid::write(&mut draft, 230_670, 36_191),
-            Workload::Catalog => catalog::write(&mut draft),
-        }
-        draft.text + ")\n"
+        Draft::write(self.name(), scale, seed, |draft| match self {
+            Workload::Clinical => clinical::write(draft),
+            Workload::Grid => grid::write(draft, 1_087_124, 131_637),
+            Workload::GridSmall => grid::write(draft, 230_670, 36_191),
+            Workload::Catalog => catalog::write(draft),
+            Workload::Lab => lab::write(draft, 0),
+            Workload::LabResults => lab::write(draft, 100_000),
+        })
     }
 }
 
 /// An ontology as it is being written.
-struct Draft {
+#[derive(Debug)]
+pub struct Draft {
     text: String,
     axioms: usize,
     scale: f64,
@@ -65,6 +68,17 @@ struct Draft {
 }
 
 impl Draft {
+    pub fn write(name: &str, scale: f64, seed: u64, fill: impl FnOnce(&mut Draft)) -> String {
+        let text = format!(
+            "Prefix(:=<http://example.org/{name}#>)\n\
+             Prefix(xsd:=<http://www.w3.org/2001/XMLSchema#>)\n\
+             Ontology(<http://example.org/{name}>\n"
+        );
+        let mut draft = Draft { text, axioms: 0, scale, rng: Rng::with_seed(seed) };
+        fill(&mut draft);
+        draft.text + ")\n"
+    }
+
     fn add(&mut self, axiom: impl Display) {
         writeln!(self.text, "{axiom}").expect("a string takes any text");
         self.axioms += 1;
@@ -72,6 +86,15 @@ impl Draft {
 
     fn declare(&mut self, kind: &str, name: impl Display) {
         self.add(format_args!("Declaration({kind}(:{name}))"));
+    }
+
+    fn define(&mut self, class: &str, expression: &str) {
+        self.declare("Class", class);
+        self.add(format_args!("EquivalentClasses(:{class} {expression})"));
+    }
+
+    fn include(&mut self, class: &str, expression: &str) {
+        self.add(format_args!("SubClassOf(:{class} {expression})"));
     }
 
     fn scaled(&self, count: usize) -> usize {
@@ -89,6 +112,10 @@ impl Draft {
 
 fn literal(text: impl Display, datatype: &str) -> String {
     format!("\"{text}\"^^xsd:{datatype}")
+}
+
+fn has_value(property: &str, text: impl Display, datatype: &str) -> String {
+    format!("DataHasValue(:{property} {})", literal(text, datatype))
 }
 
 fn some(property: &str, filler: &str) -> String {
@@ -111,5 +138,17 @@ fn some_value(property: &str, datatype: &str, facets: &[(&str, &str)]) -> String
     format!(
         "DataSomeValuesFrom(:{property} DatatypeRestriction(xsd:{datatype} {}))",
         facets.join(" ")
+    )
+}
+
+/// Counts hours, in months of 28 days.
+fn instant(hours: usize) -> String {
+    let (days, months) = (hours / 24, hours / (24 * 28));
+    format!(
+        "{}-{:02}-{:02}T{:02}:00:00Z",
+        2000 + months / 12,
+        months % 12 + 1,
+        days % 28 + 1,
+        hours % 24
     )
 }
