@@ -65,8 +65,12 @@ pub struct CutTree {
     cuts: Vec<Cut>,
     /// Roughly the same, to find a rank quickly. The cuts have the last word.
     hints: Vec<f64>,
+    /// The first hint of each block. Unlike the hints, these stay in the cache.
+    blocks: Vec<f64>,
     tree: IntervalTree<u32>,
 }
+
+const BLOCK: usize = 32;
 
 fn hint(cut: &Cut) -> f64 {
     match cut {
@@ -82,11 +86,9 @@ impl CutTree {
             intervals.iter().flat_map(|own| [own.0.clone(), own.1.clone()]).collect();
         cuts.sort_unstable();
         cuts.dedup();
-        let mut own = CutTree {
-            hints: cuts.iter().map(hint).collect(),
-            cuts,
-            tree: IntervalTree::new(Vec::new()),
-        };
+        let hints: Vec<f64> = cuts.iter().map(hint).collect();
+        let blocks = hints.iter().step_by(BLOCK).copied().collect();
+        let mut own = CutTree { cuts, hints, blocks, tree: IntervalTree::new(Vec::new()) };
         let ranked =
             intervals.iter().map(|(start, end, entry)| (own.rank(start), own.rank(end), *entry));
         own.tree = IntervalTree::new(ranked.collect());
@@ -96,7 +98,11 @@ impl CutTree {
     /// Odd for a stored cut, and even for one between two.
     fn rank(&self, cut: &Cut) -> u32 {
         let roughly = hint(cut);
-        let guess = self.hints.partition_point(|own| *own <= roughly);
+        let start = self.blocks.partition_point(|hint| *hint <= roughly).saturating_sub(1) * BLOCK;
+        let block = self.hints[start..].iter().take(BLOCK);
+        let mut guess = start + block.filter(|hint| **hint <= roughly).count();
+        // The cuts below and above one position have one hint.
+        guess -= usize::from(self.cuts[..guess].last().is_some_and(|last| last > cut));
         let (before, after) = self.cuts.split_at(guess);
         let is_right =
             before.last().is_none_or(|own| own <= cut) && after.first().is_none_or(|own| own > cut);

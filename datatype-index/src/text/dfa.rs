@@ -6,7 +6,7 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{STATE_BUDGET, Steps, nfa, pattern};
 use crate::error::{Budgeted, Error, OverBudget};
@@ -76,6 +76,38 @@ impl Dfa {
         let edges = &self.states[state as usize].edges;
         let edge = edges.get(edges.partition_point(|edge| edge.end <= letter))?;
         (edge.start <= letter).then_some(edge.to)
+    }
+
+    /// Walks the product without building it. An edge that the other lacks starts a word that it
+    /// lacks, since every state leads to an accepting one.
+    pub fn is_subset(&self, other: &Dfa) -> Budgeted<bool> {
+        if self.states.is_empty() || other.states.is_empty() {
+            return Ok(self.states.is_empty());
+        }
+        let (mut steps, mut todo) = (Steps::new(), vec![(0, 0)]);
+        let mut seen = FxHashSet::with_capacity_and_hasher(self.states.len(), <_>::default());
+        while let Some((left, right)) = todo.pop() {
+            let (left, right) = (&self.states[left as usize], &other.states[right as usize]);
+            if left.accepting && !right.accepting {
+                return Ok(false);
+            }
+            steps.spend(left.edges.len() + right.edges.len())?;
+            for edge in &left.edges {
+                let first = right.edges.partition_point(|cover| cover.end <= edge.start);
+                let (mut covers, mut letter) = (right.edges[first..].iter(), edge.start);
+                while letter < edge.end {
+                    let Some(cover) = covers.next().filter(|cover| cover.start <= letter) else {
+                        return Ok(false);
+                    };
+                    todo.extend(seen.insert((edge.to, cover.to)).then_some((edge.to, cover.to)));
+                    letter = cover.end;
+                }
+            }
+            if seen.len() > STATE_BUDGET {
+                return Err(OverBudget);
+            }
+        }
+        Ok(true)
     }
 
     /// The product automaton.

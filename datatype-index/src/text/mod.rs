@@ -1,6 +1,7 @@
 //! Sets of strings: XML Schema patterns, automata over characters, and lengths kept apart from both.
 
 mod dfa;
+mod keyword;
 mod nfa;
 mod pattern;
 mod tagged;

@@ -66,7 +66,20 @@ impl Words {
         states + self.missing.len() + self.extra.len()
     }
 
+    /// The language that it is, if no length and no listed word sets it apart from one.
+    fn as_language(&self) -> Option<&Arc<Dfa>> {
+        let [Band { lengths, language }] = &self.bands[..] else { return None };
+        let is_whole =
+            *lengths == (0..UNBOUNDED) && self.missing.is_empty() && self.extra.is_empty();
+        is_whole.then_some(language)
+    }
+
     pub fn is_subset(&self, other: &Words) -> Budgeted<bool> {
+        if let (Some(left), Some(right)) = (self.as_language(), other.as_language()) {
+            return Ok(Arc::ptr_eq(left, right)
+                || Arc::ptr_eq(right, &STRING)
+                || left.is_subset(right)?);
+        }
         Ok(self.extra.iter().all(|word| other.contains(word))
             && (self.bands.is_empty() || self.combine(Op::Minus, other)?.is_none()))
     }
