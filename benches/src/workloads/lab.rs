@@ -56,18 +56,15 @@ fn age(from: &str, until: &str) -> String {
 fn analyte(draft: &mut Draft, number: usize) -> f64 {
     let middle = draft.pick(&[1.0, 5.0, 20.0, 100.0, 300.0]) * (0.5 + draft.rng.f64());
     let (name, twice) = (format!("A{number}"), format!("{:.1}", 2.0 * middle));
-    let define = |draft: &mut Draft,
-                  band: &str,
-                  level: &str,
-                  who: &[String],
-                  facets: &[(&str, &str)]| {
-        let class = format!("{name}_{band}{level}");
-        draft.define(
+    let define =
+        |draft: &mut Draft, band: &str, level: &str, who: &[String], facets: &[(&str, &str)]| {
+            let class = format!("{name}_{band}{level}");
+            draft.define(
             &class,
             &and(&[&[format!(":{name}"), some_value("value", "decimal", facets)], who].concat()),
         );
-        draft.include(&class, &format!(":{level}"));
-    };
+            draft.include(&class, &format!(":{level}"));
+        };
     draft.include(&name, ":Result");
     define(draft, "", "Critical", &[], &[("minInclusive", &twice)]);
     for (sex, ages) in

@@ -179,9 +179,9 @@ pub fn decisions(draft: &mut Draft, size: usize) {
             draft.add(format_args!("ClassAssertion(:{product} :{applicant})"));
             inputs.iter().for_each(|input| input.record(draft, &applicant, 100));
         }
-        draft.include("Approved", ":Decided");
-        draft.include("Refused", ":Decided");
     }
+    draft.include("Approved", ":Decided");
+    draft.include("Refused", ":Decided");
 }
 
 /// Regions that list their postal codes, each covered by the districts in it.

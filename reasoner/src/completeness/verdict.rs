@@ -79,6 +79,9 @@ impl Verdict {
             for cause in causes {
                 match cause {
                     Cause::Axiom(id) => ids.push(*id),
+                    Cause::Mentions(term) if kind == ReasonKind::HiddenDisjunction => {
+                        ids.extend(examples(ontology, &mentions[term]))
+                    }
                     Cause::Mentions(term) => ids.extend(&mentions[term]),
                     Cause::Text(text, location) => {
                         let axiom = SourcedAxiom { text: text.clone(), location: location.clone() };
@@ -99,6 +102,14 @@ impl Verdict {
         });
         Verdict { reasons: reasons.collect() }
     }
+}
+
+/// A few of the axioms, the same for any order. One band may stand in thousands of definitions.
+fn examples(ontology: &Ontology, axioms: &[AxiomId]) -> Vec<AxiomId> {
+    let mut axioms = axioms.to_vec();
+    axioms.sort_by_cached_key(|id| ontology.terms.axiom_fingerprint(ontology.axiom(*id)));
+    axioms.truncate(4);
+    axioms
 }
 
 /// The logical axioms in which each of the mentioned terms occurs.

@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cells::{Asked, Case, Choices, Fit};
 use super::keys::{has_open_key, shortages};
 use super::outcomes::{Cases, Noise, Stop};
+use super::suspects::is_known_of;
 use crate::index::{Concept, Fact, Flags, Index, Property, Quantity, Rule};
 use crate::saturation::{Origin, Saturation, Scenario, Subsumers};
 
@@ -46,7 +47,8 @@ impl Ground<'_> {
     pub fn is_fixed(self, scenario: &Scenario<'_>, root: Concept) -> bool {
         let subsumers = scenario.subsumers(root);
         let is_suspect = |concept: &Concept| {
-            self.cases.is_suspect(*concept) || concept.index() >= self.index.len()
+            concept.index() >= self.index.len()
+                || self.cases.is_suspect(*concept) && !is_known_of(self.index, *concept, root)
         };
         let is_free = || {
             with_choices(scenario, root, &[], |choices| matches!(choices.fit(End::Low), Fit::Free))
@@ -467,7 +469,9 @@ impl<'a> Probe<'a> {
             self.first_gains |= flags;
         }
         element.seen = subsumers.len();
-        self.steps += subsumers.len() as u64;
+        // Closing it has looked its values up under each guard.
+        let guards = subsumers.iter().filter(|concept| book.is(**concept, Flags::GUARD));
+        self.steps += subsumers.len() as u64 + OVERHEAD / 2 * guards.count() as u64;
         if flags.contains(Flags::LINKS) {
             self.unlinked.push(at);
         }

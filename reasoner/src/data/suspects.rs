@@ -3,7 +3,10 @@
 use eland_datatype_index::End;
 use rayon::prelude::*;
 
-use crate::index::{Concept, Fact, Flags, Index, Rule};
+use crate::index::{Concept, Fact, Flags, Index, Property, Rule};
+
+/// How many assertions of an individual are searched for a literal.
+const FEW: usize = 64;
 
 pub fn among(index: &Index, concepts: Vec<Concept>) -> Vec<Concept> {
     let is_suspect = |concept: &Concept| {
@@ -18,6 +21,20 @@ pub fn among(index: &Index, concepts: Vec<Concept>) -> Vec<Concept> {
             .any(|fact| may_lack_witness(index, &fact))
     };
     concepts.into_par_iter().with_min_len(256).filter(is_suspect).collect()
+}
+
+/// Whether an individual has a literal for each value that a suspect asks of it. This spares most
+/// records a second reading of their literals.
+pub fn is_known_of(index: &Index, suspect: Concept, individual: Concept) -> bool {
+    let is_given = |property: Property| {
+        let is_literal = |rule: &Rule| matches!(rule, Rule::Value(given, _) if *given == property);
+        !index.data.constraints(property).functional.is_empty()
+            && index.rules.get(individual).iter().take(FEW).any(is_literal)
+    };
+    let rules = index.rules.get(suspect).iter();
+    index.is(individual, Flags::NAMED)
+        && !index.has_unknown_values
+        && rules.filter_map(|rule| index.data.property_of(&index.terms, *rule)).all(is_given)
 }
 
 fn may_lack_witness(index: &Index, fact: &Fact<'_>) -> bool {

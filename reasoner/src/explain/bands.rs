@@ -63,7 +63,7 @@ impl Prover<'_> {
             });
         }
         bands.sort_by_cached_key(|(property, band)| {
-            (terms.functional(*property), terms.functional(*band))
+            (terms.functional(*property), self.wording.show.term(*band))
         });
         bands.dedup();
         let scales = bands.chunk_by(|one, other| one.0 == other.0).filter(|scale| scale.len() > 1);

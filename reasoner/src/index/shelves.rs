@@ -124,7 +124,7 @@ impl Shelves {
         range: &DataRange,
         mut visit: impl FnMut(&Negative),
     ) {
-        if range.size() <= SMALL || shelf.ranges(&property).next().is_none() {
+        if range.size() <= SMALL {
             shelf.visit_containing(&property, range, |_, negative| visit(negative));
             return;
         }

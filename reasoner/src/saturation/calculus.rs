@@ -108,8 +108,9 @@ pub fn answer_ranges(
         }
     }
     let Some(shelf) = data.shelves.of(guard) else { return };
-    for slot in values.slots.iter().filter(|slot| !slot.is_empty()) {
-        for property in slot.supers(data) {
+    for slot in &values.slots {
+        let is_filed = |property: &Property| shelf.ranges(property).next().is_some();
+        for property in slot.supers(data).filter(is_filed).filter(|_| !slot.is_empty()) {
             data.shelves.look_up((guard, shelf), property, &slot.range, |negative| {
                 if negative.count <= slot.count {
                     conclude(negative.result);

@@ -189,12 +189,13 @@ fn years_times_and_durations_are_compared_by_value() {
         Class: Old EquivalentTo: built some xsd:gYear[< "1950"^^xsd:gYear]
         Class: Fresh EquivalentTo: keeps some xsd:dayTimeDuration[<= "P7D"^^xsd:dayTimeDuration]
         Class: Early EquivalentTo: opens some xsd:time[< "08:00:00"^^xsd:time]
+        Class: Mistyped SubClassOf: built value "1901", built only xsd:gYear
         Individual: a Facts: built "1901"^^xsd:gYear, keeps "PT169H"^^xsd:duration
         Individual: b Facts: keeps "PT168H"^^xsd:duration, opens "08:00:00"^^xsd:time
         Individual: c Facts: opens "06:00:00"^^xsd:time, built "1950"^^xsd:gYear"#
     ));
     let reasoner = reasoner.build().unwrap();
-    assert_eq!(outline(&reasoner), "a:Old b:Fresh c:Early");
+    assert_eq!(outline(&reasoner), "Mistyped=Nothing a:Old b:Fresh c:Early");
     assert!(reasoner.verdict().is_complete());
 }
 
