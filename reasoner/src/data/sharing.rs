@@ -37,7 +37,7 @@ pub fn alike(ground: Ground<'_>, roots: Vec<Concept>) -> Vec<Vec<Concept>> {
 
 /// Whether it is an individual that nothing leads to, and that only has classes and values.
 fn is_loner(index: &Index, root: Concept) -> bool {
-    let is_plain = |rule: &Rule| matches!(rule, Rule::Told(_) | Rule::Value(..));
+    let is_plain = |rule: &Rule| matches!(rule, Rule::Told(_) | Rule::Implies(_) | Rule::Value(..));
     index.is(root, Flags::NAMED)
         && !index.is(root, Flags::JOINS | Flags::PARTNER | Flags::GUARD | Flags::PROPAGATES)
         && (index.is_beyond || !index.leads_to(root))

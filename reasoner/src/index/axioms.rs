@@ -108,10 +108,13 @@ impl Indexer<'_, '_> {
                 let property = self.data_property(args[0]);
                 match (kind, args[0]) {
                     (DataPropertyAssertion, _) => {
-                        self.state_fact(args[1], Rule::Value(property, args[2]))
+                        self.rule(args[1], Rule::Value(property, args[2]))
                     }
                     (_, Term::TOP_DATA) => self.told(args[1], Concept::NOTHING),
-                    _ => self.state_fact(args[1], Rule::NoValue(property, args[2])),
+                    _ => {
+                        self.rule(args[1], Rule::NoValue(property, args[2]));
+                        self.batch.restricted.push(property);
+                    }
                 }
             }
 

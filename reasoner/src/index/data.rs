@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use eland_datatype_index::{DataRange, Datatype, DatatypeIndex};
 use eland_owl::model::{AxiomId, Gap, Term, Terms, mix};
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::construct::Construct;
@@ -98,6 +99,8 @@ pub struct Data {
     pub asked_universally: Vec<Property>,
     /// The properties of positive universals, maximum cardinalities, keys and SWRL rules.
     pub restricted: FxHashSet<Property>,
+    /// The individuals with a literal that has to be looked up in their context. `None` stands for all.
+    pub unanswered: Option<Arc<FixedBitSet>>,
 }
 
 impl Data {
@@ -127,6 +130,7 @@ impl Data {
             universals: DatatypeIndex::from_iter([]),
             asked_universally: Vec::new(),
             restricted: FxHashSet::default(),
+            unanswered: None,
         }
     }
 
@@ -161,6 +165,13 @@ impl Data {
     /// Whether a value of the property that exists can have any consequence.
     pub fn matters(&self, property: Property) -> bool {
         self.is_asked(property) || self.is_entangled(property)
+    }
+
+    /// Whether an individual's rules say all that follows from its literals alone.
+    pub fn is_answered(&self, individual: Concept) -> bool {
+        let is_known =
+            |all: &FixedBitSet| individual.index() < all.len() && !all[individual.index()];
+        self.unanswered.as_deref().is_some_and(is_known)
     }
 
     /// Whether some negative range asks about its values.

@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::{Batch, Cells, Indexer, Shared};
 use super::rules::{Concept, Flags, Join, Propagation, Rule};
 use super::shelves::Filed;
-use super::{Index, Property, told, values};
+use super::{Index, Property, literals, told, values};
 
 /// The concepts that demand values, by those values.
 #[derive(Clone, Default)]
@@ -90,6 +90,7 @@ impl Index {
         axioms.iter().for_each(|(id, axiom)| indexer.axiom(*id, *axiom));
         indexer.file_guarded(&self.order);
         let mut batch = indexer.batch;
+        literals::check(terms, &self.data, &mut batch, |_, _| true);
         if batch.is_beyond || !batch.gaps.is_empty() || !told::is_tame(&batch) {
             return None;
         }
@@ -101,6 +102,7 @@ impl Index {
         let ranges = values::negative_ranges(terms, &self.data, &batch);
         self.find_met(&ranges, &mut growth);
         index.data.shelves.extend(ranges);
+        index.data.unanswered = None;
         index.add_demands(&batch.rules, &mut growth);
         self.file_conjunctions(&mut batch);
         batch.flags.extend(

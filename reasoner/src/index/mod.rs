@@ -15,6 +15,7 @@ mod growth;
 mod guards;
 mod hierarchy;
 mod limits;
+mod literals;
 mod ranges;
 mod roles;
 mod rules;
@@ -138,11 +139,14 @@ impl Index {
         }
         let inclusions = gather(&mut batches, |batch| &mut batch.inclusions);
         let definitions = gather(&mut batches, |batch| &mut batch.definitions);
-        let (told, ()) = rayon::join(
+        let (told, answered) = rayon::join(
             || Told::new(sealed, inclusions, definitions.concat()),
-            || values::tabulate(terms, &mut data, &mut batches),
+            || {
+                values::tabulate(terms, &mut data, &mut batches);
+                literals::answer(terms, &mut data, &mut batches)
+            },
         );
-        let told = told?;
+        let told = answered.and(told)?;
         finish::make_joins(terms, &told, &mut batches, &cells);
         let mut rules = vec![values::trivial_universals(&data)];
         let loops: Vec<(Property, Concept)> =

@@ -1,4 +1,4 @@
-//! The rules of data restrictions and of asserted values, and the tables that are made of them.
+//! The rules of data restrictions, and the tables that are made of them.
 
 use std::sync::Arc;
 
@@ -14,24 +14,22 @@ use super::shape::{Demand, Meaning, Restriction, Shape};
 use super::shelves::{Filed, Negative, Shelves};
 
 impl Indexer<'_, '_> {
-    /// Gives a concept a rule about data.
+    /// Gives a data restriction its rule.
     ///
     /// C ⊑ ∃p.r₊, r₊ = ∅ ⟹ C ⊑ ⊥, for a range that is empty by itself
     pub fn state_fact(&mut self, concept: Term, rule: Rule) {
         self.rule(concept, rule);
-        // A restriction has had its gaps noted on each visit.
-        let is_literal = matches!(rule, Rule::Value(..) | Rule::NoValue(..));
-        let gaps = if is_literal { &mut self.batch.gaps } else { &mut Vec::new() };
-        let Some(fact) = self.shared.data.read(self.shared.terms, rule, gaps) else { return };
+        // Its gaps have been noted on each visit.
+        let Some(fact) = self.shared.data.read(self.shared.terms, rule, &mut Vec::new()) else {
+            return;
+        };
         if fact.is_impossible() {
             self.rule(concept, Rule::Implies(Concept::NOTHING));
         }
         if !matches!(fact.quantity, Quantity::AtLeast(_)) {
             self.batch.restricted.push(fact.property);
         }
-        if !is_literal {
-            self.batch.facts.push(fact);
-        }
+        self.batch.facts.push(fact);
     }
 }
 

@@ -155,7 +155,11 @@ impl Closure {
     /// Applies the rules until none gives anything new, or the root is unsatisfiable.
     pub fn saturate(&mut self, book: Rulebook<'_>, root: Concept, contexts: &mut impl Contexts) {
         let mut starting = self.loaded == 0;
+        let had_values = self.agenda.recent & Flags::DATA;
         self.add(book, root, Origin::Told);
+        if book.is(root, Flags::NAMED) && book.index.data.is_answered(root) {
+            self.agenda.recent = (self.agenda.recent - Flags::DATA) | had_values;
+        }
         while let Some(task) = self.next_task() {
             match task {
                 Task::Unfold => self.unfold(book, root, starting),

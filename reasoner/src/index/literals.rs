@@ -1,0 +1,164 @@
+//! Reads the asserted literals. Those whose answer no context can change are looked up here, in the
+//! order of their text, so that each finds its part of the index still in the cache.
+
+use std::hint::black_box;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use eland_datatype_index::DataRange;
+use eland_owl::error::Result;
+use eland_owl::model::{Cause, Term, Terms, leading_bytes};
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::data::Data;
+use super::draft::Batch;
+use super::hierarchy::Property;
+use super::limits::{max_conclusions, too_many_conclusions};
+use super::rules::{Concept, Rule};
+
+/// How many look-ups one task does.
+const CHUNK: usize = 512;
+
+#[derive(Clone, Copy)]
+struct LookUp {
+    /// The start of the text.
+    key: u64,
+    literal: Term,
+    individual: Concept,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Use {
+    /// Its values can only be empty or ill formed.
+    Unasked,
+    /// They meet the same ranges in every context.
+    Plain,
+    /// They meet guarded ranges, or other values.
+    Contextual,
+}
+
+impl Use {
+    fn of(data: &Data, property: Property) -> Use {
+        let is_guarded = data.hierarchy.supers(property).any(|sup| data.shelves.is_guarded(sup));
+        match () {
+            () if is_guarded || data.is_entangled(property) => Use::Contextual,
+            () if data.is_asked(property) => Use::Plain,
+            () => Use::Unasked,
+        }
+    }
+}
+
+/// What one thread has found in its batches.
+#[derive(Default)]
+struct Sorted {
+    properties: FxHashMap<Property, (Option<Use>, Vec<LookUp>)>,
+    /// The individuals with a contextual fact.
+    unanswered: Vec<Concept>,
+}
+
+/// Notes what is wrong with a literal. Returns its value, unless the property cannot have that.
+fn read(terms: &Terms, data: &Data, rule: Rule, batch: &mut Batch) -> Option<DataRange> {
+    let known = batch.gaps.len();
+    let fact = data.read(terms, rule, &mut batch.gaps)?;
+    batch.gaps[known..].iter_mut().for_each(|gap| gap.causes.push(Cause::Mentions(fact.source)));
+    (!fact.is_impossible()).then(|| fact.range.into_owned())
+}
+
+/// C ⊑ ∃p.r₊, r₊ = ∅ ⟹ C ⊑ ⊥, for the literals of a batch that pass the test.
+pub fn check(
+    terms: &Terms,
+    data: &Data,
+    batch: &mut Batch,
+    mut test: impl FnMut(Concept, Rule) -> bool,
+) {
+    for at in 0..batch.rules.len() {
+        let (individual, rule) = batch.rules[at];
+        if matches!(rule, Rule::Value(..) | Rule::NoValue(..))
+            && test(individual, rule)
+            && read(terms, data, rule, batch).is_none()
+        {
+            batch.rules.push((individual, Rule::Implies(Concept::NOTHING)));
+        }
+    }
+}
+
+/// Reads each literal once, and adds the rules of those that are looked up.
+pub fn answer(terms: &Terms, data: &mut Data, batches: &mut Vec<Batch>) -> Result<()> {
+    let sort = |mut sorted: Sorted, batch: &mut Batch| {
+        check(terms, data, batch, |individual, rule| {
+            let Rule::Value(property, literal) = rule else {
+                sorted.unanswered.push(individual);
+                return true;
+            };
+            let (usage, look_ups) = sorted.properties.entry(property).or_default();
+            match *usage.get_or_insert_with(|| Use::of(data, property)) {
+                Use::Unasked => {}
+                Use::Contextual => sorted.unanswered.push(individual),
+                Use::Plain => {
+                    let key = leading_bytes(terms.text(literal).as_bytes());
+                    look_ups.push(LookUp { key, literal, individual });
+                    return false;
+                }
+            }
+            true
+        });
+        sorted
+    };
+    let parts: Vec<Sorted> = batches.par_iter_mut().fold(Sorted::default, sort).collect();
+    let mut unanswered = FixedBitSet::with_capacity(terms.bound());
+    let mut look_ups: FxHashMap<Property, Vec<LookUp>> = FxHashMap::default();
+    for sorted in parts {
+        unanswered.extend(sorted.unanswered.into_iter().map(Concept::index));
+        for (property, (_, part)) in sorted.properties {
+            look_ups.entry(property).or_default().extend(part);
+        }
+    }
+    look_ups
+        .par_iter_mut()
+        .for_each(|(_, all)| all.par_sort_unstable_by_key(|one| (one.key, one.literal)));
+    batches.extend(look_up(terms, data, &look_ups)?);
+    data.unanswered = Some(Arc::new(unanswered));
+    Ok(())
+}
+
+/// Applies both rules once for each distinct property and literal.
+fn look_up(
+    terms: &Terms,
+    data: &Data,
+    look_ups: &FxHashMap<Property, Vec<LookUp>>,
+) -> Result<Vec<Batch>> {
+    let (limit, total) =
+        (max_conclusions(look_ups.values().map(Vec::len).sum()), AtomicUsize::new(0));
+    let of_chunk = |(property, chunk): (Property, &[LookUp])| {
+        let mut batch = Batch::default();
+        // The literals lie in another order, so their cache misses are made to overlap.
+        chunk.iter().for_each(|one| _ = black_box(terms.text(one.literal).len()));
+        for alike in chunk.chunk_by(|one, other| one.literal == other.literal) {
+            let value = read(terms, data, Rule::Value(property, alike[0].literal), &mut batch);
+            let mut conclude = |result: Concept| {
+                batch.rules.extend(alike.iter().map(|one| (one.individual, Rule::Implies(result))))
+            };
+            match (value, data.shelves.of(Concept::THING)) {
+                (Some(value), Some(shelf)) => {
+                    for sup in data.hierarchy.supers(property) {
+                        shelf.visit_containing(&sup, &value, |_, negative| {
+                            (negative.count == 1).then(|| conclude(negative.result));
+                        });
+                    }
+                }
+                (Some(_), None) => {}
+                (None, _) => conclude(Concept::NOTHING),
+            }
+        }
+        batch.rules.shrink_to_fit();
+        // A rule takes several times the memory of a subsumer.
+        let is_within = total.fetch_add(8 * batch.rules.len(), Relaxed) <= limit;
+        is_within.then_some(batch).ok_or_else(too_many_conclusions)
+    };
+    let chunks = look_ups
+        .par_iter()
+        .flat_map(|(property, all)| all.par_chunks(CHUNK).map(|chunk| (*property, chunk)));
+    chunks.map(of_chunk).collect()
+}
