@@ -1,5 +1,6 @@
 //! One document, from its bytes to its content.
 
+use std::fs::{File, Metadata};
 use std::path::{Path, PathBuf};
 
 use super::catalog::file_url;
@@ -9,11 +10,15 @@ use crate::model::{Header, Position};
 use crate::monitor::Monitor;
 use crate::syntax::detect::{Syntax, detect};
 use crate::syntax::fault::{Fault, MAX_NESTING, Parsed};
+use crate::syntax::functional::windows::Windows;
 use crate::syntax::names::Declarations;
 use crate::syntax::pieces::Cutter;
 use crate::syntax::rdf::{Graph, Kinds, Triples};
 use crate::syntax::sink::{Content, Target};
 use crate::syntax::{functional, manchester, obo, obo_graphs, owl_xml, rdf, xsd};
+
+/// The least size of a file that is worth reading a piece at a time.
+const LARGE: u64 = 1 << 20;
 
 /// A document as decoded text.
 pub struct Text {
@@ -91,6 +96,17 @@ impl Text {
 }
 
 impl Opened {
+    /// A large file in functional syntax, if it can be read a piece at a time.
+    pub fn by_windows(path: &Path, target: Target<'_>, monitor: &Monitor) -> Option<Opened> {
+        let is_large =
+            |file: &Metadata| file.is_file() && (LARGE..source::MAX_BYTES).contains(&file.len());
+        let size = path.metadata().ok().filter(is_large)?.len() as usize;
+        let file = File::open(path).ok()?;
+        let windows =
+            Windows { size, fetch: &|range| source::read_range(&file, range), slack: 64 << 10 };
+        windows.read(target, Cutter::new(monitor)).map(Opened::Done)
+    }
+
     pub fn header(&self) -> Option<&Header> {
         match self {
             Opened::Done(Content { header, .. })

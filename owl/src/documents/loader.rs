@@ -113,6 +113,16 @@ impl<'a> Loader<'a> {
             }
             return Ok(());
         }
+        let (document, keep) = (self.first + self.members.len(), self.options.keep);
+        let target = Target { terms: &terms, document, keep };
+        if let (Input::Path(path), None | Some(Syntax::Functional)) = (&input, syntax)
+            && let Some(opened) = Opened::by_windows(path, target, self.monitor)
+        {
+            let (name, path) = (path.display().to_string(), Some(path.clone()));
+            self.members.push(Member { name, path, imported, opened });
+            return Ok(());
+        }
+        self.monitor.check()?;
         let is_schema = matches!(input, Input::Schema(_));
         let text = match input {
             Input::Path(path) | Input::Schema(path) => Text::of_file(&path, warnings)?,
@@ -124,7 +134,6 @@ impl<'a> Loader<'a> {
             }
         };
         let (name, path) = (text.name.clone(), text.path.clone());
-        let target = self.target(&terms, self.members.len());
         let opened = match is_schema {
             true => Opened::Done(text.read_schema(target)?),
             false => text.open(syntax, target, &mut self.declarations, self.monitor)?,

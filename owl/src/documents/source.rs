@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -10,7 +11,7 @@ use flate2::read::MultiGzDecoder;
 use crate::error::{Error, Location, Result};
 
 /// The largest document, after decompression.
-const MAX_BYTES: u64 = 8 << 30;
+pub const MAX_BYTES: u64 = 8 << 30;
 /// Compressed input may grow to this much, plus `MAX_RATIO` times its size.
 const FREE_BYTES: u64 = 64 << 20;
 const MAX_RATIO: u64 = 200;
@@ -53,6 +54,19 @@ fn read_exactly(file: File, size: usize) -> io::Result<Vec<u8>> {
 #[cfg(not(unix))]
 fn read_exactly(file: File, _: usize) -> io::Result<Vec<u8>> {
     read_all(file, MAX_BYTES)
+}
+
+/// Some bytes of a file, while other threads read others.
+#[cfg(unix)]
+pub fn read_range(file: &File, range: Range<usize>) -> Option<Vec<u8>> {
+    let mut bytes = vec![0; range.len()];
+    std::os::unix::fs::FileExt::read_exact_at(file, &mut bytes, range.start as u64).ok()?;
+    Some(bytes)
+}
+
+#[cfg(not(unix))]
+pub fn read_range(_: &File, _: Range<usize>) -> Option<Vec<u8>> {
+    None
 }
 
 pub fn read_stream(reader: impl Read) -> io::Result<Vec<u8>> {

@@ -4,6 +4,8 @@
 //! comment, so a piece counts only if the one before it ended exactly there, and is otherwise parsed
 //! again. The result is that of one parser going through the text.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::fault::{Fault, Lines, Parsed};
@@ -70,23 +72,36 @@ impl<'a> Cutter<'a> {
         start: usize,
         state: I::State,
     ) -> Parsed<Whole<I::Output, I::State>> {
-        let guesses = (start..text.len()).into_par_iter().step_by(self.size).skip(1);
-        let mut starts = vec![start];
-        starts.par_extend(
-            guesses.filter_map(|from| items.guess(from, text.len().min(from + self.size))),
-        );
-        starts.push(text.len());
-        let bounds: Vec<&[usize]> = starts.windows(2).collect();
-
         let parse = |state: &I::State, from: usize, to: usize| {
-            let cancelled = |_| Fault::at(from, "cancelled");
-            self.monitor.report(Stage::Read, from, text.len()).map_err(cancelled)?;
             let mut lines = Lines::from(text, from);
             let piece = items.parse(state, from, to, &mut lines)?;
             Ok((lines.position(piece.end), piece))
         };
+        let origin = Lines::new(text).position(start);
+        self.stitch(start..text.len(), origin, state, |from, to| items.guess(from, to), parse)
+    }
+
+    /// The same for a text that is not at hand. `parse` also says how far its piece extends.
+    pub fn stitch<I: Items>(
+        self,
+        Range { start, end }: Range<usize>,
+        mut origin: Position,
+        state: I::State,
+        guess: impl Fn(usize, usize) -> Option<usize> + Sync,
+        parse: impl Fn(&I::State, usize, usize) -> Parsed<(Position, Piece<I>)> + Sync,
+    ) -> Parsed<Whole<I::Output, I::State>> {
+        let guesses = (start..end).into_par_iter().step_by(self.size).skip(1);
+        let mut starts = vec![start];
+        starts.par_extend(guesses.filter_map(|from| guess(from, end.min(from + self.size))));
+        starts.push(end);
+        let bounds: Vec<&[usize]> = starts.windows(2).collect();
+
+        let parse = |state: &I::State, from: usize, to: usize| {
+            let cancelled = |_| Fault::at(from, "cancelled");
+            self.monitor.report(Stage::Read, from, end).map_err(cancelled)?;
+            parse(state, from, to)
+        };
         let mut whole = Whole { pieces: Vec::new(), end: start, state };
-        let mut origin = Lines::new(text).position(start);
         for wave in bounds.chunks(WAVE * rayon::current_num_threads()) {
             let ahead: Vec<Parsed<(Position, Piece<I>)>> = (wave.par_iter().with_max_len(1))
                 .map(|bounds| parse(&whole.state, bounds[0], bounds[1]))

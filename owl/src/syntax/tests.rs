@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::functional::windows::Windows;
 use super::pieces::Cutter;
 use super::rdf::{Graph, Kinds, rdf_xml, turtle};
 use super::sink::{Annotations, Content, Target};
@@ -77,6 +78,40 @@ fn any_split_gives_the_same_axioms_and_positions() {
         assert_eq!(whole.iter().map(|row| row.1).collect::<Vec<_>>(), positions, "{text}");
         (1..text.len()).for_each(|size| assert_eq!(read(size), whole, "{size} {text}"));
     }
+}
+
+#[test]
+fn windows_give_what_the_whole_text_gives_or_nothing() {
+    let text = "Prefix(:=<urn:é:>) Ontology(:o\n:version Import(:i) SubClassOf(:A :B) SubClassOf(:é :C)\n\
+        # SubClassOf(:No :No) is a long comment, which no window has to hold in full\n\
+        AnnotationAssertion(rdfs:comment :A \"é \\\"\nSubClassOf(:Nor :This)\n\")\n  \
+        SubClassOf(\n:C\n:D)DisjointClasses(:A :E)) # é";
+    let (mut rng, mut read) = (Rng::with_seed(1), 0);
+    for _ in 0..3000 {
+        let mut bytes = text.as_bytes().to_vec();
+        if rng.u8(..3) == 0 {
+            bytes[rng.usize(..text.len())] = *rng.choice(b" ()\"#x\xc3").unwrap();
+        }
+        let (terms, monitor) = (Terms::new(), Monitor::default());
+        let target = Target { terms: &terms, document: 0, keep: Annotations::All };
+        let rows = |Content { header, blocks, .. }: Content| {
+            let rows = blocks.iter().flat_map(|block| {
+                (0..block.len())
+                    .map(|row| (terms.functional_axiom(block.get(row)), block.position(row)))
+            });
+            (header.iri, header.version, header.imports, rows.collect::<Vec<_>>())
+        };
+        let fetch = &|range: std::ops::Range<usize>| Some(bytes[range].to_vec());
+        let windows = Windows { size: bytes.len(), fetch, slack: rng.usize(1..900) >> rng.u8(..4) };
+        let cutter = Cutter { size: rng.usize(1..100), monitor: &monitor };
+        if let Some(content) = windows.read(target, cutter) {
+            let whole =
+                functional::read(str::from_utf8(&bytes).unwrap(), target, Cutter::new(&monitor));
+            assert_eq!(rows(content), rows(whole.unwrap()));
+            read += 1;
+        }
+    }
+    assert!((1000..2900).contains(&read), "{read}");
 }
 
 fn pick(rng: &mut Rng, choices: &[&str]) -> String {

@@ -3,6 +3,7 @@
 mod drafts;
 mod parser;
 pub(super) mod text;
+pub mod windows;
 pub mod writer;
 
 pub use parser::Parser;
@@ -26,13 +27,8 @@ impl Items for Axioms<'_> {
     type State = ();
     type Output = Content;
 
-    /// The first keyword of an axiom.
     fn guess(&self, from: usize, to: usize) -> Option<usize> {
-        let window = &self.text.as_bytes()[from..to];
-        memchr::memchr_iter(b'(', window).find_map(|open| {
-            let start = window[..open].iter().rposition(|byte| !byte.is_ascii_alphabetic())? + 1;
-            AxiomKind::from_keyword(self.text.get(from + start..from + open)?).map(|_| from + start)
-        })
+        Some(from + first_axiom(&self.text.as_bytes()[from..to])?)
     }
 
     fn parse(&self, _: &(), from: usize, to: usize, lines: &mut Lines<'_>) -> Parsed<Piece<Self>> {
@@ -45,6 +41,14 @@ impl Items for Axioms<'_> {
         parser.flush();
         Ok(Piece { end: parser.scanner.at, output: sink.content, state: None })
     }
+}
+
+/// Where the first keyword of an axiom starts.
+fn first_axiom(bytes: &[u8]) -> Option<usize> {
+    memchr::memchr_iter(b'(', bytes).find_map(|open| {
+        let start = bytes[..open].iter().rposition(|byte| !byte.is_ascii_alphabetic())? + 1;
+        AxiomKind::from_keyword(str::from_utf8(&bytes[start..open]).ok()?).map(|_| start)
+    })
 }
 
 pub fn read(text: &str, target: Target<'_>, cutter: Cutter<'_>) -> Parsed<Content> {
