@@ -22,16 +22,16 @@
 //! ```
 
 // Each module imports only those before it.
-mod index;
+mod program;
 
-mod saturation;
+mod el;
 
 mod data;
 
-mod beyond;
+mod dl;
 
-mod completeness;
 mod taxonomy;
+mod verdict;
 
 mod classification;
 
@@ -48,7 +48,6 @@ pub use api::{
     Answer, Builder, Changes, Counts, Edge, EdgeOptions, Edges, Edit, Entity, Expression,
     HierarchyOptions, Link, Ontology, Question, Reasoner, Relation, RootCause,
 };
-pub use completeness::{Reason, SourcedAxiom, Verdict};
 pub use eland_owl::documents::Export;
 pub use eland_owl::error::{Error, Location, Result};
 pub use eland_owl::model::ReasonKind;
@@ -64,3 +63,4 @@ pub use release::{
     AnnotateOptions, AnnotationValue, Equivalences, Generator, MaterializeOptions, MergeOptions,
     ReasonOptions, ReduceOptions, RelaxOptions,
 };
+pub use verdict::{Reason, SourcedAxiom, Verdict};

@@ -19,7 +19,7 @@ use super::labels::LabelSource;
 use super::ontology::Ontology;
 use super::reasoner::Reasoner;
 use crate::classification::{Scope, Stopwatch, classify};
-use crate::index::{Effort, Logic};
+use crate::program::{Effort, Logic};
 
 /// Collects inputs and settings. Several inputs are merged.
 ///

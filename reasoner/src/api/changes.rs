@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::entity::Entity;
 use super::reasoner::Reasoner;
-use crate::completeness::Verdict;
 use crate::taxonomy::{Node, Taxonomy};
+use crate::verdict::Verdict;
 
 /// How the subject of a [`Link`] stands to its class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,7 +8,7 @@ use eland_owl::workers::Workers;
 use super::entity::Entity;
 use super::reasoner::Reasoner;
 use crate::explain::{Concordance, Explainer, Explanation, unsatisfiable};
-use crate::index::{Concept, Flags};
+use crate::program::{Concept, Flags};
 
 /// A class that is unsatisfiable by its own fault rather than through another.
 #[derive(Clone, Debug)]

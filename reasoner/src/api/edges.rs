@@ -9,10 +9,10 @@ use eland_owl::model::{Name, Term, View, lazily};
 use super::entity::Entity;
 use super::reasoner::Reasoner;
 use crate::classification::Tolerant;
-use crate::completeness::Verdict;
 use crate::listings::{EdgeFormat, Table};
 use crate::query::edges::{Existentials, Row, all_properties};
 use crate::taxonomy::{Node, Taxonomy};
+use crate::verdict::Verdict;
 
 /// The predicates that follow the properties.
 const OWN_WORDS: [&str; 3] = [

@@ -6,7 +6,7 @@ use std::fmt;
 use eland_owl::model::{Gap, Name, Term};
 
 use super::reasoner::Reasoner;
-use crate::completeness::Verdict;
+use crate::verdict::Verdict;
 
 /// A named class, individual or property. It displays as in Manchester syntax: by its label if it
 /// has one, and otherwise by its short name.

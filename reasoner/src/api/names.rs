@@ -5,7 +5,7 @@ use eland_owl::model::vocabulary::{OBO, OBO_IN_OWL};
 use eland_owl::model::{Name, Prefixes, Term, View};
 
 use super::reasoner::Reasoner;
-use crate::index::Flags;
+use crate::program::Flags;
 use crate::taxonomy::sort_by_iri;
 
 /// ROBOT's prefixes, other than the standard ones and those that follow the OBO Foundry's pattern.

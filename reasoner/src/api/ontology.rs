@@ -15,12 +15,12 @@ use rayon::prelude::*;
 use super::names::expand;
 use super::reasoner::Reasoner;
 use crate::classification::{Scope, Stopwatch, classify};
-use crate::completeness::Verdict;
-use crate::index::Logic;
+use crate::program::Logic;
 use crate::release::{
     AnnotateOptions, Laboratory, MaterializeOptions, MergeOptions, ReasonOptions, ReduceOptions,
     RelaxOptions, annotate, merge, reduce, relax,
 };
+use crate::verdict::Verdict;
 
 /// The inputs and their imports, to be changed by the steps that ROBOT has. A clone is cheap, and a
 /// step that fails changes nothing.

@@ -18,13 +18,13 @@ use super::edit::Descent;
 use super::entity::{Answer, Entity};
 use super::labels::LabelSource;
 use crate::classification::{Classification, Knowledge, Scope, Stopwatch, Tolerant, classify};
-use crate::completeness::{Reason, Verdict, covers};
 use crate::explain::Concordance;
-use crate::index::{Flags, Logic};
 use crate::listings;
 use crate::listings::{Format, Listing};
+use crate::program::{Flags, Logic};
 use crate::query::{Properties, Vocabulary};
 use crate::taxonomy::Taxonomy;
+use crate::verdict::{Reason, Verdict, covers};
 
 /// A classified ontology. It is `Send + Sync`, no question changes it, and a clone is cheap.
 #[derive(Clone)]

@@ -6,12 +6,12 @@ use eland_owl::model::{self, Term};
 use eland_owl::syntax::Annotations;
 
 use super::reasoner::Reasoner;
-use crate::completeness::Verdict;
 use crate::query::edges::{Existentials, all_properties};
 use crate::release::{
     Equivalences, Inferences, Laboratory, MaterializeOptions, ReasonOptions, check_coherence,
     materialize, reason,
 };
+use crate::verdict::Verdict;
 
 impl Reasoner {
     /// The inputs with their inferences asserted, as `robot reason` makes them. The reasoner must have

@@ -7,7 +7,7 @@ use eland_owl::model::{AxiomId, Gap, Ontology, ReasonKind, Term};
 use eland_owl::monitor::Stage;
 
 use super::{Classification, Knowledge, Stopwatch};
-use crate::index::Logic;
+use crate::program::Logic;
 
 /// How a grown classification differs from the one before.
 pub struct Difference {

@@ -6,10 +6,10 @@ use eland_owl::error::Result;
 use eland_owl::model::{Gap, Ontology, lazily};
 use eland_owl::monitor::Monitor;
 
-use crate::beyond::{Asker, Beyond, Findings, Tables, Unfolding, World};
 use crate::data::{Aim, Cases, Ground};
-use crate::index::{Concept, Effort, Index, Logic};
-use crate::saturation::{Saturation, Scenario};
+use crate::dl::{Asker, Beyond, Findings, Tables, Unfolding, World};
+use crate::el::{Saturation, Scenario};
+use crate::program::{Concept, Effort, Index, Logic};
 
 /// All that is needed to answer questions about an ontology.
 pub struct Knowledge {

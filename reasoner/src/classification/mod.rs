@@ -13,12 +13,12 @@ use eland_owl::monitor::{Monitor, Stage};
 pub use growth::Difference;
 pub use knowledge::Knowledge;
 
-use crate::beyond::Findings;
-use crate::completeness::{self, covers};
 use crate::data::{Aim, Cases};
-use crate::index::{Aliases, Effort, Flags, Index, Logic};
-use crate::saturation::Saturation;
+use crate::dl::Findings;
+use crate::el::Saturation;
+use crate::program::{Aliases, Effort, Flags, Index, Logic};
 use crate::taxonomy::{Taxonomy, sort_by_iri};
+use crate::verdict::{self, covers};
 
 /// Making names equal can make others so. After this many rounds, the rest keep their own contexts.
 const MAX_RESTARTS: usize = 6;
@@ -151,11 +151,8 @@ pub fn classify(
             uncertain: Some(Vec::new()),
         });
     };
-    let mut gaps = if knowledge.is_el {
-        completeness::broken(index)
-    } else {
-        completeness::unfolded_chains(index)
-    };
+    let mut gaps =
+        if knowledge.is_el { verdict::broken(index) } else { verdict::unfolded_chains(index) };
     if logic == Logic::El {
         gaps.extend(covers::missed(knowledge.ground()));
     }

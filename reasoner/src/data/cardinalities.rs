@@ -6,8 +6,8 @@ use std::borrow::Cow;
 use eland_datatype_index::DataRange;
 use eland_owl::model::deeper;
 
-use crate::index::{Data, Fact, Quantity, narrow};
-use crate::saturation::{Rulebook, Slot, can_take};
+use crate::el::{Rulebook, Slot, can_take};
+use crate::program::{Data, Fact, Quantity, narrow};
 
 /// The most values that are fitted under maximum cardinalities, and the most ways that are tried.
 const MAX_VALUES: u64 = 64;

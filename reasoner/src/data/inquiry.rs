@@ -6,7 +6,7 @@ use eland_datatype_index::End;
 use super::outcomes::{Noise, Outcome, Status, Stop};
 use super::probe::Probe;
 use super::prober::Prober;
-use crate::index::{Concept, Flags};
+use crate::program::{Concept, Flags};
 
 /// The flags of a concept by which an element can affect another, beyond EL too.
 pub const OUTREACH: Flags = Flags::PROPAGATES

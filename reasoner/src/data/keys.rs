@@ -1,8 +1,8 @@
 //! An open value of a key has to be able to differ from the values of all other individuals.
 
 use super::cells::{Asked, Choices};
-use crate::index::{Concept, Flags, Key, Property};
-use crate::saturation::{Rulebook, Scenario, Slot, Values};
+use crate::el::{Rulebook, Scenario, Slot, Values};
+use crate::program::{Concept, Flags, Key, Property};
 
 /// An individual that may have too few witnesses for a property of a key.
 pub struct Shortage<'k> {

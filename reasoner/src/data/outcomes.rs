@@ -7,7 +7,7 @@ use eland_owl::model::{Additions, Overlay, lazily};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::index::{Concept, Flags, Index, Table};
+use crate::program::{Concept, Flags, Index, Table};
 
 /// Why probes could not settle something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

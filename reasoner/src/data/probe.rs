@@ -15,8 +15,8 @@ use super::cells::{Asked, Case, Choices, Fit};
 use super::keys::{has_open_key, shortages};
 use super::outcomes::{Cases, Noise, Stop};
 use super::suspects::is_known_of;
-use crate::index::{Concept, Fact, Flags, Index, Property, Quantity, Rule};
-use crate::saturation::{Origin, Saturation, Scenario, Subsumers};
+use crate::el::{Origin, Saturation, Scenario, Subsumers};
+use crate::program::{Concept, Fact, Flags, Index, Property, Quantity, Rule};
 
 /// What closing a scenario, or looking at an element's values, costs beside the concepts that it reads.
 const OVERHEAD: u64 = 40;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::cells::Asked;
 use super::outcomes::Stop;
 use super::probe::{Blame, Decision, Probe};
-use crate::index::{Concept, Effort, Fact, Property, Quantity, narrow};
+use crate::program::{Concept, Effort, Fact, Property, Quantity, narrow};
 
 /// The steps that each task is first given, and the least that those which need more share.
 const FIRST_STEPS: u64 = 100_000;

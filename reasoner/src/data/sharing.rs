@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::probe::Ground;
-use crate::index::{Concept, Flags, Index, Property, Rule};
+use crate::program::{Concept, Flags, Index, Property, Rule};
 
 /// With fewer roots than this, cutting the cells would take longer than it saves.
 const MANY: usize = 256;

@@ -15,8 +15,8 @@ use super::outcomes::{Cases, Noise, Outcome, Status};
 use super::probe::{Ground, Probe};
 use super::prober::{Budget, Prober};
 use super::{sharing, suspects};
-use crate::index::{Concept, Effort, Flags, Growth, Index, Rule};
-use crate::saturation::{Rulebook, Saturation, Scenario, Values};
+use crate::el::{Rulebook, Saturation, Scenario, Values};
+use crate::program::{Concept, Effort, Flags, Growth, Index, Rule};
 
 struct Stage<'a> {
     index: &'a Index,

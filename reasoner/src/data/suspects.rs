@@ -3,7 +3,7 @@
 use eland_datatype_index::End;
 use rayon::prelude::*;
 
-use crate::index::{Concept, Fact, Flags, Index, Property, Rule};
+use crate::program::{Concept, Fact, Flags, Index, Property, Rule};
 
 /// How many assertions of an individual are searched for a literal.
 const FEW: usize = 64;

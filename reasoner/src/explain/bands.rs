@@ -4,7 +4,7 @@ use eland_owl::error::Result;
 use eland_owl::model::{ClassOp, Term, deeper};
 
 use super::proof::{Prover, Step};
-use crate::index::{Meaning, Shape, data_existential};
+use crate::program::{Meaning, Shape, data_existential};
 
 impl Prover<'_> {
     /// One line that names the bands, and one for each of them.

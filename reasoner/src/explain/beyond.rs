@@ -4,7 +4,7 @@ use eland_owl::error::Result;
 use eland_owl::model::{AxiomKind, ClassOp, Term, deeper};
 
 use super::proof::{Prover, Step, without};
-use crate::index::{Construct, Meaning, Shape};
+use crate::program::{Construct, Meaning, Shape};
 
 impl Prover<'_> {
     pub(super) fn beyond_el(

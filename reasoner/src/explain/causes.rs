@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::relevance::leaves;
 use super::workbench::Workbench;
 use super::{Explainer, unsatisfiable};
-use crate::index::{Meaning, Shape};
+use crate::program::{Meaning, Shape};
 
 /// A class that is unsatisfiable by its own fault.
 pub struct Root {

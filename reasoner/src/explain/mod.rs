@@ -18,7 +18,7 @@ use eland_owl::syntax::manchester::Manchester;
 pub use proof::Step;
 
 use crate::classification::Scope;
-use crate::completeness::SourcedAxiom;
+use crate::verdict::SourcedAxiom;
 use proof::Prover;
 use relevance::{Layers, Occurrences, Reach};
 use wording::Wording;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::wording::Wording;
 use super::workbench::Workbench;
 use crate::classification::Knowledge;
-use crate::index::{Meaning, Shape};
+use crate::program::{Meaning, Shape};
 use crate::query::{Entailment, entails};
 
 /// The most entailment tests that one proof takes. Past it, goals are no longer split.

@@ -5,7 +5,7 @@
 use eland_owl::model::{Axiom, AxiomKind, Term, Terms, View, deeper, uninverted};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::index::{Meaning, Shape};
+use crate::program::{Meaning, Shape};
 
 /// Which assertions an individual brings in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use eland_owl::model::{AxiomKind, Name, Op, RangeOp, Statement, Term, View};
 use eland_owl::syntax::manchester::Manchester;
 
-use crate::index::{Demand, Meaning, Restriction, Shape};
+use crate::program::{Demand, Meaning, Restriction, Shape};
 
 pub struct Wording<'a> {
     pub show: Manchester<'a>,

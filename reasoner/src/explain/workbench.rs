@@ -8,7 +8,7 @@ use eland_owl::monitor::Monitor;
 
 use super::relevance::{Layers, Occurrences, Reach};
 use crate::classification::{Knowledge, Scope};
-use crate::index::{Index, Logic};
+use crate::program::{Index, Logic};
 use crate::query::{Entailment, entails};
 
 pub struct Workbench<'a> {

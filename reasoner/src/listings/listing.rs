@@ -10,10 +10,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::write_each;
-use crate::completeness::Verdict;
-use crate::index::{Meaning, Shape};
+use crate::program::{Meaning, Shape};
 use crate::query::Properties;
 use crate::taxonomy::{Hierarchy, Node, Taxonomy};
+use crate::verdict::Verdict;
 
 /// What is to be written.
 pub struct Listing<'a> {

@@ -14,7 +14,7 @@ use super::model::Model;
 use super::trial::Trial;
 use super::{Entailment, counterexample};
 use crate::classification::Knowledge;
-use crate::index::{Concept, Property};
+use crate::program::{Concept, Property};
 
 /// The most cases that are tried.
 const BUDGET: usize = 100_000;

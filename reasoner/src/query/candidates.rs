@@ -4,7 +4,7 @@ use eland_owl::model::{Term, deeper};
 use fixedbitset::FixedBitSet;
 
 use crate::classification::Knowledge;
-use crate::index::{Meaning, Property, Shape};
+use crate::program::{Meaning, Property, Shape};
 
 /// The slots of all contexts where the expression holds, and of some others. `None` is all of them.
 pub fn candidates(knowledge: &Knowledge, class: Term) -> Option<FixedBitSet> {

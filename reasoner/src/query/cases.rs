@@ -4,10 +4,10 @@ use eland_owl::model::{Gap, Term};
 
 use super::model::Model;
 use super::trial::Trial;
-use crate::completeness::covers;
 use crate::data::{Aim, Asked, Budget, OUTREACH, Probe, Prober, Status, Stop};
-use crate::index::{Concept, Flags, Logic, data_existential};
-use crate::saturation::Scenario;
+use crate::el::Scenario;
+use crate::program::{Concept, Flags, Logic, data_existential};
+use crate::verdict::covers;
 
 /// What a question asks of a model, given the element that it is about.
 pub type Test<'t> = &'t (dyn Fn(&mut Model<'_>, Concept) -> bool + Sync);

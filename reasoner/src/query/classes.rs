@@ -7,10 +7,10 @@ use rustc_hash::FxHashSet;
 use super::candidates::candidates;
 use super::model::Model;
 use super::trial::Trial;
-use crate::beyond::Asker;
 use crate::classification::Knowledge;
 use crate::data::{Budget, Status, Stop};
-use crate::index::{Concept, Flags, Meaning, Shape};
+use crate::dl::Asker;
+use crate::program::{Concept, Flags, Meaning, Shape};
 use crate::taxonomy::{Hierarchy, Node, Reducer, Taxonomy, sort_by_iri};
 
 /// How many contexts one task tests.

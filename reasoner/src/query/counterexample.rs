@@ -5,8 +5,8 @@ use eland_owl::model::{
 };
 
 use super::Entailment;
-use crate::beyond::{Asker, Possible};
-use crate::index::{Cardinality, Concept, Rule, complement, inverse};
+use crate::dl::{Asker, Possible};
+use crate::program::{Cardinality, Concept, Rule, complement, inverse};
 
 /// `NotEntailed` here still presumes that all of the ontology was understood.
 pub fn entails(mut asker: Asker<'_>, terms: &Terms, axiom: Axiom<'_>) -> Entailment {

@@ -9,8 +9,8 @@ use super::properties::DataSupers;
 use super::trial::Trial;
 use super::{Entailment, anonymous, counterexample};
 use crate::classification::Knowledge;
-use crate::index::{Concept, Demand, Meaning, Restriction, Shape};
-use crate::saturation::Origin;
+use crate::el::Origin;
+use crate::program::{Concept, Demand, Meaning, Restriction, Shape};
 
 use Entailment::{Entailed, NotEntailed, Unknown};
 

@@ -7,8 +7,8 @@ use eland_owl::model::{Term, deeper};
 use rustc_hash::FxHashMap;
 
 use crate::data::Cases;
-use crate::index::{Concept, Demand, Flags, Meaning, Property, Restriction, Rule, Shape};
-use crate::saturation::{Scenario, Values};
+use crate::el::{Scenario, Values};
+use crate::program::{Concept, Demand, Flags, Meaning, Property, Restriction, Rule, Shape};
 
 /// The concepts made for terms of a question.
 pub type Concepts = FxHashMap<Term, Concept>;

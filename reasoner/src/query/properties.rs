@@ -11,13 +11,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Entailment;
 use super::relations::{self, Supers};
 use super::trial::Trial;
-use crate::beyond::Asker;
 use crate::classification::Knowledge;
-use crate::completeness::covers;
 use crate::data::{Stop, with_choices};
-use crate::index::{Concept, Flags, Index, Property};
-use crate::saturation::{Origin, Scenario, Slot, Values};
+use crate::dl::Asker;
+use crate::el::{Origin, Scenario, Slot, Values};
+use crate::program::{Concept, Flags, Index, Property};
 use crate::taxonomy::{Hierarchy, Node, sort_by_iri};
+use crate::verdict::covers;
 
 pub struct Properties {
     pub objects: Hierarchy,

@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::counterexample::{Maker, value_outside};
 use super::trial::Trial;
-use crate::beyond::{Asker, Edges, Possible};
 use crate::classification::Knowledge;
-use crate::index::{Concept, Flags, Index, Property};
-use crate::saturation::{Rulebook, Values, literal_of};
+use crate::dl::{Asker, Edges, Possible};
+use crate::el::{Rulebook, Values, literal_of};
+use crate::program::{Concept, Flags, Index, Property};
 
 /// For each property, those above it, or `None` if it is empty.
 pub type Supers = Vec<Option<Vec<Term>>>;

@@ -3,7 +3,7 @@
 use eland_owl::model::{Axiom, AxiomKind, ClassOp, Name, Term, deeper};
 
 use super::counterexample::Maker;
-use crate::index::inverse;
+use crate::program::inverse;
 
 impl Maker<'_> {
     /// A class that has a member exactly if the assertions hold of some individuals. `None` if their

@@ -4,8 +4,8 @@ use eland_owl::model::{Gap, Name, Term, View, deeper, uninverted};
 
 use super::model::{Concepts, Model};
 use crate::classification::Knowledge;
-use crate::index::{Concept, Flags, Meaning, Polarity, Property, Rule, Shape, loop_gap};
-use crate::saturation::{Origin, Scenario};
+use crate::el::{Origin, Scenario};
+use crate::program::{Concept, Flags, Meaning, Polarity, Property, Rule, Shape, loop_gap};
 
 /// The most cases that the unions at the top of an assumption are split into.
 const MAX_CASES: usize = 64;

@@ -12,7 +12,7 @@ use eland_owl::syntax::{Fault, Names, Parsed, is_built_in};
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use crate::index::{Flags, Index};
+use crate::program::{Flags, Index};
 
 const SUGGESTIONS: usize = 5;
 

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::limit::within_limit;
 use crate::classification::Knowledge;
-use crate::index::{Flags, Index, Property};
+use crate::el::Scenario;
+use crate::program::{Flags, Index, Property};
 use crate::query::{Properties, members_of, relations};
-use crate::saturation::Scenario;
 use crate::taxonomy::{Hierarchy, Node, Taxonomy};
 
 /// A kind of inferred axiom, under the name that ROBOT gives it.

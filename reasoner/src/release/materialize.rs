@@ -10,9 +10,9 @@ use super::limit::within_limit;
 use super::probes::Laboratory;
 use super::reason::{Clearance, clear_inputs, mark_inferred};
 use super::stated::{Signature, Stated};
-use crate::completeness::Verdict;
 use crate::query::edges::{Existentials, Row};
 use crate::query::members_of;
+use crate::verdict::Verdict;
 
 /// The options of [`Ontology::materialize`](crate::Ontology::materialize). Names and defaults are
 /// ROBOT's.

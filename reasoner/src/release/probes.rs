@@ -11,8 +11,8 @@ use eland_owl::syntax::manchester::Manchester;
 use rustc_hash::FxHashMap;
 
 use crate::classification::{Scope, Stopwatch, classify};
-use crate::completeness::Verdict;
 use crate::taxonomy::{Node, Taxonomy};
+use crate::verdict::Verdict;
 
 /// What a step needs to classify ontologies of its own making.
 #[derive(Clone, Copy)]

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::probes::{Laboratory, Probed};
-use crate::completeness::Verdict;
 use crate::taxonomy::Node;
+use crate::verdict::Verdict;
 
 /// How often lost links are put back a few at a time, before all of them are.
 const MAX_ROUNDS: usize = 4;

@@ -7,8 +7,8 @@ use super::Taxonomy;
 use super::hierarchy::Reducer;
 use super::lists::Node;
 use crate::data::Cases;
-use crate::index::{Concept, Flags, Index};
-use crate::saturation::Saturation;
+use crate::el::Saturation;
+use crate::program::{Concept, Flags, Index};
 
 impl Taxonomy {
     /// `changed` are the roots that are new or have more subsumers. Returns the classes and

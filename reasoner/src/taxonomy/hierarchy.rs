@@ -22,7 +22,7 @@ pub struct Hierarchy {
     /// Each node's representative, and the length of its `supers`.
     ranks: Arc<Vec<(Node, u32)>>,
     parents: Arc<Lists>,
-    /// The [aliases](crate::index::Aliases) of each leader.
+    /// The [aliases](crate::program::Aliases) of each leader.
     followers: Arc<FxHashMap<Node, Vec<Node>>>,
     below: Arc<OnceLock<Vec<Below>>>,
     later: Later,

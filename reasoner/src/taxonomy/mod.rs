@@ -17,8 +17,8 @@ pub use hierarchy::{Hierarchy, Reducer};
 pub use lists::Node;
 pub use order::sort_by_iri;
 
-use crate::index::{Concept, Flags, Index, sift};
-use crate::saturation::Saturation;
+use crate::el::Saturation;
+use crate::program::{Concept, Flags, Index, sift};
 use lists::Lists;
 
 /// How many contexts are loaded into the cache at a time.

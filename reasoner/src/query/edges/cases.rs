@@ -7,9 +7,9 @@ use eland_owl::model::{ClassOp, Gap, ReasonKind, Term};
 use rustc_hash::FxHashMap;
 
 use super::Row;
-use crate::beyond::Asker;
 use crate::classification::Knowledge;
-use crate::index::Concept;
+use crate::dl::Asker;
+use crate::program::Concept;
 use crate::taxonomy::{Hierarchy, Node};
 
 /// No question is put if there are more pairs of an open subject and a property than this.

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use crate::beyond::Unfolding;
-use crate::index::{Concept, Flags, Property};
-use crate::saturation::{Scenario, Subsumers};
+use crate::dl::Unfolding;
+use crate::el::{Scenario, Subsumers};
+use crate::program::{Concept, Flags, Property};
 use crate::taxonomy::{Node, Reducer, Taxonomy};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,9 +13,9 @@ use dashmap::DashMap;
 use eland_owl::model::{Gap, Name, Term, Terms};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::beyond::Unfolding;
 use crate::classification::Knowledge;
-use crate::index::{Concept, Flags, Property};
+use crate::dl::Unfolding;
+use crate::program::{Concept, Flags, Property};
 use crate::taxonomy::{Node, Taxonomy, sort_by_iri};
 use cases::Settled;
 use links::Vertex;

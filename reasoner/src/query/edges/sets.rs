@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::moves::{Moves, State, after};
 use super::turns::{Relation, Turns};
-use crate::index::Property;
+use crate::program::Property;
 
 /// The most states that are kept in all sets together, from one walk to the next.
 const MAX_SIZE: usize = 1 << 22;

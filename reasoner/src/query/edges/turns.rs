@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::{Kind, Link, Vertex};
 use super::moves::{Moves, State, after};
-use crate::index::Property;
+use crate::program::Property;
 
 /// A transitive relation on states. Few differ, so each is stored once and known by its number.
 pub type Relation = usize;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::moves::State;
 use super::sets::{Set, Sets};
 use super::{Existentials, Row};
-use crate::index::Concept;
+use crate::program::Concept;
 
 /// How many disjunctions deep a walk looks for what all cases share.
 const NESTING: u8 = 3;

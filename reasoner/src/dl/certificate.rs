@@ -1,0 +1,147 @@
+//! Searches for the individuals and the classes that the Horn graph has no model for.
+
+use eland_owl::error::Result;
+use eland_owl::model::Ontology;
+use eland_owl::monitor::Monitor;
+use rustc_hash::FxHashSet;
+
+use super::doubts::Inquiry;
+use super::tableau::{Cache, Element, Ground, Outcome};
+use super::theory::Theory;
+use super::{Beyond, Findings, World};
+use crate::data::{self, Status};
+use crate::el::Saturation;
+use crate::program::{Concept, Flags, Index};
+
+/// What searches have found of a class or an individual.
+#[derive(Default)]
+pub struct Found {
+    pub classes: Vec<Concept>,
+    /// Whether it certainly has no other class.
+    pub is_certain: bool,
+    /// Whether they ended within the budget.
+    pub is_finished: bool,
+}
+
+impl Beyond {
+    /// Finds a model for each group of individuals that has a flaw. Groups that meet in a model become
+    /// one, and need a model together.
+    pub(super) fn realize(&mut self, index: &Index, saturation: &Saturation, monitor: &Monitor) {
+        let theory = Theory::new(index, saturation, &self.tables);
+        // Keys and rules compare individuals, which the graph does not.
+        let are_compared = !index.keys.is_empty() || !index.swrl.is_empty();
+        let is_open = |own: &Concept| are_compared || !self.graph.is_model(theory, *own);
+        let mut open: FxHashSet<Concept> = self.groups.all().filter(is_open).collect();
+        while !open.is_empty() && self.world != World::Inconsistent {
+            let groups =
+                self.groups.iter().filter(|group| group.iter().any(|own| open.contains(own)));
+            let groups: Vec<Vec<Concept>> = groups.map(<[Concept]>::to_vec).collect();
+            let theory = Theory::new(index, saturation, &self.tables);
+            // A search may give them more than the graph shows, and with that all that leads to them.
+            let nodes =
+                groups.iter().flatten().filter_map(|own| self.graph.node(theory, *own)).collect();
+            self.graph.mark_flawed(theory, nodes);
+
+            let inquiries = self.inquire(index, saturation, monitor, &groups);
+            let met = self.judge_world(&groups, inquiries);
+            self.groups.join(Theory::new(index, saturation, &self.tables), &met);
+            open = met.into_iter().flatten().collect();
+        }
+    }
+
+    /// Returns the individuals of each model that has more than its own group.
+    fn judge_world(
+        &mut self,
+        groups: &[Vec<Concept>],
+        inquiries: Vec<Inquiry>,
+    ) -> Vec<Vec<Concept>> {
+        let (mut met, mut inquiries) = (Vec::new(), inquiries.into_iter());
+        for group in groups {
+            let Some(mut inquiry) = inquiries.next() else {
+                self.world = self.world.min(World::Unknown);
+                for individual in group {
+                    let found = self.found.entry(*individual).or_default();
+                    (found.is_certain, found.is_finished) = (false, false);
+                }
+                continue;
+            };
+            match inquiry.outcome {
+                Outcome::Refuted => {
+                    self.world = World::Inconsistent;
+                    self.culprit.get_or_insert(group[0]);
+                }
+                Outcome::Model(None) if inquiry.individuals.len() > group.len() => {
+                    met.push(std::mem::take(&mut inquiry.individuals))
+                }
+                Outcome::Model(None) => {}
+                Outcome::Model(Some(_)) | Outcome::Unfinished => {
+                    self.world = self.world.min(World::Unknown)
+                }
+            }
+            self.record(group, inquiry);
+        }
+        met
+    }
+
+    /// Whether the Horn graph or probes have a model of the root, so that it needs no search.
+    pub(super) fn is_modelled(&self, theory: Theory<'_>, root: Concept) -> bool {
+        let is_settled = |outcome: &data::Outcome| !matches!(outcome.status, Status::Unsettled(_));
+        self.graph.is_model(theory, root)
+            || self.tables.trusts_probes && self.tables.cases.outcome(root).is_none_or(is_settled)
+    }
+
+    /// Settles the flawed classes, the widest first.
+    pub fn classify(
+        &mut self,
+        ontology: &Ontology,
+        index: &Index,
+        saturation: &Saturation,
+        monitor: &Monitor,
+    ) -> Result<Findings> {
+        let theory = Theory::new(index, saturation, &self.tables);
+        let is_open =
+            |own: &Concept| self.world != World::Inconsistent && !self.is_modelled(theory, *own);
+        let mut classes: Vec<Concept> = index.with_flag(Flags::CLASS).filter(is_open).collect();
+        classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
+        self.budget.expect(classes.len(), self.graph.is_finished());
+
+        let tasks: Vec<Vec<Concept>> = classes.into_iter().map(|class| vec![class]).collect();
+        for (task, inquiry) in tasks.iter().zip(self.inquire(index, saturation, monitor, &tasks)) {
+            if *task == [Concept::THING] && inquiry.outcome == Outcome::Refuted {
+                self.world = World::Inconsistent;
+            }
+            self.record(task, inquiry);
+        }
+        monitor.check()?;
+        Ok(Findings::new(self, Theory::new(index, saturation, &self.tables), ontology))
+    }
+
+    /// One inquiry for each list of individuals, or for each class, as far as the budget goes.
+    fn inquire(
+        &mut self,
+        index: &Index,
+        saturation: &Saturation,
+        monitor: &Monitor,
+        tasks: &[Vec<Concept>],
+    ) -> Vec<Inquiry> {
+        let (theory, none) = (Theory::new(index, saturation, &self.tables), Cache::default());
+        let (graph, groups, cancellation) = (&self.graph, &self.groups, &monitor.cancellation);
+        let ground = Ground { theory, graph, groups, caches: [&none, &none], cancellation };
+        self.budget.search(ground, &mut self.cache, tasks, |search, task, harvest| {
+            let roots: Vec<Element> = task.iter().map(|root| search.root(*root)).collect();
+            let inquiry = Inquiry::new(theory, search, &roots, harvest);
+            let is_finished = inquiry.is_finished;
+            (inquiry, is_finished)
+        })
+    }
+
+    fn record(&mut self, roots: &[Concept], inquiry: Inquiry) {
+        let Inquiry { outcome, classes, is_certain, gaps, is_finished, .. } = inquiry;
+        for ((root, classes), is_certain) in roots.iter().zip(classes).zip(is_certain) {
+            let classes =
+                if outcome == Outcome::Refuted { vec![Concept::NOTHING] } else { classes };
+            self.found.insert(*root, Found { classes, is_certain, is_finished });
+        }
+        self.gaps.extend(gaps);
+    }
+}

@@ -1,0 +1,110 @@
+//! The individuals in groups that have nothing to do with each other, so that a search needs only
+//! those that it touches.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::horn::{Graph, Node};
+use super::theory::Theory;
+use crate::program::{Concept, Flags, Rule};
+
+pub struct Groups {
+    /// Each in the order of ranks, and all in the order of their first members.
+    members: Vec<Vec<Concept>>,
+    numbers: FxHashMap<Concept, usize>,
+    /// Whether keys, rules or the top property can connect any two.
+    is_one: bool,
+}
+
+/// A union-find forest.
+struct Forest(Vec<usize>);
+
+impl Forest {
+    fn find(&mut self, mut own: usize) -> usize {
+        while self.0[own] != own {
+            self.0[own] = self.0[self.0[own]];
+            own = self.0[own];
+        }
+        own
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b)] = a.min(b);
+    }
+}
+
+impl Groups {
+    /// Individuals are together if an assertion or the Horn graph leads from one to the other.
+    pub fn new(theory: Theory<'_>, graph: &Graph) -> Groups {
+        let index = theory.index();
+        let mut individuals: Vec<Concept> = index.with_flag(Flags::NOMINAL).collect();
+        individuals.sort_by_cached_key(|own| theory.rank(*own));
+        let is_one = index.has_universal || !index.keys.is_empty() || !index.swrl.is_empty();
+        let slot = |individual: Concept| theory.saturation.slot(individual);
+        let mut forest = Forest((0..graph.len()).collect());
+        for individual in &individuals {
+            for rule in index.rules.get(*individual) {
+                if let Rule::Link(_, object) = rule {
+                    forest.join(slot(*individual), slot(*object));
+                }
+            }
+        }
+        let mut todo: Vec<Node> =
+            individuals.iter().filter_map(|own| graph.node(theory, *own)).collect();
+        let mut seen: FxHashSet<Node> = todo.iter().copied().collect();
+        while let Some(node) = todo.pop() {
+            for own in graph.nominals(theory, node) {
+                forest.join(node.index(), slot(own));
+            }
+            for link in graph.links(node).iter().filter(|own| graph.reaches_individual(own.target))
+            {
+                forest.join(node.index(), link.target.index());
+                todo.extend(seen.insert(link.target).then_some(link.target));
+            }
+        }
+        Groups::by(individuals, is_one, |own| if is_one { 0 } else { forest.find(slot(own)) })
+    }
+
+    fn by(
+        individuals: Vec<Concept>,
+        is_one: bool,
+        mut key: impl FnMut(Concept) -> usize,
+    ) -> Groups {
+        let mut groups = Groups { members: Vec::new(), numbers: FxHashMap::default(), is_one };
+        let mut numbers: FxHashMap<usize, usize> = FxHashMap::default();
+        for individual in individuals {
+            let number = *numbers.entry(key(individual)).or_insert_with(|| {
+                groups.members.push(Vec::new());
+                groups.members.len() - 1
+            });
+            groups.members[number].push(individual);
+            groups.numbers.insert(individual, number);
+        }
+        groups
+    }
+
+    /// Puts the individuals of each list into one group.
+    pub fn join(&mut self, theory: Theory<'_>, lists: &[Vec<Concept>]) {
+        let mut forest = Forest((0..self.members.len()).collect());
+        for pair in lists.iter().flat_map(|list| list.windows(2)) {
+            forest.join(self.numbers[&pair[0]], self.numbers[&pair[1]]);
+        }
+        let mut individuals: Vec<Concept> = self.all().collect();
+        individuals.sort_by_cached_key(|own| theory.rank(*own));
+        *self = Groups::by(individuals, self.is_one, |own| forest.find(self.numbers[&own]));
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[Concept]> {
+        self.members.iter().map(Vec::as_slice)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Concept> {
+        self.iter().flatten().copied()
+    }
+
+    /// The individuals that a model needs if it has this one, which may be a question's own.
+    pub fn around(&self, individual: Concept) -> &[Concept] {
+        let number = if self.is_one { Some(0) } else { self.numbers.get(&individual).copied() };
+        number.and_then(|number| self.members.get(number)).map_or(&[], Vec::as_slice)
+    }
+}

@@ -1,0 +1,176 @@
+//! Propagations seen from the other end: what an element tells its successors.
+
+use std::sync::OnceLock;
+
+use eland_owl::model::deeper;
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::el::Saturation;
+use crate::program::{Concept, Flags, Index, Propagation, Property, Rule};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Message {
+    pub concept: Concept,
+    /// All that the message says. A successor that has this has no use for it.
+    pub gist: Concept,
+}
+
+/// The messages over one property, by their sender.
+pub type Outbox = FxHashMap<Concept, SmallVec<[Message; 2]>>;
+
+/// Only those that can have an effect.
+pub struct Messages {
+    /// By the property of their propagation, each with its sender.
+    all: FxHashMap<Property, Vec<(Concept, Message)>>,
+    /// For each property that can carry any, made on first use.
+    outboxes: FxHashMap<Property, OnceLock<Outbox>>,
+    /// The properties that relate some successor to its predecessor.
+    pub backwards: FxHashSet<Property>,
+}
+
+impl Messages {
+    pub fn new(index: &Index, saturation: &Saturation) -> Messages {
+        let hierarchy = &index.roles.hierarchy;
+        let known = hierarchy
+            .listed()
+            .map(|role| (role, given_by_domains(index, saturation, role)))
+            .collect();
+        let mut relevance =
+            Relevance { index, known, travelling: FixedBitSet::with_capacity(index.len()) };
+        let senders: Vec<Concept> = index.with_flag(Flags::PROPAGATES).collect();
+        relevance.find_travelling(senders.clone());
+        let mut all: FxHashMap<Property, Vec<(Concept, Message)>> = FxHashMap::default();
+        for sender in senders {
+            for own in
+                index.propagations.get(sender).iter().filter(|own| relevance.is_useful(**own))
+            {
+                all.entry(own.role).or_default().push((sender, Message::of(index, own.result)));
+            }
+        }
+        let roles = hierarchy.listed().chain(all.keys().map(|label| label.inverse()));
+        let outboxes = roles.map(|role| (role, OnceLock::new())).collect();
+        let backwards = linked_roles(index)
+            .into_iter()
+            .flat_map(|role| hierarchy.supers(role.inverse()))
+            .collect();
+        Messages { all, outboxes, backwards }
+    }
+
+    /// The concepts with a message that a link of the ontology can carry.
+    pub fn senders(&self) -> impl Iterator<Item = Concept> {
+        self.backwards.iter().filter_map(|label| self.all.get(label)).flatten().map(|own| own.0)
+    }
+
+    /// What elements tell the successors that they have by this property.
+    pub fn over(&self, index: &Index, role: Property) -> Option<&Outbox> {
+        let outbox = self.outboxes.get(&role)?.get_or_init(|| {
+            let labels = index.roles.hierarchy.supers(role.inverse());
+            let mut outbox = Outbox::default();
+            for (sender, message) in labels.filter_map(|label| self.all.get(&label)).flatten() {
+                outbox.entry(*sender).or_default().push(*message);
+            }
+            for messages in outbox.values_mut() {
+                messages.sort_unstable();
+                messages.dedup();
+            }
+            outbox
+        });
+        Some(outbox).filter(|own| !own.is_empty())
+    }
+}
+
+impl Message {
+    pub fn of(index: &Index, result: Concept) -> Message {
+        let is_read =
+            index.is(result, Flags::PROPAGATES | Flags::JOINS | Flags::PARTNER | Flags::GUARD);
+        let gist = match index.rules.get(result) {
+            &[Rule::Told(sup)] if index.is_helper(result) && !is_read => sup,
+            _ => result,
+        };
+        Message { concept: if index.is(gist, Flags::CLASS) { gist } else { result }, gist }
+    }
+}
+
+/// The properties that a link of the Horn graph can have.
+fn linked_roles(index: &Index) -> FxHashSet<Property> {
+    let note = |mut roles: FxHashSet<Property>, rule: &Rule| {
+        if let Rule::Link(role, _) = rule {
+            roles.insert(*role);
+        }
+        roles
+    };
+    let rules = || index.rules.items();
+    let mut linked: FxHashSet<Property> =
+        rules().fold(FxHashSet::default, note).flatten_iter().collect();
+    // A link that is merged with the one from the predecessor is turned round.
+    let counted = index.with_flag(Flags::BEYOND).flat_map(|own| index.rules.get(own));
+    let counted: FxHashSet<Property> = counted
+        .filter_map(|rule| if let Rule::AtMost(role, _) = rule { Some(*role) } else { None })
+        .collect();
+    let is_counted =
+        |role: &Property| index.roles.hierarchy.supers(*role).any(|sup| counted.contains(&sup));
+    loop {
+        let turned = linked.iter().filter(|own| is_counted(own)).map(|role| role.inverse());
+        let turned: Vec<Property> = turned.filter(|role| !linked.contains(role)).collect();
+        if turned.is_empty() {
+            return linked;
+        }
+        linked.extend(turned);
+    }
+}
+
+/// What every element with an edge of this property has by the property's domains.
+fn given_by_domains(index: &Index, saturation: &Saturation, role: Property) -> FxHashSet<Concept> {
+    let domains = index.roles.ranges(role.inverse()).iter();
+    let given = domains.map(|domain| saturation.unconditional(*domain));
+    given.filter(|own| !own.contains(&Concept::NOTHING)).flatten().copied().collect()
+}
+
+/// Finds the propagations that can lead to anything but more states of automata. Most of those that
+/// carry a domain over a chain cannot, since the first link has a domain that implies it.
+struct Relevance<'a> {
+    index: &'a Index,
+    /// For each listed property, what its domains give.
+    known: FxHashMap<Property, FxHashSet<Concept>>,
+    /// The concepts that have a useful propagation.
+    travelling: FixedBitSet,
+}
+
+impl Relevance<'_> {
+    fn find_travelling(&mut self, mut open: Vec<Concept>) {
+        let index = self.index;
+        loop {
+            let travels =
+                |own: &Concept| index.propagations.get(*own).iter().any(|own| self.is_useful(*own));
+            let (found, rest): (Vec<Concept>, Vec<Concept>) =
+                open.par_iter().with_min_len(1024).partition(|own| travels(own));
+            if found.is_empty() {
+                return;
+            }
+            self.travelling.extend(found.into_iter().map(Concept::index));
+            open = rest;
+        }
+    }
+
+    fn is_useful(&self, Propagation { role, result }: Propagation) -> bool {
+        self.known.get(&role).is_none_or(|known| self.adds_to(result, known))
+    }
+
+    fn adds_to(&self, concept: Concept, known: &FxHashSet<Concept>) -> bool {
+        let index = self.index;
+        if known.contains(&concept) && !index.is_helper(concept) {
+            return false;
+        }
+        let has_effect = |rule: &Rule| match *rule {
+            Rule::Told(sup) | Rule::Implies(sup) => deeper(|| self.adds_to(sup, known)),
+            _ => true,
+        };
+        !index.is_helper(concept)
+            || index.is(concept, Flags::JOINS | Flags::PARTNER | Flags::GUARD)
+            || self.travelling.contains(concept.index())
+            || index.rules.get(concept).iter().any(has_effect)
+    }
+}

@@ -1,0 +1,117 @@
+//! The stage beyond EL: check the model of the EL saturation against the other axioms, mend it where
+//! it fails, and say for which classes the result is then complete. An EL ontology never enters it.
+//!
+//! `horn` adds what follows without a choice, and finds the nodes that are models as they stand.
+//! `tableau` looks for models of the others, first for the individuals and then class by class.
+
+mod budget;
+mod certificate;
+mod doubts;
+mod duties;
+mod findings;
+mod groups;
+mod horn;
+mod messages;
+mod negation;
+mod questions;
+mod reasons;
+mod seeds;
+mod tableau;
+mod theory;
+
+use eland_owl::error::Result;
+use eland_owl::model::Gap;
+use eland_owl::monitor::Monitor;
+use rustc_hash::FxHashMap;
+
+pub use findings::Findings;
+pub use horn::Unfolding;
+pub use questions::{Asker, Edges, Possible};
+pub use theory::Tables;
+
+use crate::el::Saturation;
+use crate::program::{Concept, Effort, Index};
+use budget::Budget;
+use certificate::Found;
+use groups::Groups;
+use horn::Graph;
+use tableau::Cache;
+use theory::Theory;
+
+/// What is known of the individuals as a whole, which is the least of what is known of each group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum World {
+    Inconsistent,
+    /// No model was found, so none that is found for a class proves anything.
+    Unknown,
+    Consistent,
+}
+
+pub struct Beyond {
+    tables: Tables,
+    graph: Graph,
+    groups: Groups,
+    cache: Cache,
+    effort: Effort,
+    /// What is left for the classification.
+    budget: Budget,
+    pub world: World,
+    /// An individual near which an inconsistency shows.
+    pub culprit: Option<Concept>,
+    found: FxHashMap<Concept, Found>,
+    /// Why some models that searches found may be none.
+    gaps: Vec<Gap>,
+}
+
+impl Beyond {
+    /// Applies the Horn rules, and realizes the individuals. The saturation must be consistent.
+    pub fn new(
+        index: &Index,
+        saturation: &Saturation,
+        tables: Tables,
+        effort: Effort,
+        monitor: &Monitor,
+    ) -> Result<Beyond> {
+        let theory = Theory::new(index, saturation, &tables);
+        let budget = Budget::new(theory, effort);
+        let graph = Graph::new(theory, budget.horn, monitor)?;
+        let groups = Groups::new(theory, &graph);
+        let is_empty =
+            |root: Concept| graph.node(theory, root).is_some_and(|own| graph.is_unsatisfiable(own));
+        let culprit = groups.all().chain([Concept::THING]).find(|root| is_empty(*root));
+        let mut beyond = Beyond {
+            tables,
+            graph,
+            groups,
+            cache: Cache::default(),
+            effort,
+            budget,
+            world: if culprit.is_some() { World::Inconsistent } else { World::Consistent },
+            culprit,
+            found: FxHashMap::default(),
+            gaps: Vec::new(),
+        };
+        if !beyond.tables.trusts_probes {
+            beyond.realize(index, saturation, monitor);
+        }
+        monitor.check().map(|()| beyond)
+    }
+
+    /// Whether the stage would find nothing, and certify everything.
+    pub fn is_needless(index: &Index, saturation: &Saturation, tables: &Tables) -> bool {
+        Theory::new(index, saturation, tables).is_idle()
+    }
+
+    pub fn unfolding<'a>(&'a self, index: &'a Index, saturation: &'a Saturation) -> Unfolding<'a> {
+        Unfolding { graph: &self.graph, theory: Theory::new(index, saturation, &self.tables) }
+    }
+
+    /// How much was done, for profiling.
+    pub fn counters(&self) -> [(&'static str, u64); 3] {
+        [
+            ("horn steps", self.graph.steps),
+            ("searches", self.budget.searches),
+            ("search steps", self.budget.spent),
+        ]
+    }
+}

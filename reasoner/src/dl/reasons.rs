@@ -1,0 +1,127 @@
+//! Names the axioms that leave some class or individual open.
+
+use eland_owl::model::{
+    Axiom, AxiomKind, Cause, Gap, Ontology, Part, ReasonKind, Term, View, uninverted,
+};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::Beyond;
+use super::horn::{Flaw, Node};
+use super::theory::Theory;
+use crate::program::{Concept, Construct, Property, implicit, stand_ins};
+
+const MESSAGE: &str =
+    "the budget ended before a model was found in which these axioms hold; --effort raises it";
+
+/// The gaps for the roots that are not certain.
+pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Concept]) -> Vec<Gap> {
+    let mut gaps = beyond.gaps.clone();
+    let unfinished: Vec<Concept> = open
+        .iter()
+        .copied()
+        .filter(|root| {
+            beyond
+                .found
+                .get(root)
+                .map_or_else(|| !beyond.is_modelled(theory, *root), |found| !found.is_finished)
+        })
+        .collect();
+    if !unfinished.is_empty() {
+        let culprits = Culprits::of(beyond, theory, &unfinished);
+        gaps.push(
+            Gap::new(ReasonKind::WorkLimit, MESSAGE).caused_by(culprits.axioms(theory, ontology)),
+        );
+    }
+    gaps
+}
+
+/// What fails in the part of the Horn graph that some roots lead to.
+#[derive(Default)]
+struct Culprits {
+    classes: FxHashSet<Term>,
+    roles: FxHashSet<Term>,
+    individuals: FxHashSet<Term>,
+}
+
+impl Culprits {
+    fn of(beyond: &Beyond, theory: Theory<'_>, roots: &[Concept]) -> Culprits {
+        let (graph, hierarchy) = (&beyond.graph, &theory.index().roles.hierarchy);
+        let mut todo: Vec<Node> =
+            roots.iter().filter_map(|root| graph.node(theory, *root)).collect();
+        let (mut seen, mut nodes) = (vec![false; graph.len()], Vec::new());
+        while let Some(node) = todo.pop() {
+            if graph.is_flawed(node) && !std::mem::replace(&mut seen[node.index()], true) {
+                nodes.push(node);
+                todo.extend(graph.links(node).iter().map(|link| link.target));
+            }
+        }
+        let flaws: FxHashSet<Flaw> = (nodes.par_iter().with_min_len(256))
+            .fold(FxHashSet::default, |mut flaws, node| {
+                flaws.extend(graph.flaws(theory, *node));
+                flaws
+            })
+            .flatten_iter()
+            .collect();
+        let mut culprits = Culprits::default();
+        for flaw in flaws {
+            match flaw {
+                Flaw::Concept(concept) => _ = culprits.classes.insert(concept.term()),
+                Flaw::Individual(nominal) => _ = culprits.individuals.insert(nominal.term()),
+                Flaw::Role(role) => {
+                    culprits.roles.extend(hierarchy.supers(role).map(|own| hierarchy.term(own)))
+                }
+            }
+        }
+        if theory.has_universal() {
+            let universal = hierarchy.supers(Property::TOP);
+            culprits.roles.extend(universal.map(|own| hierarchy.term(own)));
+        }
+        culprits
+    }
+
+    fn axioms(&self, theory: Theory<'_>, ontology: &Ontology) -> Vec<Cause> {
+        let of_block = |block: usize| {
+            let blamed = ontology.block(block).filter(|(_, axiom)| self.blames(theory, *axiom));
+            blamed.map(|(id, _)| Cause::Axiom(id)).collect::<Vec<Cause>>()
+        };
+        (0..ontology.blocks.len()).into_par_iter().flat_map_iter(of_block).collect()
+    }
+
+    fn blames(&self, theory: Theory<'_>, axiom: Axiom<'_>) -> bool {
+        use AxiomKind::*;
+        let terms = &*theory.index().terms;
+        let is_role = |role: &Term| self.roles.contains(&uninverted(terms, *role).0);
+        match axiom.kind {
+            HasKey | DLSafeRule if !self.individuals.is_empty() => return true,
+            InverseObjectProperties
+            | SymmetricObjectProperty
+            | AsymmetricObjectProperty
+            | DisjointObjectProperties
+            | IrreflexiveObjectProperty
+            | FunctionalObjectProperty
+            | InverseFunctionalObjectProperty
+                if axiom.args.iter().any(is_role) =>
+            {
+                return true;
+            }
+            kind if !kind.is_logical() => return false,
+            _ => {}
+        }
+        let mut is_blamed = false;
+        for arg in axiom.args.iter().copied().chain(implicit(axiom, terms)) {
+            terms.walk(arg, &mut |term, view| {
+                let View::Apply(op, args) = view else { return };
+                is_blamed |= self.classes.contains(&term)
+                    || args.iter().any(|own| self.individuals.contains(own));
+                if view.is_uncommon() && Construct::of(terms, term).is_some() {
+                    let mut found = FxHashSet::default();
+                    stand_ins(term, &mut terms.interner(), &mut found);
+                    is_blamed |= args.iter().any(is_role) || !found.is_disjoint(&self.classes);
+                }
+                is_blamed |= op == Part::ObjectInverseOf.into() && is_role(&term);
+            });
+        }
+        is_blamed
+    }
+}

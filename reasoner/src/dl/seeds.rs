@@ -1,0 +1,76 @@
+//! What each successor of an element starts with.
+
+use std::ops::Range;
+
+use super::duties::{Duties, contains};
+use super::messages::Message;
+use super::theory::Theory;
+use crate::program::{Concept, Flags, Property};
+
+/// The messages of one element, gathered once for each property.
+#[derive(Default)]
+pub struct Mail {
+    roles: Vec<(Property, Range<usize>)>,
+    messages: Vec<Message>,
+}
+
+impl Mail {
+    /// Starts on another element.
+    pub fn clear(&mut self) {
+        self.roles.clear();
+        self.messages.clear();
+    }
+
+    fn over(&mut self, theory: Theory<'_>, duties: &Duties, role: Property) -> &[Message] {
+        let known = self.roles.iter().find(|own| own.0 == role).map(|own| own.1.clone());
+        let range = known.unwrap_or_else(|| {
+            let start = self.messages.len();
+            theory.messages(&duties.senders, role, |_, message| self.messages.push(message));
+            self.messages[start..].sort_unstable_by_key(|message| message.concept);
+            let mut end = start;
+            for at in start..self.messages.len() {
+                if end == start || self.messages[end - 1] != self.messages[at] {
+                    self.messages.swap(end, at);
+                    end += 1;
+                }
+            }
+            self.messages.truncate(end);
+            self.roles.push((role, start..end));
+            start..end
+        });
+        &self.messages[range]
+    }
+
+    /// The seed of a successor by all of `roles`: the first of `roots`, and then in the order of
+    /// ids, whatever that lacks of the other roots, the ranges and the messages.
+    pub fn seed(
+        &mut self,
+        theory: Theory<'_>,
+        duties: &Duties,
+        roles: &[Property],
+        roots: &[Concept],
+        seed: &mut Vec<Concept>,
+    ) {
+        let lacks = |concept: Concept| !contains(theory.base(roots[0]), concept);
+        seed.clear();
+        seed.push(roots[0]);
+        seed.extend(roots[1..].iter().filter(|root| lacks(**root)));
+        // The root of an existential of the ontology has the ranges of its property.
+        if roles.len() > 1 || theory.is_extended() || theory.book.is(roots[0], Flags::NOMINAL) {
+            let ranges = roles.iter().flat_map(|role| theory.index().roles.ranges(*role));
+            seed.extend(ranges.filter(|range| lacks(**range)));
+        }
+        for role in roles.iter().filter(|_| !duties.senders.is_empty()) {
+            let (messages, base) = (self.over(theory, duties, *role), theory.base(roots[0]));
+            seed.extend(
+                messages.iter().filter(|own| !contains(base, own.gist)).map(|own| own.concept),
+            );
+        }
+        // An unsatisfiable root lacks everything, and needs nothing.
+        if theory.base(roots[0]) == [Concept::NOTHING] {
+            seed.truncate(1);
+        }
+        seed[1..].sort_unstable();
+        seed.dedup();
+    }
+}

@@ -1,0 +1,140 @@
+//! The trees that earlier searches have found, each known only by what it asks of a predecessor.
+
+use rustc_hash::FxHashMap;
+
+use super::Search;
+use super::model::{Element, Standing};
+use super::successors::is_to_individual;
+use crate::dl::duties::contains;
+use crate::dl::seeds::Mail;
+use crate::el::calculus;
+use crate::program::{Concept, Property};
+
+/// How many trees are kept for one property and seed. Different cases send different concepts.
+const MAX_TREES: usize = 4;
+
+/// A model of a seed that has no individual in it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    /// What the predecessor must have, sorted.
+    pub sends: Vec<Concept>,
+    /// What it must lack, since a bound would count it.
+    counts: Vec<Concept>,
+}
+
+impl Tree {
+    pub fn allows(&self, has: impl Fn(Concept) -> bool) -> bool {
+        !self.counts.iter().any(|filler| has(*filler))
+    }
+
+    fn asks_no_more_than(&self, other: &Tree) -> bool {
+        self.sends.iter().all(|own| other.sends.binary_search(own).is_ok())
+            && self.counts.iter().all(|own| contains(&other.counts, *own))
+    }
+}
+
+/// Trees with their property and seed, in the order in which they were found.
+pub type Harvest = Vec<(Property, Vec<Concept>, Tree)>;
+
+#[derive(Default)]
+pub struct Cache(FxHashMap<Property, FxHashMap<Vec<Concept>, Vec<Tree>>>);
+
+impl Cache {
+    pub fn trees(&self, role: Property, seed: &[Concept]) -> &[Tree] {
+        self.0.get(&role).and_then(|own| own.get(seed)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn store(&mut self, harvest: Harvest) {
+        for (role, seed, tree) in harvest {
+            let trees = self.0.entry(role).or_default().entry(seed).or_default();
+            if !trees.iter().any(|known| known.asks_no_more_than(&tree)) {
+                trees.retain(|known| !tree.asks_no_more_than(known));
+                trees.truncate(MAX_TREES - 1);
+                trees.push(tree);
+            }
+        }
+    }
+}
+
+impl Search<'_> {
+    /// The trees of the model that was just found.
+    pub fn harvest(&mut self, harvest: &mut Harvest) {
+        let theory = self.theory;
+        if theory.has_universal() {
+            return;
+        }
+        let is_tied = self.tied_to_roots();
+        let is_active = |own: &Element| self.model[*own].standing == Standing::Active;
+        let mut parents: Vec<Element> = (self.model.live())
+            .filter(|own| !is_tied[own.0 as usize])
+            .filter_map(|own| self.model[own].parent.filter(is_active))
+            .collect();
+        parents.sort_unstable();
+        parents.dedup();
+        for parent in parents {
+            let (duties, mut mail) = (self.duties(parent), Mail::default());
+            for demand in duties.demands.iter().filter(|own| !is_to_individual(theory, own)) {
+                let witnesses = self.witnesses(parent, &duties, demand).unwrap_or_default();
+                let is_free = |own: &Element| {
+                    self.model[*own].parent == Some(parent) && !is_tied[own.0 as usize]
+                };
+                let tree =
+                    witnesses.into_iter().find(is_free).and_then(|own| self.tree(own, demand.role));
+                harvest.extend(tree.map(|tree| {
+                    let mut seed = Vec::new();
+                    mail.seed(theory, &duties, &[demand.role], &[demand.root], &mut seed);
+                    (demand.role, seed, tree)
+                }));
+            }
+        }
+    }
+
+    /// `None` if the tree under the element needs more of its parent than a `role` edge and concepts.
+    fn tree(&self, element: Element, role: Property) -> Option<Tree> {
+        let (theory, entry) = (self.theory, &self.model[element]);
+        let grown = if let Standing::Blocked(earlier) = entry.standing { earlier } else { element };
+        if self.model[grown].leans || self.way_back(element) != [role.inverse()] {
+            return None;
+        }
+        let mut sends = Vec::new();
+        let concepts: Vec<Concept> = entry.concepts().collect();
+        calculus::propagate(theory.book, role, &concepts, |result| sends.push(result));
+        sends.sort_unstable();
+        sends.dedup();
+        let parent = &self.model[entry.parent?];
+        let counts = (self.bounds(element).into_iter())
+            .filter(|bound| theory.is_sub(role.inverse(), bound.role) && !parent.has(bound.filler))
+            .map(|bound| bound.filler);
+        Some(Tree { sends, counts: counts.collect() })
+    }
+
+    /// For each element, whether it is a root or its tree has an edge to one.
+    fn tied_to_roots(&self) -> Vec<bool> {
+        let model = &self.model;
+        let mut blocked: FxHashMap<Element, Vec<Element>> = FxHashMap::default();
+        let mut todo: Vec<Element> = Vec::new();
+        for element in model.live() {
+            let is_tie = |to: Element| model.is_root(to) && Some(to) != model[element].parent;
+            match model[element].standing {
+                Standing::Blocked(earlier) => blocked.entry(earlier).or_default().push(element),
+                Standing::Hidden => {}
+                Standing::Active => {
+                    let leans_on_root = model[element].leans
+                        && model[element].parent.is_some_and(|own| model.is_root(own));
+                    let is_tied = model.is_root(element)
+                        || leans_on_root
+                        || model.edges(element).any(|edge| is_tie(edge.to));
+                    todo.extend(is_tied.then_some(element));
+                }
+            }
+        }
+        let mut is_tied = vec![false; model.len()];
+        while let Some(element) = todo.pop() {
+            if !std::mem::replace(&mut is_tied[element.0 as usize], true) {
+                todo.extend(model[element].parent);
+                todo.extend(blocked.remove(&element).unwrap_or_default());
+            }
+        }
+        is_tied
+    }
+}

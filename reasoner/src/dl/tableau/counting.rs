@@ -1,0 +1,141 @@
+//! When two elements are one: nominals and maximum cardinalities.
+
+use super::basis::Basis;
+use super::model::{Edge, Element, Fate};
+use super::{Search, Side, Step, Stop};
+use crate::dl::duties::{Bound, Duties};
+use crate::program::Concept;
+
+impl Search<'_> {
+    /// The element that an individual is now, and what that rests on.
+    pub(super) fn resolve(&mut self, nominal: Concept) -> (Element, Basis) {
+        let element = self.individual(nominal);
+        let basis = self.bases.union_of(self.model.merges(element).map(|(_, basis)| basis));
+        (self.model.representative(element), basis)
+    }
+
+    /// x : {a} ⟹ x = a
+    pub(super) fn identify(&mut self, element: Element, duties: &Duties) -> Step {
+        for nominal in &duties.nominals {
+            let (individual, basis) = self.resolve(*nominal);
+            if individual != element {
+                self.propagate()?;
+                let basis = self.bases.union(basis, self.basis(element, *nominal));
+                return self.merge(element, individual, basis).map(|()| true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// x : ≤n r.B, with n + 1 neighbours by r in B ⟹ two of them are one
+    pub(super) fn keep_bounds(&mut self, element: Element, duties: &Duties) -> Step {
+        for bound in &duties.bounds {
+            let mut counted = self.counted(element, bound);
+            if self.root_strangers(element, &counted) {
+                return Ok(true);
+            }
+            if counted.len() <= bound.count as usize || bound.count > 1 && !self.may_choose {
+                continue;
+            }
+            counted.truncate(bound.count as usize + 1);
+            let premises = counted.iter().map(|(_, basis)| *basis);
+            let mut basis =
+                self.bases.union_of(premises.chain(self.model[element].basis(bound.source)));
+            if let [(a, _), (b, _)] = counted[..] {
+                return self.merge(a, b, basis).map(|()| true);
+            }
+            self.spend(counted.len().pow(2) / 4)?;
+            for (at, (a, _)) in counted.iter().enumerate() {
+                for (b, _) in &counted[..at] {
+                    match self.difference(*a, *b) {
+                        Some(apart) => basis = self.bases.union(basis, apart),
+                        None => return self.choose(Side::Merge(*a, *b), Side::Separate(*a, *b)),
+                    }
+                }
+            }
+            return Err(Stop::Clash(basis));
+        }
+        Ok(false)
+    }
+
+    /// The neighbours that a bound counts, in order.
+    fn counted(&mut self, element: Element, bound: &Bound) -> Vec<(Element, Basis)> {
+        let edges =
+            self.model.edges(element).filter(|edge| self.theory.is_sub(edge.role, bound.role));
+        let members = edges.filter_map(|edge| {
+            Some((edge.to, self.bases.union(edge.basis, self.model[edge.to].basis(bound.filler)?)))
+        });
+        let mut counted: Vec<(Element, Basis)> = members.collect();
+        counted.sort_by_key(|(neighbour, _)| *neighbour);
+        counted.dedup_by_key(|(neighbour, _)| *neighbour);
+        counted
+    }
+
+    /// The model may have many copies of an element that is no root. If a root counts one that is
+    /// not its own child, that becomes a root too, so that the count is right.
+    fn root_strangers(&mut self, element: Element, counted: &[(Element, Basis)]) -> bool {
+        let is_stranger = |own: &Element| self.model[*own].parent.is_some_and(|own| own != element);
+        let neighbours = counted.iter().map(|(neighbour, _)| *neighbour);
+        let strangers: Vec<Element> =
+            neighbours.filter(|_| self.model.is_root(element)).filter(is_stranger).collect();
+        strangers.iter().for_each(|stranger| self.model.make_root(*stranger));
+        !strangers.is_empty()
+    }
+
+    /// Why two elements differ, if they are known to.
+    fn difference(&mut self, a: Element, b: Element) -> Option<Basis> {
+        let (ours, theirs) = (&self.model[a].tokens, &self.model[b].tokens);
+        ours.iter().find_map(|(token, basis)| {
+            let (_, other) = theirs.iter().find(|(own, _)| own == token)?;
+            Some(self.bases.union(*basis, *other))
+        })
+    }
+
+    pub(super) fn separate(&mut self, elements: &[Element], basis: Basis) {
+        self.tokens += 1;
+        for element in elements.iter() {
+            self.model.add_token(*element, self.tokens, basis);
+        }
+    }
+
+    /// A root, or else the earlier element, takes the label and the edges of the other. The tree
+    /// under that is dropped, and grows again from the label where it is needed.
+    pub(super) fn merge(&mut self, a: Element, b: Element, basis: Basis) -> Result<(), Stop> {
+        if let Some(apart) = self.difference(a, b) {
+            return Err(Stop::Clash(self.bases.union(basis, apart)));
+        }
+        let order = |element: Element| (!self.model.is_root(element), element);
+        let (kept, dropped) = if order(a) < order(b) { (a, b) } else { (b, a) };
+        self.prune_under(dropped);
+        let edges: Vec<Edge> = self.model.edges(dropped).collect();
+        self.model.retire(dropped, Fate::Merged(kept, basis));
+        self.model.set_dirty(kept, true);
+        for at in 0..self.model[dropped].label.len() {
+            if let Some((&literal, &own)) = self.model[dropped].label.get_index(at) {
+                let basis = self.bases.union(basis, own);
+                self.inherit(kept, [literal], basis);
+            }
+        }
+        for (token, own) in self.model[dropped].tokens.clone() {
+            self.model.add_token(kept, token, self.bases.union(basis, own));
+        }
+        for edge in edges {
+            let basis = self.bases.union(basis, edge.basis);
+            self.relate(kept, edge.role, if edge.to == dropped { kept } else { edge.to }, basis)?;
+        }
+        Ok(())
+    }
+
+    fn prune_under(&mut self, top: Element) {
+        let mut todo = vec![top];
+        while let Some(element) = todo.pop() {
+            let neighbours = self.model.edges(element).map(|edge| edge.to);
+            let mut children: Vec<Element> =
+                neighbours.filter(|own| self.model[*own].parent == Some(element)).collect();
+            children.sort_unstable();
+            children.dedup();
+            children.iter().for_each(|child| self.model.retire(*child, Fate::Pruned));
+            todo.extend(children);
+        }
+    }
+}

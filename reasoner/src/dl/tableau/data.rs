@@ -1,0 +1,125 @@
+//! The data values of an element, and the cases that hide in their ranges.
+
+use eland_datatype_index::{DataRange, End};
+use eland_owl::model::{Cause, Gap, ReasonKind};
+
+use super::basis::Basis;
+use super::model::{Element, Literal};
+use super::{Search, Side, Step, Stop};
+use crate::data::{Choices, Fit};
+use crate::dl::theory::Traits;
+use crate::el::calculus;
+use crate::program::{Concept, Fact, Flags, Property, Quantity, is_of_values};
+
+/// An element is kept out of so many ranges in search of a witness. Then it rather has a value in one.
+const REFUSALS: usize = 8;
+
+impl Search<'_> {
+    /// Shows `work` all that the label says of data. Also returns what its values rest on.
+    pub(super) fn with_choices<T>(
+        &mut self,
+        element: Element,
+        work: impl FnOnce(&Choices<'_>) -> T,
+    ) -> (T, Basis) {
+        let (book, entry) = (self.theory.book, &self.model[element]);
+        let (mut concepts, mut supposed, mut basis) = (Vec::new(), Vec::new(), Basis::SURE);
+        for (literal, grounds) in &entry.label {
+            match *literal {
+                Literal::Has(concept) if book.is(concept, Flags::DATA) => concepts.push(concept),
+                Literal::Has(concept) if book.is(concept, Flags::GUARD) => {
+                    concepts.push(concept);
+                    continue;
+                }
+                Literal::HasValue(_) | Literal::LacksValue(_) => supposed.push(*literal),
+                _ => continue,
+            }
+            basis = self.bases.union(basis, *grounds);
+        }
+        supposed.sort_unstable();
+        let fact = |literal: Literal| match literal {
+            Literal::HasValue(number) => {
+                let (property, values) = &self.supposed_values[number as usize];
+                Some(Fact::supposed(*property, values.clone(), Quantity::AtLeast(1)))
+            }
+            Literal::LacksValue(number) => {
+                let (property, values) = &self.supposed_values[number as usize];
+                Some(Fact::supposed(*property, values.complement(), Quantity::All))
+            }
+            _ => None,
+        };
+        let has = |concept: Concept| entry.has(concept);
+        let refusals = supposed.len() as u64;
+        let choices = Choices::new(book, &concepts, &has, supposed.into_iter().filter_map(fact));
+        let result = work(&choices);
+        self.budget = self.budget.saturating_sub(choices.steps() + 16 * refusals);
+        (result, basis)
+    }
+
+    /// x has a value that a live range may hold ⟹ no value lies in that range, or else one does
+    pub(super) fn choose_values(&mut self, element: Element) -> Step {
+        let (book, entry) = (self.theory.book, &self.model[element]);
+        if !entry.concepts().any(|concept| book.is(concept, Flags::DATA)) {
+            return Ok(false);
+        }
+        let guards = entry.concepts().filter(|concept| book.is(*concept, Flags::GUARD));
+        let guards: Vec<Concept> = guards.chain([Concept::THING]).collect();
+        let refusals =
+            entry.label.keys().filter(|literal| matches!(literal, Literal::LacksValue(_))).count();
+        let mut results: Vec<(Concept, Concept)> = Vec::new();
+        let (fit, basis) = self.with_choices(element, |choices| {
+            for guard in guards {
+                calculus::answer_ranges(book, &choices.values, guard, |result| {
+                    results.extend((!choices.has(result)).then_some((guard, result)))
+                });
+            }
+            results.is_empty().then(|| choices.fit(End::Low))
+        });
+        self.spend(results.len())?;
+        for (guard, result) in results {
+            let basis = self.bases.union(basis, self.basis(element, guard));
+            self.add(element, Literal::Has(result), basis);
+        }
+        match fit {
+            None => Ok(true),
+            Some(Fit::Free) => Ok(false),
+            Some(Fit::Impossible) => Err(Stop::Clash(basis)),
+            Some(Fit::Open(_)) if !self.may_choose => Ok(false),
+            Some(Fit::Open(case)) => {
+                let [has, lacks] = self.sides(element, case.property, case.values());
+                if refusals < REFUSALS { self.choose(lacks, has) } else { self.choose(has, lacks) }
+            }
+            Some(Fit::Vague(_) | Fit::Unknown) => {
+                self.doubt_values(element);
+                Ok(false)
+            }
+        }
+    }
+
+    /// The element has a value of the property among these, or it has none.
+    pub(super) fn sides(
+        &mut self,
+        element: Element,
+        property: Property,
+        values: DataRange,
+    ) -> [Side; 2] {
+        let number = self.supposed_values.insert_full((property, values)).0 as u32;
+        [Literal::HasValue, Literal::LacksValue].map(|side| Side::Add(element, side(number)))
+    }
+
+    pub(super) fn doubt_values(&mut self, element: Element) {
+        let (theory, index) = (self.theory, self.theory.index());
+        let culprits = self.model[element]
+            .concepts()
+            .filter(|concept| theory.traits(*concept).contains(Traits::VALUES));
+        let causes = culprits
+            .filter_map(|concept| index.concept(concept.term()))
+            .map(|concept| Cause::Mentions(concept.term()));
+        let message =
+            "some data values could not be chosen within the budget for ranges and their cases";
+        // More effort cannot tell what an unknown datatype holds.
+        let unknown = index.gaps.iter().find(|gap| is_of_values(gap.kind)).cloned();
+        self.gap.get_or_insert(
+            unknown.unwrap_or_else(|| Gap::new(ReasonKind::WorkLimit, message).caused_by(causes)),
+        );
+    }
+}

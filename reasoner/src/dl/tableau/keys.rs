@@ -1,0 +1,204 @@
+//! `HasKey` in a model: named individuals that agree on a key are one, and the others must be able
+//! to differ.
+
+use eland_datatype_index::{DataRange, Value};
+use eland_owl::model::{Cause, Gap, ReasonKind, mix};
+use rustc_hash::FxHashMap;
+
+use super::basis::Basis;
+use super::model::Element;
+use super::paths::Paths;
+use super::{Search, Step, Stop};
+use crate::el::Slot;
+use crate::program::{Flags, Key, Property};
+
+/// The most values of one range that are tried for a key.
+const MAX_CHOICES: usize = 1000;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum KeyValue {
+    Element(Element),
+    Data(Value),
+}
+
+/// An individual in the class of a key, with its known values for each property of that.
+struct Member {
+    element: Element,
+    values: Vec<Vec<(KeyValue, Basis)>>,
+    basis: Basis,
+}
+
+impl Search<'_> {
+    /// a : K, b : K, both named and alike on each property of K's key ⟹ a = b
+    pub(super) fn apply_keys(&mut self) -> Step {
+        let theory = self.theory;
+        let mut keys: Vec<&Key> = theory.index().keys.iter().collect();
+        keys.sort_by_cached_key(|key| {
+            let objects = key.objects.iter().map(|role| mix(theory.role_rank(*role)));
+            let values = key.values.iter().map(|own| self.property_rank(*own));
+            (theory.rank(key.class), objects.chain(values).fold(0, u64::wrapping_add))
+        });
+        for key in keys {
+            let members = self.members(key, Paths::Actual)?;
+            if self.merge_alike(&members)?
+                || self.may_choose && self.settle_values(key, &members)?
+            {
+                return Ok(true);
+            }
+            if key.objects.iter().any(|role| !theory.index().roles.is_simple(*role)) {
+                let possible = self.members(key, Paths::Possible)?;
+                if !self.alike(&possible).is_empty() {
+                    self.doubt_key(
+                        key,
+                        "a chain may give individuals the same value for their key",
+                    );
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn property_rank(&self, property: Property) -> u64 {
+        let index = self.theory.index();
+        index.terms.fingerprint(index.data.hierarchy.term(property))
+    }
+
+    /// What it rests on that the element is a named individual, if it is.
+    pub(super) fn named(&self, element: Element) -> Option<Basis> {
+        let facts = self.model[element].facts_from(0);
+        let names = facts.filter(|(own, _)| self.theory.book.is(*own, Flags::NAMED));
+        self.bases.least(names.map(|(_, basis)| basis))
+    }
+
+    fn members(&mut self, key: &Key, paths: Paths) -> Result<Vec<Member>, Stop> {
+        let (theory, mut members) = (self.theory, Vec::new());
+        let (mut objects, mut properties) = (key.objects.clone(), key.values.clone());
+        objects.sort_by_key(|role| theory.role_rank(*role));
+        properties.sort_by_key(|property| self.property_rank(*property));
+        for element in
+            self.model.live().filter(|own| self.model.is_root(*own)).collect::<Vec<Element>>()
+        {
+            self.spend(4)?;
+            let premises = self.model[element].basis(key.class).zip(self.named(element));
+            let Some((in_class, named)) = premises else { continue };
+            let mut values: Vec<Vec<(KeyValue, Basis)>> = Vec::new();
+            for role in &objects {
+                let ends =
+                    self.walk(element, *role, paths).into_iter().filter_map(|(end, basis)| {
+                        let named = self.named(end)?;
+                        Some((KeyValue::Element(end), self.bases.union(basis, named)))
+                    });
+                values.push(ends.collect());
+            }
+            for property in &properties {
+                let (fixed, basis) = self.fixed_values(element, *property);
+                values.push(fixed.into_iter().map(|own| (KeyValue::Data(own), basis)).collect());
+            }
+            members.push(Member { element, values, basis: self.bases.union(in_class, named) });
+        }
+        Ok(members)
+    }
+
+    pub(super) fn fixed_values(
+        &mut self,
+        element: Element,
+        property: Property,
+    ) -> (Vec<Value>, Basis) {
+        let data = &self.theory.index().data;
+        self.with_choices(element, |choices| {
+            let slots = choices.values.slots.iter().filter(|slot| slot.is_under(data, property));
+            slots.filter_map(|slot| slot.range.single_value()).collect()
+        })
+    }
+
+    /// Each member that agrees with an earlier one, with that and with what the agreement rests on.
+    fn alike(&mut self, members: &[Member]) -> Vec<(Element, Element, Basis)> {
+        let mut by_first: FxHashMap<Option<&KeyValue>, Vec<&Member>> = FxHashMap::default();
+        let mut pairs = Vec::new();
+        for member in members {
+            let firsts: Vec<Option<&KeyValue>> = match member.values.first() {
+                Some(values) => values.iter().map(|(value, _)| Some(value)).collect(),
+                None => vec![None],
+            };
+            let mut earlier = firsts.iter().filter_map(|first| by_first.get(first)).flatten();
+            let pair = earlier.find_map(|other| {
+                self.budget = self.budget.saturating_sub(1);
+                let mut basis = self.bases.union(member.basis, other.basis);
+                for (ours, theirs) in member.values.iter().zip(&other.values) {
+                    let shared = ours.iter().find_map(|(value, own)| {
+                        theirs.iter().find(|other| other.0 == *value).map(|other| [*own, other.1])
+                    })?;
+                    basis = self.bases.union_of([basis, shared[0], shared[1]]);
+                }
+                Some((other.element, member.element, basis))
+            });
+            pairs.extend(pair);
+            for first in firsts {
+                by_first.entry(first).or_default().push(member);
+            }
+        }
+        pairs
+    }
+
+    fn merge_alike(&mut self, members: &[Member]) -> Step {
+        let pairs = self.alike(members);
+        for &(a, b, basis) in &pairs {
+            if self.model.is_live(a) && self.model.is_live(b) {
+                self.merge(a, b, basis)?;
+                self.propagate()?;
+            }
+        }
+        Ok(!pairs.is_empty())
+    }
+
+    /// An open value of a key must be able to differ from the values of all other members. Where
+    /// its range is too small to be sure of that, the member has its first value, or else lacks it.
+    fn settle_values(&mut self, key: &Key, members: &[Member]) -> Step {
+        let data = &self.theory.index().data;
+        if members.len() < 2 || key.values.is_empty() {
+            return Ok(false);
+        }
+        let mut filled = Vec::new();
+        for member in members {
+            match self
+                .with_choices(member.element, |choices| {
+                    Some(choices.filled()?.into_iter().map(Slot::into_owned).collect::<Vec<_>>())
+                })
+                .0
+            {
+                Some(slots) => filled.extend(slots.into_iter().map(|slot| (member.element, slot))),
+                None => self.doubt_values(member.element),
+            }
+        }
+        let total = filled.iter().fold(0u64, |sum, (_, slot)| sum.saturating_add(slot.count));
+        let mut properties = key.values.clone();
+        properties.sort_by_key(|property| self.property_rank(*property));
+        for (element, slot) in &filled {
+            for &property in properties.iter().filter(|own| slot.is_under(data, **own)) {
+                let fixed =
+                    self.fixed_values(*element, property).0.into_iter().map(DataRange::from);
+                let open = DataRange::intersection([
+                    (*slot.range).clone(),
+                    DataRange::union(fixed).complement(),
+                ]);
+                if open.has_at_least(total) == Some(true) {
+                    continue;
+                }
+                match open.enumerate(MAX_CHOICES).map(|values| values.into_iter().next()) {
+                    Some(Some(value)) => {
+                        let [has, lacks] = self.sides(*element, property, value.into());
+                        return self.choose(has, lacks);
+                    }
+                    Some(None) => {}
+                    None => self.doubt_key(key, "the values of a key could not be told apart"),
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn doubt_key(&mut self, key: &Key, message: &str) {
+        let gap = Gap::new(ReasonKind::WorkLimit, message).caused_by([Cause::Axiom(key.axiom)]);
+        self.gap.get_or_insert(gap);
+    }
+}

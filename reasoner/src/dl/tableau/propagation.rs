@@ -1,0 +1,286 @@
+//! The EL rules on the elements of a search, along each edge in both directions.
+//!
+//! Facts arrive in waves. One that arrives in several ways keeps the least basis, so the order within
+//! a wave changes nothing.
+
+use super::basis::Basis;
+use super::model::{Edge, Element, Literal};
+use super::{Search, Stop};
+use crate::dl::theory::Traits;
+use crate::el::Origin;
+use crate::el::calculus::{self, Conclusion};
+use crate::program::{Concept, Flags, Property, Rule};
+
+struct Fact {
+    element: Element,
+    literal: Literal,
+    basis: Basis,
+    /// Whether all that follows from it alone comes in the same wave.
+    is_closed: bool,
+}
+
+#[derive(Default)]
+pub struct Agenda {
+    facts: Vec<Fact>,
+    /// The elements whose conjunctions have yet to be tried.
+    unjoined: Vec<Element>,
+    waves: u64,
+}
+
+impl Agenda {
+    pub fn clear(&mut self) {
+        self.facts.clear();
+        self.unjoined.clear();
+    }
+
+    fn push(&mut self, element: Element, concept: Concept, basis: Basis) {
+        self.facts.push(Fact { element, literal: Literal::Has(concept), basis, is_closed: false });
+    }
+}
+
+impl Search<'_> {
+    pub(super) fn create(&mut self, parent: Option<Element>, origin: Basis) -> Element {
+        let element = self.model.create(parent, origin);
+        self.agenda.push(element, Concept::THING, origin);
+        for (concept, basis) in &self.model.everywhere {
+            self.agenda.push(element, *concept, self.bases.union(*basis, origin));
+        }
+        element
+    }
+
+    pub(super) fn add(&mut self, element: Element, literal: Literal, basis: Basis) {
+        self.agenda.facts.push(Fact { element, literal, basis, is_closed: false });
+    }
+
+    /// Adds a concept that has to be made true.
+    pub(super) fn demand(&mut self, element: Element, concept: Concept, basis: Basis) {
+        self.agenda.push(element, concept, basis);
+        if self.theory.traits(concept).contains(Traits::EXISTENTIAL) {
+            self.add(element, Literal::Demands(concept), basis);
+        }
+    }
+
+    /// Adds literals among which are all that the told rules make of each.
+    pub(super) fn inherit(
+        &mut self,
+        element: Element,
+        literals: impl IntoIterator<Item = Literal>,
+        basis: Basis,
+    ) {
+        let facts =
+            literals.into_iter().map(|literal| Fact { element, literal, basis, is_closed: true });
+        self.agenda.facts.extend(facts);
+    }
+
+    pub(super) fn has_news(&self) -> bool {
+        !self.agenda.facts.is_empty()
+    }
+
+    /// Draws all conclusions of the facts that have been added.
+    pub(super) fn propagate(&mut self) -> Result<(), Stop> {
+        while !self.agenda.facts.is_empty() || !self.agenda.unjoined.is_empty() {
+            self.spend(0)?;
+            if !self.agenda.facts.is_empty() {
+                self.wave()?;
+                continue;
+            }
+            let mut unjoined = std::mem::take(&mut self.agenda.unjoined);
+            unjoined.sort_unstable();
+            unjoined.dedup();
+            unjoined.into_iter().for_each(|element| self.conjoin(element));
+        }
+        Ok(())
+    }
+
+    fn wave(&mut self) -> Result<(), Stop> {
+        self.agenda.waves += 1;
+        let (grown, mut firing) = self.store_facts();
+        let mut clashes = Vec::new();
+        for &element in &grown {
+            let start = self.model[element].wave.1;
+            let cost = self.model[element].label[start..].values().map(|basis| basis.cost()).sum();
+            self.budget = self.budget.saturating_sub(cost);
+            self.model.note_growth(element, start);
+            self.find_clashes(element, start, &mut clashes);
+        }
+        if let Some(clash) = self.bases.least(clashes) {
+            return Err(Stop::Clash(clash));
+        }
+        firing.sort_unstable();
+        firing.dedup();
+        firing.into_iter().for_each(|(element, concept)| self.unfold(element, concept));
+        for &element in &grown {
+            self.tell_neighbours(element);
+        }
+        if self.theory.has_universal() {
+            self.broadcast(&grown);
+        }
+        self.agenda.unjoined.extend(grown);
+        Ok(())
+    }
+
+    /// Returns the elements that have grown, and the new concepts whose rules have yet to fire.
+    fn store_facts(&mut self) -> (Vec<Element>, Vec<(Element, Concept)>) {
+        let (mut grown, mut firing) = (Vec::new(), Vec::new());
+        for Fact { element, literal, basis, is_closed } in self.agenda.facts.drain(..) {
+            let (entry, wave) = (&mut self.model[element], self.agenda.waves);
+            let start = if entry.wave.0 == wave { entry.wave.1 } else { entry.label.len() };
+            let slot = entry.label.entry(literal);
+            if slot.index() < start {
+                continue;
+            }
+            let kept = slot.or_insert(basis);
+            if self.bases.compare(basis, *kept).is_lt() {
+                *kept = basis;
+            }
+            if std::mem::replace(&mut entry.wave, (wave, start)).0 != wave {
+                grown.push(element);
+            }
+            match literal {
+                Literal::Has(concept) if !is_closed => firing.push((element, concept)),
+                Literal::Lacks(_) => entry.has_denials = true,
+                _ => {}
+            }
+        }
+        (grown, firing)
+    }
+
+    fn find_clashes(&mut self, element: Element, start: usize, clashes: &mut Vec<Basis>) {
+        let entry = &self.model[element];
+        for (literal, basis) in &entry.label[start..] {
+            let opposite = match *literal {
+                Literal::Has(Concept::NOTHING) => Some(Basis::SURE),
+                Literal::Has(concept) => entry.denial(concept),
+                Literal::Lacks(concept) => entry.basis(concept),
+                _ => None,
+            };
+            clashes.extend(opposite.map(|other| self.bases.union(*basis, other)));
+        }
+    }
+
+    /// A root brings all that the Horn rules found for it, and any other concept what it is told.
+    fn unfold(&mut self, element: Element, concept: Concept) {
+        let (theory, graph, basis) = (self.theory, self.ground.graph, self.basis(element, concept));
+        if let Some(node) = graph.node(theory, concept) {
+            let size: usize = graph.subsumers(theory, node).iter().map(|part| part.len()).sum();
+            let label = &mut self.model[element].label;
+            label.reserve(size.saturating_sub(label.len()));
+            return self.inherit(element, graph.concepts(theory, node).map(Literal::Has), basis);
+        }
+        calculus::unfold(theory.book, concept, Origin::Told, |conclusion| {
+            if let Conclusion::Subsumer(sup, _) = conclusion {
+                self.agenda.push(element, sup, basis);
+            }
+        });
+        for rule in theory.book.rules(concept) {
+            if let Rule::Denies(denied) = rule {
+                self.add(element, Literal::Lacks(*denied), basis);
+            }
+        }
+    }
+
+    fn tell_neighbours(&mut self, element: Element) {
+        let (theory, start) = (self.theory, self.model[element].wave.1);
+        let edges: Vec<Edge> = self.model.edges(element).collect();
+        if edges.is_empty() {
+            return;
+        }
+        self.send(element, start, &edges);
+        let is_counted = |(own, _): (Concept, Basis)| theory.traits(own).contains(Traits::COUNTED);
+        if theory.is_extended() || self.model[element].facts_from(start).any(is_counted) {
+            edges.iter().for_each(|edge| self.model.set_dirty(edge.to, true));
+        }
+    }
+
+    /// Sends over the edges what follows from the element's label from `start` on.
+    fn send(&mut self, element: Element, start: usize, edges: &[Edge]) {
+        let (book, model) = (self.theory.book, &self.model);
+        let facts =
+            model[element].facts_from(start).filter(|(own, _)| book.is(*own, Flags::PROPAGATES));
+        for (concept, basis) in facts {
+            self.budget = self.budget.saturating_sub(edges.len() as u64 / 4);
+            for edge in edges {
+                calculus::propagate(book, edge.role.inverse(), &[concept], |result| {
+                    if !model[edge.to].has(result) {
+                        self.agenda.push(edge.to, result, self.bases.union(basis, edge.basis));
+                    }
+                });
+            }
+        }
+    }
+
+    /// x : D, ∃U.D negative ⟹ every element is in ∃U.D
+    fn broadcast(&mut self, grown: &[Element]) {
+        let mut results: Vec<(Concept, Basis)> = Vec::new();
+        for entry in grown.iter().map(|element| &self.model[*element]) {
+            for (concept, basis) in entry.facts_from(entry.wave.1) {
+                calculus::propagate(self.theory.book, Property::TOP, &[concept], |result| {
+                    results.push((result, basis))
+                });
+            }
+        }
+        results.sort_by(|a, b| self.bases.compare(a.1, b.1));
+        for (concept, basis) in results {
+            if !self.model.everywhere.contains_key(&concept) {
+                self.model.broadcast(concept, basis);
+                for element in self.model.live() {
+                    let basis = self.bases.union(basis, self.model[element].origin);
+                    self.agenda.push(element, concept, basis);
+                }
+            }
+        }
+    }
+
+    fn conjoin(&mut self, element: Element) {
+        let (book, entry) = (self.theory.book, &self.model[element]);
+        self.budget = self.budget.saturating_sub(entry.label.len() as u64 / 16);
+        self.scratch.reset(book.len(), &[]);
+        for concept in entry.concepts() {
+            self.scratch.insert(concept);
+        }
+        let has = |concept: Concept| self.scratch.has(concept);
+        for (concept, basis) in entry.facts_from(0).filter(|(own, _)| book.is(*own, Flags::JOINS)) {
+            for join in book.index.joins.get(concept) {
+                if calculus::conjoin(book, *join, has).is_some_and(|result| !has(result)) {
+                    let others = book.conjuncts(join.result).iter().map(|own| Concept::from(*own));
+                    let premises = others.chain([join.partner]).filter_map(|own| entry.basis(own));
+                    let basis = self.bases.union_of(premises.chain([basis]));
+                    self.agenda.push(element, join.result, basis);
+                }
+            }
+        }
+    }
+
+    /// Adds an edge, and returns whether it is new.
+    pub(super) fn relate(
+        &mut self,
+        from: Element,
+        role: Property,
+        to: Element,
+        basis: Basis,
+    ) -> Result<bool, Stop> {
+        if !self.model.add_edge(from, role, to, basis) {
+            return Ok(false);
+        }
+        let roles = &self.theory.index().roles;
+        if role == Property::BOTTOM {
+            return Err(Stop::Clash(basis));
+        }
+        if !roles.rivalries(role).is_empty() {
+            let is_rival = |edge: &Edge| edge.to == to && roles.are_disjoint(role, edge.role);
+            if let Some(rival) = self.model.edges(from).find(is_rival) {
+                return Err(Stop::Clash(self.bases.union(basis, rival.basis)));
+            }
+        }
+        for (from, role, to) in [(from, role, to), (to, role.inverse(), from)] {
+            self.send(from, 0, &[Edge { role, to, basis }]);
+            if from == to {
+                calculus::compose_loop(self.theory.book, role, |own| {
+                    self.agenda.push(from, own, basis)
+                });
+            }
+        }
+        self.budget = self.budget.saturating_sub(8);
+        Ok(true)
+    }
+}

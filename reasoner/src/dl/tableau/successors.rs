@@ -1,0 +1,258 @@
+//! How each demand of an element is met: by a neighbour, by a known tree, or by a new element.
+
+use super::basis::Basis;
+use super::cache::Tree;
+use super::model::{Element, Literal};
+use super::{Search, Side, Step, Stop};
+use crate::dl::duties::{Demand, Duties};
+use crate::dl::horn::Node;
+use crate::dl::seeds::Mail;
+use crate::dl::theory::{Theory, Traits};
+use crate::el::calculus;
+use crate::program::{Concept, Flags, Rule};
+
+/// A demand that no neighbour meets.
+pub struct Opening {
+    demand: Demand,
+    seed: Vec<Concept>,
+    node: Option<Node>,
+}
+
+impl<'a> Search<'a> {
+    /// x : ∃r.Self ⟹ x →r x
+    /// x : ∃r.{a} ⟹ x →r a
+    pub(super) fn link_to_known(&mut self, element: Element, duties: &Duties) -> Step {
+        let theory = self.theory;
+        let mut loops = duties.loops.clone();
+        loops.sort_by(|a, b| {
+            let [ours, theirs] = [a, b].map(|(source, _)| self.basis(element, *source));
+            theory.role_rank(a.1).cmp(&theory.role_rank(b.1)).then(self.bases.compare(ours, theirs))
+        });
+        let mut has_changed = false;
+        for (source, role) in loops {
+            has_changed |= self.relate(element, role, element, self.basis(element, source))?;
+        }
+        for demand in duties.demands.iter().filter(|demand| is_to_individual(theory, demand)) {
+            let (individual, basis) = self.resolve(theory.filler(demand.root));
+            let basis = self.bases.union(basis, self.basis(element, demand.source));
+            self.model[element].leans |= self.model[element].parent == Some(individual);
+            has_changed |= self.relate(element, demand.role, individual, basis)?;
+        }
+        self.forbid_loops(element).map(|()| has_changed)
+    }
+
+    /// x : ¬∃s.Self, x →r x, r ⊑ s ⟹ ⊥, for the concepts of a question
+    fn forbid_loops(&mut self, element: Element) -> Result<(), Stop> {
+        let theory = self.theory;
+        let added = self.model[element]
+            .facts_from(0)
+            .filter(|(own, _)| own.index() >= theory.index().len());
+        let mut clashes = Vec::new();
+        for (concept, basis) in added.filter(|_| theory.is_extended()) {
+            if let [Rule::NoLoop(role)] = theory.book.rules(concept) {
+                let loops = self.model.edges(element).filter(|edge| edge.to == element);
+                let forbidden = loops.filter(|edge| theory.is_sub(edge.role, *role));
+                clashes.extend(forbidden.map(|edge| self.bases.union(basis, edge.basis)));
+            }
+        }
+        self.bases.least(clashes).map_or(Ok(()), |clash| Err(Stop::Clash(clash)))
+    }
+
+    pub(super) fn openings(&mut self, element: Element, duties: &Duties) -> Vec<Opening> {
+        let (theory, mut mail, mut openings) = (self.theory, Mail::default(), Vec::new());
+        for demand in duties.demands.iter().filter(|demand| !is_to_individual(theory, demand)) {
+            let Some(witnesses) = self.witnesses(element, duties, demand) else {
+                let mut seed = Vec::new();
+                mail.seed(theory, duties, &[demand.role], &[demand.root], &mut seed);
+                let node = self.ground.graph.find(theory, &seed);
+                openings.push(Opening { demand: *demand, seed, node });
+                continue;
+            };
+            let filler = theory.filler(demand.root);
+            for witness in witnesses {
+                self.model[element].leans |= self.model[element].parent == Some(witness);
+                let is_new = !self.model[witness].label.contains_key(&Literal::Demands(filler));
+                if is_new && theory.traits(filler).contains(Traits::EXISTENTIAL) {
+                    self.add(witness, Literal::Demands(filler), self.basis(witness, filler));
+                }
+            }
+        }
+        openings
+    }
+
+    /// The neighbours that meet a demand, if there are enough. The parent counts only if it has to,
+    /// since a tree that leans on its parent fits nowhere else.
+    pub(super) fn witnesses(
+        &self,
+        element: Element,
+        duties: &Duties,
+        demand: &Demand,
+    ) -> Option<Vec<Element>> {
+        let (theory, model, parent) = (self.theory, &self.model, self.model[element].parent);
+        let is_near = |own: Element| {
+            own == element
+                || model[own].parent.is_none_or(|above| above == element)
+                || Some(own) == parent && self.counts_parent(element, duties.bounds.iter().copied())
+        };
+        let edges = model.edges(element).filter(|edge| theory.is_sub(edge.role, demand.role));
+        let mut witnesses: Vec<Element> = (edges.map(|edge| edge.to))
+            .filter(|own| model[*own].has(theory.filler(demand.root)) && is_near(*own))
+            .collect();
+        witnesses.sort_unstable_by_key(|own| (Some(*own) == parent, *own));
+        witnesses.dedup();
+        witnesses.truncate(demand.count as usize);
+        (witnesses.len() == demand.count as usize).then_some(witnesses)
+    }
+
+    /// x : ∃r.D, D with the messages of x is under ∀r⁻.E by the Horn rules ⟹ x : E
+    pub(super) fn hear_successors(
+        &mut self,
+        element: Element,
+        duties: &Duties,
+        all: &[Opening],
+    ) -> bool {
+        let (theory, graph) = (self.theory, self.ground.graph);
+        for opening in all {
+            let root = graph.node(theory, opening.demand.root);
+            let Some(node) = opening.node.or(root) else { continue };
+            let mut news: Vec<Concept> = Vec::new();
+            for part in graph.subsumers(theory, node) {
+                calculus::propagate(theory.book, opening.demand.role, part, |result| {
+                    news.extend((!self.model[element].has(result)).then_some(result))
+                });
+            }
+            self.budget = self.budget.saturating_sub(8);
+            if !news.is_empty() {
+                let basis = self.basis_of_node(element, duties, opening);
+                for own in news {
+                    self.add(element, Literal::Has(own), basis);
+                }
+            }
+        }
+        self.has_news()
+    }
+
+    /// What it rests on that the successor has all of its node.
+    fn basis_of_node(&mut self, element: Element, duties: &Duties, opening: &Opening) -> Basis {
+        let mut basis = self.basis(element, opening.demand.source);
+        let extras = if opening.node.is_some() { &opening.seed[1..] } else { &[] };
+        let mut sent: Vec<(Concept, Basis)> = Vec::new();
+        self.theory.messages(&duties.senders, opening.demand.role, |sender, message| {
+            if extras.binary_search(&message.concept).is_ok() {
+                sent.push((message.concept, self.basis(element, sender)));
+            }
+        });
+        sent.sort_unstable_by_key(|(concept, _)| *concept);
+        for ways in sent.chunk_by(|a, b| a.0 == b.0) {
+            let least = self.bases.least(ways.iter().map(|(_, own)| *own));
+            basis = self.bases.union(basis, least.unwrap_or_default());
+        }
+        basis
+    }
+
+    /// x : ≥n r.D ⟹ x has n new successors that differ, unless a known tree serves for them
+    pub(super) fn expand(&mut self, element: Element, duties: &Duties, all: &[Opening]) -> Step {
+        let (mut wanting, mut has_adopted) = (Vec::new(), false);
+        for opening in all {
+            let needs_element =
+                self.theory.has_universal() || self.is_crowded(element, duties, all, opening);
+            if needs_element {
+                wanting.push(opening);
+            } else if !self.has_tree(element, opening) {
+                has_adopted |= self.may_choose && self.adopt_tree(element, opening)?;
+                // The graph has all that follows from a node without a choice.
+                wanting.extend((self.may_choose || opening.node.is_none()).then_some(opening));
+            }
+        }
+        if has_adopted {
+            return Ok(true);
+        }
+        for opening in &wanting {
+            self.spend(opening.demand.count as usize)?;
+            let make = |_| self.make_successor(element, duties, opening);
+            let successors =
+                (0..opening.demand.count).map(make).collect::<Result<Vec<Element>, Stop>>()?;
+            if successors.len() > 1 {
+                self.separate(&successors, self.basis(element, opening.demand.source));
+            }
+        }
+        Ok(!wanting.is_empty())
+    }
+
+    /// Whether a bound has to know what the successor is, because there may be too many.
+    fn is_crowded(
+        &self,
+        element: Element,
+        duties: &Duties,
+        all: &[Opening],
+        own: &Opening,
+    ) -> bool {
+        let (theory, role) = (self.theory, own.demand.role);
+        let crowd = |sup| {
+            let edges = self.model.edges(element).filter(|edge| theory.is_sub(edge.role, sup));
+            let openings = all.iter().filter(|other| theory.is_sub(other.demand.role, sup));
+            edges.count() as u64 + openings.map(|other| u64::from(other.demand.count)).sum::<u64>()
+        };
+        let mut bounds = duties.bounds.iter().filter(|bound| theory.is_sub(role, bound.role));
+        bounds.any(|bound| crowd(bound.role) > bound.count.into())
+            || theory.index().roles.are_disjoint(role, role)
+    }
+
+    fn trees(&self, opening: &Opening) -> impl Iterator<Item = &'a Tree> + use<'a> {
+        let [ours, theirs] =
+            self.ground.caches.map(|own| own.trees(opening.demand.role, &opening.seed));
+        ours.iter().chain(theirs)
+    }
+
+    /// Whether the Horn graph, or an earlier search, has a tree that fits under the element as it is.
+    fn has_tree(&self, element: Element, opening: &Opening) -> bool {
+        let (graph, roles) = (self.ground.graph, [opening.demand.role]);
+        let has = |concept: Concept| self.model[element].has(concept);
+        let fits = |node: Node| {
+            !graph.is_flawed(node)
+                && !graph.reaches_individual(node)
+                && graph.bounds_against(self.theory, node, &roles, has).next().is_none()
+        };
+        opening.node.is_some_and(fits)
+            || self
+                .trees(opening)
+                .any(|tree| tree.allows(has) && tree.sends.iter().all(|own| has(*own)))
+    }
+
+    /// Tries to give the element what a known tree would send it.
+    fn adopt_tree(&mut self, element: Element, opening: &Opening) -> Step {
+        let (entry, Demand { role, root, .. }) = (&self.model[element], opening.demand);
+        let refusal = |number: usize| (element, Some((role, root, number)));
+        let found = self.trees(opening).enumerate().find(|(number, tree)| {
+            tree.allows(|concept| entry.has(concept))
+                && tree.sends.iter().all(|concept| entry.denial(*concept).is_none())
+                && !self.model.has_refused(refusal(*number))
+        });
+        let Some((number, tree)) = found else { return Ok(false) };
+        self.choose(Side::AddAll(element, tree.sends.clone()), Side::Refuse(refusal(number)))
+    }
+
+    fn make_successor(
+        &mut self,
+        element: Element,
+        duties: &Duties,
+        opening: &Opening,
+    ) -> Result<Element, Stop> {
+        let (theory, Demand { source, role, root, .. }) = (self.theory, opening.demand);
+        let basis = self.basis(element, source);
+        let successor = self.create(Some(element), basis);
+        self.add(successor, Literal::Has(root), basis);
+        self.demand(successor, theory.filler(root), basis);
+        if let Some(node) = opening.node.filter(|_| opening.seed.len() > 1) {
+            let basis = self.basis_of_node(element, duties, opening);
+            let concepts = self.ground.graph.concepts(theory, node);
+            self.inherit(successor, concepts.map(Literal::Has), basis);
+        }
+        self.find_twin(successor, (role, opening.seed.clone()));
+        self.relate(element, role, successor, basis).map(|_| successor)
+    }
+}
+
+pub fn is_to_individual(theory: Theory<'_>, demand: &Demand) -> bool {
+    demand.count == 1 && theory.book.is(theory.filler(demand.root), Flags::NOMINAL)
+}

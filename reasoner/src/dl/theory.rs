@@ -1,0 +1,234 @@
+//! The index and the EL saturation, as this stage reads them.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use eland_owl::model::{deeper, mix};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::duties::contains;
+use super::messages::{Message, Messages};
+use crate::data::Cases;
+use crate::el::{Rulebook, Saturation};
+use crate::program::{Concept, Flags, Index, Property, Rule};
+
+bitflags::bitflags! {
+    /// What a concept asks of this stage, so that most concepts cost one look-up.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Traits: u8 {
+        /// Is an existential, or has one among its parts.
+        const EXISTENTIAL = 1;
+        /// Is told to be under such a concept.
+        const DEMANDS = 1 << 1;
+        /// Has a message that some link of the ontology can carry.
+        const SENDS = 1 << 2;
+        /// Is a nominal, a loop, a disjunction or a cardinality.
+        const SPECIAL = 1 << 3;
+        /// Is the filler of a maximum cardinality.
+        const COUNTED = 1 << 4;
+        /// Says something of data that may need more than the EL rules.
+        const VALUES = 1 << 5;
+        /// Is a root that the EL rules found unsatisfiable.
+        const EMPTY = 1 << 6;
+    }
+}
+
+/// What this stage adds to the index.
+pub struct Tables {
+    pub cases: Cases,
+    /// Whether there is nothing beyond EL but values, and probes have found a model of the individuals.
+    pub trusts_probes: bool,
+    traits: Vec<Traits>,
+    messages: Messages,
+    /// The properties of maximum cardinalities.
+    counted: FxHashSet<Property>,
+    /// Zero until it is asked for.
+    ranks: Vec<AtomicU64>,
+}
+
+impl Tables {
+    pub fn new(index: &Index, saturation: &Saturation, cases: &Cases) -> Tables {
+        let concepts = || (0..index.len() as u32).into_par_iter().with_min_len(4096).map(Concept);
+        let messages = Messages::new(index, saturation);
+        let traits_of = |concept: Concept| {
+            let mut traits = own_traits(Rulebook::new(index), concept);
+            traits
+                .set(Traits::EMPTY, contains(saturation.unconditional(concept), Concept::NOTHING));
+            if cases.is_suspect(concept) {
+                traits |= Traits::VALUES;
+            }
+            traits
+        };
+        let mut traits: Vec<Traits> = concepts().map(traits_of).collect();
+        messages.senders().for_each(|sender| traits[sender.index()] |= Traits::SENDS);
+        let mut counted = FxHashSet::default();
+        for concept in index.with_flag(Flags::BEYOND) {
+            for rule in index.rules.get(concept) {
+                if let Rule::AtMost(role, filler) = rule {
+                    counted.insert(*role);
+                    traits[filler.index()] |= Traits::COUNTED;
+                }
+            }
+        }
+        let is_el = !index.is_beyond && !index.roles.has_range_over_chain();
+        Tables {
+            cases: cases.clone(),
+            trusts_probes: is_el && cases.is_conclusive(index),
+            traits,
+            messages,
+            counted,
+            ranks: concepts().map(|_| AtomicU64::new(0)).collect(),
+        }
+    }
+}
+
+fn own_traits(book: Rulebook<'_>, concept: Concept) -> Traits {
+    let mut traits = Traits::empty();
+    traits.set(Traits::SPECIAL, book.is(concept, Flags::NOMINAL | Flags::LOOPS | Flags::BEYOND));
+    traits.set(Traits::EXISTENTIAL, is_existential(book, concept));
+    for rule in book.rules(concept) {
+        match *rule {
+            Rule::Told(sup) if is_existential(book, sup) => traits |= Traits::DEMANDS,
+            Rule::Limits(_) => traits |= Traits::VALUES,
+            _ => {}
+        }
+    }
+    traits
+}
+
+fn is_existential(book: Rulebook<'_>, concept: Concept) -> bool {
+    let is_part =
+        |rule: &Rule| matches!(rule, Rule::Part(part) if deeper(|| is_existential(book, *part)));
+    !book.is(concept, Flags::CLASS | Flags::NOMINAL)
+        && (book.is(concept, Flags::LINKS) || book.rules(concept).iter().any(is_part))
+}
+
+#[derive(Clone, Copy)]
+pub struct Theory<'a> {
+    pub book: Rulebook<'a>,
+    pub saturation: &'a Saturation,
+    pub tables: &'a Tables,
+}
+
+impl<'a> Theory<'a> {
+    pub fn new(index: &'a Index, saturation: &'a Saturation, tables: &'a Tables) -> Self {
+        Theory { book: Rulebook::new(index), saturation, tables }
+    }
+
+    pub fn index(self) -> &'a Index {
+        self.book.index
+    }
+
+    /// The subsumers that the EL rules gave a root, and none for any other concept. An unsatisfiable
+    /// root has just owl:Nothing, since what else it came to have depends on the order of the rules.
+    pub fn base(self, root: Concept) -> &'a [Concept] {
+        match self.tables.traits.get(root.index()) {
+            Some(traits) if traits.contains(Traits::EMPTY) => &[Concept::NOTHING],
+            _ => self.saturation.unconditional(root),
+        }
+    }
+
+    #[inline]
+    pub fn traits(self, concept: Concept) -> Traits {
+        self.tables.traits.get(concept.index()).copied().unwrap_or_else(|| {
+            let mut traits = own_traits(self.book, concept) | Traits::SENDS;
+            if self.book.is(concept, Flags::DATA) {
+                traits |= Traits::VALUES;
+            }
+            traits
+        })
+    }
+
+    /// Whether a question has added concepts.
+    pub fn is_extended(self) -> bool {
+        !self.book.extension.concepts.is_empty()
+    }
+
+    /// Whether an element can affect others that it has no path to.
+    pub fn has_universal(self) -> bool {
+        self.index().has_universal || self.book.extension.has_universal
+    }
+
+    /// Visits each message that the senders have for a successor by this property, with its sender.
+    #[inline]
+    pub fn messages(
+        self,
+        senders: &[Concept],
+        role: Property,
+        mut visit: impl FnMut(Concept, Message),
+    ) {
+        if let Some(outbox) = self.tables.messages.over(self.index(), role) {
+            for sender in senders {
+                for message in outbox.get(sender).into_iter().flatten() {
+                    visit(*sender, *message);
+                }
+            }
+        }
+        for &sender in senders.iter().take_while(|_| self.is_extended()) {
+            let added = self.book.extension.propagations(sender).iter();
+            for own in added.filter(|own| self.is_sub(role.inverse(), own.role)) {
+                visit(sender, Message::of(self.index(), own.result));
+            }
+        }
+    }
+
+    pub fn filler(self, root: Concept) -> Concept {
+        self.book.filler(root)
+    }
+
+    /// Whether the property relates the target of some link of the ontology to its source.
+    pub fn can_lead_back(self, role: Property) -> bool {
+        self.tables.messages.backwards.contains(&role)
+    }
+
+    /// Whether the model of the EL saturation plainly satisfies all other axioms too, since no
+    /// context has anything that they speak of.
+    pub fn is_idle(self) -> bool {
+        let (index, saturation) = (self.index(), self.saturation);
+        let is_active = |concept: &Concept| {
+            self.traits(*concept).contains(Traits::SENDS) || index.is(*concept, Flags::BEYOND)
+        };
+        let any_has = |flag: Flags| index.with_flag(flag).next().is_some();
+        let mut linked = self.tables.messages.backwards.iter();
+        let obstacles = [
+            index.has_universal || !index.keys.is_empty() || saturation.refined().next().is_some(),
+            self.tables.cases.outcomes().any(|(_, outcome)| !outcome.stands_alone()),
+            !index.swrl.is_empty() && any_has(Flags::NOMINAL),
+            !index.loops.is_empty() || any_has(Flags::LOOPS),
+            linked.any(|role| !index.roles.rivalries(*role).is_empty()),
+        ];
+        let roots = saturation.roots().par_iter().with_min_len(256);
+        !obstacles.contains(&true) && roots.all(|root| !self.base(*root).iter().any(is_active))
+    }
+
+    /// Whether some maximum cardinality may count the edges of this property.
+    pub fn may_count(self, role: Property) -> bool {
+        let mut supers = self.index().roles.hierarchy.supers(role);
+        self.is_extended() || supers.any(|sup| self.tables.counted.contains(&sup))
+    }
+
+    pub fn is_sub(self, sub: Property, sup: Property) -> bool {
+        self.index().roles.hierarchy.is_sub(sub, sup)
+    }
+
+    /// An order of concepts that is the same in every run. Ids depend on timing and on the order of
+    /// the axioms, so no choice may follow them. Helpers, which are never chosen, all rank alike.
+    pub fn rank(self, concept: Concept) -> u64 {
+        let index = self.index();
+        let Some(cell) = self.tables.ranks.get(concept.index()) else {
+            return mix(concept.index() - index.len());
+        };
+        if cell.load(Relaxed) == 0 && !index.is_helper(concept) {
+            cell.store(index.terms.fingerprint(concept.term()), Relaxed);
+        }
+        cell.load(Relaxed)
+    }
+
+    pub fn role_rank(self, role: Property) -> (u64, bool) {
+        let (index, hierarchy) = (self.index(), &self.index().roles.hierarchy);
+        let name = hierarchy.term(role);
+        let rank =
+            index.concept(name).map_or_else(|| index.terms.fingerprint(name), |own| self.rank(own));
+        (rank, hierarchy.is_inverse(role))
+    }
+}

@@ -1,0 +1,95 @@
+//! What is known of one root concept, and how news of it reaches other contexts.
+
+use super::rulebook::Rulebook;
+use super::{calculus, warm};
+use crate::program::{Concept, Flags, Property, sift};
+
+/// How a subsumer came about, which decides the rules that it still has to fire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Told,
+    /// Put together from what is already there, so there is no need to take it apart.
+    Composed,
+    /// Copied from a context that fires its rules and passes on what they give.
+    Inherited,
+}
+
+impl Origin {
+    /// A subsumer of this origin has rules to fire only if it has one of these flags.
+    #[inline]
+    pub fn fires(self) -> Flags {
+        match self {
+            Origin::Told => Flags::RULES | Flags::NOMINAL,
+            Origin::Composed => Flags::CONSEQUENCES,
+            Origin::Inherited => Flags::LOOPS,
+        }
+    }
+
+    /// The flags by which it has rules tried again. A composed range says nothing new of the values.
+    #[inline]
+    pub fn stirs(self) -> Flags {
+        if self == Origin::Composed { !Flags::DATA } else { Flags::all() }
+    }
+}
+
+/// A context that depends on another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Listener {
+    /// The property of the link, or `Listener::INHERITS`.
+    pub via: Property,
+    pub source: Concept,
+}
+
+impl Listener {
+    /// The source is a subclass, and takes every subsumer.
+    pub const INHERITS: Property = Property(u32::MAX);
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    /// Only ever grows. Once it has owl:Nothing, the rest may be incomplete.
+    pub subsumers: Vec<Concept>,
+    pub listeners: Vec<Listener>,
+}
+
+/// Scratch space for `heard`.
+#[derive(Default)]
+pub struct Hearing {
+    fillers: Vec<Concept>,
+    conclusions: Vec<Concept>,
+}
+
+/// What listeners by `via` conclude from these subsumers.
+pub fn heard<'a>(
+    book: Rulebook<'_>,
+    via: Property,
+    subsumers: &'a [Concept],
+    Hearing { fillers, conclusions }: &'a mut Hearing,
+) -> (&'a [Concept], Origin) {
+    if via == Listener::INHERITS {
+        return (subsumers, Origin::Inherited);
+    }
+    fillers.clear();
+    conclusions.clear();
+    sift(subsumers, fillers, |own| book.is(own, Flags::PROPAGATES) | (own == Concept::NOTHING));
+    warm::propagations(book.index, fillers);
+    calculus::propagate(book, via, fillers, |result| conclusions.push(result));
+    (conclusions, Origin::Composed)
+}
+
+/// Tells each listener what it concludes from a context's new subsumers.
+pub fn relay(
+    book: Rulebook<'_>,
+    listeners: &mut [Listener],
+    news: &[Concept],
+    mut send: impl FnMut(Concept, &[Concept], Origin),
+) {
+    let mut buffer = Hearing::default();
+    listeners.sort_unstable_by_key(|listener| listener.via);
+    for alike in listeners.chunk_by(|a, b| a.via == b.via) {
+        let (conclusions, origin) = heard(book, alike[0].via, news, &mut buffer);
+        if !conclusions.is_empty() {
+            alike.iter().for_each(|listener| send(listener.source, conclusions, origin));
+        }
+    }
+}

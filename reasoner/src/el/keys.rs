@@ -1,0 +1,163 @@
+//! `HasKey`: named individuals that agree on a key are one. Each is hashed by its key values, so no
+//! pairs are compared.
+
+use eland_datatype_index::DataRange;
+use eland_owl::model::{Term, Terms, View};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::context::Listener;
+use super::scenario::Scenario;
+use super::slots::Values;
+use crate::program::{Concept, Flags, Key};
+
+/// The most combinations of values that one individual is hashed under. One with more is compared
+/// with each of the others instead.
+const MAX_TUPLES: usize = 256;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum KeyValue {
+    Element(Concept),
+    /// One value.
+    Data(DataRange),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct KeyTable {
+    /// The first individual seen with each combination of values, for each key by number.
+    owners: FxHashMap<(usize, Vec<KeyValue>), Concept>,
+    /// The individuals that have too many combinations.
+    crowded: FxHashSet<(usize, Concept)>,
+}
+
+impl Scenario<'_> {
+    /// {a} ⊑ K, {b} ⊑ K, a and b named and alike on each property of K's key ⟹ {a} ⊑ {b}
+    pub(super) fn apply_keys(&mut self, changed: Vec<Concept>) {
+        if self.index.keys.is_empty() {
+            return;
+        }
+        for individual in self.with_changed_keys(changed) {
+            for (number, key) in self.index.keys.iter().enumerate() {
+                if self.has(individual, key.class) {
+                    for twin in self.twins(individual, number, key) {
+                        self.merge(twin, individual);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The named individuals among the changed contexts, and those whose object keys can lead to one.
+    fn with_changed_keys(&self, mut todo: Vec<Concept>) -> Vec<Concept> {
+        let roles = &self.index.roles;
+        let objects = self.index.keys.iter().flat_map(|key| &key.objects);
+        let labels: FxHashSet<_> = objects
+            .flat_map(|role| roles.automaton(*role).into_owned().edges)
+            .map(|(_, label, _)| label)
+            .collect();
+        if !todo.is_empty() && labels.iter().any(|label| roles.is_universal(*label)) {
+            todo.extend(self.individuals());
+        }
+        let matters = |listener: &Listener| {
+            listener.via == Listener::INHERITS
+                || roles.hierarchy.supers(listener.via).any(|sup| labels.contains(&sup))
+        };
+        let mut seen = FxHashSet::default();
+        while let Some(root) = todo.pop() {
+            if seen.insert(root) && !labels.is_empty() {
+                todo.extend(
+                    self.changes.listeners(root).filter(matters).map(|listener| listener.source),
+                );
+            }
+        }
+        seen.into_iter().filter(|root| self.book().is(*root, Flags::NAMED)).collect()
+    }
+
+    /// Files the individual under its values, and returns those that it shares them with.
+    fn twins(&mut self, individual: Concept, number: usize, key: &Key) -> Vec<Concept> {
+        let own = self.key_values(individual, key);
+        let combinations =
+            own.iter().fold(1usize, |product, values| product.saturating_mul(values.len()));
+        let mut twins: Vec<Concept> = if combinations > MAX_TUPLES {
+            self.globals.keys.crowded.insert((number, individual));
+            self.individuals()
+                .filter(|other| self.book().is(*other, Flags::NAMED) && self.has(*other, key.class))
+                .collect()
+        } else {
+            let crowded = self.layers().into_iter().flat_map(|layer| &layer.keys.crowded);
+            crowded.filter(|(key, _)| *key == number).map(|(_, other)| *other).collect()
+        };
+        twins.retain(|other| {
+            self.key_values(*other, key)
+                .iter()
+                .zip(&own)
+                .all(|(theirs, ours)| !theirs.is_disjoint(ours))
+        });
+        if (1..=MAX_TUPLES).contains(&combinations) {
+            let extend = |tuples: Vec<Vec<KeyValue>>, values: &FxHashSet<KeyValue>| {
+                tuples
+                    .iter()
+                    .flat_map(|tuple| {
+                        values
+                            .iter()
+                            .map(|value| [&tuple[..], std::slice::from_ref(value)].concat())
+                    })
+                    .collect()
+            };
+            for tuple in own.iter().fold(vec![Vec::new()], extend) {
+                let entry = (number, tuple);
+                let earlier = self.changes.base.globals.keys.owners.get(&entry).copied();
+                twins.push(earlier.unwrap_or_else(|| {
+                    *self.globals.keys.owners.entry(entry).or_insert(individual)
+                }));
+            }
+        }
+        twins
+    }
+
+    /// The known values of each property of the key.
+    fn key_values(&self, individual: Concept, key: &Key) -> Vec<FxHashSet<KeyValue>> {
+        let (book, data) = (self.book(), &self.index.data);
+        let named =
+            |root: &Concept| self.nominals(*root).any(|nominal| book.is(nominal, Flags::NAMED));
+        let elements = key.objects.iter().map(|role| {
+            self.successors(&[individual], *role)
+                .into_iter()
+                .filter(named)
+                .map(|end| KeyValue::Element(self.representative(end)))
+                .collect()
+        });
+        let slots = if key.values.is_empty() {
+            Vec::new()
+        } else {
+            Values::of(book, self.subsumers(individual)).slots
+        };
+        let values = key.values.iter().map(|property| {
+            let mut values = FxHashSet::default();
+            for slot in slots.iter().filter(|slot| slot.is_under(data, *property)) {
+                values.extend(slot.range.single_value().map(|value| KeyValue::Data(value.into())));
+                for (concept, source) in &slot.sources {
+                    values.extend(
+                        self.extension
+                            .shared_values
+                            .contains(concept)
+                            .then_some(KeyValue::Element(*concept)),
+                    );
+                    if !slot.range.is_exact() {
+                        values.extend(
+                            literal_of(&self.index.terms, *source)
+                                .map(|literal| KeyValue::Data(data.ranges.get(literal))),
+                        );
+                    }
+                }
+            }
+            values
+        });
+        elements.chain(values).collect()
+    }
+}
+
+/// The literal of an assertion or a `DataHasValue`. It equals itself even if its value is unknown.
+pub fn literal_of(terms: &Terms, source: Term) -> Option<Term> {
+    let last = terms.args(source).last().copied().unwrap_or(source);
+    matches!(terms.get(last), View::Literal(..)).then_some(last)
+}

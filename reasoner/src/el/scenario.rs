@@ -1,0 +1,239 @@
+//! The saturation under further assumptions, kept as changes laid over it.
+//!
+//! "Suppose this class has a member" is a scenario, and so is each question. The base is only read,
+//! so any number of scenarios can run at once.
+
+use std::cell::Cell;
+use std::collections::VecDeque;
+
+use eland_owl::model::Term;
+use rustc_hash::FxHashMap;
+
+use super::Saturation;
+use super::closure::{Closure, Contexts};
+use super::context::{Context, Hearing, Listener, Origin, heard, relay};
+use super::global::Globals;
+use super::rulebook::{Extension, Rulebook};
+use crate::program::{Concept, Fact, Flags, Index, Property, Rule};
+
+#[derive(Clone)]
+pub struct Scenario<'a> {
+    pub index: &'a Index,
+    pub extension: Extension,
+    pub(super) changes: Changes<'a>,
+    pub(super) globals: Globals,
+    /// Inhabited contexts that the global rules have not seen as they are now.
+    pub(super) pending: Vec<Concept>,
+    /// The contexts that have grown since `take_grown`, some perhaps twice.
+    grown: Vec<Concept>,
+    pub consistent: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Changes<'a> {
+    index: &'a Index,
+    pub base: &'a Saturation,
+    /// All subsumers of a context that has changed, but only its new listeners.
+    pub contexts: FxHashMap<Concept, Context>,
+    /// Whether news skips the contexts that have no member. One that gets a member then listens anew.
+    pub is_focused: bool,
+    inboxes: FxHashMap<Concept, Vec<(Concept, Origin)>>,
+    queue: VecDeque<Concept>,
+}
+
+impl Changes<'_> {
+    fn subsumers(&self, root: Concept) -> &[Concept] {
+        let changed = self.contexts.get(&root).filter(|context| !context.subsumers.is_empty());
+        changed.or_else(|| self.base.context(root)).map_or(&[], |context| &context.subsumers)
+    }
+
+    pub fn listeners(&self, root: Concept) -> impl Iterator<Item = Listener> {
+        let own =
+            self.contexts.get(&root).into_iter().flat_map(|own| own.listeners.iter().copied());
+        let old = match self.is_focused {
+            true => self.base.awake.get(&root).cloned().unwrap_or_default(),
+            false => self.base.listeners(self.index, root),
+        };
+        old.into_iter().chain(own)
+    }
+
+    fn send(&mut self, root: Concept, conclusions: &[Concept], origin: Origin) {
+        let inbox = self.inboxes.entry(root).or_insert_with(|| {
+            self.queue.push_back(root);
+            Vec::new()
+        });
+        inbox.extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
+    }
+}
+
+impl Contexts for Changes<'_> {
+    fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {
+        self.contexts.entry(target).or_default().listeners.push(listener);
+        read(self.subsumers(target));
+    }
+}
+
+impl<'a> Scenario<'a> {
+    pub fn new(index: &'a Index, base: &'a Saturation) -> Self {
+        Scenario {
+            index,
+            extension: Extension::default(),
+            changes: Changes {
+                index,
+                base,
+                contexts: FxHashMap::default(),
+                is_focused: false,
+                inboxes: FxHashMap::default(),
+                queue: VecDeque::new(),
+            },
+            globals: Globals::default(),
+            pending: Vec::new(),
+            grown: Vec::new(),
+            consistent: base.consistent,
+        }
+    }
+
+    pub fn base(&self) -> &'a Saturation {
+        self.changes.base
+    }
+
+    pub fn book(&self) -> Rulebook<'_> {
+        Rulebook { index: self.index, extension: &self.extension }
+    }
+
+    pub fn subsumers(&self, root: Concept) -> &[Concept] {
+        self.changes.subsumers(root)
+    }
+
+    pub fn has(&self, root: Concept, subsumer: Concept) -> bool {
+        self.subsumers(root).contains(&subsumer)
+    }
+
+    /// The inhabited contexts that differ from the base.
+    pub fn changed(&self) -> impl Iterator<Item = Concept> {
+        let changed =
+            self.changes.contexts.iter().filter(|(_, context)| !context.subsumers.is_empty());
+        changed.map(|(root, _)| *root).filter(|root| self.is_inhabited(*root))
+    }
+
+    /// The contexts that have grown since the last call, in no particular order.
+    pub fn take_grown(&mut self) -> Vec<Concept> {
+        let mut grown = std::mem::take(&mut self.grown);
+        grown.sort_unstable();
+        grown.dedup();
+        grown
+    }
+
+    /// A new element that has all subsumers of a context, now and later, and may get others alone.
+    pub fn copy(&mut self, original: Concept) -> Concept {
+        let source = self.extension.define(self.index, Flags::ROOT, Vec::new());
+        let subsumers = [self.subsumers(original), &[source]].concat();
+        let loops = self.book().loops(&subsumers).map(|via| Listener { via, source }).collect();
+        self.changes.contexts.insert(source, Context { subsumers, listeners: loops });
+        self.changes.listen(original, Listener { via: Listener::INHERITS, source }, |_| {});
+        source
+    }
+
+    /// Gives a context one more link.
+    pub fn link(&mut self, source: Concept, role: Property, target: Concept) {
+        let link = self.define(Flags::empty(), vec![Rule::Link(role, target)]);
+        self.tell(source, link, Origin::Told);
+    }
+
+    /// Gives a context one more fact about its data.
+    pub fn suppose(&mut self, root: Concept, fact: Fact<'static>) {
+        let concept = self.extension.suppose(self.index, fact);
+        self.tell(root, concept, Origin::Told);
+    }
+
+    /// Adds a positive concept. With `Flags::ROOT` it gets a context.
+    pub fn define(&mut self, flags: Flags, rules: Vec<Rule>) -> Concept {
+        let concept = self.extension.define(self.index, flags, rules);
+        if flags.contains(Flags::ROOT) {
+            self.changes.send(concept, &[], Origin::Told);
+        }
+        concept
+    }
+
+    /// A concept for having one unknown value that meets all of these data existentials. It is the
+    /// same value wherever the concept holds.
+    pub fn define_value(&mut self, existentials: &[Term]) -> Concept {
+        let concept = self.define(
+            Flags::empty(),
+            existentials.iter().map(|term| Rule::Restricts(*term)).collect(),
+        );
+        self.extension.shared_values.push(concept);
+        concept
+    }
+
+    /// `root ⊑ concept`
+    pub fn tell(&mut self, root: Concept, concept: Concept, origin: Origin) {
+        self.changes.send(root, &[concept], origin);
+    }
+
+    /// Makes `source` depend on `target` from outside its own rules.
+    pub(super) fn connect(&mut self, source: Concept, via: Property, target: Concept) {
+        let book = Rulebook { index: self.index, extension: &self.extension };
+        let mut buffer = Hearing::default();
+        let mut found: (Vec<Concept>, Origin) = (Vec::new(), Origin::Composed);
+        self.changes.listen(target, Listener { via, source }, |subsumers| {
+            let (conclusions, origin) = heard(book, via, subsumers, &mut buffer);
+            found = (conclusions.to_vec(), origin);
+        });
+        self.changes.send(source, &found.0, found.1);
+    }
+
+    /// Applies all rules until none gives anything new, or the assumptions are contradictory.
+    pub fn close(&mut self) {
+        self.close_while(|_| true);
+    }
+
+    /// Returns whether it has gone on to the end.
+    pub(super) fn close_while(&mut self, goes_on: impl Fn(&Self) -> bool) -> bool {
+        // A new one costs a bit for each concept, which is more than most scenarios do.
+        thread_local!(static SPARE: Cell<Closure> = Cell::default());
+        let mut closure = SPARE.take();
+        let is_finished = loop {
+            if !self.consistent {
+                break true;
+            }
+            self.apply_local_rules(&mut closure);
+            self.apply_global_rules();
+            if self.changes.queue.is_empty() || !self.consistent {
+                break true;
+            } else if !goes_on(self) {
+                break false;
+            }
+        };
+        SPARE.set(closure);
+        is_finished
+    }
+
+    fn apply_local_rules(&mut self, closure: &mut Closure) {
+        let book = Rulebook { index: self.index, extension: &self.extension };
+        let changes = &mut self.changes;
+        let start = self.grown.len();
+        while let Some(root) = changes.queue.pop_front() {
+            closure.load(book, changes.subsumers(root));
+            for (concept, origin) in changes.inboxes.remove(&root).unwrap_or_default() {
+                closure.derive(book, concept, origin);
+            }
+            closure.saturate(book, root, changes);
+            let news = closure.news();
+            if !news.is_empty() {
+                self.grown.push(root);
+                changes.contexts.entry(root).or_default().subsumers =
+                    [changes.subsumers(root), news].concat();
+                let mut listeners: Vec<Listener> = changes.listeners(root).collect();
+                relay(book, &mut listeners, news, |source, conclusions, origin| {
+                    changes.send(source, conclusions, origin)
+                });
+            }
+        }
+        let mut changed = self.grown[start..].to_vec();
+        changed.sort_unstable();
+        changed.dedup();
+        changed.retain(|root| self.is_inhabited(*root));
+        self.pending.extend(changed);
+    }
+}
