@@ -102,7 +102,8 @@ impl Reasoner {
     /// An individual at which an inconsistency shows, to start the search from.
     fn culprit(&self) -> Option<Term> {
         let knowledge = &self.classification.knowledge;
-        let individuals = knowledge.index.with_flag(Flags::NAMED).filter(|_| !self.is_consistent());
+        let individuals =
+            knowledge.program.with_flag(Flags::NAMED).filter(|_| !self.is_consistent());
         individuals
             .filter(|own| knowledge.saturation.subsumers(*own).contains(&Concept::NOTHING))
             .map(Concept::term)

@@ -177,7 +177,7 @@ impl<'r> Edges<'r> {
     /// The subjects that may lack an edge, sorted by IRI, or `None` if any may.
     pub fn uncertain(&self) -> Option<Vec<Entity<'r>>> {
         // A value of an unknown datatype may give an edge where it gives no class.
-        let is_understood = !self.reasoner.classification.knowledge.index.has_unknown_values;
+        let is_understood = !self.reasoner.classification.knowledge.program.has_unknown_values;
         let mut all = self.reasoner.uncertain().filter(|_| is_understood)?;
         all.extend(self.sources[0].uncertain.iter().map(|own| self.reasoner.entity(*own)));
         all.sort_by_key(|own| (own.iri(), own.is_individual()));

@@ -93,11 +93,12 @@ impl Reasoner {
     }
 
     pub(super) fn with_names<T: Send>(&self, work: impl FnOnce(&dyn Names) -> T + Send) -> T {
-        let (ontology, index) =
-            (&self.classification.ontology, &self.classification.knowledge.index);
+        let (ontology, program) =
+            (&self.classification.ontology, &self.classification.knowledge.program);
         let (vocabulary, prefixes) = (&self.caches.vocabulary, ontology.prefixes());
         let labels = &|| self.labels();
-        self.workers.run(|| work(&QuestionNames { vocabulary, ontology, index, prefixes, labels }))
+        self.workers
+            .run(|| work(&QuestionNames { vocabulary, ontology, program, prefixes, labels }))
     }
 }
 

@@ -57,8 +57,8 @@ impl Reasoner {
     /// The object properties that the names stand for, sorted by IRI, and a warning for each IRI that
     /// the ontology does not have. One list often serves many ontologies.
     pub(super) fn object_properties(&self, names: &[String]) -> Result<(Vec<Term>, Vec<String>)> {
-        let (index, prefixes) =
-            (&self.classification.knowledge.index, self.classification.ontology.prefixes());
+        let (program, prefixes) =
+            (&self.classification.knowledge.program, self.classification.ontology.prefixes());
         let (mut properties, mut warnings) = (Vec::new(), Vec::new());
         for name in names {
             let iri = expand(name, &prefixes).or_else(|_| {
@@ -66,9 +66,9 @@ impl Reasoner {
                 iri.map_err(|fault| fault.into_error("name", name))
             })?;
             let property = self.terms().find(View::Name(Name::ObjectProperty, &iri));
-            match property
-                .filter(|own| index.concept(*own).is_some_and(|own| index.is(own, Flags::PROPERTY)))
-            {
+            match property.filter(|own| {
+                program.concept(*own).is_some_and(|own| program.is(own, Flags::PROPERTY))
+            }) {
                 Some(property) => properties.push(property),
                 None => warnings.push(format!("the ontology has no object property <{iri}>")),
             }

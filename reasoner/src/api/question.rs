@@ -189,7 +189,7 @@ impl Reasoner {
     /// The lack of a proof shows nothing unless all of the ontology was understood.
     fn qualified(&self, answer: Entailment) -> Entailment {
         let is_understood = self.classification.uncertain.is_some()
-            && !self.classification.knowledge.index.has_unknown_values;
+            && !self.classification.knowledge.program.has_unknown_values;
         match answer {
             _ if !self.is_consistent() => Entailment::Entailed,
             Entailment::NotEntailed if !is_understood => Entailment::Unknown,

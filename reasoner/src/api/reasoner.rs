@@ -129,7 +129,7 @@ impl Reasoner {
     /// result incomplete, as they can with the EL rules alone. Those of one property are one reason.
     pub fn notes(&self) -> Vec<Reason> {
         let knowledge = &self.classification.knowledge;
-        if knowledge.index.logic() == Logic::El || !self.is_consistent() {
+        if knowledge.program.logic() == Logic::El || !self.is_consistent() {
             return Vec::new();
         }
         self.verdict_of(&covers::all(knowledge.ground())).reasons().to_vec()
@@ -162,12 +162,13 @@ impl Reasoner {
 
     /// The size of the ontology.
     pub fn counts(&self) -> Counts {
-        let index = &self.classification.knowledge.index;
+        let program = &self.classification.knowledge.program;
         let count = |flag: Flags, kind: Name| {
-            index.with_flag(flag).count() + index.aliases.followers(&index.terms, kind).count()
+            program.with_flag(flag).count()
+                + program.aliases.followers(&program.terms, kind).count()
         };
         Counts {
-            axioms: index.logical_axioms,
+            axioms: program.logical_axioms,
             classes: count(Flags::CLASS, Name::Class) - 2,
             individuals: count(Flags::NAMED, Name::NamedIndividual),
         }
@@ -273,7 +274,7 @@ impl Reasoner {
 
     pub(super) fn scope(&self) -> Scope {
         let knowledge = &self.classification.knowledge;
-        Scope { logic: knowledge.index.logic(), effort: knowledge.effort }
+        Scope { logic: knowledge.program.logic(), effort: knowledge.effort }
     }
 
     pub(super) fn terms(&self) -> &Terms {
@@ -286,10 +287,11 @@ impl Reasoner {
 
     /// The taxonomy with all classes and individuals numbered in order, for whatever lists them all.
     pub(super) fn flat_taxonomy(&self) -> Result<&Taxonomy> {
-        let (own, knowledge @ Knowledge { index, saturation, .. }) =
+        let (own, knowledge @ Knowledge { program, saturation, .. }) =
             (self.taxonomy()?, &self.classification.knowledge);
-        let flatten =
-            || self.workers.run(|| Taxonomy::new(index, saturation, &knowledge.findings().gained));
+        let flatten = || {
+            self.workers.run(|| Taxonomy::new(program, saturation, &knowledge.findings().gained))
+        };
         Ok(if own.is_flat() { own } else { lazily(&self.caches.flat, flatten) })
     }
 

@@ -26,24 +26,24 @@ impl Classification {
         first: AxiomId,
         stopwatch: &mut Stopwatch<'_>,
     ) -> Result<Option<(Self, Difference)>> {
-        let Knowledge { index, saturation, .. } = &self.knowledge;
+        let Knowledge { program, saturation, .. } = &self.knowledge;
         let Some(taxonomy) = self.taxonomy.as_ref().filter(|_| self.can_grow_to(ontology)) else {
             return Ok(None);
         };
-        let Some((index, growth)) =
-            stopwatch.time(Stage::Index, || Ok(index.grown(ontology, first)))?
+        let Some((program, growth)) =
+            stopwatch.time(Stage::Index, || Ok(program.grown(ontology, first)))?
         else {
             return Ok(None);
         };
         let monitor = stopwatch.monitor;
         let (saturation, mut changed) =
-            stopwatch.time(Stage::Saturate, || saturation.grown(&index, &growth, monitor))?;
+            stopwatch.time(Stage::Saturate, || saturation.grown(&program, &growth, monitor))?;
         if !saturation.consistent {
             return Ok(None);
         }
         let Some((cases, revised)) = stopwatch.time(Stage::Saturate, || {
             self.knowledge.cases.grown(
-                (&index, &saturation),
+                (&program, &saturation),
                 (&growth, &changed),
                 self.knowledge.effort,
                 monitor,
@@ -53,7 +53,8 @@ impl Classification {
             return Ok(None);
         };
         // With the EL rules alone, what follows by cases changes the verdict.
-        if index.logic() == Logic::El && revised.iter().any(|root| !cases.gained(*root).is_empty())
+        if program.logic() == Logic::El
+            && revised.iter().any(|root| !cases.gained(*root).is_empty())
         {
             return Ok(None);
         }
@@ -64,9 +65,10 @@ impl Classification {
         );
         changed.sort_unstable();
         changed.dedup();
-        let (taxonomy, moved) = stopwatch
-            .time(Stage::Taxonomy, || Ok(taxonomy.grown(&index, &saturation, &cases, &changed)))?;
-        let knowledge = self.knowledge.grown(index, saturation, cases);
+        let (taxonomy, moved) = stopwatch.time(Stage::Taxonomy, || {
+            Ok(taxonomy.grown(&program, &saturation, &cases, &changed))
+        })?;
+        let knowledge = self.knowledge.grown(program, saturation, cases);
         let grown = Classification {
             ontology: Arc::clone(ontology),
             knowledge,
@@ -86,10 +88,10 @@ impl Classification {
             )
         };
         let is_settled = !self.gaps.iter().any(is_of_values) && ontology.gaps == self.ontology.gaps;
-        let Knowledge { index, saturation, cases, is_el, .. } = &self.knowledge;
+        let Knowledge { program, saturation, cases, is_el, .. } = &self.knowledge;
         is_settled
             && *is_el
-            && (cases.is_empty() || !index.has_unknown_values)
+            && (cases.is_empty() || !program.has_unknown_values)
             && !saturation.is_overgrown()
     }
 }

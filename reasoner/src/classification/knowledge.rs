@@ -1,4 +1,4 @@
-//! The index and the saturation together, with the stage beyond EL once it is needed.
+//! The program and the saturation together, with the stage beyond EL once it is needed.
 
 use std::sync::OnceLock;
 
@@ -9,11 +9,11 @@ use eland_owl::monitor::Monitor;
 use crate::data::{Aim, Cases, Ground};
 use crate::dl::{Asker, Beyond, Findings, Tables, Unfolding, World};
 use crate::el::{Saturation, Scenario};
-use crate::program::{Concept, Effort, Index, Logic};
+use crate::program::{Concept, Effort, Logic, Program};
 
 /// All that is needed to answer questions about an ontology.
 pub struct Knowledge {
-    pub index: Index,
+    pub program: Program,
     pub saturation: Saturation,
     pub cases: Cases,
     /// Whether the EL rules and probes are all that is needed, or all that may apply.
@@ -27,28 +27,35 @@ pub struct Knowledge {
 
 impl Knowledge {
     /// For questions alone.
-    pub fn new(index: Index, effort: Effort, monitor: &Monitor) -> Result<Knowledge> {
-        let saturation = Saturation::new(&index, monitor)?;
-        let cases = Cases::new(&index, &saturation, Aim::Model, effort, monitor)?;
-        Ok(Knowledge::of(index, saturation, cases, effort))
+    pub fn new(program: Program, effort: Effort, monitor: &Monitor) -> Result<Knowledge> {
+        let saturation = Saturation::new(&program, monitor)?;
+        let cases = Cases::new(&program, &saturation, Aim::Model, effort, monitor)?;
+        Ok(Knowledge::of(program, saturation, cases, effort))
     }
 
     pub(super) fn of(
-        index: Index,
+        program: Program,
         saturation: Saturation,
         cases: Cases,
         effort: Effort,
     ) -> Knowledge {
-        let is_full = index.logic() == Logic::Full;
+        let is_full = program.logic() == Logic::Full;
         let is_el = !is_full
-            || !index.is_beyond && !index.roles.has_range_over_chain() && cases.is_settled(&index);
-        let clashing = if is_full { cases.culprit(&index) } else { None };
-        Knowledge { index, saturation, cases, is_el, clashing, effort, beyond: OnceLock::new() }
+            || !program.is_beyond
+                && !program.roles.has_range_over_chain()
+                && cases.is_settled(&program);
+        let clashing = if is_full { cases.culprit(&program) } else { None };
+        Knowledge { program, saturation, cases, is_el, clashing, effort, beyond: OnceLock::new() }
     }
 
-    /// For a grown index, which stays consistent and within EL.
-    pub(super) fn grown(&self, index: Index, saturation: Saturation, cases: Cases) -> Knowledge {
-        Knowledge { index, saturation, cases, beyond: OnceLock::new(), ..*self }
+    /// For a grown program, which stays consistent and within EL.
+    pub(super) fn grown(
+        &self,
+        program: Program,
+        saturation: Saturation,
+        cases: Cases,
+    ) -> Knowledge {
+        Knowledge { program, saturation, cases, beyond: OnceLock::new(), ..*self }
     }
 
     /// As far as the EL rules and probes can tell.
@@ -63,28 +70,28 @@ impl Knowledge {
 
     /// Whether the saturation is a model as it stands, or all that the rules in force can give.
     pub fn is_canonical(&self) -> bool {
-        self.index.logic() == Logic::El || self.is_el && self.cases.is_empty()
+        self.program.logic() == Logic::El || self.is_el && self.cases.is_empty()
     }
 
     /// What probes add to the hierarchy, where they are all that is needed.
     pub fn findings(&self) -> Findings {
-        match self.index.logic() {
+        match self.program.logic() {
             Logic::El => Findings::default(),
-            Logic::Full => Findings::of_cases(&self.index, &self.saturation, &self.cases),
+            Logic::Full => Findings::of_cases(&self.program, &self.saturation, &self.cases),
         }
     }
 
     pub fn scenario(&self) -> Scenario<'_> {
-        self.saturation.scenario(&self.index)
+        self.saturation.scenario(&self.program)
     }
 
     pub fn ground(&self) -> Ground<'_> {
-        Ground { index: &self.index, saturation: &self.saturation, cases: &self.cases }
+        Ground { program: &self.program, saturation: &self.saturation, cases: &self.cases }
     }
 
     /// For a question that the EL rules leave open. `None` if they are the only ones to apply.
     pub fn asker(&self) -> Option<Asker<'_>> {
-        Some(Asker::new(self.built_beyond()?, &self.index, &self.saturation))
+        Some(Asker::new(self.built_beyond()?, &self.program, &self.saturation))
     }
 
     /// What answers for the EL rules, if they have left these gaps or are not all that apply.
@@ -95,15 +102,15 @@ impl Knowledge {
     /// The graph of the Horn rules, unless the EL saturation is all that there is.
     pub fn unfolding(&self) -> Option<Unfolding<'_>> {
         let beyond = if self.is_canonical() { None } else { self.built_beyond() };
-        Some(beyond?.unfolding(&self.index, &self.saturation))
+        Some(beyond?.unfolding(&self.program, &self.saturation))
     }
 
     fn built_beyond(&self) -> Option<&Beyond> {
-        let Knowledge { index, saturation, cases, .. } = self;
+        let Knowledge { program, saturation, cases, .. } = self;
         let build = || {
-            let is_wanted = index.logic() == Logic::Full && self.is_consistent();
-            let tables = is_wanted.then(|| Tables::new(index, saturation, cases))?;
-            Beyond::new(index, saturation, tables, self.effort, &Monitor::default()).ok()
+            let is_wanted = program.logic() == Logic::Full && self.is_consistent();
+            let tables = is_wanted.then(|| Tables::new(program, saturation, cases))?;
+            Beyond::new(program, saturation, tables, self.effort, &Monitor::default()).ok()
         };
         lazily(&self.beyond, build).as_ref()
     }
@@ -119,13 +126,13 @@ impl Knowledge {
         ontology: &Ontology,
         monitor: &Monitor,
     ) -> Result<Option<Findings>> {
-        let Knowledge { index, saturation, cases, .. } = &*self;
-        let tables = Tables::new(index, saturation, cases);
-        if Beyond::is_needless(index, saturation, &tables) {
+        let Knowledge { program, saturation, cases, .. } = &*self;
+        let tables = Tables::new(program, saturation, cases);
+        if Beyond::is_needless(program, saturation, &tables) {
             return Ok(Some(self.findings()));
         }
-        let mut beyond = Beyond::new(index, saturation, tables, self.effort, monitor)?;
-        let findings = beyond.classify(ontology, index, saturation, monitor)?;
+        let mut beyond = Beyond::new(program, saturation, tables, self.effort, monitor)?;
+        let findings = beyond.classify(ontology, program, saturation, monitor)?;
         let is_consistent = beyond.world != World::Inconsistent;
         self.beyond = OnceLock::from(Some(beyond));
         Ok(is_consistent.then_some(findings))

@@ -16,7 +16,7 @@ pub use knowledge::Knowledge;
 use crate::data::{Aim, Cases};
 use crate::dl::Findings;
 use crate::el::Saturation;
-use crate::program::{Aliases, Effort, Flags, Index, Logic};
+use crate::program::{Aliases, Effort, Flags, Logic, Program};
 use crate::taxonomy::{Taxonomy, sort_by_iri};
 use crate::verdict::{self, covers};
 
@@ -61,14 +61,14 @@ pub struct Tolerant {
 
 impl Tolerant {
     pub fn new(ontology: &Ontology, monitor: &Monitor) -> Result<Tolerant> {
-        let index = |own: &Ontology, aliases| {
-            Ok(Index::with_aliases(own, Logic::El, aliases)?.without_nothing())
+        let compile = |own: &Ontology, aliases| {
+            Ok(Program::with_aliases(own, Logic::El, aliases)?.without_nothing())
         };
-        let (_, index, mut saturation) =
-            saturate(ontology, index, &mut Stopwatch { monitor, laps: Vec::new() })?;
-        saturation.refine(&index, monitor)?;
-        let knowledge = Knowledge::of(index, saturation, Cases::default(), Effort::default());
-        let taxonomy = Taxonomy::new(&knowledge.index, &knowledge.saturation, &<_>::default());
+        let (_, program, mut saturation) =
+            saturate(ontology, compile, &mut Stopwatch { monitor, laps: Vec::new() })?;
+        saturation.refine(&program, monitor)?;
+        let knowledge = Knowledge::of(program, saturation, Cases::default(), Effort::default());
+        let taxonomy = Taxonomy::new(&knowledge.program, &knowledge.saturation, &<_>::default());
         Ok(Tolerant { knowledge, taxonomy })
     }
 }
@@ -84,33 +84,34 @@ pub struct Classification {
     pub uncertain: Option<Vec<Term>>,
 }
 
-/// Indexes and saturates, and starts again while that shows crowds of equal names. If there are any,
+/// Compiles and saturates, and starts again while that shows large sets of equal names. If there are any,
 /// it also returns the ontology without their followers.
 fn saturate(
     ontology: &Ontology,
-    index: impl Fn(&Ontology, Arc<Aliases>) -> Result<Index>,
+    compile: impl Fn(&Ontology, Arc<Aliases>) -> Result<Program>,
     stopwatch: &mut Stopwatch<'_>,
-) -> Result<(Option<Ontology>, Index, Saturation)> {
+) -> Result<(Option<Ontology>, Program, Saturation)> {
     let (monitor, mut aliases, mut shared) = (stopwatch.monitor, Aliases::default(), None);
     for _ in 0..MAX_RESTARTS {
         let own = shared.as_ref().unwrap_or(ontology);
-        let mut index = stopwatch.time(Stage::Index, || index(own, Arc::new(aliases.clone())))?;
-        let crowds = match std::mem::take(&mut index.crowds) {
+        let mut program =
+            stopwatch.time(Stage::Index, || compile(own, Arc::new(aliases.clone())))?;
+        let equivalences = match std::mem::take(&mut program.equivalences) {
             told if !told.is_empty() => told,
             _ => match stopwatch
-                .time(Stage::Saturate, || Saturation::unless_crowded(&index, monitor))?
+                .time(Stage::Saturate, || Saturation::unless_many_are_equal(&program, monitor))?
             {
-                Ok(saturation) => return Ok((shared, index, saturation)),
-                Err(crowds) => crowds,
+                Ok(saturation) => return Ok((shared, program, saturation)),
+                Err(equivalences) => equivalences,
             },
         };
-        aliases.join(&ontology.terms, &crowds);
+        aliases.join(&ontology.terms, &equivalences);
         shared = Some(aliases.ontology(ontology));
     }
-    let index = stopwatch
-        .time(Stage::Index, || index(shared.as_ref().unwrap_or(ontology), Arc::new(aliases)))?;
-    let saturation = stopwatch.time(Stage::Saturate, || Saturation::new(&index, monitor))?;
-    Ok((shared, index, saturation))
+    let program = stopwatch
+        .time(Stage::Index, || compile(shared.as_ref().unwrap_or(ontology), Arc::new(aliases)))?;
+    let saturation = stopwatch.time(Stage::Saturate, || Saturation::new(&program, monitor))?;
+    Ok((shared, program, saturation))
 }
 
 pub fn classify(
@@ -119,13 +120,13 @@ pub fn classify(
     stopwatch: &mut Stopwatch<'_>,
 ) -> Result<Classification> {
     let monitor = stopwatch.monitor;
-    let index = |own: &Ontology, aliases| Index::with_aliases(own, logic, aliases);
-    let (shared, index, mut saturation) = saturate(&ontology, index, stopwatch)?;
-    stopwatch.time(Stage::Saturate, || saturation.refine(&index, monitor))?;
+    let compile = |own: &Ontology, aliases| Program::with_aliases(own, logic, aliases);
+    let (shared, program, mut saturation) = saturate(&ontology, compile, stopwatch)?;
+    stopwatch.time(Stage::Saturate, || saturation.refine(&program, monitor))?;
 
     let start = Instant::now();
-    let cases = Cases::new(&index, &saturation, Aim::Classes, effort, monitor)?;
-    let mut knowledge = Knowledge::of(index, saturation, cases, effort);
+    let cases = Cases::new(&program, &saturation, Aim::Classes, effort, monitor)?;
+    let mut knowledge = Knowledge::of(program, saturation, cases, effort);
     let has_cases = logic == Logic::Full && !knowledge.cases.is_empty();
     stopwatch.add(if has_cases { Stage::Beyond } else { Stage::Saturate }, start.elapsed());
 
@@ -136,9 +137,9 @@ pub fn classify(
             knowledge.go_beyond(shared.as_ref().unwrap_or(&ontology), monitor)
         })?,
     };
-    let Knowledge { index, saturation, .. } = &knowledge;
+    let Knowledge { program, saturation, .. } = &knowledge;
     let taxonomy = stopwatch.time(Stage::Taxonomy, || {
-        Ok(findings.as_ref().map(|findings| Taxonomy::new(index, saturation, &findings.gained)))
+        Ok(findings.as_ref().map(|findings| Taxonomy::new(program, saturation, &findings.gained)))
     })?;
 
     // An inconsistency entails everything, so nothing can be missing.
@@ -152,30 +153,30 @@ pub fn classify(
         });
     };
     let mut gaps =
-        if knowledge.is_el { verdict::broken(index) } else { verdict::unfolded_chains(index) };
+        if knowledge.is_el { verdict::broken(program) } else { verdict::unfolded_chains(program) };
     if logic == Logic::El {
         gaps.extend(covers::missed(knowledge.ground()));
     }
-    gaps.extend(ontology.gaps.iter().chain(index.gaps.iter()).cloned());
-    let is_confined = gaps.iter().all(|gap| is_confined(index, gap)) && !findings.is_baseless;
-    let uncertain = is_confined.then(|| named(index, &findings));
+    gaps.extend(ontology.gaps.iter().chain(program.gaps.iter()).cloned());
+    let is_confined = gaps.iter().all(|gap| is_confined(program, gap)) && !findings.is_baseless;
+    let uncertain = is_confined.then(|| named(program, &findings));
     gaps.extend(findings.gaps);
     Ok(Classification { ontology, knowledge, taxonomy, gaps, uncertain })
 }
 
 /// Whether the findings name all that a gap can affect. Probes and searches see each value of an
 /// unknown datatype that an element has, but neither keys nor the top property go by way of those.
-fn is_confined(index: &Index, gap: &Gap) -> bool {
+fn is_confined(program: &Program, gap: &Gap) -> bool {
     gap.kind == ReasonKind::UnknownDatatype
-        && index.logic() == Logic::Full
-        && index.keys.iter().all(|key| key.values.is_empty())
-        && !index.is(Term::TOP_DATA.into(), Flags::PROPERTY)
+        && program.logic() == Logic::Full
+        && program.keys.iter().all(|key| key.values.is_empty())
+        && !program.is(Term::TOP_DATA.into(), Flags::PROPERTY)
 }
 
 /// The uncertain classes and individuals that have IRIs, sorted.
-fn named(index: &Index, findings: &Findings) -> Vec<Term> {
+fn named(program: &Program, findings: &Findings) -> Vec<Term> {
     let named =
-        findings.uncertain.iter().filter(|own| index.is(**own, Flags::CLASS | Flags::NAMED));
-    let all = named.flat_map(|own| index.aliases.with_followers(&index.terms, own.term()));
-    sort_by_iri(&index.terms, all.collect())
+        findings.uncertain.iter().filter(|own| program.is(**own, Flags::CLASS | Flags::NAMED));
+    let all = named.flat_map(|own| program.aliases.with_followers(&program.terms, own.term()));
+    sort_by_iri(&program.terms, all.collect())
 }

@@ -55,7 +55,7 @@ impl<'l> Limit<'l> {
 
 /// Whether two slots can have no value in common.
 fn must_differ(book: Rulebook<'_>, a: &Slot<'_>, b: &Slot<'_>) -> bool {
-    let data = &book.index.data;
+    let data = &book.program.data;
     let avoids = |slot: &Slot<'_>, other: &Slot<'_>| {
         let mut avoided =
             slot.sources.iter().filter_map(|(source, _)| book.extension.avoided(*source));
@@ -66,7 +66,7 @@ fn must_differ(book: Rulebook<'_>, a: &Slot<'_>, b: &Slot<'_>) -> bool {
 
 /// Gives the slots their values under the `tight` limits. Also returns how many ways it has tried.
 pub fn fill<'a>(book: Rulebook<'_>, slots: &[Slot<'a>], tight: &[Limit<'_>]) -> (Filled<'a>, u64) {
-    let data = &book.index.data;
+    let data = &book.program.data;
     let (limited, loose): (Vec<&Slot<'a>>, Vec<&Slot<'a>>) =
         slots.iter().partition(|slot| tight.iter().any(|limit| limit.applies_to(data, slot)));
     let overflows = |slot: &Slot<'_>, limit: Limit<'_>| {
@@ -156,7 +156,7 @@ impl<'a> Filling<'_, 'a> {
         test: impl Fn(&Slot<'_>) -> bool,
     ) -> Vec<usize> {
         let is_counted =
-            |slot: &Slot<'_>| limit.applies_to(&self.book.index.data, slot) && test(slot);
+            |slot: &Slot<'_>| limit.applies_to(&self.book.program.data, slot) && test(slot);
         (0..values.len()).filter(|at| is_counted(&values[*at].slot)).collect()
     }
 

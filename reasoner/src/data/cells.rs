@@ -91,11 +91,11 @@ impl<'a> Choices<'a> {
         has: &'a dyn Fn(Concept) -> bool,
         supposed: impl IntoIterator<Item = Fact<'a>>,
     ) -> Choices<'a> {
-        let (index, data) = (book.index, &book.index.data);
+        let (program, data) = (book.program, &book.program.data);
         let mut facts: Vec<(Concept, Fact<'a>)> =
             book.facts(concepts, |property| book.matters(property)).collect();
         facts.sort_by_cached_key(|(concept, fact)| {
-            (concept.index().checked_sub(index.len()), fact.rank(&index.terms, data))
+            (concept.index().checked_sub(program.len()), fact.rank(&program.terms, data))
         });
         let steps =
             concepts.len() + facts.iter().map(|(_, fact)| fact.range.size().min(8)).sum::<usize>();
@@ -125,7 +125,7 @@ impl<'a> Choices<'a> {
     }
 
     fn data(&self) -> &'a Data {
-        &self.book.index.data
+        &self.book.program.data
     }
 
     pub fn has(&self, concept: Concept) -> bool {
@@ -216,16 +216,16 @@ impl<'a> Choices<'a> {
 
     /// All else fits, but nothing is known of what an unknown datatype holds.
     fn fit_inexact(&self) -> Fit {
-        let (index, mut results) = (self.book.index, Vec::new());
+        let (program, mut results) = (self.book.program, Vec::new());
         for slot in &self.values.slots {
             let is_literal = |(_, source): &(Concept, Term)| {
-                literal_of(&index.terms, *source)
-                    .is_some_and(|literal| index.data.ranges.get(literal) == *slot.range)
+                literal_of(&program.terms, *source)
+                    .is_some_and(|literal| program.data.ranges.get(literal) == *slot.range)
             };
             if !slot.range.is_exact() && (slot.count > 1 || !slot.sources.iter().any(is_literal)) {
                 return Fit::Unknown;
             }
-            if index.has_unknown_values {
+            if program.has_unknown_values {
                 let may_hold = |live: &Live<'_>| {
                     !(slot.range.is_exact() && live.range.is_exact())
                         && self.case(slot, *live, None).values().is_empty() != Some(true)

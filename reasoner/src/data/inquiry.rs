@@ -90,13 +90,13 @@ impl Inquiry {
     }
 
     fn try_cases(&mut self, prober: &mut Prober<'_, '_>) -> Result<(), Stop> {
-        let (index, saturation) = (prober.start.scenario.index, prober.start.scenario.base());
+        let (program, saturation) = (prober.start.scenario.program, prober.start.scenario.base());
         let mut classes = self.possible.clone().unwrap_or_default();
         // The narrowest first, since all that is above it then follows.
         classes.sort_by_cached_key(|class| {
             std::cmp::Reverse((
                 saturation.subsumers(*class).len(),
-                index.terms.fingerprint(class.term()),
+                program.terms.fingerprint(class.term()),
             ))
         });
         for class in classes {

@@ -14,20 +14,20 @@ pub struct Shortage<'k> {
 /// Whether an element with these concepts is subject to a key, with a value for it that is open.
 pub fn has_open_key(book: Rulebook<'_>, concepts: &[Concept], values: &Values<'_>) -> bool {
     let is_keyed = |key: &Key, slot: &Slot<'_>| {
-        key.values.iter().any(|property| slot.is_under(&book.index.data, *property))
+        key.values.iter().any(|property| slot.is_under(&book.program.data, *property))
     };
-    let mut keys = book.index.keys.iter().filter(|key| concepts.contains(&key.class));
+    let mut keys = book.program.keys.iter().filter(|key| concepts.contains(&key.class));
     keys.any(|key| values.slots.iter().any(|slot| is_keyed(key, slot) && slot.is_open()))
         && concepts.iter().any(|concept| book.is(*concept, Flags::NAMED))
 }
 
 pub fn shortages<'a>(scenario: &Scenario<'a>, asked: &[Asked]) -> Vec<Shortage<'a>> {
-    let keys = scenario.index.keys.iter().filter(|key| !key.values.is_empty());
+    let keys = scenario.program.keys.iter().filter(|key| !key.values.is_empty());
     keys.flat_map(|key| shortages_of(scenario, key, asked)).collect()
 }
 
 fn shortages_of<'k>(scenario: &Scenario<'_>, key: &'k Key, asked: &[Asked]) -> Vec<Shortage<'k>> {
-    let (book, data) = (scenario.book(), &scenario.index.data);
+    let (book, data) = (scenario.book(), &scenario.program.data);
     let is_member = |individual: &Concept| {
         book.is(*individual, Flags::NAMED) && scenario.has(*individual, key.class)
     };

@@ -7,7 +7,7 @@ use eland_owl::model::{Additions, Overlay, lazily};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::program::{Concept, Flags, Index, Table};
+use crate::program::{Concept, Flags, Program, Table};
 
 /// Why probes could not settle something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -111,8 +111,11 @@ impl Cases {
     }
 
     /// Those of classes and individuals. A filler counts only by way of what links to it.
-    pub fn named<'a>(&'a self, index: &'a Index) -> impl Iterator<Item = (Concept, &'a Outcome)> {
-        self.outcomes().filter(|(root, _)| index.is(*root, Flags::CLASS | Flags::NOMINAL))
+    pub fn named<'a>(
+        &'a self,
+        program: &'a Program,
+    ) -> impl Iterator<Item = (Concept, &'a Outcome)> {
+        self.outcomes().filter(|(root, _)| program.is(*root, Flags::CLASS | Flags::NOMINAL))
     }
 
     pub fn gained(&self, root: Concept) -> &[Concept] {
@@ -129,27 +132,29 @@ impl Cases {
 
     /// Whether the individuals have a model, in which no link leads to one from another group. Each
     /// certain outcome then stands, whatever becomes of the other classes.
-    pub fn is_conclusive(&self, index: &Index) -> bool {
+    pub fn is_conclusive(&self, program: &Program) -> bool {
         let is_individual =
-            |root: Concept| root == Concept::THING || index.is(root, Flags::NOMINAL);
+            |root: Concept| root == Concept::THING || program.is(root, Flags::NOMINAL);
         let is_unsettled = |outcome: &Outcome| matches!(outcome.status, Status::Unsettled(_));
         !self.is_entangled
-            && !self.tethered.iter().any(|root| index.is(*root, Flags::NOMINAL))
+            && !self.tethered.iter().any(|root| program.is(*root, Flags::NOMINAL))
             && !self.outcomes().any(|(root, outcome)| is_individual(root) && is_unsettled(outcome))
     }
 
     /// Whether no class and no individual needs the tableau.
-    pub fn is_settled(&self, index: &Index) -> bool {
+    pub fn is_settled(&self, program: &Program) -> bool {
         !self.is_entangled
-            && self.named(index).all(|(_, outcome)| !matches!(outcome.status, Status::Unsettled(_)))
+            && self
+                .named(program)
+                .all(|(_, outcome)| !matches!(outcome.status, Status::Unsettled(_)))
     }
 
     /// An individual, or else owl:Thing, that clashes in all cases.
-    pub fn culprit(&self, index: &Index) -> Option<Concept> {
-        let empty = self.outcomes().filter(|(root, outcome)| outcome.refutes_all(index, *root));
+    pub fn culprit(&self, program: &Program) -> Option<Concept> {
+        let empty = self.outcomes().filter(|(root, outcome)| outcome.refutes_all(program, *root));
         empty
             .map(|(root, _)| root)
-            .min_by_key(|root| (*root == Concept::THING, index.terms.text(root.term())))
+            .min_by_key(|root| (*root == Concept::THING, program.terms.text(root.term())))
     }
 
     pub(super) fn insert(&mut self, root: Concept, outcome: Option<Arc<Outcome>>) {
@@ -166,15 +171,15 @@ impl Cases {
     }
 
     /// The roots whose footprint has a concept, and some whose footprint once had it.
-    pub fn dependents(&self, index: &Index, concept: Concept) -> impl Iterator<Item = Concept> {
+    pub fn dependents(&self, program: &Program, concept: Concept) -> impl Iterator<Item = Concept> {
         let turn = || {
             let pairs = self
                 .flat
                 .iter()
                 .flat_map(|(root, outcome)| outcome.footprint.iter().map(|at| (*at, *root)));
-            Table::new(index.len(), &[pairs.collect()])
+            Table::new(program.len(), &[pairs.collect()])
         };
-        let is_old = !self.flat.is_empty() && index.flags.is_original(concept);
+        let is_old = !self.flat.is_empty() && program.flags.is_original(concept);
         let original = if is_old { lazily(&self.dependents, turn).get(concept) } else { &[] };
         original.iter().copied().chain(self.later_dependents.get(concept))
     }
@@ -187,8 +192,8 @@ impl Outcome {
     }
 
     /// Whether it shows the ontology to be inconsistent.
-    pub fn refutes_all(&self, index: &Index, root: Concept) -> bool {
+    pub fn refutes_all(&self, program: &Program, root: Concept) -> bool {
         self.gained == [Concept::NOTHING]
-            && (root == Concept::THING || index.is(root, Flags::NOMINAL))
+            && (root == Concept::THING || program.is(root, Flags::NOMINAL))
     }
 }

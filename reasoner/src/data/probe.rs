@@ -16,7 +16,7 @@ use super::keys::{has_open_key, shortages};
 use super::outcomes::{Cases, Noise, Stop};
 use super::suspects::is_known_of;
 use crate::el::{Origin, Saturation, Scenario, Subsumers};
-use crate::program::{Concept, Fact, Flags, Index, Property, Quantity, Rule};
+use crate::program::{Concept, Fact, Flags, Program, Property, Quantity, Rule};
 
 /// What closing a scenario, or looking at an element's values, costs beside the concepts that it reads.
 const OVERHEAD: u64 = 40;
@@ -26,7 +26,7 @@ const MAX_LAPS: usize = 2;
 /// All that probes share, and only read.
 #[derive(Clone, Copy)]
 pub struct Ground<'a> {
-    pub index: &'a Index,
+    pub program: &'a Program,
     pub saturation: &'a Saturation,
     pub cases: &'a Cases,
 }
@@ -36,9 +36,9 @@ impl Ground<'_> {
     fn is_noisy(self, role: Property, target: Concept) -> bool {
         match self.cases.noise(target) {
             // There the Horn rules follow the links.
-            _ if self.index.is_beyond => false,
+            _ if self.program.is_beyond => false,
             Noise::Silent => false,
-            Noise::Heard => self.index.is_heard(role),
+            Noise::Heard => self.program.is_heard(role),
             Noise::Always => true,
         }
     }
@@ -47,8 +47,8 @@ impl Ground<'_> {
     pub fn is_fixed(self, scenario: &Scenario<'_>, root: Concept) -> bool {
         let subsumers = scenario.subsumers(root);
         let is_suspect = |concept: &Concept| {
-            concept.index() >= self.index.len()
-                || self.cases.is_suspect(*concept) && !is_known_of(self.index, *concept, root)
+            concept.index() >= self.program.len()
+                || self.cases.is_suspect(*concept) && !is_known_of(self.program, *concept, root)
         };
         let is_free = || {
             with_choices(scenario, root, &[], |choices| matches!(choices.fit(End::Low), Fit::Free))
@@ -91,7 +91,7 @@ fn essential_links(
     root: Concept,
     test: impl Fn(&Link) -> bool,
 ) -> (Vec<Link>, usize) {
-    let (book, hierarchy) = (scenario.book(), &scenario.index.roles.hierarchy);
+    let (book, hierarchy) = (scenario.book(), &scenario.program.roles.hierarchy);
     let sources = scenario
         .subsumers(root)
         .iter()
@@ -105,7 +105,7 @@ fn essential_links(
     });
     let (mut wanted, mut others): (Vec<Link>, Vec<Link>) = links.partition(test);
     if wanted.len() > 1 {
-        let role_rank = |role: Property| scenario.index.terms.fingerprint(hierarchy.term(role));
+        let role_rank = |role: Property| scenario.program.terms.fingerprint(hierarchy.term(role));
         wanted.sort_by_cached_key(|link| {
             (book.rank(link.source), book.rank(link.target), role_rank(link.role))
         });
@@ -206,7 +206,7 @@ impl<'a> Probe<'a> {
         let is_individual = scenario.book().is(root, Flags::NOMINAL);
         let context = if is_individual { root } else { scenario.copy(root) };
         // Beyond EL, it is for the tableau to find what a member teaches.
-        if !ground.index.is_beyond {
+        if !ground.program.is_beyond {
             scenario.inhabit(context);
         }
         scenario.close();
@@ -260,7 +260,7 @@ impl<'a> Probe<'a> {
         let of = |element: &Element| &self.scenario.subsumers(element.context)[element.start..];
         let gains = self.elements.iter().flat_map(of).copied();
         let originals = self.elements[1..].iter().map(|element| element.original);
-        gains.chain(originals).filter(|concept| concept.index() < self.ground.index.len())
+        gains.chain(originals).filter(|concept| concept.index() < self.ground.program.len())
     }
 
     /// Has the values of these roots chosen too, wherever a link leads to them.
@@ -334,7 +334,7 @@ impl<'a> Probe<'a> {
                 }
                 Fit::Unknown => return Err(Stop::Unknown),
                 // The links that such chains give are composed anew for all contexts at each step.
-                _ if self.ground.index.roles.has_composed_chains => return Err(Stop::Far),
+                _ if self.ground.program.roles.has_composed_chains => return Err(Stop::Far),
                 Fit::Impossible => self.scenario.tell(element, Concept::NOTHING, Origin::Composed),
                 Fit::Open(case) => self.decide(element, case, is_careful),
                 Fit::Vague(results) => {
@@ -448,7 +448,7 @@ impl<'a> Probe<'a> {
             }
             match self.places.get(&root) {
                 Some(at) => self.note_gains(*at),
-                None if root.index() < self.ground.index.len() => self.bystanders.push(root),
+                None if root.index() < self.ground.program.len() => self.bystanders.push(root),
                 None => {}
             }
         }
@@ -459,7 +459,7 @@ impl<'a> Probe<'a> {
             (self.scenario.book(), self.ground.cases, &mut self.elements[at]);
         let subsumers = self.scenario.subsumers(element.context);
         let news =
-            subsumers[element.seen..].iter().filter(|concept| concept.index() < book.index.len());
+            subsumers[element.seen..].iter().filter(|concept| concept.index() < book.program.len());
         let flags =
             news.clone().fold(Flags::empty(), |flags, concept| flags | book.flags(*concept));
         self.is_far |= flags.intersects(cases.far_flags)
@@ -483,7 +483,7 @@ impl<'a> Probe<'a> {
     /// Returns whether it has added a link.
     fn follow_links(&mut self, at: usize) -> bool {
         let (Element { context: source, start, .. }, size) =
-            (self.elements[at], self.ground.index.len());
+            (self.elements[at], self.ground.program.len());
         let is_wanted = |link: &Link| {
             !self.places.contains_key(&link.target)
                 && (link.target.index() >= size

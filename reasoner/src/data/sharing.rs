@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::probe::Ground;
-use crate::program::{Concept, Flags, Index, Property, Rule};
+use crate::program::{Concept, Flags, Program, Property, Rule};
 
 /// With fewer roots than this, cutting the cells would take longer than it saves.
 const MANY: usize = 256;
@@ -20,13 +20,13 @@ enum Likeness {
 
 /// The roots in sets that need only one inquiry. The first of each is the same in every run.
 pub fn alike(ground: Ground<'_>, roots: Vec<Concept>) -> Vec<Vec<Concept>> {
-    let index = ground.index;
+    let program = ground.program;
     let (loners, others): (Vec<Concept>, Vec<Concept>) =
-        roots.into_iter().partition(|root| is_loner(index, *root));
-    let cells = if loners.len() < MANY { FxHashMap::default() } else { cells(index) };
+        roots.into_iter().partition(|root| is_loner(program, *root));
+    let cells = if loners.len() < MANY { FxHashMap::default() } else { cells(program) };
     let mut keyed: Vec<(Vec<Likeness>, u64, Concept)> = loners
         .into_par_iter()
-        .map(|root| (likeness(ground, &cells, root), index.terms.fingerprint(root.term()), root))
+        .map(|root| (likeness(ground, &cells, root), program.terms.fingerprint(root.term()), root))
         .collect();
     keyed.par_sort_unstable();
     let sets = keyed
@@ -36,21 +36,21 @@ pub fn alike(ground: Ground<'_>, roots: Vec<Concept>) -> Vec<Vec<Concept>> {
 }
 
 /// Whether it is an individual that nothing leads to, and that only has classes and values.
-fn is_loner(index: &Index, root: Concept) -> bool {
+fn is_loner(program: &Program, root: Concept) -> bool {
     let is_plain = |rule: &Rule| matches!(rule, Rule::Told(_) | Rule::Implies(_) | Rule::Value(..));
-    index.is(root, Flags::NAMED)
-        && !index.is(root, Flags::JOINS | Flags::PARTNER | Flags::GUARD | Flags::PROPAGATES)
-        && (index.is_beyond || !index.leads_to(root))
-        && index.rules.get(root).iter().all(is_plain)
+    program.is(root, Flags::NAMED)
+        && !program.is(root, Flags::JOINS | Flags::PARTNER | Flags::GUARD | Flags::PROPAGATES)
+        && (program.is_beyond || !program.leads_to(root))
+        && program.rules.get(root).iter().all(is_plain)
 }
 
 /// The cells of each property whose values meet only its own ranges.
-fn cells(index: &Index) -> FxHashMap<Property, Cells> {
-    let (data, hierarchy) = (&index.data, &index.data.hierarchy);
+fn cells(program: &Program) -> FxHashMap<Property, Cells> {
+    let (data, hierarchy) = (&program.data, &program.data.hierarchy);
     let restrictions =
-        index.with_flag(Flags::DATA).filter(|concept| !index.is(*concept, Flags::NOMINAL));
-    let facts =
-        restrictions.filter_map(|concept| data.fact(&index.terms, Rule::Restricts(concept.term())));
+        program.with_flag(Flags::DATA).filter(|concept| !program.is(*concept, Flags::NOMINAL));
+    let facts = restrictions
+        .filter_map(|concept| data.fact(&program.terms, Rule::Restricts(concept.term())));
     let mut positive: FxHashMap<Property, Vec<_>> =
         data.shelves.properties().map(|asked| (asked, Vec::new())).collect();
     for fact in facts {
@@ -78,10 +78,10 @@ fn likeness(
     cells: &FxHashMap<Property, Cells>,
     root: Concept,
 ) -> Vec<Likeness> {
-    let (index, data) = (ground.index, &ground.index.data);
+    let (program, data) = (ground.program, &ground.program.data);
     let subsumers = ground.saturation.subsumers(root).iter().filter(|concept| **concept != root);
-    let values = index.rules.get(root).iter().filter_map(|rule| match *rule {
-        Rule::Value(property, literal) if data.matters(property) || index.has_unknown_values => {
+    let values = program.rules.get(root).iter().filter_map(|rule| match *rule {
+        Rule::Value(property, literal) if data.matters(property) || program.has_unknown_values => {
             let cell = || cells.get(&property)?.of(&data.ranges.get(literal).single_value()?);
             Some(cell().map_or(Likeness::Literal(property, literal), |cell| {
                 Likeness::Cell(property, cell)

@@ -16,10 +16,10 @@ use super::probe::{Ground, Probe};
 use super::prober::{Budget, Prober};
 use super::{sharing, suspects};
 use crate::el::{Rulebook, Saturation, Scenario, Values};
-use crate::program::{Concept, Effort, Flags, Growth, Index, Rule};
+use crate::program::{Concept, Effort, Flags, Growth, Program, Rule};
 
 struct Stage<'a> {
-    index: &'a Index,
+    program: &'a Program,
     saturation: &'a Saturation,
     cases: Cases,
     /// Whether `cases` has outcomes from before.
@@ -34,26 +34,27 @@ struct Stage<'a> {
 
 impl Cases {
     pub fn new(
-        index: &Index,
+        program: &Program,
         saturation: &Saturation,
         aim: Aim,
         effort: Effort,
         monitor: &Monitor,
     ) -> Result<Cases> {
         let mut cases = Cases::default();
-        cases.add_suspects(index, index.with_flag(Flags::DATA).collect());
-        cases.find_far(index);
+        cases.add_suspects(program, program.with_flag(Flags::DATA).collect());
+        cases.find_far(program);
         if !cases.has_suspects() || !saturation.consistent {
             return Ok(cases);
         }
-        let base = Scenario::new(index, saturation);
+        let base = Scenario::new(program, saturation);
         let is_keyed = |root: &Concept| {
             let subsumers = saturation.subsumers(*root);
             has_open_key(base.book(), subsumers, &Values::of(base.book(), subsumers))
         };
-        cases.has_open_keys = !index.keys.is_empty() && saturation.roots().par_iter().any(is_keyed);
+        cases.has_open_keys =
+            !program.keys.is_empty() && saturation.roots().par_iter().any(is_keyed);
         cases.is_entangled = cases.has_open_keys && !shortages(&base, &[]).is_empty();
-        let mut stage = Stage::new(index, saturation, cases, aim, effort);
+        let mut stage = Stage::new(program, saturation, cases, aim, effort);
         stage.settle(saturation.roots().to_vec(), monitor)?;
         Ok(stage.cases)
     }
@@ -62,26 +63,26 @@ impl Cases {
     /// have a new outcome. `None` if that takes more than settling the roots that the edit touches.
     pub fn grown(
         &self,
-        (index, saturation): (&Index, &Saturation),
+        (program, saturation): (&Program, &Saturation),
         (growth, changed): (&Growth, &[Concept]),
         effort: Effort,
         monitor: &Monitor,
     ) -> Result<Option<(Cases, Vec<Concept>)>> {
         let mut cases = self.clone();
         let met = growth.met.iter().map(|(_, concept)| *concept);
-        cases.add_suspects(index, met.chain(growth.valued.iter().copied()).collect());
+        cases.add_suspects(program, met.chain(growth.valued.iter().copied()).collect());
         if !cases.has_suspects() {
             return Ok(Some((cases, Vec::new())));
         }
-        let roots = cases.touched(index, saturation, growth, changed);
-        let mut stage = Stage::new(index, saturation, cases, Aim::Classes, effort);
+        let roots = cases.touched(program, saturation, growth, changed);
+        let mut stage = Stage::new(program, saturation, cases, Aim::Classes, effort);
         stage.settle(roots, monitor)?;
         let Stage { cases, revised, .. } = stage;
         let is_plain = |root: &Concept| {
             cases.outcome(*root).is_none_or(|outcome| {
-                let is_named = index.is(*root, Flags::CLASS | Flags::NOMINAL);
+                let is_named = program.is(*root, Flags::CLASS | Flags::NOMINAL);
                 (outcome.status == Status::Certain || !is_named)
-                    && !outcome.refutes_all(index, *root)
+                    && !outcome.refutes_all(program, *root)
             })
         };
         let is_tethered = changed.iter().any(|root| cases.tethered.contains(root));
@@ -95,7 +96,7 @@ impl Cases {
     /// The roots whose contexts or models an edit may have changed.
     fn touched(
         &self,
-        index: &Index,
+        program: &Program,
         saturation: &Saturation,
         growth: &Growth,
         changed: &[Concept],
@@ -108,50 +109,55 @@ impl Cases {
             .collect();
         triggers.sort_unstable();
         triggers.dedup();
-        let base = Scenario::new(index, saturation);
+        let base = Scenario::new(program, saturation);
         // An individual has to know all that may hear of its values.
         let targets = changed.iter().flat_map(|root| base.edges(*root)).map(|(_, target)| target);
         let mut roots: Vec<Concept> =
-            targets.filter(|target| index.is(*target, Flags::NOMINAL)).collect();
+            targets.filter(|target| program.is(*target, Flags::NOMINAL)).collect();
         roots.extend(changed);
-        roots.extend(triggers.iter().flat_map(|concept| saturation.holders(index, *concept)));
-        roots.extend(saturation.meeting(index, growth).into_iter().map(|(root, _)| root));
+        roots.extend(triggers.iter().flat_map(|concept| saturation.holders(program, *concept)));
+        roots.extend(saturation.meeting(program, growth).into_iter().map(|(root, _)| root));
         let met = growth.met.iter().map(|(_, concept)| concept);
         let causes = roots.iter().chain(&triggers).chain(&growth.guards).chain(met);
         let dependents: Vec<Concept> =
-            causes.flat_map(|cause| self.dependents(index, *cause)).collect();
+            causes.flat_map(|cause| self.dependents(program, *cause)).collect();
         roots.extend(dependents);
         roots
     }
 
-    fn add_suspects(&mut self, index: &Index, mut concepts: Vec<Concept>) {
+    fn add_suspects(&mut self, program: &Program, mut concepts: Vec<Concept>) {
         concepts.retain(|concept| !self.is_suspect(*concept));
-        for suspect in suspects::among(index, concepts) {
+        for suspect in suspects::among(program, concepts) {
             Arc::make_mut(&mut self.suspects).grow_and_insert(suspect.index());
         }
     }
 
-    fn find_far(&mut self, index: &Index) {
-        let (book, data, keys) = (Rulebook::new(index), &index.data, &index.keys);
+    fn find_far(&mut self, program: &Program) {
+        let (book, data, keys) = (Rulebook::new(program), &program.data, &program.keys);
         self.far_flags = match () {
-            () if index.is_beyond => OUTREACH,
+            () if program.is_beyond => OUTREACH,
             () if keys.iter().any(|key| !key.objects.is_empty()) => {
                 Flags::NOMINAL | Flags::LINKS | Flags::LOOPS
             }
             () => Flags::NOMINAL,
         };
         let mut far: FxHashSet<Concept> = keys.iter().map(|key| key.class).collect();
-        if index.is_beyond {
-            let rules = index.with_flag(Flags::BEYOND).flat_map(|concept| index.rules.get(concept));
+        if program.is_beyond {
+            let rules =
+                program.with_flag(Flags::BEYOND).flat_map(|concept| program.rules.get(concept));
             far.extend(rules.filter_map(|rule| {
                 if let Rule::AtMost(_, counted) = rule { Some(*counted) } else { None }
             }));
         }
-        if index.has_universal {
+        if program.has_universal {
             let broadcasts = |concept: &Concept| {
-                index.propagations.get(*concept).iter().any(|on| index.roles.is_universal(on.role))
+                program
+                    .propagations
+                    .get(*concept)
+                    .iter()
+                    .any(|on| program.roles.is_universal(on.role))
             };
-            far.extend(index.with_flag(Flags::PROPAGATES).filter(broadcasts));
+            far.extend(program.with_flag(Flags::PROPAGATES).filter(broadcasts));
         }
         if !keys.is_empty() {
             let keyed = || keys.iter().flat_map(|key| &key.values);
@@ -165,7 +171,7 @@ impl Cases {
                     || keyed().next().is_some() && is_linked(property)
             };
             let restrictions =
-                index.with_flag(Flags::DATA).filter(|concept| book.is_data_restriction(*concept));
+                program.with_flag(Flags::DATA).filter(|concept| book.is_data_restriction(*concept));
             far.extend(
                 restrictions.filter(|concept| book.facts(&[*concept], is_keyed).next().is_some()),
             );
@@ -176,7 +182,7 @@ impl Cases {
 
 impl<'a> Stage<'a> {
     fn new(
-        index: &'a Index,
+        program: &'a Program,
         saturation: &'a Saturation,
         cases: Cases,
         aim: Aim,
@@ -184,7 +190,7 @@ impl<'a> Stage<'a> {
     ) -> Self {
         let budget = Budget::new(saturation.len(), effort);
         Stage {
-            index,
+            program,
             saturation,
             is_edit: !cases.is_empty(),
             cases,
@@ -217,10 +223,11 @@ impl<'a> Stage<'a> {
         roots: Vec<Concept>,
         monitor: &Monitor,
     ) -> Vec<(Concept, Option<Arc<Outcome>>)> {
-        let ground = Ground { index: self.index, saturation: self.saturation, cases: &self.cases };
-        let base = Scenario::new(self.index, self.saturation);
+        let ground =
+            Ground { program: self.program, saturation: self.saturation, cases: &self.cases };
+        let base = Scenario::new(self.program, self.saturation);
         let is_open = |root: &Concept| {
-            let is_refined = self.saturation.is_refined(*root) && !self.index.is_beyond;
+            let is_refined = self.saturation.is_refined(*root) && !self.program.is_beyond;
             // What a refined class teaches the individuals may leave their values without witnesses.
             is_refined && self.saturation.subsumers(*root) != [Concept::NOTHING]
                 || !ground.is_fixed(&base, *root)
@@ -259,27 +266,28 @@ impl<'a> Stage<'a> {
         }
         self.revised.push(root);
         self.cases.insert(root, outcome);
-        self.cases.noise(root) > before && is_target(self.index, root)
+        self.cases.noise(root) > before && is_target(self.program, root)
     }
 
     /// The roots that have to choose the values of this one along with their own.
     fn hearers(&self, root: Concept) -> Vec<Concept> {
-        let (index, saturation, noise) = (self.index, self.saturation, self.cases.noise(root));
+        let (program, saturation, noise) = (self.program, self.saturation, self.cases.noise(root));
         let links = saturation
-            .incoming(index, root)
-            .filter(|(role, _)| noise == Noise::Always || index.is_heard(*role));
+            .incoming(program, root)
+            .filter(|(role, _)| noise == Noise::Always || program.is_heard(*role));
         let mut roots: Vec<Concept> =
-            links.flat_map(|(_, source)| saturation.holders(index, source)).collect();
+            links.flat_map(|(_, source)| saturation.holders(program, source)).collect();
         roots.extend(self.tethers.get(&root).into_iter().flatten());
-        roots
-            .extend(self.is_edit.then(|| self.cases.dependents(index, root)).into_iter().flatten());
+        roots.extend(
+            self.is_edit.then(|| self.cases.dependents(program, root)).into_iter().flatten(),
+        );
         roots
     }
 
     /// A link that only a model has is unknown to the probes of others. That is safe if it leads to no
     /// individual that a probe can change.
     fn check_tethers(&mut self) {
-        let base = Scenario::new(self.index, self.saturation);
+        let base = Scenario::new(self.program, self.saturation);
         let mut fresh = base.reachable(
             self.tethers.keys().copied().filter(|root| !self.cases.tethered.contains(root)),
         );
@@ -289,7 +297,7 @@ impl<'a> Stage<'a> {
         }
         let is_changing = |root: &Concept| {
             base.teaches(*root)
-                || self.index.is(*root, Flags::NOMINAL) && self.cases.outcome(*root).is_some()
+                || self.program.is(*root, Flags::NOMINAL) && self.cases.outcome(*root).is_some()
         };
         let revised = self.revised.iter().filter(|root| self.cases.tethered.contains(root));
         self.cases.is_entangled |= fresh.iter().chain(revised).any(is_changing);
@@ -297,14 +305,15 @@ impl<'a> Stage<'a> {
 }
 
 /// Whether probes of other roots may come to this one by a link.
-fn is_target(index: &Index, root: Concept) -> bool {
-    !index.is_beyond && (root == Concept::THING || index.leads_to(root) || index.is_helper(root))
+fn is_target(program: &Program, root: Concept) -> bool {
+    !program.is_beyond
+        && (root == Concept::THING || program.leads_to(root) || program.is_helper(root))
 }
 
 fn inquire(ground: Ground<'_>, root: Concept, aim: Aim, steps: &mut u64) -> Outcome {
-    let Ground { index, saturation, .. } = ground;
-    let mut start = Probe::new(ground, saturation.scenario(index), root);
-    start.is_lasting = index.is(root, Flags::NOMINAL);
-    let aim = if index.is(root, Flags::CLASS | Flags::NOMINAL) { aim } else { Aim::Model };
-    Prober::new(start, steps).inquire(aim, is_target(index, root))
+    let Ground { program, saturation, .. } = ground;
+    let mut start = Probe::new(ground, saturation.scenario(program), root);
+    start.is_lasting = program.is(root, Flags::NOMINAL);
+    let aim = if program.is(root, Flags::CLASS | Flags::NOMINAL) { aim } else { Aim::Model };
+    Prober::new(start, steps).inquire(aim, is_target(program, root))
 }

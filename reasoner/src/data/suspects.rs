@@ -3,44 +3,44 @@
 use eland_datatype_index::End;
 use rayon::prelude::*;
 
-use crate::program::{Concept, Fact, Flags, Index, Property, Rule};
+use crate::program::{Concept, Fact, Flags, Program, Property, Rule};
 
 /// How many assertions of an individual are searched for a literal.
 const FEW: usize = 64;
 
-pub fn among(index: &Index, concepts: Vec<Concept>) -> Vec<Concept> {
+pub fn among(program: &Program, concepts: Vec<Concept>) -> Vec<Concept> {
     let is_suspect = |concept: &Concept| {
         // A literal is one value, unless nothing is known of it.
-        if index.is(*concept, Flags::NOMINAL) {
-            return index.has_unknown_values;
+        if program.is(*concept, Flags::NOMINAL) {
+            return program.has_unknown_values;
         }
         let is_fact = |rule: &&Rule| rule.flags().contains(Flags::DATA);
-        let rules = index.rules.get(*concept).iter().filter(is_fact);
+        let rules = program.rules.get(*concept).iter().filter(is_fact);
         rules
-            .filter_map(|rule| index.data.fact(&index.terms, *rule))
-            .any(|fact| may_lack_witness(index, &fact))
+            .filter_map(|rule| program.data.fact(&program.terms, *rule))
+            .any(|fact| may_lack_witness(program, &fact))
     };
     concepts.into_par_iter().with_min_len(256).filter(is_suspect).collect()
 }
 
 /// Whether an individual has a literal for each value that a suspect asks of it. This spares most
 /// records a second reading of their literals.
-pub fn is_known_of(index: &Index, suspect: Concept, individual: Concept) -> bool {
+pub fn is_known_of(program: &Program, suspect: Concept, individual: Concept) -> bool {
     let is_given = |property: Property| {
         let is_literal = |rule: &Rule| matches!(rule, Rule::Value(given, _) if *given == property);
-        !index.data.constraints(property).functional.is_empty()
-            && index.rules.get(individual).iter().take(FEW).any(is_literal)
+        !program.data.constraints(property).functional.is_empty()
+            && program.rules.get(individual).iter().take(FEW).any(is_literal)
     };
-    let rules = index.rules.get(suspect).iter();
-    index.is(individual, Flags::NAMED)
-        && !index.has_unknown_values
-        && rules.filter_map(|rule| index.data.property_of(&index.terms, *rule)).all(is_given)
+    let rules = program.rules.get(suspect).iter();
+    program.is(individual, Flags::NAMED)
+        && !program.has_unknown_values
+        && rules.filter_map(|rule| program.data.property_of(&program.terms, *rule)).all(is_given)
 }
 
-fn may_lack_witness(index: &Index, fact: &Fact<'_>) -> bool {
-    let (data, Fact { property, range, .. }) = (&index.data, fact);
+fn may_lack_witness(program: &Program, fact: &Fact<'_>) -> bool {
+    let (data, Fact { property, range, .. }) = (&program.data, fact);
     let Some(count) = fact.count() else { return false };
-    if index.has_unknown_values {
+    if program.has_unknown_values {
         return true;
     }
     if !data.matters(*property) || range.has_at_least(2) == Some(false) {

@@ -5,13 +5,13 @@ use eland_owl::model::Ontology;
 use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashSet;
 
-use super::doubts::Inquiry;
+use super::possible::Inquiry;
 use super::tableau::{Cache, Element, Ground, Outcome};
 use super::theory::Theory;
 use super::{Beyond, Findings, World};
 use crate::data::{self, Status};
 use crate::el::Saturation;
-use crate::program::{Concept, Flags, Index};
+use crate::program::{Concept, Flags, Program};
 
 /// What searches have found of a class or an individual.
 #[derive(Default)]
@@ -26,25 +26,30 @@ pub struct Found {
 impl Beyond {
     /// Finds a model for each group of individuals that has a flaw. Groups that meet in a model become
     /// one, and need a model together.
-    pub(super) fn realize(&mut self, index: &Index, saturation: &Saturation, monitor: &Monitor) {
-        let theory = Theory::new(index, saturation, &self.tables);
+    pub(super) fn realize(
+        &mut self,
+        program: &Program,
+        saturation: &Saturation,
+        monitor: &Monitor,
+    ) {
+        let theory = Theory::new(program, saturation, &self.tables);
         // Keys and rules compare individuals, which the graph does not.
-        let are_compared = !index.keys.is_empty() || !index.swrl.is_empty();
+        let are_compared = !program.keys.is_empty() || !program.swrl.is_empty();
         let is_open = |own: &Concept| are_compared || !self.graph.is_model(theory, *own);
         let mut open: FxHashSet<Concept> = self.groups.all().filter(is_open).collect();
         while !open.is_empty() && self.world != World::Inconsistent {
             let groups =
                 self.groups.iter().filter(|group| group.iter().any(|own| open.contains(own)));
             let groups: Vec<Vec<Concept>> = groups.map(<[Concept]>::to_vec).collect();
-            let theory = Theory::new(index, saturation, &self.tables);
+            let theory = Theory::new(program, saturation, &self.tables);
             // A search may give them more than the graph shows, and with that all that leads to them.
             let nodes =
                 groups.iter().flatten().filter_map(|own| self.graph.node(theory, *own)).collect();
             self.graph.mark_flawed(theory, nodes);
 
-            let inquiries = self.inquire(index, saturation, monitor, &groups);
+            let inquiries = self.inquire(program, saturation, monitor, &groups);
             let met = self.judge_world(&groups, inquiries);
-            self.groups.join(Theory::new(index, saturation, &self.tables), &met);
+            self.groups.join(Theory::new(program, saturation, &self.tables), &met);
             open = met.into_iter().flatten().collect();
         }
     }
@@ -94,37 +99,38 @@ impl Beyond {
     pub fn classify(
         &mut self,
         ontology: &Ontology,
-        index: &Index,
+        program: &Program,
         saturation: &Saturation,
         monitor: &Monitor,
     ) -> Result<Findings> {
-        let theory = Theory::new(index, saturation, &self.tables);
+        let theory = Theory::new(program, saturation, &self.tables);
         let is_open =
             |own: &Concept| self.world != World::Inconsistent && !self.is_modelled(theory, *own);
-        let mut classes: Vec<Concept> = index.with_flag(Flags::CLASS).filter(is_open).collect();
+        let mut classes: Vec<Concept> = program.with_flag(Flags::CLASS).filter(is_open).collect();
         classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
         self.budget.expect(classes.len(), self.graph.is_finished());
 
         let tasks: Vec<Vec<Concept>> = classes.into_iter().map(|class| vec![class]).collect();
-        for (task, inquiry) in tasks.iter().zip(self.inquire(index, saturation, monitor, &tasks)) {
+        for (task, inquiry) in tasks.iter().zip(self.inquire(program, saturation, monitor, &tasks))
+        {
             if *task == [Concept::THING] && inquiry.outcome == Outcome::Refuted {
                 self.world = World::Inconsistent;
             }
             self.record(task, inquiry);
         }
         monitor.check()?;
-        Ok(Findings::new(self, Theory::new(index, saturation, &self.tables), ontology))
+        Ok(Findings::new(self, Theory::new(program, saturation, &self.tables), ontology))
     }
 
     /// One inquiry for each list of individuals, or for each class, as far as the budget goes.
     fn inquire(
         &mut self,
-        index: &Index,
+        program: &Program,
         saturation: &Saturation,
         monitor: &Monitor,
         tasks: &[Vec<Concept>],
     ) -> Vec<Inquiry> {
-        let (theory, none) = (Theory::new(index, saturation, &self.tables), Cache::default());
+        let (theory, none) = (Theory::new(program, saturation, &self.tables), Cache::default());
         let (graph, groups, cancellation) = (&self.graph, &self.groups, &monitor.cancellation);
         let ground = Ground { theory, graph, groups, caches: [&none, &none], cancellation };
         self.budget.search(ground, &mut self.cache, tasks, |search, task, harvest| {

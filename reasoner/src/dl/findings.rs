@@ -8,7 +8,7 @@ use super::theory::Theory;
 use super::{Beyond, World, reasons};
 use crate::data::{Cases, Status};
 use crate::el::{Saturation, Subsumers};
-use crate::program::{Concept, Flags, Index};
+use crate::program::{Concept, Flags, Program};
 
 #[derive(Debug, Default)]
 pub struct Findings {
@@ -23,12 +23,12 @@ pub struct Findings {
 
 impl Findings {
     /// Those of probes, where they have settled everything.
-    pub fn of_cases(index: &Index, saturation: &Saturation, cases: &Cases) -> Findings {
-        let gaining = cases.named(index).filter(|(_, outcome)| !outcome.gained.is_empty());
+    pub fn of_cases(program: &Program, saturation: &Saturation, cases: &Cases) -> Findings {
+        let gaining = cases.named(program).filter(|(_, outcome)| !outcome.gained.is_empty());
         let mut gained = gaining.map(|(root, outcome)| (root, outcome.gained.clone())).collect();
-        let vague = cases.named(index).filter(|(_, outcome)| outcome.status == Status::Vague);
+        let vague = cases.named(program).filter(|(_, outcome)| outcome.status == Status::Vague);
         let mut uncertain = vague.map(|(root, _)| root).collect();
-        close_all(index, saturation, &mut gained, &mut uncertain);
+        close_all(program, saturation, &mut gained, &mut uncertain);
         Findings { gained, uncertain, ..Findings::default() }
     }
 
@@ -81,13 +81,13 @@ impl Beyond {
 
 /// Gives each open root all that is known of its superclasses, and drops those that are then empty.
 fn close_all(
-    index: &Index,
+    program: &Program,
     saturation: &Saturation,
     gained: &mut FxHashMap<Concept, Vec<Concept>>,
     open: &mut Vec<Concept>,
 ) {
     let close = |known: &mut Subsumers, root: &Concept| {
-        (*root, closed(index, saturation, gained, *root, known))
+        (*root, closed(program, saturation, gained, *root, known))
     };
     let closures: Vec<(Concept, Vec<Concept>)> =
         open.par_iter().map_init(Subsumers::default, close).collect();
@@ -99,20 +99,20 @@ fn close_all(
 }
 
 fn closed(
-    index: &Index,
+    program: &Program,
     saturation: &Saturation,
     gains: &FxHashMap<Concept, Vec<Concept>>,
     root: Concept,
     known: &mut Subsumers,
 ) -> Vec<Concept> {
     let given = saturation.subsumers(root);
-    known.reset(index.len(), given);
+    known.reset(program.len(), given);
     let mut next = 0;
     while let Some(&sup) = known.as_slice().get(next) {
-        if index.is(sup, Flags::CLASS) || sup == root {
+        if program.is(sup, Flags::CLASS) || sup == root {
             let by_el = if next < given.len() { &[] } else { saturation.subsumers(sup) };
             let above = by_el.iter().chain(gains.get(&sup).into_iter().flatten());
-            for class in above.filter(|class| index.is(**class, Flags::CLASS)) {
+            for class in above.filter(|class| program.is(**class, Flags::CLASS)) {
                 known.insert(*class);
             }
         }

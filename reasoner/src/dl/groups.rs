@@ -36,14 +36,14 @@ impl Forest {
 impl Groups {
     /// Individuals are together if an assertion or the Horn graph leads from one to the other.
     pub fn new(theory: Theory<'_>, graph: &Graph) -> Groups {
-        let index = theory.index();
-        let mut individuals: Vec<Concept> = index.with_flag(Flags::NOMINAL).collect();
+        let program = theory.index();
+        let mut individuals: Vec<Concept> = program.with_flag(Flags::NOMINAL).collect();
         individuals.sort_by_cached_key(|own| theory.rank(*own));
-        let is_one = index.has_universal || !index.keys.is_empty() || !index.swrl.is_empty();
+        let is_one = program.has_universal || !program.keys.is_empty() || !program.swrl.is_empty();
         let slot = |individual: Concept| theory.saturation.slot(individual);
         let mut forest = Forest((0..graph.len()).collect());
         for individual in &individuals {
-            for rule in index.rules.get(*individual) {
+            for rule in program.rules.get(*individual) {
                 if let Rule::Link(_, object) = rule {
                     forest.join(slot(*individual), slot(*object));
                 }

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::el::Saturation;
-use crate::program::{Concept, Flags, Index, Propagation, Property, Rule};
+use crate::program::{Concept, Flags, Program, Propagation, Property, Rule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Message {
@@ -32,27 +32,27 @@ pub struct Messages {
 }
 
 impl Messages {
-    pub fn new(index: &Index, saturation: &Saturation) -> Messages {
-        let hierarchy = &index.roles.hierarchy;
+    pub fn new(program: &Program, saturation: &Saturation) -> Messages {
+        let hierarchy = &program.roles.hierarchy;
         let known = hierarchy
             .listed()
-            .map(|role| (role, given_by_domains(index, saturation, role)))
+            .map(|role| (role, given_by_domains(program, saturation, role)))
             .collect();
         let mut relevance =
-            Relevance { index, known, travelling: FixedBitSet::with_capacity(index.len()) };
-        let senders: Vec<Concept> = index.with_flag(Flags::PROPAGATES).collect();
+            Relevance { program, known, travelling: FixedBitSet::with_capacity(program.len()) };
+        let senders: Vec<Concept> = program.with_flag(Flags::PROPAGATES).collect();
         relevance.find_travelling(senders.clone());
         let mut all: FxHashMap<Property, Vec<(Concept, Message)>> = FxHashMap::default();
         for sender in senders {
             for own in
-                index.propagations.get(sender).iter().filter(|own| relevance.is_useful(**own))
+                program.propagations.get(sender).iter().filter(|own| relevance.is_useful(**own))
             {
-                all.entry(own.role).or_default().push((sender, Message::of(index, own.result)));
+                all.entry(own.role).or_default().push((sender, Message::of(program, own.result)));
             }
         }
         let roles = hierarchy.listed().chain(all.keys().map(|label| label.inverse()));
         let outboxes = roles.map(|role| (role, OnceLock::new())).collect();
-        let backwards = linked_roles(index)
+        let backwards = linked_roles(program)
             .into_iter()
             .flat_map(|role| hierarchy.supers(role.inverse()))
             .collect();
@@ -65,9 +65,9 @@ impl Messages {
     }
 
     /// What elements tell the successors that they have by this property.
-    pub fn over(&self, index: &Index, role: Property) -> Option<&Outbox> {
+    pub fn over(&self, program: &Program, role: Property) -> Option<&Outbox> {
         let outbox = self.outboxes.get(&role)?.get_or_init(|| {
-            let labels = index.roles.hierarchy.supers(role.inverse());
+            let labels = program.roles.hierarchy.supers(role.inverse());
             let mut outbox = Outbox::default();
             for (sender, message) in labels.filter_map(|label| self.all.get(&label)).flatten() {
                 outbox.entry(*sender).or_default().push(*message);
@@ -83,35 +83,35 @@ impl Messages {
 }
 
 impl Message {
-    pub fn of(index: &Index, result: Concept) -> Message {
+    pub fn of(program: &Program, result: Concept) -> Message {
         let is_read =
-            index.is(result, Flags::PROPAGATES | Flags::JOINS | Flags::PARTNER | Flags::GUARD);
-        let gist = match index.rules.get(result) {
-            &[Rule::Told(sup)] if index.is_helper(result) && !is_read => sup,
+            program.is(result, Flags::PROPAGATES | Flags::JOINS | Flags::PARTNER | Flags::GUARD);
+        let gist = match program.rules.get(result) {
+            &[Rule::Told(sup)] if program.is_helper(result) && !is_read => sup,
             _ => result,
         };
-        Message { concept: if index.is(gist, Flags::CLASS) { gist } else { result }, gist }
+        Message { concept: if program.is(gist, Flags::CLASS) { gist } else { result }, gist }
     }
 }
 
 /// The properties that a link of the Horn graph can have.
-fn linked_roles(index: &Index) -> FxHashSet<Property> {
+fn linked_roles(program: &Program) -> FxHashSet<Property> {
     let note = |mut roles: FxHashSet<Property>, rule: &Rule| {
         if let Rule::Link(role, _) = rule {
             roles.insert(*role);
         }
         roles
     };
-    let rules = || index.rules.items();
+    let rules = || program.rules.items();
     let mut linked: FxHashSet<Property> =
         rules().fold(FxHashSet::default, note).flatten_iter().collect();
     // A link that is merged with the one from the predecessor is turned round.
-    let counted = index.with_flag(Flags::BEYOND).flat_map(|own| index.rules.get(own));
+    let counted = program.with_flag(Flags::BEYOND).flat_map(|own| program.rules.get(own));
     let counted: FxHashSet<Property> = counted
         .filter_map(|rule| if let Rule::AtMost(role, _) = rule { Some(*role) } else { None })
         .collect();
     let is_counted =
-        |role: &Property| index.roles.hierarchy.supers(*role).any(|sup| counted.contains(&sup));
+        |role: &Property| program.roles.hierarchy.supers(*role).any(|sup| counted.contains(&sup));
     loop {
         let turned = linked.iter().filter(|own| is_counted(own)).map(|role| role.inverse());
         let turned: Vec<Property> = turned.filter(|role| !linked.contains(role)).collect();
@@ -123,8 +123,12 @@ fn linked_roles(index: &Index) -> FxHashSet<Property> {
 }
 
 /// What every element with an edge of this property has by the property's domains.
-fn given_by_domains(index: &Index, saturation: &Saturation, role: Property) -> FxHashSet<Concept> {
-    let domains = index.roles.ranges(role.inverse()).iter();
+fn given_by_domains(
+    program: &Program,
+    saturation: &Saturation,
+    role: Property,
+) -> FxHashSet<Concept> {
+    let domains = program.roles.ranges(role.inverse()).iter();
     let given = domains.map(|domain| saturation.unconditional(*domain));
     given.filter(|own| !own.contains(&Concept::NOTHING)).flatten().copied().collect()
 }
@@ -132,7 +136,7 @@ fn given_by_domains(index: &Index, saturation: &Saturation, role: Property) -> F
 /// Finds the propagations that can lead to anything but more states of automata. Most of those that
 /// carry a domain over a chain cannot, since the first link has a domain that implies it.
 struct Relevance<'a> {
-    index: &'a Index,
+    program: &'a Program,
     /// For each listed property, what its domains give.
     known: FxHashMap<Property, FxHashSet<Concept>>,
     /// The concepts that have a useful propagation.
@@ -141,10 +145,11 @@ struct Relevance<'a> {
 
 impl Relevance<'_> {
     fn find_travelling(&mut self, mut open: Vec<Concept>) {
-        let index = self.index;
+        let program = self.program;
         loop {
-            let travels =
-                |own: &Concept| index.propagations.get(*own).iter().any(|own| self.is_useful(*own));
+            let travels = |own: &Concept| {
+                program.propagations.get(*own).iter().any(|own| self.is_useful(*own))
+            };
             let (found, rest): (Vec<Concept>, Vec<Concept>) =
                 open.par_iter().with_min_len(1024).partition(|own| travels(own));
             if found.is_empty() {
@@ -160,17 +165,17 @@ impl Relevance<'_> {
     }
 
     fn adds_to(&self, concept: Concept, known: &FxHashSet<Concept>) -> bool {
-        let index = self.index;
-        if known.contains(&concept) && !index.is_helper(concept) {
+        let program = self.program;
+        if known.contains(&concept) && !program.is_helper(concept) {
             return false;
         }
         let has_effect = |rule: &Rule| match *rule {
             Rule::Told(sup) | Rule::Implies(sup) => deeper(|| self.adds_to(sup, known)),
             _ => true,
         };
-        !index.is_helper(concept)
-            || index.is(concept, Flags::JOINS | Flags::PARTNER | Flags::GUARD)
+        !program.is_helper(concept)
+            || program.is(concept, Flags::JOINS | Flags::PARTNER | Flags::GUARD)
             || self.travelling.contains(concept.index())
-            || index.rules.get(concept).iter().any(has_effect)
+            || program.rules.get(concept).iter().any(has_effect)
     }
 }

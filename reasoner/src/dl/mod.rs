@@ -6,16 +6,16 @@
 
 mod budget;
 mod certificate;
-mod doubts;
+mod cores;
 mod duties;
 mod findings;
 mod groups;
 mod horn;
 mod messages;
 mod negation;
+mod possible;
 mod questions;
 mod reasons;
-mod seeds;
 mod tableau;
 mod theory;
 
@@ -30,7 +30,7 @@ pub use questions::{Asker, Edges, Possible};
 pub use theory::Tables;
 
 use crate::el::Saturation;
-use crate::program::{Concept, Effort, Index};
+use crate::program::{Concept, Effort, Program};
 use budget::Budget;
 use certificate::Found;
 use groups::Groups;
@@ -66,13 +66,13 @@ pub struct Beyond {
 impl Beyond {
     /// Applies the Horn rules, and realizes the individuals. The saturation must be consistent.
     pub fn new(
-        index: &Index,
+        program: &Program,
         saturation: &Saturation,
         tables: Tables,
         effort: Effort,
         monitor: &Monitor,
     ) -> Result<Beyond> {
-        let theory = Theory::new(index, saturation, &tables);
+        let theory = Theory::new(program, saturation, &tables);
         let budget = Budget::new(theory, effort);
         let graph = Graph::new(theory, budget.horn, monitor)?;
         let groups = Groups::new(theory, &graph);
@@ -92,18 +92,22 @@ impl Beyond {
             gaps: Vec::new(),
         };
         if !beyond.tables.trusts_probes {
-            beyond.realize(index, saturation, monitor);
+            beyond.realize(program, saturation, monitor);
         }
         monitor.check().map(|()| beyond)
     }
 
     /// Whether the stage would find nothing, and certify everything.
-    pub fn is_needless(index: &Index, saturation: &Saturation, tables: &Tables) -> bool {
-        Theory::new(index, saturation, tables).is_idle()
+    pub fn is_needless(program: &Program, saturation: &Saturation, tables: &Tables) -> bool {
+        Theory::new(program, saturation, tables).is_idle()
     }
 
-    pub fn unfolding<'a>(&'a self, index: &'a Index, saturation: &'a Saturation) -> Unfolding<'a> {
-        Unfolding { graph: &self.graph, theory: Theory::new(index, saturation, &self.tables) }
+    pub fn unfolding<'a>(
+        &'a self,
+        program: &'a Program,
+        saturation: &'a Saturation,
+    ) -> Unfolding<'a> {
+        Unfolding { graph: &self.graph, theory: Theory::new(program, saturation, &self.tables) }
     }
 
     /// How much was done, for profiling.

@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 
 use crate::el::Extension;
 use crate::program::{
-    Cardinality, Concept, Construct, Demand, Flags, Index, Meaning, Propagation, Property, Rule,
+    Cardinality, Concept, Construct, Demand, Flags, Meaning, Program, Propagation, Property, Rule,
     Shape, complement,
 };
 
 pub struct Compiler<'a> {
-    index: &'a Index,
+    program: &'a Program,
     pub extension: Extension,
     /// By term, and by whether it is to hold.
     concepts: FxHashMap<(Term, bool), Concept>,
@@ -21,18 +21,18 @@ pub struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(index: &'a Index) -> Self {
+    pub fn new(program: &'a Program) -> Self {
         let (extension, concepts, gaps) = Default::default();
-        Compiler { index, extension, concepts, gaps }
+        Compiler { program, extension, concepts, gaps }
     }
 
     pub fn define(&mut self, rules: Vec<Rule>) -> Concept {
-        self.extension.define(self.index, Flags::empty(), rules)
+        self.extension.define(self.program, Flags::empty(), rules)
     }
 
     /// Makes the value that a concept demands no value of the data property.
     pub fn keep_outside(&mut self, concept: Concept, property: Term) {
-        self.extension.outsiders.push((concept, self.index.data.hierarchy.property(property)));
+        self.extension.outsiders.push((concept, self.program.data.hierarchy.property(property)));
     }
 
     /// The concept of a class expression if it `holds`, and otherwise that of its complement. An
@@ -41,7 +41,7 @@ impl<'a> Compiler<'a> {
         if let Some(known) = self.concepts.get(&(term, holds)) {
             return *known;
         }
-        let concept = deeper(|| match self.index.terms.name(term) {
+        let concept = deeper(|| match self.program.terms.name(term) {
             Some(name) if holds => self.name(term, name),
             Some(_) => {
                 let denied = self.concept(term, true);
@@ -50,7 +50,7 @@ impl<'a> Compiler<'a> {
             None => {
                 let mut rules = self.rules(term, holds);
                 // An expression that the ontology has may well be derived, and then clashes at once.
-                rules.extend(self.index.concept(term).filter(|_| !holds).map(Rule::Denies));
+                rules.extend(self.program.concept(term).filter(|_| !holds).map(Rule::Denies));
                 self.define(rules)
             }
         });
@@ -64,12 +64,12 @@ impl<'a> Compiler<'a> {
             Name::AnonymousIndividual => Flags::NOMINAL,
             _ => Flags::empty(),
         };
-        let known = self.index.concept(term).filter(|own| self.index.is(*own, Flags::ROOT));
-        known.unwrap_or_else(|| self.extension.define(self.index, flags, Vec::new()))
+        let known = self.program.concept(term).filter(|own| self.program.is(*own, Flags::ROOT));
+        known.unwrap_or_else(|| self.extension.define(self.program, flags, Vec::new()))
     }
 
     fn rules(&mut self, term: Term, holds: bool) -> Vec<Rule> {
-        let terms = &*self.index.terms;
+        let terms = &*self.program.terms;
         let (meaning, construct) = (Meaning::of(terms, term), Construct::of(terms, term));
         if let Some(simpler) = construct.and_then(|own| own.rewritten(&mut terms.interner())) {
             return vec![Rule::Part(self.concept(simpler, holds))];
@@ -99,7 +99,7 @@ impl<'a> Compiler<'a> {
             }
             (_, Shape::Loop(role), _) => self.own_successor(role, holds),
             (_, Shape::Data(own), _) if own.property != Term::TOP_DATA && !meaning.partial => {
-                self.index.data.ranges.checked(own.range, &mut self.gaps);
+                self.program.data.ranges.checked(own.range, &mut self.gaps);
                 match (own.demand, holds) {
                     (_, true) => vec![Rule::Restricts(term)],
                     (Demand::AtLeast(1), false) => self.no_value(own.property, own.range),
@@ -112,12 +112,12 @@ impl<'a> Compiler<'a> {
 
     fn each(&mut self, parts: &[Term], holds: bool) -> Vec<Concept> {
         let mut parts = parts.to_vec();
-        parts.sort_by_cached_key(|part| self.index.terms.fingerprint(*part));
+        parts.sort_by_cached_key(|part| self.program.terms.fingerprint(*part));
         parts.into_iter().map(|part| self.concept(part, holds)).collect()
     }
 
     fn at_least(&mut self, role: Term, filler: Term, count: u32) -> Vec<Rule> {
-        match self.index.roles.property(role) {
+        match self.program.roles.property(role) {
             Property::BOTTOM => vec![Rule::Told(Concept::NOTHING)],
             role if count == 1 => vec![Rule::Link(role, self.concept(filler, true))],
             role => vec![Rule::Link(role, self.concept(filler, true)), Rule::Count(count)],
@@ -127,18 +127,18 @@ impl<'a> Compiler<'a> {
     /// `∀role.filler` if the filler `holds`, and otherwise `∀role.¬filler`.
     fn universal(&mut self, role: Term, filler: Term, holds: bool) -> Vec<Rule> {
         let filler = self.concept(filler, holds);
-        vec![Rule::Told(self.sender(self.index.roles.property(role), filler))]
+        vec![Rule::Told(self.sender(self.program.roles.property(role), filler))]
     }
 
     /// A concept that sends `filler` to all successors. It has a concept for each state of the automaton.
     fn sender(&mut self, role: Property, filler: Concept) -> Concept {
-        let roles = &self.index.roles;
+        let roles = &self.program.roles;
         let automaton = roles.automaton(role.inverse());
         let state = |(state, accepts): (usize, &bool)| {
             let is_sending = automaton.edges.iter().any(|edge| edge.0 == state);
             let flags = if is_sending { Flags::PROPAGATES } else { Flags::empty() };
             self.extension.define(
-                self.index,
+                self.program,
                 flags,
                 accepts.then_some(Rule::Told(filler)).into_iter().collect(),
             )
@@ -156,10 +156,10 @@ impl<'a> Compiler<'a> {
     /// Each neighbour is made to have the filler or its complement, so that the count is right.
     fn at_most(&mut self, term: Term, own: Cardinality) -> Vec<Rule> {
         if own.is_data {
-            self.index.data.ranges.checked(own.filler, &mut self.gaps);
+            self.program.data.ranges.checked(own.filler, &mut self.gaps);
             return vec![Rule::Limits(term)];
         }
-        let (terms, role) = (&self.index.terms, self.simple(own.property));
+        let (terms, role) = (&self.program.terms, self.simple(own.property));
         let mut rules =
             vec![Rule::AtMost(role, self.concept(own.filler, true)), Rule::Count(own.count)];
         if terms.name(own.filler).is_none() {
@@ -172,7 +172,7 @@ impl<'a> Compiler<'a> {
 
     fn own_successor(&mut self, role: Term, holds: bool) -> Vec<Rule> {
         if holds {
-            return vec![Rule::Loop(self.index.roles.property(role))];
+            return vec![Rule::Loop(self.program.roles.property(role))];
         }
         let role = self.simple(role);
         vec![Rule::Told(self.define(vec![Rule::NoLoop(role)]))]
@@ -180,13 +180,13 @@ impl<'a> Compiler<'a> {
 
     fn no_value(&mut self, property: Term, range: Term) -> Vec<Rule> {
         let none = Cardinality { count: 0, property, filler: range, is_data: true };
-        vec![Rule::Restricts(none.at_most(0, &mut self.index.terms.interner()))]
+        vec![Rule::Restricts(none.at_most(0, &mut self.program.terms.interner()))]
     }
 
     fn simple(&mut self, role: Term) -> Property {
-        let (roles, property) = (&self.index.roles, self.index.roles.property(role));
+        let (roles, property) = (&self.program.roles, self.program.roles.property(role));
         if !roles.is_simple(property) || roles.is_universal(property) {
-            let name = Manchester::unlabelled(&self.index.terms).term(role);
+            let name = Manchester::unlabelled(&self.program.terms).term(role);
             let message = format!(
                 "{name} is not simple, so OWL 2 allows neither Self nor a maximum cardinality on it"
             );
@@ -196,7 +196,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn unsupported(&mut self, term: Term) -> Vec<Rule> {
-        let text = Manchester::unlabelled(&self.index.terms).term(term);
+        let text = Manchester::unlabelled(&self.program.terms).term(term);
         self.gaps
             .push(Gap::new(ReasonKind::UnsupportedExpression, format!("no rule covers ({text})")));
         Vec::new()

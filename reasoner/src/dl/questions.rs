@@ -5,14 +5,14 @@ use eland_owl::monitor::Cancellation;
 use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
-use super::doubts::Inquiry;
 use super::horn::Truth;
 use super::negation::Compiler;
+use super::possible::Inquiry;
 use super::tableau::{Cache, Element, Ground, Harvest, Outcome, Paths, Search};
 use super::theory::Theory;
 use super::{Beyond, World};
 use crate::el::{Rulebook, Saturation};
-use crate::program::{Concept, Flags, Index, Property};
+use crate::program::{Concept, Flags, Program, Property};
 
 /// Whether some concepts can hold together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub struct Edges {
 
 pub struct Asker<'a> {
     beyond: &'a Beyond,
-    index: &'a Index,
+    program: &'a Program,
     saturation: &'a Saturation,
     pub compiler: Compiler<'a>,
     cache: Cache,
@@ -44,22 +44,22 @@ pub struct Asker<'a> {
 }
 
 impl<'a> Asker<'a> {
-    pub fn new(beyond: &'a Beyond, index: &'a Index, saturation: &'a Saturation) -> Self {
-        let budget = Budget::new(Theory::new(index, saturation, &beyond.tables), beyond.effort);
-        let mut compiler = Compiler::new(index);
+    pub fn new(beyond: &'a Beyond, program: &'a Program, saturation: &'a Saturation) -> Self {
+        let budget = Budget::new(Theory::new(program, saturation, &beyond.tables), beyond.effort);
+        let mut compiler = Compiler::new(program);
         if beyond.world == World::Unknown {
             compiler
                 .gaps
                 .push(Gap::new(ReasonKind::WorkLimit, "no model of the individuals is known"));
         }
-        for chain in index.roles.chains.iter().filter(|chain| chain.composed) {
+        for chain in program.roles.chains.iter().filter(|chain| chain.composed) {
             let message = "a question beyond EL needs an automaton for every chain";
             let gap = Gap::new(ReasonKind::IrregularChain, message);
             compiler.gaps.push(gap.caused_by([Cause::Axiom(chain.axiom)]));
         }
         Asker {
             beyond,
-            index,
+            program,
             saturation,
             compiler,
             cache: Cache::default(),
@@ -94,7 +94,7 @@ impl<'a> Asker<'a> {
         work: impl Fn(Theory<'_>, &mut Search<'_>, &T, &mut Harvest) -> (R, Outcome) + Sync,
     ) -> Vec<Option<(R, Outcome)>> {
         let Beyond { tables, graph, groups, cache, .. } = self.beyond;
-        let book = Rulebook { index: self.index, extension: &self.compiler.extension };
+        let book = Rulebook { program: self.program, extension: &self.compiler.extension };
         let (theory, cancellation) =
             (Theory { book, saturation: self.saturation, tables }, &Cancellation::default());
         let ground = Ground { theory, graph, groups, caches: [cache, cache], cancellation };
@@ -178,7 +178,7 @@ impl<'a> Asker<'a> {
     /// Those of the classes, or of the individuals, that the expression holds of.
     pub fn members(&mut self, class: Term, roots: &[Concept]) -> Vec<Concept> {
         let (graph, theory) =
-            (&self.beyond.graph, Theory::new(self.index, self.saturation, &self.beyond.tables));
+            (&self.beyond.graph, Theory::new(self.program, self.saturation, &self.beyond.tables));
         let truths = graph.truth(theory, class);
         let (mut members, mut open) = (Vec::new(), FxHashSet::default());
         for (root, node) in roots.iter().filter_map(|own| Some((*own, graph.node(theory, *own)?))) {
@@ -189,7 +189,7 @@ impl<'a> Asker<'a> {
             }
         }
         let mut classes: Vec<Concept> =
-            open.iter().copied().filter(|own| self.index.is(*own, Flags::CLASS)).collect();
+            open.iter().copied().filter(|own| self.program.is(*own, Flags::CLASS)).collect();
         classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
         // One model serves all individuals of a group, unless one is a member. Then it is halved.
         let groups = self
@@ -221,7 +221,7 @@ impl<'a> Asker<'a> {
     /// For each list of individuals and concepts, what a model in which they have members shows of
     /// their edges to each other. `None` if there is no such model.
     pub fn edges(&mut self, tasks: &[Vec<Concept>]) -> Vec<Option<Edges>> {
-        let implied: Vec<Property> = self.index.roles.implied().collect();
+        let implied: Vec<Property> = self.program.roles.implied().collect();
         let results = self.search(tasks, |theory, search, task, harvest| {
             let roots: Vec<Element> = task.iter().map(|root| search.root(*root)).collect();
             let outcome = search.run(&[]);

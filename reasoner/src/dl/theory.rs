@@ -1,4 +1,4 @@
-//! The index and the EL saturation, as this stage reads them.
+//! The program and the EL saturation, as this stage reads them.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -10,7 +10,7 @@ use super::duties::contains;
 use super::messages::{Message, Messages};
 use crate::data::Cases;
 use crate::el::{Rulebook, Saturation};
-use crate::program::{Concept, Flags, Index, Property, Rule};
+use crate::program::{Concept, Flags, Program, Property, Rule};
 
 bitflags::bitflags! {
     /// What a concept asks of this stage, so that most concepts cost one look-up.
@@ -33,7 +33,7 @@ bitflags::bitflags! {
     }
 }
 
-/// What this stage adds to the index.
+/// What this stage adds to the program.
 pub struct Tables {
     pub cases: Cases,
     /// Whether there is nothing beyond EL but values, and probes have found a model of the individuals.
@@ -47,11 +47,11 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn new(index: &Index, saturation: &Saturation, cases: &Cases) -> Tables {
-        let concepts = || (0..index.len() as u32).into_par_iter().with_min_len(4096).map(Concept);
-        let messages = Messages::new(index, saturation);
+    pub fn new(program: &Program, saturation: &Saturation, cases: &Cases) -> Tables {
+        let concepts = || (0..program.len() as u32).into_par_iter().with_min_len(4096).map(Concept);
+        let messages = Messages::new(program, saturation);
         let traits_of = |concept: Concept| {
-            let mut traits = own_traits(Rulebook::new(index), concept);
+            let mut traits = own_traits(Rulebook::new(program), concept);
             traits
                 .set(Traits::EMPTY, contains(saturation.unconditional(concept), Concept::NOTHING));
             if cases.is_suspect(concept) {
@@ -62,18 +62,18 @@ impl Tables {
         let mut traits: Vec<Traits> = concepts().map(traits_of).collect();
         messages.senders().for_each(|sender| traits[sender.index()] |= Traits::SENDS);
         let mut counted = FxHashSet::default();
-        for concept in index.with_flag(Flags::BEYOND) {
-            for rule in index.rules.get(concept) {
+        for concept in program.with_flag(Flags::BEYOND) {
+            for rule in program.rules.get(concept) {
                 if let Rule::AtMost(role, filler) = rule {
                     counted.insert(*role);
                     traits[filler.index()] |= Traits::COUNTED;
                 }
             }
         }
-        let is_el = !index.is_beyond && !index.roles.has_range_over_chain();
+        let is_el = !program.is_beyond && !program.roles.has_range_over_chain();
         Tables {
             cases: cases.clone(),
-            trusts_probes: is_el && cases.is_conclusive(index),
+            trusts_probes: is_el && cases.is_conclusive(program),
             traits,
             messages,
             counted,
@@ -111,12 +111,12 @@ pub struct Theory<'a> {
 }
 
 impl<'a> Theory<'a> {
-    pub fn new(index: &'a Index, saturation: &'a Saturation, tables: &'a Tables) -> Self {
-        Theory { book: Rulebook::new(index), saturation, tables }
+    pub fn new(program: &'a Program, saturation: &'a Saturation, tables: &'a Tables) -> Self {
+        Theory { book: Rulebook::new(program), saturation, tables }
     }
 
-    pub fn index(self) -> &'a Index {
-        self.book.index
+    pub fn index(self) -> &'a Program {
+        self.book.program
     }
 
     /// The subsumers that the EL rules gave a root, and none for any other concept. An unsatisfiable
@@ -184,18 +184,20 @@ impl<'a> Theory<'a> {
     /// Whether the model of the EL saturation plainly satisfies all other axioms too, since no
     /// context has anything that they speak of.
     pub fn is_idle(self) -> bool {
-        let (index, saturation) = (self.index(), self.saturation);
+        let (program, saturation) = (self.index(), self.saturation);
         let is_active = |concept: &Concept| {
-            self.traits(*concept).contains(Traits::SENDS) || index.is(*concept, Flags::BEYOND)
+            self.traits(*concept).contains(Traits::SENDS) || program.is(*concept, Flags::BEYOND)
         };
-        let any_has = |flag: Flags| index.with_flag(flag).next().is_some();
+        let any_has = |flag: Flags| program.with_flag(flag).next().is_some();
         let mut linked = self.tables.messages.backwards.iter();
         let obstacles = [
-            index.has_universal || !index.keys.is_empty() || saturation.refined().next().is_some(),
+            program.has_universal
+                || !program.keys.is_empty()
+                || saturation.refined().next().is_some(),
             self.tables.cases.outcomes().any(|(_, outcome)| !outcome.stands_alone()),
-            !index.swrl.is_empty() && any_has(Flags::NOMINAL),
-            !index.loops.is_empty() || any_has(Flags::LOOPS),
-            linked.any(|role| !index.roles.rivalries(*role).is_empty()),
+            !program.swrl.is_empty() && any_has(Flags::NOMINAL),
+            !program.loops.is_empty() || any_has(Flags::LOOPS),
+            linked.any(|role| !program.roles.disjointness(*role).is_empty()),
         ];
         let roots = saturation.roots().par_iter().with_min_len(256);
         !obstacles.contains(&true) && roots.all(|root| !self.base(*root).iter().any(is_active))
@@ -214,21 +216,22 @@ impl<'a> Theory<'a> {
     /// An order of concepts that is the same in every run. Ids depend on timing and on the order of
     /// the axioms, so no choice may follow them. Helpers, which are never chosen, all rank alike.
     pub fn rank(self, concept: Concept) -> u64 {
-        let index = self.index();
+        let program = self.index();
         let Some(cell) = self.tables.ranks.get(concept.index()) else {
-            return mix(concept.index() - index.len());
+            return mix(concept.index() - program.len());
         };
-        if cell.load(Relaxed) == 0 && !index.is_helper(concept) {
-            cell.store(index.terms.fingerprint(concept.term()), Relaxed);
+        if cell.load(Relaxed) == 0 && !program.is_helper(concept) {
+            cell.store(program.terms.fingerprint(concept.term()), Relaxed);
         }
         cell.load(Relaxed)
     }
 
     pub fn role_rank(self, role: Property) -> (u64, bool) {
-        let (index, hierarchy) = (self.index(), &self.index().roles.hierarchy);
+        let (program, hierarchy) = (self.index(), &self.index().roles.hierarchy);
         let name = hierarchy.term(role);
-        let rank =
-            index.concept(name).map_or_else(|| index.terms.fingerprint(name), |own| self.rank(own));
+        let rank = program
+            .concept(name)
+            .map_or_else(|| program.terms.fingerprint(name), |own| self.rank(own));
         (rank, hierarchy.is_inverse(role))
     }
 }

@@ -38,7 +38,9 @@ pub fn unfold(
             (_, Origin::Inherited) | (Rule::Part(_), Origin::Composed) => continue,
             (Rule::Told(sup) | Rule::Part(sup), _) => Conclusion::Subsumer(sup, Origin::Told),
             (Rule::Implies(sup), _) => Conclusion::Subsumer(sup, Origin::Composed),
-            (Rule::Link(role, _), Origin::Composed) if !book.index.roles.is_loose(role) => continue,
+            (Rule::Link(role, _), Origin::Composed) if !book.program.roles.is_loose(role) => {
+                continue;
+            }
             (Rule::Link(role, target), _) => Conclusion::Link(role, target),
             _ => continue,
         });
@@ -47,8 +49,8 @@ pub fn unfold(
 
 /// C ⊑ ∃r.Self, r ⊑ s, ∃s.Self negative ⟹ C ⊑ ∃s.Self
 pub fn compose_loop(book: Rulebook<'_>, role: Property, mut conclude: impl FnMut(Concept)) {
-    let is_super = book.index.roles.hierarchy.is_super_of(role);
-    for &(sup, looped) in &book.index.loops {
+    let is_super = book.program.roles.hierarchy.is_super_of(role);
+    for &(sup, looped) in &book.program.loops {
         if is_super(sup) {
             conclude(looped);
         }
@@ -63,7 +65,7 @@ pub fn propagate(
     subsumers: &[Concept],
     mut conclude: impl FnMut(Concept),
 ) {
-    let hierarchy = &book.index.roles.hierarchy;
+    let hierarchy = &book.program.roles.hierarchy;
     let is_super = hierarchy.is_super_of(role);
     for &subsumer in subsumers {
         if subsumer == Concept::NOTHING {
@@ -96,9 +98,9 @@ pub fn answer_ranges(
     guard: Concept,
     mut conclude: impl FnMut(Concept),
 ) {
-    let data = &book.index.data;
+    let data = &book.program.data;
     if guard == Concept::THING {
-        if values.is_impossible(data) && !book.index.is_tolerant {
+        if values.is_impossible(data) && !book.program.is_tolerant {
             return conclude(Concept::NOTHING);
         }
         for property in &data.asked_universally {

@@ -5,28 +5,29 @@ use rustc_hash::FxHashSet;
 use super::Saturation;
 use super::calculus::{conjoin, propagate};
 use super::rulebook::Rulebook;
-use crate::program::{Concept, Index, Rule};
+use crate::program::{Concept, Program, Rule};
 
 /// Larger saturations would make debug builds crawl.
 const MAX_CONTEXTS: usize = 2000;
 
-pub fn is_closed(index: &Index, saturation: &Saturation) -> bool {
-    let book = Rulebook::new(index);
+pub fn is_closed(program: &Program, saturation: &Saturation) -> bool {
+    let book = Rulebook::new(program);
     let subsumers =
         |root: Concept| saturation.context(root).map_or(&[][..], |context| &context.subsumers);
     saturation.roots().iter().take(MAX_CONTEXTS).all(|&root| {
         let own: FxHashSet<Concept> = subsumers(root).iter().copied().collect();
         let mut due = vec![root, Concept::THING];
         for &concept in &own {
-            for rule in index.rules.get(concept) {
+            for rule in program.rules.get(concept) {
                 match *rule {
                     Rule::Told(sup) | Rule::Part(sup) | Rule::Implies(sup) => due.push(sup),
                     // What a composed chain gives is added later, by the global rules.
-                    Rule::Link(role, target) if !index.is_global => {
+                    Rule::Link(role, target) if !program.is_global => {
                         // A link that a chain implies is not followed, and the path that implies it
                         // may leave an automaton in a wider state than the link would.
-                        let is_due =
-                            |own: &Concept| index.roles.is_simple(role) || !index.is_helper(*own);
+                        let is_due = |own: &Concept| {
+                            program.roles.is_simple(role) || !program.is_helper(*own)
+                        };
                         propagate(book, role, subsumers(target), |own| {
                             due.extend(Some(own).filter(is_due))
                         })
@@ -37,7 +38,7 @@ pub fn is_closed(index: &Index, saturation: &Saturation) -> bool {
                     _ => {}
                 }
             }
-            let joins = index.joins.get(concept).iter();
+            let joins = program.joins.get(concept).iter();
             due.extend(joins.filter_map(|join| conjoin(book, *join, |part| own.contains(&part))));
         }
         own.contains(&Concept::NOTHING) || due.iter().all(|concept| own.contains(concept))

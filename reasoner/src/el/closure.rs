@@ -157,7 +157,7 @@ impl Closure {
         let mut starting = self.loaded == 0;
         let had_values = self.agenda.recent & Flags::DATA;
         self.add(book, root, Origin::Told);
-        if book.is(root, Flags::NAMED) && book.index.data.is_answered(root) {
+        if book.is(root, Flags::NAMED) && book.program.data.is_answered(root) {
             self.agenda.recent = (self.agenda.recent - Flags::DATA) | had_values;
         }
         while let Some(task) = self.next_task() {
@@ -201,7 +201,7 @@ impl Closure {
     /// mostly bring nothing new, and so are unfolded in place.
     fn unfold(&mut self, book: Rulebook<'_>, root: Concept, starting: bool) {
         let mut round = replace(&mut self.agenda.unfolding, take(&mut self.agenda.spare));
-        warm::rules(book.index, round.iter().map(|(concept, _)| *concept));
+        warm::rules(book.program, round.iter().map(|(concept, _)| *concept));
         for (concept, origin) in round.drain(..) {
             let inherits_classes = starting || concept == Concept::THING;
             let inherited =
@@ -270,9 +270,9 @@ impl Closure {
         for untried in [&all[..loaded], &all[self.joins.tried..]] {
             sift(untried, &mut self.buffer, |concept| book.is(concept, Flags::JOINS));
         }
-        warm::joins(book.index, &self.buffer);
+        warm::joins(book.program, &self.buffer);
         for concept in &self.buffer {
-            match book.index.joins.get(*concept) {
+            match book.program.joins.get(*concept) {
                 [only] => self.joins.waiting.push(*only),
                 several => self.joins.waiting.extend_from_slice(several),
             }

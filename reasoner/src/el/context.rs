@@ -72,7 +72,7 @@ pub fn heard<'a>(
     fillers.clear();
     conclusions.clear();
     sift(subsumers, fillers, |own| book.is(own, Flags::PROPAGATES) | (own == Concept::NOTHING));
-    warm::propagations(book.index, fillers);
+    warm::propagations(book.program, fillers);
     calculus::propagate(book, via, fillers, |result| conclusions.push(result));
     (conclusions, Origin::Composed)
 }

@@ -9,7 +9,7 @@ use super::calculus::propagate;
 use super::context::{Listener, Origin};
 use super::keys::KeyTable;
 use super::scenario::Scenario;
-use crate::program::{CROWD, Concept, Flags, Property};
+use crate::program::{Concept, Flags, MANY_EQUAL, Property};
 
 /// What the global rules have established. A scenario's own entries come before those of its base.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +21,7 @@ pub struct Globals {
     /// How many individuals are in the tree of a representative that others were merged into.
     sizes: FxHashMap<Concept, usize>,
     /// Whether so many are one that they would be better off as aliases.
-    pub is_crowded: bool,
+    pub has_large_equivalence: bool,
     pub keys: KeyTable,
     /// The links that composed chains give.
     pub composed: FxHashMap<Concept, Vec<(Property, Concept)>>,
@@ -54,20 +54,20 @@ impl Scenario<'_> {
     /// Has a context catch up with those that it depends on, and listen to them from now on.
     fn wake(&mut self, root: Concept) {
         let mut targets: Vec<(Property, Concept)> = self.edges(root).collect();
-        targets.extend(self.index.has_universal.then_some((Listener::INHERITS, Concept::THING)));
+        targets.extend(self.program.has_universal.then_some((Listener::INHERITS, Concept::THING)));
         targets.into_iter().for_each(|(via, target)| self.connect(root, via, target));
     }
 
     /// An individual of a question has inherited from classes, which hear no news.
     fn wake_if_fresh(&mut self, root: Concept) {
-        let is_fresh = self.changes.is_focused && root.index() >= self.index.len();
+        let is_fresh = self.changes.is_focused && root.index() >= self.program.len();
         if is_fresh && self.globals.inhabited.insert(root) {
             self.wake(root);
         }
     }
 
     /// The sets of individuals that are one.
-    pub(super) fn crowds(&self) -> Vec<Vec<Term>> {
+    pub(super) fn equivalences(&self) -> Vec<Vec<Term>> {
         let mut sets: FxHashMap<Concept, Vec<Term>> = FxHashMap::default();
         for individual in self.individuals() {
             sets.entry(self.representative(individual)).or_default().push(individual.term());
@@ -122,7 +122,7 @@ impl Scenario<'_> {
     /// C inhabited, C →r D ⟹ D inhabited
     fn inhabit_successors(&mut self, root: Concept) {
         // Without global features, only the contexts of a question can have anything to merge.
-        let first = if self.index.is_global { 0 } else { self.index.len() };
+        let first = if self.program.is_global { 0 } else { self.program.len() };
         let targets: Vec<Concept> = self
             .edges(root)
             .map(|(_, target)| target)
@@ -141,7 +141,7 @@ impl Scenario<'_> {
             }
             self.globals.merged.insert(dropped, kept);
             self.globals.sizes.insert(kept, sizes[0] + sizes[1]);
-            self.globals.is_crowded |= sizes[0] + sizes[1] >= CROWD;
+            self.globals.has_large_equivalence |= sizes[0] + sizes[1] >= MANY_EQUAL;
             self.connect(individual, Listener::INHERITS, root);
             self.connect(root, Listener::INHERITS, individual);
         }
@@ -152,7 +152,7 @@ impl Scenario<'_> {
     /// Returns the conclusions that are new.
     pub(super) fn broadcasts(&self, root: Concept) -> Vec<Concept> {
         let mut results = Vec::new();
-        if self.index.has_universal {
+        if self.program.has_universal {
             propagate(self.book(), Property::TOP, self.subsumers(root), |own| results.push(own));
             results.retain(|result| !self.has(Concept::THING, *result));
         }
@@ -170,7 +170,7 @@ impl Scenario<'_> {
         if !self.book().is(root, Flags::NOMINAL) {
             return;
         }
-        for &(role, looped) in &self.index.loops {
+        for &(role, looped) in &self.program.loops {
             if !self.has(root, looped) && self.is_related(root, role, root) {
                 self.tell(root, looped, Origin::Composed);
             }
@@ -181,8 +181,8 @@ impl Scenario<'_> {
     ///
     /// Returns whether there was a new link.
     fn compose_chains(&mut self, changed: bool) -> bool {
-        let chains = || self.index.roles.chains.iter().filter(|chain| chain.needs_links());
-        if !self.index.roles.has_composed_chains || !changed && !self.globals.is_base {
+        let chains = || self.program.roles.chains.iter().filter(|chain| chain.needs_links());
+        if !self.program.roles.has_composed_chains || !changed && !self.globals.is_base {
             return false;
         }
         let roots: Vec<Concept> = if self.globals.is_base {

@@ -1,4 +1,4 @@
-//! The saturation of a grown index, laid over the one from before. Work starts at the new roots and
+//! The saturation of a grown program, laid over the one from before. Work starts at the new roots and
 //! at the contexts that hold a concept with new rules, and goes only as far as there is news.
 
 use std::collections::VecDeque;
@@ -13,7 +13,7 @@ use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener, Origin};
 use super::rulebook::Rulebook;
 use super::{Saturation, calculus};
-use crate::program::{Concept, Flags, Growth, Index, Join, Propagation, Property, Rule};
+use crate::program::{Concept, Flags, Growth, Join, Program, Propagation, Property, Rule};
 
 #[derive(Clone, Default)]
 pub struct Grown {
@@ -32,7 +32,7 @@ struct Inbox {
 }
 
 struct Grower<'a> {
-    index: &'a Index,
+    program: &'a Program,
     old: &'a Saturation,
     /// All subsumers of each context that has changed.
     contexts: FxHashMap<Concept, Vec<Concept>>,
@@ -47,12 +47,12 @@ impl Saturation {
     /// Returns the roots whose contexts are new or have changed too.
     pub fn grown(
         &self,
-        index: &Index,
+        program: &Program,
         growth: &Growth,
         monitor: &Monitor,
     ) -> Result<(Saturation, Vec<Concept>)> {
         let (contexts, holders, incoming, inboxes, queue) = Default::default();
-        let mut grower = Grower { index, old: self, contexts, holders, incoming, inboxes, queue };
+        let mut grower = Grower { program, old: self, contexts, holders, incoming, inboxes, queue };
         grower.start(growth);
         let mut closure = Closure::default();
         while let Some(root) = grower.queue.pop_front() {
@@ -74,7 +74,7 @@ impl Saturation {
         }
         let changed: Vec<Concept> = grower.contexts.keys().copied().collect();
         for (root, subsumers) in grower.contexts {
-            let is_inhabited = root == Concept::THING || index.is(root, Flags::NOMINAL);
+            let is_inhabited = root == Concept::THING || program.is(root, Flags::NOMINAL);
             new.consistent &= !(is_inhabited && subsumers.contains(&Concept::NOTHING));
             new.grown.contexts.insert(root, Context { subsumers, listeners: Vec::new() });
         }
@@ -87,9 +87,9 @@ impl Saturation {
     }
 
     /// The roots for which a new range is live and meets a value, each with that value's concept.
-    pub fn meeting(&self, index: &Index, growth: &Growth) -> Vec<(Concept, Concept)> {
+    pub fn meeting(&self, program: &Program, growth: &Growth) -> Vec<(Concept, Concept)> {
         let of_pair = |&(guard, concept): &(Concept, Concept)| {
-            let roots = self.holders(index, concept);
+            let roots = self.holders(program, concept);
             let guarded = roots.filter(move |root| self.unconditional(*root).contains(&guard));
             guarded.map(move |root| (root, concept))
         };
@@ -115,7 +115,7 @@ impl Grower<'_> {
 
     fn holders(&self, concept: Concept) -> Vec<Concept> {
         let new = self.holders.get(&concept).into_iter().flatten().copied();
-        self.old.holders(self.index, concept).chain(new).collect()
+        self.old.holders(self.program, concept).chain(new).collect()
     }
 
     fn inbox(&mut self, root: Concept) -> &mut Inbox {
@@ -141,7 +141,7 @@ impl Grower<'_> {
         for root in growth.roots.iter() {
             self.inbox(*root);
         }
-        for (root, concept) in self.old.meeting(self.index, growth) {
+        for (root, concept) in self.old.meeting(self.program, growth) {
             self.inbox(root).reopened.push(concept);
         }
         let news = growth.rules.iter().filter(|rule| self.is_news(**rule));
@@ -166,14 +166,14 @@ impl Grower<'_> {
             // They have composed it, and so have its parts.
             Rule::Part(_) => false,
             Rule::Link(role, _) => {
-                self.index.is(concept, Flags::NOMINAL) || self.index.roles.is_loose(role)
+                self.program.is(concept, Flags::NOMINAL) || self.program.roles.is_loose(role)
             }
             _ => true,
         }
     }
 
     fn join(&mut self, concept: Concept, join: Join) {
-        let book = Rulebook::new(self.index);
+        let book = Rulebook::new(self.program);
         for root in self.holders(concept) {
             if let Some(result) =
                 calculus::conjoin(book, join, |part| self.subsumers(root).contains(&part))
@@ -184,7 +184,7 @@ impl Grower<'_> {
     }
 
     fn propagate(&mut self, filler: Concept, Propagation { role, result }: Propagation) {
-        let hierarchy = &self.index.roles.hierarchy;
+        let hierarchy = &self.program.roles.hierarchy;
         for root in self.holders(filler) {
             self.tell_predecessors(root, |link| {
                 Vec::from_iter(hierarchy.is_sub(link, role).then_some(result))
@@ -196,7 +196,7 @@ impl Grower<'_> {
     fn tell_predecessors(&mut self, root: Concept, conclusions: impl Fn(Property) -> Vec<Concept>) {
         let new = self.incoming.get(&root).into_iter().flatten().copied();
         let mut links: Vec<(Property, Concept)> =
-            self.old.incoming(self.index, root).chain(new).collect();
+            self.old.incoming(self.program, root).chain(new).collect();
         links.sort_unstable();
         for alike in links.chunk_by(|one, other| one.0 == other.0) {
             let conclusions = conclusions(alike[0].0);
@@ -206,14 +206,15 @@ impl Grower<'_> {
                 }
             }
         }
-        let loops: Vec<Property> = Rulebook::new(self.index).loops(self.subsumers(root)).collect();
+        let loops: Vec<Property> =
+            Rulebook::new(self.program).loops(self.subsumers(root)).collect();
         for role in loops {
             self.send(root, &conclusions(role), Origin::Composed);
         }
     }
 
     fn resume(&mut self, root: Concept, closure: &mut Closure) {
-        let (index, book) = (self.index, Rulebook::new(self.index));
+        let (program, book) = (self.program, Rulebook::new(self.program));
         let Inbox { conclusions, reopened } = self.inboxes.remove(&root).unwrap_or_default();
         closure.load(book, self.subsumers(root));
         reopened.into_iter().for_each(|concept| closure.reopen(book, concept));
@@ -226,17 +227,17 @@ impl Grower<'_> {
             return;
         }
         self.contexts.insert(root, closure.subsumers().to_vec());
-        for concept in news.iter().filter(|own| index.is_in_use(**own)) {
+        for concept in news.iter().filter(|own| program.is_in_use(**own)) {
             self.holders.entry(*concept).or_default().push(root);
         }
         // Those that held the root before have all of its old subsumers, and so get the same news.
-        if index.is(root, Flags::CLASS | Flags::NOMINAL) {
+        if program.is(root, Flags::CLASS | Flags::NOMINAL) {
             let heirs = self.holders.get(&root).cloned().unwrap_or_default();
             for own in heirs.into_iter().filter(|own| *own != root) {
                 self.send(own, news, Origin::Inherited);
             }
         }
-        if news.iter().any(|own| *own == Concept::NOTHING || index.is(*own, Flags::PROPAGATES)) {
+        if news.iter().any(|own| *own == Concept::NOTHING || program.is(*own, Flags::PROPAGATES)) {
             self.tell_predecessors(root, |role| {
                 let mut conclusions = Vec::new();
                 calculus::propagate(book, role, news, |own| conclusions.push(own));

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::Saturation;
 use super::context::Listener;
 use super::rulebook::Rulebook;
-use crate::program::{Concept, Flags, Index, Property, Rule, Table};
+use crate::program::{Concept, Flags, Program, Property, Rule, Table};
 
 #[derive(Clone, Default)]
 pub struct Reversed {
@@ -24,7 +24,7 @@ struct Original {
 }
 
 impl Saturation {
-    fn original(&self, index: &Index) -> &Original {
+    fn original(&self, program: &Program) -> &Original {
         lazily(&self.reversed.original, || {
             let holdings = |roots: &[Concept]| {
                 let mut holdings = Vec::new();
@@ -32,23 +32,23 @@ impl Saturation {
                     let context = &self.contexts[self.roots.slot(*root)];
                     let all = self.refined.get(root).unwrap_or(&context.subsumers).iter();
                     let held =
-                        all.filter(|own| **own != Concept::THING && index.is_original(**own));
+                        all.filter(|own| **own != Concept::THING && program.is_original(**own));
                     holdings.extend(held.map(|subsumer| (*subsumer, *root)));
                 }
                 holdings
             };
             let holdings: Vec<_> = self.roots.concepts.par_chunks(4096).map(holdings).collect();
             let mut links = Vec::new();
-            for concept in index.with_flag(Flags::LINKS) {
-                for rule in index.rules.original(concept) {
+            for concept in program.with_flag(Flags::LINKS) {
+                for rule in program.rules.original(concept) {
                     if let Rule::Link(role, root) = *rule {
                         links.push((root, (role, concept)));
                     }
                 }
             }
             Original {
-                holders: Table::new(index.len(), &holdings),
-                incoming: Table::new(index.len(), &[links]),
+                holders: Table::new(program.len(), &holdings),
+                incoming: Table::new(program.len(), &[links]),
             }
         })
     }
@@ -56,12 +56,12 @@ impl Saturation {
     /// The roots whose context holds a class, an individual or an expression.
     pub fn holders<'a>(
         &'a self,
-        index: &'a Index,
+        program: &'a Program,
         concept: Concept,
     ) -> impl Iterator<Item = Concept> {
         let original = match concept {
             Concept::THING => &self.roots.concepts,
-            _ if index.is_original(concept) => self.original(index).holders.get(concept),
+            _ if program.is_original(concept) => self.original(program).holders.get(concept),
             _ => &[][..],
         };
         original.iter().copied().chain(self.reversed.holders.get(concept))
@@ -70,29 +70,29 @@ impl Saturation {
     /// The concepts that link to a root, each with its property.
     pub fn incoming<'a>(
         &'a self,
-        index: &'a Index,
+        program: &'a Program,
         root: Concept,
     ) -> impl Iterator<Item = (Property, Concept)> {
         let is_original = self.roots.slot(root) < self.roots.concepts.len();
-        let original = if is_original { self.original(index).incoming.get(root) } else { &[] };
+        let original = if is_original { self.original(program).incoming.get(root) } else { &[] };
         original.iter().copied().chain(self.reversed.incoming.get(root))
     }
 
     /// The contexts that depend on one. A grown saturation does not record them, but can tell.
-    pub(super) fn listeners(&self, index: &Index, root: Concept) -> Vec<Listener> {
+    pub(super) fn listeners(&self, program: &Program, root: Concept) -> Vec<Listener> {
         let Some(context) = self.context(root) else { return Vec::new() };
         if self.grown.contexts.is_empty() {
             return context.listeners.clone();
         }
-        let is_inherited = index.is(root, Flags::CLASS | Flags::NOMINAL);
-        let heirs = is_inherited.then(|| self.holders(index, root)).into_iter().flatten();
+        let is_inherited = program.is(root, Flags::CLASS | Flags::NOMINAL);
+        let heirs = is_inherited.then(|| self.holders(program, root)).into_iter().flatten();
         let mut all: Vec<Listener> =
             heirs.map(|source| Listener { via: Listener::INHERITS, source }).collect();
-        for (via, concept) in self.incoming(index, root) {
-            all.extend(self.holders(index, concept).map(|source| Listener { via, source }));
+        for (via, concept) in self.incoming(program, root) {
+            all.extend(self.holders(program, concept).map(|source| Listener { via, source }));
         }
         all.extend(
-            Rulebook::new(index)
+            Rulebook::new(program)
                 .loops(&context.subsumers)
                 .map(|via| Listener { via, source: root }),
         );

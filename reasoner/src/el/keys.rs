@@ -26,17 +26,17 @@ pub struct KeyTable {
     /// The first individual seen with each combination of values, for each key by number.
     owners: FxHashMap<(usize, Vec<KeyValue>), Concept>,
     /// The individuals that have too many combinations.
-    crowded: FxHashSet<(usize, Concept)>,
+    unhashed: FxHashSet<(usize, Concept)>,
 }
 
 impl Scenario<'_> {
     /// {a} ⊑ K, {b} ⊑ K, a and b named and alike on each property of K's key ⟹ {a} ⊑ {b}
     pub(super) fn apply_keys(&mut self, changed: Vec<Concept>) {
-        if self.index.keys.is_empty() {
+        if self.program.keys.is_empty() {
             return;
         }
         for individual in self.with_changed_keys(changed) {
-            for (number, key) in self.index.keys.iter().enumerate() {
+            for (number, key) in self.program.keys.iter().enumerate() {
                 if self.has(individual, key.class) {
                     for twin in self.twins(individual, number, key) {
                         self.merge(twin, individual);
@@ -48,8 +48,8 @@ impl Scenario<'_> {
 
     /// The named individuals among the changed contexts, and those whose object keys can lead to one.
     fn with_changed_keys(&self, mut todo: Vec<Concept>) -> Vec<Concept> {
-        let roles = &self.index.roles;
-        let objects = self.index.keys.iter().flat_map(|key| &key.objects);
+        let roles = &self.program.roles;
+        let objects = self.program.keys.iter().flat_map(|key| &key.objects);
         let labels: FxHashSet<_> = objects
             .flat_map(|role| roles.automaton(*role).into_owned().edges)
             .map(|(_, label, _)| label)
@@ -78,13 +78,13 @@ impl Scenario<'_> {
         let combinations =
             own.iter().fold(1usize, |product, values| product.saturating_mul(values.len()));
         let mut twins: Vec<Concept> = if combinations > MAX_TUPLES {
-            self.globals.keys.crowded.insert((number, individual));
+            self.globals.keys.unhashed.insert((number, individual));
             self.individuals()
                 .filter(|other| self.book().is(*other, Flags::NAMED) && self.has(*other, key.class))
                 .collect()
         } else {
-            let crowded = self.layers().into_iter().flat_map(|layer| &layer.keys.crowded);
-            crowded.filter(|(key, _)| *key == number).map(|(_, other)| *other).collect()
+            let unhashed = self.layers().into_iter().flat_map(|layer| &layer.keys.unhashed);
+            unhashed.filter(|(key, _)| *key == number).map(|(_, other)| *other).collect()
         };
         twins.retain(|other| {
             self.key_values(*other, key)
@@ -116,7 +116,7 @@ impl Scenario<'_> {
 
     /// The known values of each property of the key.
     fn key_values(&self, individual: Concept, key: &Key) -> Vec<FxHashSet<KeyValue>> {
-        let (book, data) = (self.book(), &self.index.data);
+        let (book, data) = (self.book(), &self.program.data);
         let named =
             |root: &Concept| self.nominals(*root).any(|nominal| book.is(nominal, Flags::NAMED));
         let elements = key.objects.iter().map(|role| {
@@ -144,7 +144,7 @@ impl Scenario<'_> {
                     );
                     if !slot.range.is_exact() {
                         values.extend(
-                            literal_of(&self.index.terms, *source)
+                            literal_of(&self.program.terms, *source)
                                 .map(|literal| KeyValue::Data(data.ranges.get(literal))),
                         );
                     }

@@ -9,7 +9,7 @@ mod check;
 mod closure;
 mod context;
 mod counters;
-mod crowds;
+mod equivalences;
 mod global;
 mod growth;
 mod holders;
@@ -40,7 +40,7 @@ pub use scenario::Scenario;
 pub use slots::{Slot, Values, can_take};
 pub use subsumers::Subsumers;
 
-use crate::program::{Concept, Flags, Index};
+use crate::program::{Concept, Flags, Program};
 use context::Context;
 use global::Globals;
 use growth::Grown;
@@ -53,8 +53,8 @@ struct Roots {
 }
 
 impl Roots {
-    fn new(index: &Index) -> Roots {
-        let concepts: Vec<Concept> = index.with_flag(Flags::ROOT).collect();
+    fn new(program: &Program) -> Roots {
+        let concepts: Vec<Concept> = program.with_flag(Flags::ROOT).collect();
         let mut slots = vec![u32::MAX; concepts.last().map_or(0, |last| last.index() + 1)];
         concepts.iter().zip(0..).for_each(|(root, slot)| slots[root.index()] = slot);
         Roots { concepts, slots }
@@ -86,30 +86,34 @@ pub struct Saturation {
 
 impl Saturation {
     /// Everything that holds whichever classes have members.
-    pub fn new(index: &Index, monitor: &Monitor) -> Result<Saturation> {
-        let mut saturation = Saturation::local(index, monitor)?;
-        saturation.apply_global_rules(index, false);
+    pub fn new(program: &Program, monitor: &Monitor) -> Result<Saturation> {
+        let mut saturation = Saturation::local(program, monitor)?;
+        saturation.apply_global_rules(program, false);
         Ok(saturation)
     }
 
     /// The same, or else sets of individuals that have turned out to be equal, one of them a large one.
-    pub fn unless_crowded(
-        index: &Index,
+    pub fn unless_many_are_equal(
+        program: &Program,
         monitor: &Monitor,
     ) -> Result<Result<Saturation, Vec<Vec<Term>>>> {
-        let mut saturation = Saturation::local(index, monitor)?;
-        let mut crowds = saturation.counted_crowds(index);
-        if crowds.is_empty() {
-            crowds = saturation.apply_global_rules(index, true);
+        let mut saturation = Saturation::local(program, monitor)?;
+        let mut equivalences = saturation.counted_equivalences(program);
+        if equivalences.is_empty() {
+            equivalences = saturation.apply_global_rules(program, true);
         }
-        Ok(if crowds.is_empty() { Ok(saturation) } else { Err(crowds) })
+        Ok(if equivalences.is_empty() { Ok(saturation) } else { Err(equivalences) })
     }
 
-    fn local(index: &Index, monitor: &Monitor) -> Result<Saturation> {
-        let roots = Roots::new(index);
-        let (contexts, counters) = parallel::saturate(index, &roots, monitor)?;
-        let individuals =
-            roots.concepts.iter().copied().filter(|root| index.is(*root, Flags::NOMINAL)).collect();
+    fn local(program: &Program, monitor: &Monitor) -> Result<Saturation> {
+        let roots = Roots::new(program);
+        let (contexts, counters) = parallel::saturate(program, &roots, monitor)?;
+        let individuals = roots
+            .concepts
+            .iter()
+            .copied()
+            .filter(|root| program.is(*root, Flags::NOMINAL))
+            .collect();
         let mut saturation = Saturation {
             roots: Arc::new(roots),
             contexts: Arc::new(contexts),
@@ -122,7 +126,7 @@ impl Saturation {
             consistent: true,
             counters,
         };
-        debug_assert!(check::is_closed(index, &saturation));
+        debug_assert!(check::is_closed(program, &saturation));
         let is_satisfiable =
             |root: &Concept| !saturation.subsumers(*root).contains(&Concept::NOTHING);
         saturation.consistent = is_satisfiable(&Concept::THING)
@@ -130,16 +134,22 @@ impl Saturation {
         Ok(saturation)
     }
 
-    /// Returns the crowds for which it has stopped.
-    fn apply_global_rules(&mut self, index: &Index, stops_at_crowds: bool) -> Vec<Vec<Term>> {
-        if !index.is_global || !self.consistent {
+    /// Returns the equivalence classes for which it has stopped.
+    fn apply_global_rules(
+        &mut self,
+        program: &Program,
+        stops_at_equivalences: bool,
+    ) -> Vec<Vec<Term>> {
+        if !program.is_global || !self.consistent {
             return Vec::new();
         }
-        let mut scenario = Scenario::new(index, self);
+        let mut scenario = Scenario::new(program, self);
         scenario.globals.is_base = true;
         scenario.pending = [&self.individuals[..], &[Concept::THING]].concat();
-        if !scenario.close_while(|own| !(stops_at_crowds && own.globals.is_crowded)) {
-            return scenario.crowds();
+        if !scenario
+            .close_while(|own| !(stops_at_equivalences && own.globals.has_large_equivalence))
+        {
+            return scenario.equivalences();
         }
         let (changed, globals, consistent) =
             (scenario.changes.contexts, scenario.globals, scenario.consistent);
@@ -152,7 +162,7 @@ impl Saturation {
                 context.subsumers = change.subsumers;
             }
         }
-        self.awake = Arc::new(self.awake_listeners(index));
+        self.awake = Arc::new(self.awake_listeners(program));
         Vec::new()
     }
 

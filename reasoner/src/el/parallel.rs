@@ -16,7 +16,7 @@ use super::context::{Context, Listener, Origin, relay};
 use super::counters::Counters;
 use super::rulebook::Rulebook;
 use super::{Roots, warm};
-use crate::program::{Concept, Flags, Index, Rule, max_conclusions, too_many_conclusions};
+use crate::program::{Concept, Flags, Program, Rule, max_conclusions, too_many_conclusions};
 
 /// How many roots a worker takes at a time, and how long its queue gets before it calls for help.
 const BATCH: usize = 256;
@@ -56,7 +56,7 @@ struct Open {
 }
 
 struct Engine<'a> {
-    index: &'a Index,
+    program: &'a Program,
     roots: &'a Roots,
     monitor: &'a Monitor,
     cells: Vec<Cell>,
@@ -73,7 +73,7 @@ struct Engine<'a> {
 }
 
 pub fn saturate(
-    index: &Index,
+    program: &Program,
     roots: &Roots,
     monitor: &Monitor,
 ) -> Result<(Vec<Context>, Counters)> {
@@ -81,11 +81,11 @@ pub fn saturate(
     let workers = rayon::current_num_threads();
     let first = workers.min(count.div_ceil(8));
     let engine = Engine {
-        index,
+        program,
         roots,
         monitor,
         cells: (0..count).into_par_iter().with_min_len(BATCH).map(|_| Cell::default()).collect(),
-        can_settle: !index.has_universal && !index.roles.has_composed_chains,
+        can_settle: !program.has_universal && !program.roles.has_composed_chains,
         started: (0..count).map(|_| AtomicBool::new(false)).collect(),
         next_root: AtomicUsize::new(0),
         room: AtomicIsize::new(max_conclusions(count) as isize),
@@ -178,7 +178,7 @@ impl<'e> Engine<'e> {
 
     /// Loads what the contexts of some roots will read first.
     fn warm(&self, roots: &[Concept]) {
-        let targets = warm::definitions(self.index, roots);
+        let targets = warm::definitions(self.program, roots);
         let slots: Vec<usize> = targets.iter().map(|target| self.roots.slot(*target)).collect();
         let lists: Vec<&[Concept]> =
             slots.iter().filter_map(|slot| Some(&**self.cells[*slot].settled.get()?)).collect();
@@ -217,12 +217,12 @@ impl Agenda<'_> {
     }
 
     fn look_ahead(&mut self, concept: Concept, budget: &mut usize) {
-        let index = self.engine.index;
-        for rule in index.rules.get(concept) {
+        let program = self.engine.program;
+        for rule in program.rules.get(concept) {
             match *rule {
-                Rule::Link(role, target) if index.is_observed(role) => self.want(target),
+                Rule::Link(role, target) if program.is_observed(role) => self.want(target),
                 Rule::Told(parent) | Rule::Part(parent)
-                    if index.is(parent, Flags::CLASS | Flags::NOMINAL) =>
+                    if program.is(parent, Flags::CLASS | Flags::NOMINAL) =>
                 {
                     self.want(parent)
                 }
@@ -236,13 +236,13 @@ impl Agenda<'_> {
     }
 
     fn start(&mut self, root: Concept, closure: &mut Closure) {
-        let book = Rulebook::new(self.engine.index);
+        let book = Rulebook::new(self.engine.program);
         self.listens = false;
         closure.load(book, &[]);
         closure.saturate(book, root, self);
         self.engine.note_growth(closure);
         // An individual can still learn from the global rules or a question, so it keeps its listeners.
-        let needs_listeners = book.is(root, Flags::NOMINAL) && book.index.leads_to(root);
+        let needs_listeners = book.is(root, Flags::NOMINAL) && book.program.leads_to(root);
         if self.listens || needs_listeners || !self.engine.can_settle {
             return self.publish(root, closure.news());
         }
@@ -256,7 +256,7 @@ impl Agenda<'_> {
     }
 
     fn resume(&mut self, root: Concept, closure: &mut Closure) {
-        let book = Rulebook::new(self.engine.index);
+        let book = Rulebook::new(self.engine.program);
         let mut guard = self.engine.cell(root).lock();
         let open = guard.get_or_insert_default();
         closure.load(book, &open.context.subsumers);
@@ -286,7 +286,7 @@ impl Agenda<'_> {
 
     fn deliver(&mut self, mut listeners: Vec<Listener>, news: &[Concept]) {
         relay(
-            Rulebook::new(self.engine.index),
+            Rulebook::new(self.engine.program),
             &mut listeners,
             news,
             |source, conclusions, origin| {
@@ -304,7 +304,7 @@ impl Agenda<'_> {
 impl Contexts for Agenda<'_> {
     fn warm(&self, targets: impl Iterator<Item = Concept>) {
         let settled = targets
-            .filter(|_| self.engine.index.rules.is_large())
+            .filter(|_| self.engine.program.rules.is_large())
             .filter_map(|target| self.engine.cell(target).settled.get());
         for subsumers in settled {
             std::hint::black_box(subsumers.first().copied());
@@ -312,7 +312,7 @@ impl Contexts for Agenda<'_> {
     }
 
     fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {
-        if listener.via != Listener::INHERITS && !self.engine.index.is_observed(listener.via) {
+        if listener.via != Listener::INHERITS && !self.engine.program.is_observed(listener.via) {
             return;
         }
         let cell = self.engine.cell(target);

@@ -26,7 +26,7 @@ impl Scenario<'_> {
     }
 
     pub fn individuals(&self) -> impl Iterator<Item = Concept> {
-        let added = (self.index.len()..self.book().len()).map(|id| Concept(id as u32));
+        let added = (self.program.len()..self.book().len()).map(|id| Concept(id as u32));
         let base = self.changes.base;
         let later = base.grown.slots.iter().map(|(root, _)| *root).chain(added);
         base.individuals
@@ -68,7 +68,7 @@ impl Scenario<'_> {
         role: Property,
         mut pass: impl FnMut(Concept),
     ) -> Vec<Concept> {
-        let roles = &self.index.roles;
+        let roles = &self.program.roles;
         let automaton = roles.automaton(role);
         let accepting = (0..automaton.accepting.len()).filter(|state| automaton.accepting[*state]);
         let mut todo: Vec<(Concept, usize)> =
@@ -105,7 +105,7 @@ impl Scenario<'_> {
 
     /// Whether `role` relates a context to an individual.
     pub fn is_related(&self, root: Concept, role: Property, individual: Concept) -> bool {
-        self.index.roles.is_universal(role)
+        self.program.roles.is_universal(role)
             || self.successors(&[root], role).iter().any(|end| self.has(*end, individual))
     }
 }

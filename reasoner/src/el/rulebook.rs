@@ -1,12 +1,12 @@
-//! The index, together with the concepts that a question adds to it.
+//! The program, together with the concepts that a question adds to it.
 
 use std::collections::BTreeMap;
 
 use eland_owl::model::Term;
 
-use crate::program::{Concept, Fact, Flags, Index, Propagation, Propagations, Property, Rule};
+use crate::program::{Concept, Fact, Flags, Program, Propagation, Propagations, Property, Rule};
 
-/// Concepts numbered after those of the index. They are only ever positive.
+/// Concepts numbered after those of the program. They are only ever positive.
 #[derive(Clone, Debug, Default)]
 pub struct Extension {
     pub concepts: Vec<(Flags, Vec<Rule>)>,
@@ -35,21 +35,22 @@ static NO_EXTENSION: Extension = Extension {
 };
 
 impl Extension {
-    pub fn define(&mut self, index: &Index, flags: Flags, rules: Vec<Rule>) -> Concept {
+    pub fn define(&mut self, program: &Program, flags: Flags, rules: Vec<Rule>) -> Concept {
         let flags = rules.iter().fold(flags, |flags, rule| flags | rule.flags());
-        for property in rules.iter().filter_map(|rule| index.data.property_of(&index.terms, *rule))
+        for property in
+            rules.iter().filter_map(|rule| program.data.property_of(&program.terms, *rule))
         {
             self.watch(property);
         }
         self.concepts.push((flags, rules));
-        Concept((index.len() + self.concepts.len() - 1) as u32)
+        Concept((program.len() + self.concepts.len() - 1) as u32)
     }
 
     /// A concept that states a fact about data.
-    pub fn suppose(&mut self, index: &Index, fact: Fact<'static>) -> Concept {
+    pub fn suppose(&mut self, program: &Program, fact: Fact<'static>) -> Concept {
         self.watch(fact.property);
         self.facts.push(fact);
-        self.define(index, Flags::empty(), vec![Rule::Supposes(self.facts.len() as u32 - 1)])
+        self.define(program, Flags::empty(), vec![Rule::Supposes(self.facts.len() as u32 - 1)])
     }
 
     /// Has the values of a data property matter.
@@ -75,24 +76,24 @@ impl Extension {
 
 #[derive(Clone, Copy)]
 pub struct Rulebook<'a> {
-    pub index: &'a Index,
+    pub program: &'a Program,
     pub extension: &'a Extension,
 }
 
 impl<'a> Rulebook<'a> {
-    pub fn new(index: &'a Index) -> Self {
-        Rulebook { index, extension: &NO_EXTENSION }
+    pub fn new(program: &'a Program) -> Self {
+        Rulebook { program, extension: &NO_EXTENSION }
     }
 
     pub fn len(self) -> usize {
-        self.index.len() + self.extension.concepts.len()
+        self.program.len() + self.extension.concepts.len()
     }
 
     #[inline]
     pub fn flags(self, concept: Concept) -> Flags {
-        match self.index.flags.get(concept) {
+        match self.program.flags.get(concept) {
             Some(flags) => flags,
-            None => self.extension.concepts[concept.index() - self.index.len()].0,
+            None => self.extension.concepts[concept.index() - self.program.len()].0,
         }
     }
 
@@ -104,16 +105,16 @@ impl<'a> Rulebook<'a> {
 
     #[inline]
     pub fn rules(self, concept: Concept) -> &'a [Rule] {
-        match concept.index().checked_sub(self.index.len()) {
-            None => self.index.rules.get(concept),
+        match concept.index().checked_sub(self.program.len()) {
+            None => self.program.rules.get(concept),
             Some(added) => &self.extension.concepts[added].1,
         }
     }
 
     #[inline]
     pub fn propagations(self, concept: Concept) -> Propagations<'a> {
-        Propagations(match concept.index() < self.index.len() {
-            true => self.index.propagations.get(concept),
+        Propagations(match concept.index() < self.program.len() {
+            true => self.program.propagations.get(concept),
             false => self.extension.propagations(concept),
         })
     }
@@ -121,7 +122,7 @@ impl<'a> Rulebook<'a> {
     /// The conjuncts of a join's result if it has more than two, and otherwise none.
     #[inline]
     pub fn conjuncts(self, result: Concept) -> &'a [Term] {
-        if self.is(result, Flags::MANY) { self.index.terms.args(result.term()) } else { &[] }
+        if self.is(result, Flags::MANY) { self.program.terms.args(result.term()) } else { &[] }
     }
 
     /// The rules of those concepts that have any of the flags.
@@ -145,7 +146,7 @@ impl<'a> Rulebook<'a> {
     /// The filler that a link's root stands for, without the ranges of its property.
     pub fn filler(self, root: Concept) -> Concept {
         match self.rules(root) {
-            [Rule::Told(filler), ..] if self.index.is_helper(root) => *filler,
+            [Rule::Told(filler), ..] if self.program.is_helper(root) => *filler,
             _ => root,
         }
     }
@@ -153,11 +154,11 @@ impl<'a> Rulebook<'a> {
     /// An order of roots and expressions that is the same in every run. Ids depend on timing and on
     /// the order of the axioms, so no choice may follow them. Other helpers all rank alike.
     pub fn rank(self, concept: Concept) -> u64 {
-        match concept.index().checked_sub(self.index.len()) {
+        match concept.index().checked_sub(self.program.len()) {
             Some(added) => added as u64,
             None => {
-                let term = self.index.concept(self.filler(concept).term());
-                term.map_or(0, |term| self.index.terms.fingerprint(term.term()))
+                let term = self.program.concept(self.filler(concept).term());
+                term.map_or(0, |term| self.program.terms.fingerprint(term.term()))
             }
         }
     }
@@ -171,14 +172,14 @@ impl<'a> Rulebook<'a> {
     /// Whether the values of a data property can have any consequence. A range of unknown values
     /// may be empty, which is one.
     pub fn matters(self, property: Property) -> bool {
-        self.index.data.is_asked(property)
+        self.program.data.is_asked(property)
             || self.is_entangled(property)
-            || self.index.has_unknown_values
+            || self.program.has_unknown_values
     }
 
     /// Whether a value of the property can narrow that of another, or be narrowed by it.
     pub fn is_entangled(self, property: Property) -> bool {
-        let (data, spoken_of) = (&self.index.data, &self.extension.properties);
+        let (data, spoken_of) = (&self.program.data, &self.extension.properties);
         data.is_entangled(property)
             || spoken_of.iter().any(|sup| data.hierarchy.is_sub(property, *sup))
     }
@@ -194,7 +195,7 @@ impl<'a> Rulebook<'a> {
                 // Most literals need not be read at all.
                 Rule::Value(property, _) if !wanted(property) => return None,
                 Rule::Supposes(number) => self.extension.facts[number as usize].borrowed(),
-                _ => self.index.data.fact(&self.index.terms, rule)?,
+                _ => self.program.data.fact(&self.program.terms, rule)?,
             };
             (matches!(rule, Rule::Value(..)) || wanted(fact.property)).then_some((concept, fact))
         })

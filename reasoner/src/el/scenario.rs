@@ -14,11 +14,11 @@ use super::closure::{Closure, Contexts};
 use super::context::{Context, Hearing, Listener, Origin, heard, relay};
 use super::global::Globals;
 use super::rulebook::{Extension, Rulebook};
-use crate::program::{Concept, Fact, Flags, Index, Property, Rule};
+use crate::program::{Concept, Fact, Flags, Program, Property, Rule};
 
 #[derive(Clone)]
 pub struct Scenario<'a> {
-    pub index: &'a Index,
+    pub program: &'a Program,
     pub extension: Extension,
     pub(super) changes: Changes<'a>,
     pub(super) globals: Globals,
@@ -31,7 +31,7 @@ pub struct Scenario<'a> {
 
 #[derive(Clone)]
 pub(super) struct Changes<'a> {
-    index: &'a Index,
+    program: &'a Program,
     pub base: &'a Saturation,
     /// All subsumers of a context that has changed, but only its new listeners.
     pub contexts: FxHashMap<Concept, Context>,
@@ -52,7 +52,7 @@ impl Changes<'_> {
             self.contexts.get(&root).into_iter().flat_map(|own| own.listeners.iter().copied());
         let old = match self.is_focused {
             true => self.base.awake.get(&root).cloned().unwrap_or_default(),
-            false => self.base.listeners(self.index, root),
+            false => self.base.listeners(self.program, root),
         };
         old.into_iter().chain(own)
     }
@@ -74,12 +74,12 @@ impl Contexts for Changes<'_> {
 }
 
 impl<'a> Scenario<'a> {
-    pub fn new(index: &'a Index, base: &'a Saturation) -> Self {
+    pub fn new(program: &'a Program, base: &'a Saturation) -> Self {
         Scenario {
-            index,
+            program,
             extension: Extension::default(),
             changes: Changes {
-                index,
+                program,
                 base,
                 contexts: FxHashMap::default(),
                 is_focused: false,
@@ -98,7 +98,7 @@ impl<'a> Scenario<'a> {
     }
 
     pub fn book(&self) -> Rulebook<'_> {
-        Rulebook { index: self.index, extension: &self.extension }
+        Rulebook { program: self.program, extension: &self.extension }
     }
 
     pub fn subsumers(&self, root: Concept) -> &[Concept] {
@@ -126,7 +126,7 @@ impl<'a> Scenario<'a> {
 
     /// A new element that has all subsumers of a context, now and later, and may get others alone.
     pub fn copy(&mut self, original: Concept) -> Concept {
-        let source = self.extension.define(self.index, Flags::ROOT, Vec::new());
+        let source = self.extension.define(self.program, Flags::ROOT, Vec::new());
         let subsumers = [self.subsumers(original), &[source]].concat();
         let loops = self.book().loops(&subsumers).map(|via| Listener { via, source }).collect();
         self.changes.contexts.insert(source, Context { subsumers, listeners: loops });
@@ -142,13 +142,13 @@ impl<'a> Scenario<'a> {
 
     /// Gives a context one more fact about its data.
     pub fn suppose(&mut self, root: Concept, fact: Fact<'static>) {
-        let concept = self.extension.suppose(self.index, fact);
+        let concept = self.extension.suppose(self.program, fact);
         self.tell(root, concept, Origin::Told);
     }
 
     /// Adds a positive concept. With `Flags::ROOT` it gets a context.
     pub fn define(&mut self, flags: Flags, rules: Vec<Rule>) -> Concept {
-        let concept = self.extension.define(self.index, flags, rules);
+        let concept = self.extension.define(self.program, flags, rules);
         if flags.contains(Flags::ROOT) {
             self.changes.send(concept, &[], Origin::Told);
         }
@@ -173,7 +173,7 @@ impl<'a> Scenario<'a> {
 
     /// Makes `source` depend on `target` from outside its own rules.
     pub(super) fn connect(&mut self, source: Concept, via: Property, target: Concept) {
-        let book = Rulebook { index: self.index, extension: &self.extension };
+        let book = Rulebook { program: self.program, extension: &self.extension };
         let mut buffer = Hearing::default();
         let mut found: (Vec<Concept>, Origin) = (Vec::new(), Origin::Composed);
         self.changes.listen(target, Listener { via, source }, |subsumers| {
@@ -210,7 +210,7 @@ impl<'a> Scenario<'a> {
     }
 
     fn apply_local_rules(&mut self, closure: &mut Closure) {
-        let book = Rulebook { index: self.index, extension: &self.extension };
+        let book = Rulebook { program: self.program, extension: &self.extension };
         let changes = &mut self.changes;
         let start = self.grown.len();
         while let Some(root) = changes.queue.pop_front() {

@@ -97,7 +97,7 @@ impl<'a> Values<'a> {
         book: Rulebook<'a>,
         facts: impl IntoIterator<Item = (Concept, Fact<'a>)>,
     ) -> Values<'a> {
-        let (data, mut values) = (&book.index.data, Values::default());
+        let (data, mut values) = (&book.program.data, Values::default());
         for (concept, fact) in facts {
             match fact.quantity {
                 Quantity::All => values.universals.push(fact),
@@ -180,7 +180,7 @@ impl<'a> Values<'a> {
     /// Drops each open slot that a narrower one serves. An element has one for each range that it
     /// has been found to answer, and without this would have to choose a value for each.
     fn drop_served(&mut self, book: Rulebook<'_>) {
-        let (data, extension) = (&book.index.data, book.extension);
+        let (data, extension) = (&book.program.data, book.extension);
         let is_spare = |slot: &mut Slot<'a>| {
             let is_marked = |(source, _): &(Concept, Term)| {
                 extension.shared_values.contains(source) || extension.avoided(*source).is_some()

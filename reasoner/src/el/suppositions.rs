@@ -12,18 +12,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Saturation;
 use super::context::{Context, Listener};
 use super::scenario::Scenario;
-use crate::program::{Concept, Flags, Index};
+use crate::program::{Concept, Flags, Program};
 
 impl Saturation {
     /// Of each context's listeners, those that have a member: the inhabited ones, and the classes that
     /// these inherit from.
-    pub(super) fn awake_listeners(&self, index: &Index) -> FxHashMap<Concept, Vec<Listener>> {
+    pub(super) fn awake_listeners(&self, program: &Program) -> FxHashMap<Concept, Vec<Listener>> {
         let inhabited =
             self.globals.inhabited.iter().chain(&*self.individuals).chain([&Concept::THING]);
-        let mut awake = FixedBitSet::with_capacity(index.len());
+        let mut awake = FixedBitSet::with_capacity(program.len());
         for root in inhabited {
             let classes =
-                self.unconditional(*root).iter().filter(|own| index.is(**own, Flags::CLASS));
+                self.unconditional(*root).iter().filter(|own| program.is(**own, Flags::CLASS));
             awake.extend(classes.chain([root]).map(|own| own.index()));
         }
         let entry = |(root, context): (&Concept, &Context)| {
@@ -37,10 +37,10 @@ impl Saturation {
 
     /// Completes the classes whose having a member would teach something about an individual or
     /// about everything.
-    pub fn refine(&mut self, index: &Index, monitor: &Monitor) -> Result<()> {
+    pub fn refine(&mut self, program: &Program, monitor: &Monitor) -> Result<()> {
         let refine = |class: Concept| {
             monitor.check()?;
-            let scenario = self.suppose(index, class);
+            let scenario = self.suppose(program, class);
             let subsumers = if scenario.consistent {
                 scenario.subsumers(class).to_vec()
             } else {
@@ -49,36 +49,36 @@ impl Saturation {
             Ok((class, subsumers))
         };
         let refined =
-            self.conditional_classes(index).into_par_iter().map(refine).collect::<Result<_>>()?;
+            self.conditional_classes(program).into_par_iter().map(refine).collect::<Result<_>>()?;
         self.refined = Arc::new(refined);
         Ok(())
     }
 
     /// A scenario without assumptions yet. Only its inhabited contexts are kept complete.
-    pub fn scenario<'a>(&'a self, index: &'a Index) -> Scenario<'a> {
-        let mut scenario = Scenario::new(index, self);
-        scenario.changes.is_focused = index.is_global;
+    pub fn scenario<'a>(&'a self, program: &'a Program) -> Scenario<'a> {
+        let mut scenario = Scenario::new(program, self);
+        scenario.changes.is_focused = program.is_global;
         scenario
     }
 
     /// The one in which the class has a member.
-    pub fn suppose<'a>(&'a self, index: &'a Index, class: Concept) -> Scenario<'a> {
-        let mut scenario = self.scenario(index);
+    pub fn suppose<'a>(&'a self, program: &'a Program, class: Concept) -> Scenario<'a> {
+        let mut scenario = self.scenario(program);
         scenario.inhabit(class);
         scenario.close();
         scenario
     }
 
-    fn conditional_classes(&self, index: &Index) -> Vec<Concept> {
-        if !index.is_global || !self.consistent {
+    fn conditional_classes(&self, program: &Program) -> Vec<Concept> {
+        if !program.is_global || !self.consistent {
             return Vec::new();
         }
-        let base = Scenario::new(index, self);
+        let base = Scenario::new(program, self);
         let is_open =
             |root: &Concept| !base.is_inhabited(*root) && !base.has(*root, Concept::NOTHING);
-        let composed = index.roles.chains.iter().filter(|chain| chain.needs_links());
+        let composed = program.roles.chains.iter().filter(|chain| chain.needs_links());
         let reaches_everything =
-            composed.flat_map(|chain| &chain.links).any(|link| index.roles.is_pathless(*link));
+            composed.flat_map(|chain| &chain.links).any(|link| program.roles.is_pathless(*link));
         let teaches = |root: &Concept| reaches_everything || base.teaches(*root);
         let mut todo: Vec<Concept> =
             self.roots().par_iter().copied().filter(is_open).filter(teaches).collect();
@@ -88,6 +88,6 @@ impl Saturation {
                 todo.extend(base.changes.listeners(root).map(|listener| listener.source));
             }
         }
-        seen.into_iter().filter(|root| index.is(*root, Flags::CLASS)).collect()
+        seen.into_iter().filter(|root| program.is(*root, Flags::CLASS)).collect()
     }
 }

@@ -4,22 +4,22 @@
 use std::hint::black_box;
 
 use super::rulebook::Rulebook;
-use crate::program::{Concept, Flags, Index, Join, Rule};
+use crate::program::{Concept, Flags, Join, Program, Rule};
 
-pub fn rules(index: &Index, concepts: impl Iterator<Item = Concept>) {
-    index.rules.warm(concepts);
+pub fn rules(program: &Program, concepts: impl Iterator<Item = Concept>) {
+    program.rules.warm(concepts);
 }
 
-pub fn joins(index: &Index, concepts: &[Concept]) {
-    index.joins.warm(concepts.iter().copied());
+pub fn joins(program: &Program, concepts: &[Concept]) {
+    program.joins.warm(concepts.iter().copied());
 }
 
-pub fn propagations(index: &Index, concepts: &[Concept]) {
-    index.propagations.warm(concepts.iter().copied());
+pub fn propagations(program: &Program, concepts: &[Concept]) {
+    program.propagations.warm(concepts.iter().copied());
 }
 
 pub fn conjuncts(book: Rulebook<'_>, joins: &[Join]) {
-    if book.index.rules.is_large() {
+    if book.program.rules.is_large() {
         for join in joins.iter() {
             black_box(book.conjuncts(join.result).len());
         }
@@ -27,18 +27,18 @@ pub fn conjuncts(book: Rulebook<'_>, joins: &[Join]) {
 }
 
 /// The rules of some roots and of their expressions. Returns the roots that those lead to.
-pub fn definitions(index: &Index, roots: &[Concept]) -> Vec<Concept> {
+pub fn definitions(program: &Program, roots: &[Concept]) -> Vec<Concept> {
     let (mut level, mut targets) = (roots.to_vec(), Vec::new());
-    for _ in (0..3).filter(|_| index.rules.is_large()) {
-        rules(index, level.iter().copied());
-        for rule in std::mem::take(&mut level).into_iter().flat_map(|own| index.rules.get(own)) {
+    for _ in (0..3).filter(|_| program.rules.is_large()) {
+        rules(program, level.iter().copied());
+        for rule in std::mem::take(&mut level).into_iter().flat_map(|own| program.rules.get(own)) {
             match *rule {
                 Rule::Told(part) | Rule::Part(part) => level.push(part),
                 Rule::Link(_, target) => targets.push(target),
                 _ => {}
             }
         }
-        targets.extend(level.extract_if(.., |own| index.is(*own, Flags::CLASS | Flags::NOMINAL)));
+        targets.extend(level.extract_if(.., |own| program.is(*own, Flags::CLASS | Flags::NOMINAL)));
     }
     targets
 }

@@ -7,16 +7,17 @@ use eland_owl::model::{
 };
 use rustc_hash::FxHashMap;
 
-/// A smaller set costs less than a second index would.
-pub const CROWD: usize = 8;
+/// A smaller set costs less than a second program would.
+pub const MANY_EQUAL: usize = 8;
 /// Nor do a few below this size in a large ontology, such as GALEN's.
-const THRONG: usize = 64;
+const VERY_MANY_EQUAL: usize = 64;
 
 /// All of the sets, or none if they cost less than indexing so many axioms again.
-pub fn worthwhile(crowds: Vec<Vec<Term>>, axioms: usize) -> Vec<Vec<Term>> {
-    let names: usize = crowds.iter().map(Vec::len).sum();
-    let pays = names * THRONG >= axioms || crowds.iter().any(|own| own.len() >= THRONG);
-    if pays { crowds } else { Vec::new() }
+pub fn worthwhile(equivalences: Vec<Vec<Term>>, axioms: usize) -> Vec<Vec<Term>> {
+    let names: usize = equivalences.iter().map(Vec::len).sum();
+    let pays = names * VERY_MANY_EQUAL >= axioms
+        || equivalences.iter().any(|own| own.len() >= VERY_MANY_EQUAL);
+    if pays { equivalences } else { Vec::new() }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -31,7 +32,7 @@ impl Aliases {
     }
 
     /// Each set has classes, or individuals. The least IRI leads.
-    pub fn join(&mut self, terms: &Terms, crowds: &[Vec<Term>]) {
+    pub fn join(&mut self, terms: &Terms, equivalences: &[Vec<Term>]) {
         let rank =
             |own: &Term| (terms.name(*own) == Some(Name::AnonymousIndividual), terms.text(*own));
         // A forest, in which the least name is at each root.
@@ -42,8 +43,8 @@ impl Aliases {
             leaders.extend(path[..path.len() - 1].iter().map(|own| (*own, root)));
             root
         };
-        for crowd in crowds {
-            let roots: Vec<Term> = crowd.iter().map(|own| root(&mut self.leaders, *own)).collect();
+        for equal in equivalences {
+            let roots: Vec<Term> = equal.iter().map(|own| root(&mut self.leaders, *own)).collect();
             let Some(leader) = roots.iter().copied().min_by_key(rank) else { continue };
             self.leaders
                 .extend(roots.into_iter().filter(|own| *own != leader).map(|own| (own, leader)));

@@ -9,7 +9,7 @@ use eland_owl::model::{
 };
 
 use super::construct::implicit;
-use super::draft::Indexer;
+use super::draft::Compiler;
 use super::expressions::loop_gap;
 use super::hierarchy::Property;
 use super::rules::{Concept, Flags, Key, Rule, Swrl};
@@ -20,7 +20,7 @@ use super::shape::inverse_gap;
 /// Up to this many disjoint classes are paired off.
 const FEW: usize = 4;
 
-impl Indexer<'_, '_> {
+impl Compiler<'_, '_> {
     pub fn axiom(&mut self, id: AxiomId, axiom: Axiom<'_>) {
         let gaps = self.batch.gaps.len();
         self.batch.logical_axioms += usize::from(axiom.kind.is_logical());

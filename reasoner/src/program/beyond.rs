@@ -7,14 +7,14 @@ use eland_owl::model::{Gap, Name, ReasonKind, Term, deeper};
 use eland_owl::syntax::manchester::Manchester;
 
 use super::construct::{Cardinality, Construct};
-use super::draft::Indexer;
+use super::draft::Compiler;
 use super::expressions::Needs;
 use super::hierarchy::Property;
 use super::rules::{Concept, Flags, Rule};
 use super::shape::Polarity::{self, Negative, Positive};
 use super::shape::{Meaning, Shape};
 
-impl Indexer<'_, '_> {
+impl Compiler<'_, '_> {
     /// Indexes the parts of a construct, and the terms that stand in for it.
     pub fn visit_construct(
         &mut self,

@@ -1,4 +1,4 @@
-//! The index while it is built: what all threads share, and what each one collects.
+//! The program while it is built: what all threads share, and what each one collects.
 
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
@@ -11,7 +11,7 @@ use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
 
-/// A cell for each term, or when an index grows, for the few in the new axioms.
+/// A cell for each term, or when a program grows, for the few in the new axioms.
 pub enum Cells<T> {
     Dense(Vec<T>),
     Sparse(FxHashMap<Concept, T>),
@@ -48,7 +48,7 @@ pub struct Shared<'a> {
     pub terms: &'a Terms,
     pub roles: &'a Roles,
     pub data: &'a Data,
-    /// For each term, how far it has been indexed in each polarity.
+    /// For each term, how far it has been compiled in each polarity.
     pub visits: Cells<AtomicU8>,
     pub flags: Cells<AtomicU16>,
     /// How many helpers there are.
@@ -129,13 +129,13 @@ pub struct Batch {
     pub logical_axioms: usize,
 }
 
-/// One thread's view of the index under construction.
-pub struct Indexer<'s, 'a> {
+/// One thread's view of the program under construction.
+pub struct Compiler<'s, 'a> {
     pub shared: &'s Shared<'a>,
     pub batch: Batch,
 }
 
-impl Indexer<'_, '_> {
+impl Compiler<'_, '_> {
     /// Whether the constructs beyond EL get rules, rather than gaps.
     pub fn is_full(&self) -> bool {
         self.shared.roles.hierarchy.is_mirrored

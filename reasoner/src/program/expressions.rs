@@ -6,7 +6,7 @@ use eland_owl::model::{Gap, ReasonKind, Term, Terms, deeper};
 use eland_owl::syntax::manchester::Manchester;
 
 use super::construct::Construct;
-use super::draft::Indexer;
+use super::draft::Compiler;
 use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Rule};
@@ -26,7 +26,7 @@ pub const POSITIVE: (u8, u8) = (1, 2);
 const NEGATIVE: (u8, u8) = (4, 8);
 const NEEDS_CASES: u8 = 16;
 
-impl Indexer<'_, '_> {
+impl Compiler<'_, '_> {
     /// Indexes an expression and its parts. Rules are made on the first visit; gaps are reported on
     /// each, so that every axiom is named.
     pub fn visit(&mut self, term: Term, polarity: Polarity) -> Needs {

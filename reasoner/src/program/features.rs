@@ -4,9 +4,9 @@ use eland_owl::model::ReasonKind;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Concept, Flags, Index, Propagation, Property, Rule};
+use super::{Concept, Flags, Program, Propagation, Property, Rule};
 
-/// Whether a gap of the index leaves some data range inexact.
+/// Whether a gap of the program leaves some data range inexact.
 pub fn is_of_values(kind: ReasonKind) -> bool {
     matches!(
         kind,
@@ -14,7 +14,7 @@ pub fn is_of_values(kind: ReasonKind) -> bool {
     )
 }
 
-impl Index {
+impl Program {
     pub(super) fn note_features(&mut self) {
         let with_role = |mut roles: FxHashSet<Property>, own: &Propagation| {
             roles.insert(own.role);

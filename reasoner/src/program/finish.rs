@@ -60,7 +60,7 @@ pub fn make_joins(terms: &Terms, told: &Told, batches: &mut [Batch], flags: &Cel
     });
 }
 
-/// The axioms about a crowd all become axioms about its leader, and many of them the same.
+/// The axioms about an equivalence class all become axioms about its leader, and many of them the same.
 pub fn drop_repeated_rules(batches: &mut [Batch]) {
     let mut seen = FxHashSet::default();
     for batch in batches {

@@ -1,4 +1,4 @@
-//! An index with a few more axioms, laid over the one that it grows from.
+//! A program with a few more axioms, laid over the one that it grows from.
 //!
 //! Only plain EL axioms about classes and individuals are taken. Any other changes what the old ones
 //! were translated to, or needs rules that look at several contexts.
@@ -13,10 +13,10 @@ use eland_owl::model::{
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draft::{Batch, Cells, Indexer, Shared};
+use super::draft::{Batch, Cells, Compiler, Shared};
 use super::rules::{Concept, Flags, Join, Propagation, Rule};
 use super::shelves::Filed;
-use super::{Index, Property, literals, told, values};
+use super::{Program, Property, literals, told, values};
 
 /// The concepts that demand values, by those values.
 #[derive(Clone, Default)]
@@ -26,7 +26,7 @@ pub struct Demands {
     added: ValueIndex<Property, Concept>,
 }
 
-/// What contexts have yet to see of a grown index.
+/// What contexts have yet to see of a grown program.
 #[derive(Default)]
 pub struct Growth {
     pub roots: Vec<Concept>,
@@ -72,9 +72,9 @@ fn is_plain(terms: &Terms, axiom: Axiom<'_>) -> bool {
     is_plain
 }
 
-impl Index {
-    /// With the axioms from `first` on, or `None` if they call for a new index.
-    pub fn grown(&self, ontology: &Ontology, first: AxiomId) -> Option<(Index, Growth)> {
+impl Program {
+    /// With the axioms from `first` on, or `None` if they call for a new program.
+    pub fn grown(&self, ontology: &Ontology, first: AxiomId) -> Option<(Program, Growth)> {
         let terms = &*ontology.terms;
         let all = ontology.axioms_from(first);
         let axioms: Vec<_> = all.filter(|(_, axiom)| !axiom.kind.is_annotation()).collect();
@@ -86,24 +86,24 @@ impl Index {
             return None;
         }
         let shared = self.sparse(axioms.iter().flat_map(|(_, axiom)| axiom.args));
-        let mut indexer = Indexer { shared: &shared, batch: Batch::default() };
-        axioms.iter().for_each(|(id, axiom)| indexer.axiom(*id, *axiom));
-        indexer.file_guarded(&self.order);
-        let mut batch = indexer.batch;
+        let mut compiler = Compiler { shared: &shared, batch: Batch::default() };
+        axioms.iter().for_each(|(id, axiom)| compiler.axiom(*id, *axiom));
+        compiler.file_guarded(&self.order);
+        let mut batch = compiler.batch;
         literals::check(terms, &self.data, &mut batch, |_, _| true);
         if batch.is_beyond || !batch.gaps.is_empty() || !told::is_tame(&batch) {
             return None;
         }
 
-        let (mut index, mut growth) = (self.clone(), Growth::default());
-        index.sealed = terms.bound();
-        index.helpers = shared.helpers.load(Relaxed);
-        index.logical_axioms += batch.logical_axioms;
+        let (mut program, mut growth) = (self.clone(), Growth::default());
+        program.sealed = terms.bound();
+        program.helpers = shared.helpers.load(Relaxed);
+        program.logical_axioms += batch.logical_axioms;
         let ranges = values::negative_ranges(terms, &self.data, &batch);
         self.find_met(&ranges, &mut growth);
-        index.data.shelves.extend(ranges);
-        index.data.unanswered = None;
-        index.add_demands(&batch.rules, &mut growth);
+        program.data.shelves.extend(ranges);
+        program.data.unanswered = None;
+        program.add_demands(&batch.rules, &mut growth);
         self.file_conjunctions(&mut batch);
         batch.flags.extend(
             shared
@@ -114,15 +114,15 @@ impl Index {
         for (concept, cell) in shared.visits.into_sparse() {
             let visits = cell.into_inner();
             if visits != self.visits.get(concept).unwrap_or(0) {
-                index.visits.set(concept, visits);
+                program.visits.set(concept, visits);
             }
         }
-        index.add_batch(&batch, &mut growth);
+        program.add_batch(&batch, &mut growth);
         let is_global = batch.propagations.iter().any(|(_, own)| self.roles.is_universal(own.role))
             || !self.loops.is_empty()
-                && growth.roots.iter().any(|own| index.is(*own, Flags::NOMINAL));
+                && growth.roots.iter().any(|own| program.is(*own, Flags::NOMINAL));
         growth.keep_triggers(self, batch);
-        (!is_global).then_some((index, growth))
+        (!is_global).then_some((program, growth))
     }
 
     /// Whether a context may hold the concept. Helpers get no rules later, and are left out.
@@ -131,14 +131,14 @@ impl Index {
             || self.visits.get(concept).is_some_and(|own| own != 0)
     }
 
-    /// The same for the index that was built at once.
+    /// The same for the program that was built at once.
     #[inline]
     pub fn is_original(&self, concept: Concept) -> bool {
         self.flags.original(concept).intersects(Flags::CLASS | Flags::NOMINAL)
             || self.visits.original(concept) != 0
     }
 
-    /// What indexers share, with cells for just these terms and their parts.
+    /// What compilers share, with cells for just these terms and their parts.
     fn sparse<'a>(&'a self, args: impl Iterator<Item = &'a Term>) -> Shared<'a> {
         let mut concepts: FxHashSet<Concept> = FxHashSet::default();
         for arg in args {
@@ -254,7 +254,7 @@ impl Index {
 }
 
 impl Growth {
-    fn keep_triggers(&mut self, old: &Index, batch: Batch) {
+    fn keep_triggers(&mut self, old: &Program, batch: Batch) {
         for &(concept, rule) in &batch.rules {
             if let Rule::Link(role, target) = rule {
                 self.links.push((concept, role, target));

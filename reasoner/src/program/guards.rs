@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::data::Data;
-use super::draft::{Batch, Indexer};
+use super::draft::{Batch, Compiler};
 use super::hierarchy::Property;
 use super::rules::{Concept, Flags};
 use super::shape::{Restriction, data_existential};
@@ -60,7 +60,7 @@ fn overlaps(ranges: &[DataRange]) -> usize {
     ends.flatten().map(|end| holding(end).saturating_sub(1)).sum()
 }
 
-impl Indexer<'_, '_> {
+impl Compiler<'_, '_> {
     /// Files the conjunctions of this batch that have a data range.
     pub fn file_guarded(&mut self, order: &PropertyOrder) {
         let (terms, data) = (self.shared.terms, self.shared.data);

@@ -37,7 +37,7 @@ use eland_owl::model::{Gap, Ontology, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-pub use aliases::{Aliases, CROWD};
+pub use aliases::{Aliases, MANY_EQUAL};
 pub use automaton::Automaton;
 pub use construct::{Cardinality, Construct, complement, implicit, inverse, stand_ins};
 pub use data::{Data, Fact, Quantity, narrow};
@@ -54,7 +54,7 @@ pub use sift::sift;
 pub use table::Table;
 
 use column::Column;
-use draft::{Batch, Cells, Indexer, Shared, raise};
+use draft::{Batch, Cells, Compiler, Shared, raise};
 use growth::Demands;
 use guards::PropertyOrder;
 use told::Told;
@@ -70,17 +70,17 @@ pub enum Logic {
 
 /// A clone shares the tables.
 #[derive(Clone)]
-pub struct Index {
+pub struct Program {
     pub terms: Arc<Terms>,
     /// The names that it has left out. A question has to do without them too.
     pub aliases: Arc<Aliases>,
     /// Large sets of names that are told to be equal, which would be better off as aliases.
-    pub crowds: Vec<Vec<Term>>,
+    pub equivalences: Vec<Vec<Term>>,
     /// Terms from this id on came with questions, and have no concepts.
     sealed: usize,
     helpers: u32,
     pub flags: Column<Flags>,
-    /// How far each term has been indexed in each polarity.
+    /// How far each term has been compiled in each polarity.
     visits: Column<u8>,
     pub rules: Table<Rule>,
     pub joins: Table<Join>,
@@ -114,13 +114,17 @@ pub struct Index {
     pub logical_axioms: usize,
 }
 
-impl Index {
-    pub fn new(ontology: &Ontology, logic: Logic) -> Result<Index> {
-        Index::with_aliases(ontology, logic, Arc::default())
+impl Program {
+    pub fn new(ontology: &Ontology, logic: Logic) -> Result<Program> {
+        Program::with_aliases(ontology, logic, Arc::default())
     }
 
     /// The aliases have been applied to the ontology.
-    pub fn with_aliases(ontology: &Ontology, logic: Logic, aliases: Arc<Aliases>) -> Result<Index> {
+    pub fn with_aliases(
+        ontology: &Ontology,
+        logic: Logic,
+        aliases: Arc<Aliases>,
+    ) -> Result<Program> {
         let terms = &*ontology.terms;
         let (roles, mut data) = schema::read(ontology, logic)?;
         if logic == Logic::Full {
@@ -159,10 +163,10 @@ impl Index {
         let (flags, rules, joins, propagations) = tabulate(cells, rules, joins, propagations);
 
         let logical_axioms = batches.iter().map(|batch| batch.logical_axioms).sum();
-        let mut index = Index {
+        let mut program = Program {
             terms: Arc::clone(&ontology.terms),
             aliases,
-            crowds: aliases::worthwhile(told.crowds, logical_axioms),
+            equivalences: aliases::worthwhile(told.equivalences, logical_axioms),
             sealed,
             helpers,
             visits: Column::new(visits),
@@ -188,8 +192,8 @@ impl Index {
             gaps: gather(&mut batches, |batch| &mut batch.gaps).concat().into(),
             logical_axioms,
         };
-        index.note_features();
-        Ok(index)
+        program.note_features();
+        Ok(program)
     }
 
     pub fn logic(&self) -> Logic {
@@ -211,7 +215,7 @@ impl Index {
         (term.index() < self.sealed && !self.terms.is_blank(term.0)).then(|| term.into())
     }
 
-    /// Whether the index made the concept up, so that no term stands for it.
+    /// Whether the program made the concept up, so that no term stands for it.
     pub fn is_helper(&self, concept: Concept) -> bool {
         concept.index() < self.len() && self.terms.is_blank(concept.0)
     }
@@ -251,24 +255,24 @@ fn translate(ontology: &Ontology, roles: &Roles, data: &Data, sealed: usize) -> 
     let visits = Cells::Dense((0..sealed).map(|_| AtomicU8::new(0)).collect());
     let flags = Cells::Dense((0..sealed).map(|_| AtomicU16::new(0)).collect());
     let shared = Shared::new(&ontology.terms, roles, data, visits, flags, AtomicU32::new(0));
-    let indexer = || Indexer { shared: &shared, batch: Batch::default() };
+    let compiler = || Compiler { shared: &shared, batch: Batch::default() };
     let mut batches: Vec<Batch> = (0..ontology.blocks.len())
         .into_par_iter()
         .with_max_len(1)
         .map(|block| {
-            let mut indexer = indexer();
-            ontology.block(block).for_each(|(id, axiom)| indexer.axiom(id, axiom));
-            indexer.batch
+            let mut compiler = compiler();
+            ontology.block(block).for_each(|(id, axiom)| compiler.axiom(id, axiom));
+            compiler.batch
         })
         .collect();
     let order = PropertyOrder::new(&ontology.terms, data, &batches);
     batches.par_iter_mut().for_each(|batch| {
-        let mut indexer = Indexer { shared: &shared, batch: take(batch) };
-        indexer.file_guarded(&order);
-        *batch = indexer.batch;
+        let mut compiler = Compiler { shared: &shared, batch: take(batch) };
+        compiler.file_guarded(&order);
+        *batch = compiler.batch;
     });
 
-    let mut built_in = indexer();
+    let mut built_in = compiler();
     built_in.mention(Term::THING);
     built_in.mention(Term::NOTHING);
     // With a rule it is inherited from like any told parent, so that later news of it arrives.

@@ -32,7 +32,7 @@ impl Chain {
 
 /// A place in a list of disjoint properties.
 #[derive(Clone, Copy, Debug)]
-pub struct Rivalry {
+pub struct DisjointRoles {
     pub axiom: AxiomId,
     pub is_mirror: bool,
     pub place: usize,
@@ -66,7 +66,7 @@ pub struct Roles {
     /// The properties that a chain can derive without their range being derived too.
     loose: FixedBitSet,
     /// The places of each property, and of those above it, in lists of disjoint ones.
-    rivalries: FxHashMap<Property, Vec<Rivalry>>,
+    disjointness: FxHashMap<Property, Vec<DisjointRoles>>,
 }
 
 impl Roles {
@@ -75,14 +75,14 @@ impl Roles {
         hierarchy: Hierarchy,
         mut chains: Vec<Chain>,
         told_ranges: &[(Property, Concept)],
-        told_rivalries: &FxHashMap<Property, Vec<Rivalry>>,
+        told_disjointness: &FxHashMap<Property, Vec<DisjointRoles>>,
     ) -> Roles {
         chains.retain(|chain| chain.head != Property::TOP);
         let mut roles = Roles {
             terms,
             chains,
             ranges: inherited_ranges(&hierarchy, told_ranges),
-            rivalries: inherited_rivalries(&hierarchy, told_rivalries),
+            disjointness: inherited_disjointness(&hierarchy, told_disjointness),
             hierarchy,
             automata: FxHashMap::default(),
             readers: FxHashMap::default(),
@@ -156,18 +156,18 @@ impl Roles {
         std::iter::once(role).chain(has_inverse.then(|| role.inverse()))
     }
 
-    pub fn rivalries(&self, role: Property) -> &[Rivalry] {
-        self.rivalries.get(&role).map_or(&[], Vec::as_slice)
+    pub fn disjointness(&self, role: Property) -> &[DisjointRoles] {
+        self.disjointness.get(&role).map_or(&[], Vec::as_slice)
     }
 
     /// Whether no pair can have both properties, which may be the same.
     pub fn are_disjoint(&self, a: Property, b: Property) -> bool {
-        let excludes = |own: &Rivalry, other: &Rivalry| {
+        let excludes = |own: &DisjointRoles, other: &DisjointRoles| {
             (own.axiom, own.is_mirror) == (other.axiom, other.is_mirror) && own.place != other.place
         };
-        self.rivalries(a)
+        self.disjointness(a)
             .iter()
-            .any(|own| self.rivalries(b).iter().any(|other| excludes(own, other)))
+            .any(|own| self.disjointness(b).iter().any(|other| excludes(own, other)))
     }
 
     pub fn ranges(&self, role: Property) -> &[Concept] {
@@ -280,13 +280,13 @@ fn inherited_ranges(hierarchy: &Hierarchy, told: &[(Property, Concept)]) -> Vec<
     hierarchy.listed().filter(|_| !told.is_empty()).map(inherited).collect()
 }
 
-fn inherited_rivalries(
+fn inherited_disjointness(
     hierarchy: &Hierarchy,
-    told: &FxHashMap<Property, Vec<Rivalry>>,
-) -> FxHashMap<Property, Vec<Rivalry>> {
+    told: &FxHashMap<Property, Vec<DisjointRoles>>,
+) -> FxHashMap<Property, Vec<DisjointRoles>> {
     let inherited = |role: Property| {
         let above = hierarchy.supers(role).filter_map(|sup| told.get(&sup));
-        let all: Vec<Rivalry> = above.flatten().copied().collect();
+        let all: Vec<DisjointRoles> = above.flatten().copied().collect();
         (!all.is_empty()).then_some((role, all))
     };
     hierarchy.listed().filter(|_| !told.is_empty()).filter_map(inherited).collect()

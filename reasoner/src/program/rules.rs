@@ -1,10 +1,10 @@
-//! What the index stores for each concept.
+//! What the program stores for each concept.
 
 use eland_owl::model::{AxiomId, Term};
 
 use super::hierarchy::{Hierarchy, Property};
 
-/// A class expression, an individual taken as its nominal, or a helper that the index made up.
+/// A class expression, an individual taken as its nominal, or a helper that the program made up.
 /// A term of the ontology and its concept have the same number, and a helper one that no term has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Concept(pub u32);

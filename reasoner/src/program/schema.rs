@@ -13,7 +13,7 @@ use super::construct::implicit;
 use super::data::{Constraints, Data};
 use super::hierarchy::{Hierarchy, Property};
 use super::ranges::Ranges;
-use super::roles::{Chain, Rivalry, Roles};
+use super::roles::{Chain, DisjointRoles, Roles};
 use super::rules::Concept;
 
 pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
@@ -28,7 +28,7 @@ pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
         hierarchy: Hierarchy::new(Term::TOP_OBJECT, Term::BOTTOM_OBJECT, logic == Logic::Full),
         chains: Vec::new(),
         ranges: Vec::new(),
-        rivalries: FxHashMap::default(),
+        disjointness: FxHashMap::default(),
     };
     let mut data = Hierarchy::new(Term::TOP_DATA, Term::BOTTOM_DATA, false);
     let mut constraints: FxHashMap<Property, Constraints> = FxHashMap::default();
@@ -63,8 +63,8 @@ pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
         }
     }
     let data = Data::new(data, Ranges::new(ontology, &definitions)?, &constraints);
-    let ObjectSchema { hierarchy, chains, ranges, rivalries, .. } = objects;
-    Ok((Roles::new(Arc::clone(&ontology.terms), hierarchy, chains, &ranges, &rivalries), data))
+    let ObjectSchema { hierarchy, chains, ranges, disjointness, .. } = objects;
+    Ok((Roles::new(Arc::clone(&ontology.terms), hierarchy, chains, &ranges, &disjointness), data))
 }
 
 /// What the axioms tell of object properties.
@@ -73,7 +73,7 @@ struct ObjectSchema<'a> {
     hierarchy: Hierarchy,
     chains: Vec<Chain>,
     ranges: Vec<(Property, Concept)>,
-    rivalries: FxHashMap<Property, Vec<Rivalry>>,
+    disjointness: FxHashMap<Property, Vec<DisjointRoles>>,
 }
 
 impl ObjectSchema<'_> {
@@ -150,7 +150,11 @@ impl ObjectSchema<'_> {
     fn disjoint(&mut self, axiom: AxiomId, roles: &[Property]) {
         for (place, role) in roles.iter().enumerate() {
             for (role, is_mirror) in [(*role, false), (role.inverse(), true)] {
-                self.rivalries.entry(role).or_default().push(Rivalry { axiom, is_mirror, place });
+                self.disjointness.entry(role).or_default().push(DisjointRoles {
+                    axiom,
+                    is_mirror,
+                    place,
+                });
             }
         }
     }

@@ -7,7 +7,7 @@ use eland_owl::model::{ClassOp, Op, Term, Terms, View, deeper};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::aliases::CROWD;
+use super::aliases::MANY_EQUAL;
 use super::draft::Batch;
 use super::limits::{MAX_DEPTH, too_deep};
 use super::rules::Concept;
@@ -18,7 +18,7 @@ type Link = (Concept, Concept);
 #[derive(Default)]
 pub struct Told {
     /// The large cycles.
-    pub crowds: Vec<Vec<Term>>,
+    pub equivalences: Vec<Vec<Term>>,
     /// For each class, the number of paths that lead up to it.
     paths: Vec<u32>,
 }
@@ -44,7 +44,7 @@ impl Told {
             ..Search::default()
         };
         links.iter().flatten().try_for_each(|(sub, _)| search.from(*sub))?;
-        let Search { parents, marks: mut paths, finished, crowds, .. } = search;
+        let Search { parents, marks: mut paths, finished, equivalences, .. } = search;
         finished.iter().for_each(|own| paths[own.index()] = 0);
         for sub in finished.iter().rev() {
             let through = paths[sub.index()].saturating_add(1);
@@ -52,7 +52,7 @@ impl Told {
                 paths[sup.index()] = paths[sup.index()].saturating_add(through);
             }
         }
-        Ok(Told { crowds, paths })
+        Ok(Told { equivalences, paths })
     }
 
     pub fn breadths<'a>(&'a self, terms: &'a Terms) -> Breadths<'a> {
@@ -74,7 +74,8 @@ pub fn is_tame(batch: &Batch) -> bool {
     let links = batch.inclusions.iter().map(|(sub, sup)| (number(*sub), number(*sup))).collect();
     let definitions =
         batch.definitions.iter().map(|(term, class)| (*term, number(*class))).collect();
-    Told::new(numbers.len(), vec![links], definitions).is_ok_and(|told| told.crowds.is_empty())
+    Told::new(numbers.len(), vec![links], definitions)
+        .is_ok_and(|told| told.equivalences.is_empty())
 }
 
 /// Guesses at how many classes are under an expression.
@@ -120,7 +121,7 @@ struct Search {
     path: Vec<(Concept, u32, usize)>,
     /// Each class after those above it.
     finished: Vec<Concept>,
-    crowds: Vec<Vec<Term>>,
+    equivalences: Vec<Vec<Term>>,
 }
 
 impl Search {
@@ -165,8 +166,8 @@ impl Search {
             return Err(too_deep());
         }
         members.iter().for_each(|own| self.marks[own.index()] = mark);
-        if members.len() >= CROWD {
-            self.crowds.push(members.iter().map(|own| own.term()).collect());
+        if members.len() >= MANY_EQUAL {
+            self.equivalences.push(members.iter().map(|own| own.term()).collect());
         }
         self.finished.extend(self.open.drain(first..));
         Ok(())
@@ -180,7 +181,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn crowds_agree_with_the_transitive_closure() {
+    fn equivalences_agree_with_the_transitive_closure() {
         let mut found = 0;
         for seed in 0..100 {
             let (mut rng, count) = (fastrand::Rng::with_seed(seed), 30);
@@ -196,15 +197,20 @@ mod tests {
             let cycle = |own: usize| {
                 (0..count).filter(|other| reaches[own][*other] && reaches[*other][own]).collect()
             };
-            let expected: BTreeSet<BTreeSet<usize>> =
-                (0..count).map(cycle).filter(|own: &BTreeSet<usize>| own.len() >= CROWD).collect();
-            let crowds = Told::new(count, vec![links], Vec::new()).unwrap().crowds;
+            let expected: BTreeSet<BTreeSet<usize>> = (0..count)
+                .map(cycle)
+                .filter(|own: &BTreeSet<usize>| own.len() >= MANY_EQUAL)
+                .collect();
+            let equivalences = Told::new(count, vec![links], Vec::new()).unwrap().equivalences;
             assert_eq!(
                 expected,
-                crowds.iter().map(|all| all.iter().map(|own| own.index()).collect()).collect(),
+                equivalences
+                    .iter()
+                    .map(|all| all.iter().map(|own| own.index()).collect())
+                    .collect(),
                 "seed {seed}"
             );
-            found += crowds.len();
+            found += equivalences.len();
         }
         assert!(found > 20);
     }

@@ -1,10 +1,10 @@
-//! An index that derives no contradiction.
+//! A program that derives no contradiction.
 
-use super::{Concept, Index, Rule};
+use super::{Concept, Program, Rule};
 
-impl Index {
+impl Program {
     /// Makes each rule that gives owl:Nothing give owl:Thing, which only weakens it.
-    pub fn without_nothing(mut self) -> Index {
+    pub fn without_nothing(mut self) -> Program {
         let rules = self.rules.items_mut().iter_mut().filter_map(|rule| match rule {
             Rule::Told(own) | Rule::Part(own) | Rule::Implies(own) | Rule::Link(_, own) => {
                 Some(own)
@@ -18,6 +18,6 @@ impl Index {
         for result in results.filter(|result| **result == Concept::NOTHING) {
             *result = Concept::THING;
         }
-        Index { is_tolerant: true, ..self }
+        Program { is_tolerant: true, ..self }
     }
 }

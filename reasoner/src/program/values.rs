@@ -7,13 +7,13 @@ use eland_owl::model::{Term, Terms};
 use rayon::prelude::*;
 
 use super::data::{Data, Quantity};
-use super::draft::{Batch, Indexer};
+use super::draft::{Batch, Compiler};
 use super::hierarchy::Property;
 use super::rules::{Concept, Rule};
 use super::shape::{Demand, Meaning, Restriction, Shape};
 use super::shelves::{Filed, Negative, Shelves};
 
-impl Indexer<'_, '_> {
+impl Compiler<'_, '_> {
     /// Gives a data restriction its rule.
     ///
     /// C ⊑ ∃p.r₊, r₊ = ∅ ⟹ C ⊑ ⊥, for a range that is empty by itself

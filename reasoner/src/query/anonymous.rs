@@ -87,13 +87,13 @@ impl Pattern {
 
 /// Whether the axioms hold together for some choice of their anonymous individuals.
 pub fn entails_together(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
-    let index = &knowledge.index;
+    let program = &knowledge.program;
     let statements: Vec<Statement> =
-        axioms.iter().map(|own| index.aliases.axiom(&index.terms, *own)).collect();
+        axioms.iter().map(|own| program.aliases.axiom(&program.terms, *own)).collect();
     let axioms = &statements.iter().map(Statement::axiom).collect::<Vec<Axiom<'_>>>();
     match by_el(knowledge, axioms) {
         Entailment::Unknown => {
-            let terms = &knowledge.index.terms;
+            let terms = &knowledge.program.terms;
             knowledge
                 .asker()
                 .map_or(Entailment::Unknown, |asker| counterexample::exists(asker, terms, axioms))
@@ -119,7 +119,7 @@ fn by_el(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
                 && search.exact
                 && !search.model.is_unsure
                 && knowledge.is_canonical()
-                && trial.doubts(Concept::THING).is_empty() =>
+                && trial.gaps(Concept::THING).is_empty() =>
         {
             Entailment::NotEntailed
         }
@@ -129,8 +129,8 @@ fn by_el(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
 
 /// `None` if an anonymous individual stands where OWL 2 EL allows none.
 fn pattern(trial: &mut Trial<'_>, axioms: &[Axiom<'_>]) -> Option<Pattern> {
-    let index = &trial.knowledge.index;
-    let (terms, mut pattern) = (&*index.terms, Pattern::default());
+    let program = &trial.knowledge.program;
+    let (terms, mut pattern) = (&*program.terms, Pattern::default());
     for &Axiom { kind, args, .. } in axioms {
         args.iter().for_each(|arg| trial.introduce(*arg));
         let mut node = |term: Term| match terms.name(term) {
@@ -150,13 +150,13 @@ fn pattern(trial: &mut Trial<'_>, axioms: &[Axiom<'_>]) -> Option<Pattern> {
             )),
             (AxiomKind::ObjectPropertyAssertion, (role, inverted)) => {
                 let [from, to] = if inverted { [args[2], args[1]] } else { [args[1], args[2]] };
-                pattern.edges.push((node(from), index.roles.property(role), node(to)));
+                pattern.edges.push((node(from), program.roles.property(role), node(to)));
             }
             _ => return None,
         }
     }
     pattern.classes.iter().for_each(|(_, class)| trial.note_gaps(*class));
-    pattern.edges.retain(|(_, role, _)| !index.roles.is_universal(*role));
+    pattern.edges.retain(|(_, role, _)| !program.roles.is_universal(*role));
     Some(pattern)
 }
 
@@ -193,7 +193,7 @@ impl Search<'_, '_> {
         self.exact &= pattern
             .edges
             .iter()
-            .all(|(_, role, to)| *to != fork || scenario.index.roles.is_simple(*role));
+            .all(|(_, role, to)| *to != fork || scenario.program.roles.is_simple(*role));
         let parents = pattern.parents(fork);
         let mut cases: Vec<(Node, Node)> = parents
             .iter()
@@ -213,7 +213,7 @@ impl Search<'_, '_> {
 
     /// Whether the tree under the node fits at the context.
     fn matches(&mut self, pattern: &Pattern, node: Node, root: Concept) -> bool {
-        let (scenario, roles) = (&self.trial.scenario, &self.trial.scenario.index.roles);
+        let (scenario, roles) = (&self.trial.scenario, &self.trial.scenario.program.roles);
         let outgoing = || pattern.edges.iter().filter(|(from, ..)| *from == node);
         pattern.classes.iter().all(|(own, class)| *own != node || self.model.holds(root, *class))
             && outgoing().all(|&(_, role, child)| {

@@ -37,7 +37,7 @@ impl<'a> Trial<'a> {
 
     /// The data ranges in a goal, and in the complements that are assumed.
     fn asked(&self, goal: Option<Term>) -> Vec<Asked> {
-        let (terms, data) = (&self.knowledge.index.terms, &self.knowledge.index.data);
+        let (terms, data) = (&self.knowledge.program.terms, &self.knowledge.program.data);
         let mut sources: Vec<Term> = Vec::new();
         for class in self.denials.iter().map(|(_, denied)| *denied).chain(goal) {
             terms.walk(class, &mut |term, _| sources.push(term));
@@ -86,7 +86,7 @@ impl<'a> Trial<'a> {
         let has_model = self.with_prober(root, goal, steps, |prober| {
             prober.countermodel(&|probe| evaluate(self, probe, test)).map(|model| model.is_some())
         })?;
-        if has_model || self.knowledge.index.logic() == Logic::Full {
+        if has_model || self.knowledge.program.logic() == Logic::Full {
             Ok(!has_model)
         } else {
             Err(Stop::Far)
@@ -119,21 +119,21 @@ impl<'a> Trial<'a> {
         if !self.is_consistent() {
             return None;
         }
-        let (index, mut gaps) = (&self.knowledge.index, self.gaps.clone());
+        let (program, mut gaps) = (&self.knowledge.program, self.gaps.clone());
         let mut classes = self.scenario.subsumers(individual).to_vec();
-        classes.retain(|concept| index.is(*concept, Flags::CLASS));
+        classes.retain(|concept| program.is(*concept, Flags::CLASS));
         if !self.is_fixed() {
             let outcome = self.with_prober(individual, None, &mut self.steps(), |prober| {
                 prober.inquire(Aim::Classes, false)
             });
             let stop = match outcome.status {
-                _ if index.logic() == Logic::El && !outcome.gained.is_empty() => Some(Stop::Far),
+                _ if program.logic() == Logic::El && !outcome.gained.is_empty() => Some(Stop::Far),
                 Status::Unsettled(stop) => Some(stop),
                 Status::Vague => Some(Stop::Vague),
                 Status::Certain => None,
             };
             gaps.extend(stop.into_iter().flat_map(|stop| self.open(individual, None, stop)));
-            classes.extend(outcome.gained.into_iter().filter(|_| index.logic() == Logic::Full));
+            classes.extend(outcome.gained.into_iter().filter(|_| program.logic() == Logic::Full));
         }
         (!classes.contains(&Concept::NOTHING)).then_some((classes, gaps))
     }
@@ -151,7 +151,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Why a consistent trial might have no model with just its links and its equalities.
-    pub fn doubts(&self, root: Concept) -> Vec<Gap> {
+    pub fn gaps(&self, root: Concept) -> Vec<Gap> {
         [self.gaps.clone(), self.model_without(root, OUTREACH).err().unwrap_or_default()].concat()
     }
 }

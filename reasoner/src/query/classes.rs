@@ -34,7 +34,7 @@ pub struct Query<'a> {
 
 impl<'a> Query<'a> {
     pub fn new(knowledge: &'a Knowledge, taxonomy: &'a Taxonomy, class: Term) -> Self {
-        let class = knowledge.index.aliases.term(&knowledge.index.terms, class);
+        let class = knowledge.program.aliases.term(&knowledge.program.terms, class);
         Query { knowledge, taxonomy, class, gaps: Vec::new() }
     }
 
@@ -93,11 +93,11 @@ impl<'a> Query<'a> {
         let (member, mut gaps) = (trial.fresh(false), Vec::new());
         let mut supers: Option<Vec<Concept>> = None;
         for mut case in trial.cases(member, self.class) {
-            if let Some((classes, doubts)) = case.classes(member) {
+            if let Some((classes, open)) = case.classes(member) {
                 supers
                     .get_or_insert_with(|| classes.clone())
                     .retain(|class| classes.contains(class));
-                gaps.extend(doubts);
+                gaps.extend(open);
             }
         }
         let mut supers = supers?;
@@ -140,11 +140,11 @@ impl<'a> Query<'a> {
 
     /// The members among the roots, and those that may be members by their open values.
     fn members_by_el(&self, trial: &Trial<'_>, roots: &[Concept]) -> (Vec<Concept>, Vec<Concept>) {
-        let (Knowledge { index, saturation, .. }, class) = (self.knowledge, self.class);
+        let (Knowledge { program, saturation, .. }, class) = (self.knowledge, self.class);
         let mut sees_everything = false;
-        index.terms.walk(class, &mut |term, view| {
+        program.terms.walk(class, &mut |term, view| {
             let is_role = matches!(view, View::Name(Name::ObjectProperty, _));
-            sees_everything |= is_role && index.roles.is_pathless(index.roles.property(term));
+            sees_everything |= is_role && program.roles.is_pathless(program.roles.property(term));
         });
         let test = |model: &mut Model<'_>, root: Concept| {
             model.visited.clear();
@@ -154,7 +154,7 @@ impl<'a> Query<'a> {
             let (mut model, mut members, mut unsure) = (trial.model(), Vec::new(), Vec::new());
             for &root in batch {
                 match match sees_everything || saturation.is_refined(root) {
-                    true => test(&mut trial.model_of(&saturation.suppose(index, root)), root),
+                    true => test(&mut trial.model_of(&saturation.suppose(program, root)), root),
                     false => test(&mut model, root),
                 } {
                     (true, _) => members.push(root),
@@ -174,8 +174,8 @@ impl<'a> Query<'a> {
         trial: &Trial<'_>,
         mut roots: Vec<Concept>,
     ) -> (Vec<Concept>, Vec<(Concept, Stop)>) {
-        let (Knowledge { index, saturation, cases, .. }, class) = (self.knowledge, self.class);
-        let conjuncts = if let Shape::And(parts) = Meaning::of(&index.terms, class).shape {
+        let (Knowledge { program, saturation, cases, .. }, class) = (self.knowledge, self.class);
+        let conjuncts = if let Shape::And(parts) = Meaning::of(&program.terms, class).shape {
             parts
         } else {
             &[]
@@ -183,7 +183,7 @@ impl<'a> Query<'a> {
         let named: Vec<Concept> = conjuncts
             .iter()
             .map(|part| Concept::from(*part))
-            .filter(|part| index.is(*part, Flags::CLASS))
+            .filter(|part| program.is(*part, Flags::CLASS))
             .collect();
         // The classes of a certain root are all known.
         let may_be_member = |root: &Concept| {
@@ -215,7 +215,7 @@ impl<'a> Query<'a> {
 
     /// The classes or the individuals, by their flag, that the expression holds of.
     fn search(&mut self, flag: Flags) -> Vec<Concept> {
-        let Knowledge { index, saturation, .. } = self.knowledge;
+        let Knowledge { program, saturation, .. } = self.knowledge;
         let mut likely: Vec<Concept> = match candidates(self.knowledge, self.class) {
             // What a refined class reaches in its own scenario is not in the reversed links.
             Some(slots) => slots
@@ -230,7 +230,7 @@ impl<'a> Query<'a> {
         let is_wanted = |root: &Concept| {
             let is_listed =
                 |node: Node| classes.representative(node) == node && node != classes.bottom;
-            index.is(*root, flag) && taxonomy.node(root.term()).is_none_or(is_listed)
+            program.is(*root, flag) && taxonomy.node(root.term()).is_none_or(is_listed)
         };
         likely.retain(is_wanted);
         self.members(|| saturation.roots().iter().copied().filter(is_wanted).collect(), &likely)
@@ -300,11 +300,11 @@ impl<'a> Query<'a> {
         let mut instances: Vec<Term> = match taxonomy.node(self.class) {
             Some(own) => taxonomy.instances(own),
             None => {
-                let (index, leaders) = (&self.knowledge.index, self.search(Flags::NAMED));
+                let (program, leaders) = (&self.knowledge.program, self.search(Flags::NAMED));
                 let all = leaders
                     .iter()
-                    .flat_map(|own| index.aliases.with_followers(&index.terms, own.term()));
-                sort_by_iri(&index.terms, all.collect())
+                    .flat_map(|own| program.aliases.with_followers(&program.terms, own.term()));
+                sort_by_iri(&program.terms, all.collect())
             }
         };
         if depth == Depth::Direct {

@@ -19,19 +19,19 @@ pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>) -> Entailment {
     if !knowledge.is_consistent() {
         return Entailed;
     }
-    if !anonymous::variables(&knowledge.index.terms, axiom).is_empty() {
+    if !anonymous::variables(&knowledge.program.terms, axiom).is_empty() {
         return anonymous::entails_together(knowledge, &[axiom]);
     }
-    let statement = knowledge.index.aliases.axiom(&knowledge.index.terms, axiom);
+    let statement = knowledge.program.aliases.axiom(&knowledge.program.terms, axiom);
     let (axiom, mut trial) = (statement.axiom(), Trial::new(knowledge, knowledge.scenario()));
     axiom.args.iter().for_each(|arg| trial.introduce(*arg));
     match trial.axiom(axiom) {
         Entailed => Entailed,
         answer if axiom.kind == AxiomKind::DatatypeDefinition => answer,
         NotEntailed if knowledge.is_el => NotEntailed,
-        _ => knowledge
-            .asker()
-            .map_or(Unknown, |asker| counterexample::entails(asker, &knowledge.index.terms, axiom)),
+        _ => knowledge.asker().map_or(Unknown, |asker| {
+            counterexample::entails(asker, &knowledge.program.terms, axiom)
+        }),
     }
 }
 
@@ -60,7 +60,7 @@ fn in_a_ring(terms: &[Term], answer: impl Fn(Term, Term) -> Entailment) -> Entai
 
 impl Trial<'_> {
     fn terms(&self) -> &Terms {
-        &self.knowledge.index.terms
+        &self.knowledge.program.terms
     }
 
     fn make(&self, op: impl Into<Op>, args: &[Term]) -> Term {
@@ -143,7 +143,7 @@ impl Trial<'_> {
             }
             FunctionalDataProperty => empty(self.at_least(2, args[0], Term::LITERAL)),
             DatatypeDefinition => in_a_ring(args, |sub, sup| {
-                let ranges = &self.knowledge.index.data.ranges;
+                let ranges = &self.knowledge.program.data.ranges;
                 ranges
                     .get(sub)
                     .is_subset(&ranges.get(sup))

@@ -43,15 +43,15 @@ impl<'m> Model<'m> {
     }
 
     pub fn holds(&mut self, root: Concept, class: Term) -> bool {
-        let (scenario, index) = (self.scenario, self.scenario.index);
+        let (scenario, program) = (self.scenario, self.scenario.program);
         let mut concepts =
-            self.concepts.get(&class).copied().into_iter().chain(index.concept(class));
+            self.concepts.get(&class).copied().into_iter().chain(program.concept(class));
         if concepts.any(|concept| scenario.has(root, concept)) {
             return true;
         }
         self.visit(root);
-        let meaning = Meaning::of(&index.terms, class);
-        let role = |term: Term| index.roles.property(term);
+        let meaning = Meaning::of(&program.terms, class);
+        let role = |term: Term| program.roles.property(term);
         deeper(|| match meaning.shape {
             _ if meaning.partial => false,
             Shape::Class
@@ -85,7 +85,7 @@ impl<'m> Model<'m> {
 
     /// A link from a context to itself is a loop only if the context has a single member.
     pub fn has_loop(&self, root: Concept, role: Property) -> bool {
-        let (scenario, roles) = (self.scenario, &self.scenario.index.roles);
+        let (scenario, roles) = (self.scenario, &self.scenario.program.roles);
         let mut rules = scenario.book().rules_of(scenario.subsumers(root), Flags::LOOPS);
         roles.is_universal(role)
             || rules.any(
@@ -98,7 +98,7 @@ impl<'m> Model<'m> {
     }
 
     fn has_values(&mut self, root: Concept, restriction: Restriction) -> bool {
-        let (scenario, data) = (self.scenario, &self.scenario.index.data);
+        let (scenario, data) = (self.scenario, &self.scenario.program.data);
         let (property, range) =
             (data.hierarchy.property(restriction.property), data.ranges.get(restriction.range));
         let (book, is_asked) =

@@ -15,7 +15,7 @@ use crate::classification::Knowledge;
 use crate::data::{Stop, with_choices};
 use crate::dl::Asker;
 use crate::el::{Origin, Scenario, Slot, Values};
-use crate::program::{Concept, Flags, Index, Property};
+use crate::program::{Concept, Flags, Program, Property};
 use crate::taxonomy::{Hierarchy, Node, sort_by_iri};
 use crate::verdict::covers;
 
@@ -56,14 +56,14 @@ fn hierarchy(
     kind: Name,
     ends: [Term; 2],
     supers: impl Fn(Term) -> (Option<Vec<Term>>, Vec<Gap>) + Sync,
-    beyond: fn(&mut Asker<'_>, &Index, &[Term]) -> Supers,
+    beyond: fn(&mut Asker<'_>, &Program, &[Term]) -> Supers,
 ) -> (Hierarchy, Vec<Gap>) {
-    let index = &knowledge.index;
-    let mentioned = index.with_flag(Flags::PROPERTY).map(|property| property.term());
+    let program = &knowledge.program;
+    let mentioned = program.with_flag(Flags::PROPERTY).map(|property| property.term());
     let terms = sort_by_iri(
-        &index.terms,
+        &program.terms,
         mentioned
-            .filter(|term| index.terms.name(*term) == Some(kind) && !ends.contains(term))
+            .filter(|term| program.terms.name(*term) == Some(kind) && !ends.contains(term))
             .chain(ends)
             .collect(),
     );
@@ -72,7 +72,7 @@ fn hierarchy(
         terms.par_iter().map(|term| supers(*term)).unzip();
     let mut gaps = gaps.concat();
     if let Some(mut asker) = knowledge.asker_for(&gaps) {
-        for (own, more) in above.iter_mut().zip(beyond(&mut asker, index, &terms)) {
+        for (own, more) in above.iter_mut().zip(beyond(&mut asker, program, &terms)) {
             *own = own.take().zip(more).map(|(own, more)| [own, more].concat());
         }
         gaps = asker.into_gaps();
@@ -93,7 +93,7 @@ fn hierarchy(
 
 fn object_supers(knowledge: &Knowledge, role: Term) -> (Option<Vec<Term>>, Vec<Gap>) {
     let (mut trial, roles) =
-        (Trial::new(knowledge, knowledge.scenario()), &knowledge.index.roles.hierarchy);
+        (Trial::new(knowledge, knowledge.scenario()), &knowledge.program.roles.hierarchy);
     let (from, to) = (trial.fresh(false), trial.fresh(false));
     trial.relate(from, role, to);
     if !trial.is_consistent() {
@@ -104,11 +104,11 @@ fn object_supers(knowledge: &Knowledge, role: Term) -> (Option<Vec<Term>>, Vec<G
         .edges(from)
         .filter(|(_, end)| scenario.has(*end, to))
         .flat_map(|(link, _)| roles.supers(link));
-    let implied = knowledge.index.roles.implied_from(scenario.edges(from).map(|(link, _)| link));
+    let implied = knowledge.program.roles.implied_from(scenario.edges(from).map(|(link, _)| link));
     let supers =
         direct.chain(implied.into_iter().filter(|sup| scenario.is_related(from, *sup, to)));
     let named = supers.filter(|sup| !roles.is_inverse(*sup));
-    (Some(named.map(|sup| roles.term(sup)).collect()), trial.doubts(from))
+    (Some(named.map(|sup| roles.term(sup)).collect()), trial.gaps(from))
 }
 
 pub struct DataSupers {
@@ -124,7 +124,7 @@ impl DataSupers {
         }
         let mut trial = Trial::new(knowledge, knowledge.scenario());
         let any = knowledge
-            .index
+            .program
             .terms
             .interner()
             .apply(ClassOp::DataSomeValuesFrom, &[property, Term::LITERAL]);
@@ -138,7 +138,7 @@ impl DataSupers {
         let gaps = match trial.model_without(owner, Flags::empty()) {
             Ok(model) => match DataSupers::of_value(&model, property, owner, value) {
                 shown if shown.proved == proved => shown.gaps,
-                _ => Vec::from_iter(covers::unsettled(&knowledge.index, Stop::Far)),
+                _ => Vec::from_iter(covers::unsettled(&knowledge.program, Stop::Far)),
             },
             Err(gaps) => gaps,
         };
@@ -152,7 +152,7 @@ impl DataSupers {
         owner: Concept,
         value: Concept,
     ) -> DataSupers {
-        let (data, terms) = (&scenario.index.data, &scenario.index.terms);
+        let (data, terms) = (&scenario.program.data, &scenario.program.terms);
         let values = Values::all(scenario.book(), scenario.subsumers(owner));
         let (given, others): (Vec<&Slot<'_>>, Vec<&Slot<'_>>) = values
             .slots

@@ -9,7 +9,7 @@ use super::trial::Trial;
 use crate::classification::Knowledge;
 use crate::dl::{Asker, Edges, Possible};
 use crate::el::{Rulebook, Values, literal_of};
-use crate::program::{Concept, Flags, Index, Property};
+use crate::program::{Concept, Flags, Program, Property};
 
 /// For each property, those above it, or `None` if it is empty.
 pub type Supers = Vec<Option<Vec<Term>>>;
@@ -17,8 +17,9 @@ pub type Supers = Vec<Option<Vec<Term>>>;
 /// Keeps each candidate that is sure, or whose counterexample is impossible.
 fn confirmed<T>(asker: &mut Asker<'_>, candidates: Vec<(T, Option<Concept>)>) -> Vec<T> {
     let mut answers = asker.are_satisfiable(candidates.iter().filter_map(|own| own.1)).into_iter();
-    let holds =
-        |(_, doubt): &(T, Option<Concept>)| doubt.is_none() || answers.next() == Some(Possible::No);
+    let holds = |(_, counterexample): &(T, Option<Concept>)| {
+        counterexample.is_none() || answers.next() == Some(Possible::No)
+    };
     candidates.into_iter().filter(holds).map(|(own, _)| own).collect()
 }
 
@@ -30,35 +31,40 @@ fn gather(is_possible: impl Iterator<Item = bool>, found: Vec<(usize, Term)>) ->
     supers
 }
 
-pub fn object_supers(asker: &mut Asker<'_>, index: &Index, roles: &[Term]) -> Supers {
-    let (models, mut maker) = (models_of_pairs(asker, index, roles), Maker(index.terms.interner()));
+pub fn object_supers(asker: &mut Asker<'_>, program: &Program, roles: &[Term]) -> Supers {
+    let (models, mut maker) =
+        (models_of_pairs(asker, program, roles), Maker(program.terms.interner()));
     let mut candidates = Vec::new();
     for (at, model) in models.iter().enumerate() {
         for &(_, sup, _, is_sure) in
             model.iter().flat_map(|own| &own.edges).filter(|own| (own.0, own.2) == (0, 1))
         {
-            let sup = index.roles.hierarchy.term(sup);
-            let doubt = (!is_sure)
+            let sup = program.roles.hierarchy.term(sup);
+            let counterexample = (!is_sure)
                 .then(|| asker.compiler.concept(maker.path_without(&[roles[at]], sup), true));
-            candidates.push(((at, sup), doubt));
+            candidates.push(((at, sup), counterexample));
         }
     }
     gather(models.iter().map(Option::is_some), confirmed(asker, candidates))
 }
 
 /// The pairs of which the second property may be above the inverse of the first.
-pub fn possible_inverses(asker: &mut Asker<'_>, index: &Index, roles: &[Term]) -> Vec<[Term; 2]> {
+pub fn possible_inverses(
+    asker: &mut Asker<'_>,
+    program: &Program,
+    roles: &[Term],
+) -> Vec<[Term; 2]> {
     let mut pairs = Vec::new();
-    for (role, model) in roles.iter().zip(models_of_pairs(asker, index, roles)) {
+    for (role, model) in roles.iter().zip(models_of_pairs(asker, program, roles)) {
         let back = model.iter().flat_map(|own| &own.edges).filter(|own| (own.0, own.2) == (1, 0));
-        pairs.extend(back.map(|own| [*role, index.roles.hierarchy.term(own.1)]));
+        pairs.extend(back.map(|own| [*role, program.roles.hierarchy.term(own.1)]));
     }
     pairs
 }
 
 /// For each property, a model of two elements that it relates.
-fn models_of_pairs(asker: &mut Asker<'_>, index: &Index, roles: &[Term]) -> Vec<Option<Edges>> {
-    let mut maker = Maker(index.terms.interner());
+fn models_of_pairs(asker: &mut Asker<'_>, program: &Program, roles: &[Term]) -> Vec<Option<Edges>> {
+    let mut maker = Maker(program.terms.interner());
     let end = maker.fresh(Name::AnonymousIndividual, 0);
     let pair = |role: &Term| {
         [maker.some(*role, end), end].map(|own| asker.compiler.concept(own, true)).to_vec()
@@ -73,7 +79,7 @@ pub fn classes_of_end(
     role: Term,
     is_range: bool,
 ) -> (Vec<Concept>, Vec<Gap>) {
-    let (index, mut trial) = (&knowledge.index, Trial::new(knowledge, knowledge.scenario()));
+    let (program, mut trial) = (&knowledge.program, Trial::new(knowledge, knowledge.scenario()));
     let ends = [trial.fresh(false), trial.fresh(false)];
     trial.relate(ends[0], role, ends[1]);
     let Some((mut classes, gaps)) = trial.classes(ends[usize::from(is_range)]) else {
@@ -81,15 +87,15 @@ pub fn classes_of_end(
     };
     let asker = knowledge.asker_for(&gaps);
     let Some(mut asker) = asker else { return (classes, gaps) };
-    let mut maker = Maker(index.terms.interner());
+    let mut maker = Maker(program.terms.interner());
     let role = if is_range { maker.0.apply(Part::ObjectInverseOf, &[role]) } else { role };
     classes.extend(asker.superclasses(maker.some(role, Term::THING)).unwrap_or_default());
     (classes, asker.into_gaps())
 }
 
 /// A property can be above another only if an element with a value of that one has a value of it too.
-pub fn data_supers(asker: &mut Asker<'_>, index: &Index, properties: &[Term]) -> Supers {
-    let (terms, data) = (&*index.terms, &index.data);
+pub fn data_supers(asker: &mut Asker<'_>, program: &Program, properties: &[Term]) -> Supers {
+    let (terms, data) = (&*program.terms, &program.data);
     let owner = |property: &Term| {
         let class =
             terms.interner().apply(ClassOp::DataSomeValuesFrom, &[*property, Term::LITERAL]);
@@ -103,7 +109,7 @@ pub fn data_supers(asker: &mut Asker<'_>, index: &Index, properties: &[Term]) ->
     let models = asker.edges(&tasks);
     let mut candidates = Vec::new();
     for (at, model) in models.iter().enumerate().filter(|own| properties[own.0] != Term::TOP_DATA) {
-        let book = Rulebook { index, extension: &asker.compiler.extension };
+        let book = Rulebook { program, extension: &asker.compiler.extension };
         let concepts: Vec<Concept> =
             model.iter().flat_map(|own| &own.data).flatten().map(|own| own.0).collect();
         let valued = book.facts(&concepts, |_| true).filter(|(_, fact)| fact.count().is_some());
@@ -126,24 +132,24 @@ pub fn data_supers(asker: &mut Asker<'_>, index: &Index, properties: &[Term]) ->
 }
 
 /// The property assertions between named individuals, and of the values that a model fixes.
-pub fn assertions(asker: &mut Asker<'_>, index: &Index) -> Vec<Statement> {
+pub fn assertions(asker: &mut Asker<'_>, program: &Program) -> Vec<Statement> {
     let named = |group: &[Concept]| {
-        group.iter().copied().filter(|own| index.is(*own, Flags::NAMED)).collect()
+        group.iter().copied().filter(|own| program.is(*own, Flags::NAMED)).collect()
     };
     let tasks: Vec<Vec<Concept>> = asker.groups().map(named).collect();
-    let (mut maker, mut candidates) = (Maker(index.terms.interner()), Vec::new());
+    let (mut maker, mut candidates) = (Maker(program.terms.interner()), Vec::new());
     for (group, model) in tasks.iter().zip(asker.edges(&tasks)) {
         let Some(model) = model else { continue };
         let mut found: Vec<(AxiomKind, [Term; 3], bool)> = Vec::new();
         for (from, role, to, is_sure) in model.edges {
-            let args = [index.roles.hierarchy.term(role), group[from].term(), group[to].term()];
+            let args = [program.roles.hierarchy.term(role), group[from].term(), group[to].term()];
             found.push((AxiomKind::ObjectPropertyAssertion, args, is_sure));
         }
         for (individual, concepts) in group.iter().zip(model.data) {
             let sure: Vec<Concept> = concepts.iter().filter(|own| own.1).map(|own| own.0).collect();
-            let sure = literals(index, &sure);
+            let sure = literals(program, &sure);
             for (property, literal) in
-                literals(index, &concepts.iter().map(|own| own.0).collect::<Vec<Concept>>())
+                literals(program, &concepts.iter().map(|own| own.0).collect::<Vec<Concept>>())
             {
                 let args = [property, individual.term(), literal];
                 found.push((
@@ -154,24 +160,24 @@ pub fn assertions(asker: &mut Asker<'_>, index: &Index) -> Vec<Statement> {
             }
         }
         for (kind, [property, subject, object], is_sure) in found {
-            let doubt = (!is_sure).then(|| {
+            let counterexample = (!is_sure).then(|| {
                 let is_data = kind == AxiomKind::DataPropertyAssertion;
                 let op =
                     if is_data { ClassOp::DataHasValue } else { ClassOp::ObjectSomeValuesFrom };
                 let related = maker.0.apply(op, &[property, object]);
                 asker.compiler.concept(maker.but_not(subject, related), true)
             });
-            candidates.push((Statement::new(kind, &[property, subject, object]), doubt));
+            candidates.push((Statement::new(kind, &[property, subject, object]), counterexample));
         }
     }
     confirmed(asker, candidates)
 }
 
 /// Each data property with each literal that these concepts give it, sorted by text.
-pub fn literals(index: &Index, concepts: &[Concept]) -> Vec<(Term, Term)> {
-    let (terms, data) = (&index.terms, &index.data);
+pub fn literals(program: &Program, concepts: &[Concept]) -> Vec<(Term, Term)> {
+    let (terms, data) = (&program.terms, &program.data);
     let mut pairs = Vec::new();
-    for slot in Values::all(Rulebook::new(index), concepts).slots {
+    for slot in Values::all(Rulebook::new(program), concepts).slots {
         let sources = slot.sources.iter().map(|(_, source)| *source);
         let mut literals: Vec<Term> = sources.filter_map(|own| literal_of(terms, own)).collect();
         if let Some(value) = slot.range.single_value().filter(|_| literals.is_empty()) {

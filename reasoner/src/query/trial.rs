@@ -51,7 +51,7 @@ impl<'a> Trial<'a> {
 
     /// Gives a context to each individual in the term that the ontology does not have.
     pub fn introduce(&mut self, term: Term) {
-        self.knowledge.index.terms.walk(term, &mut |term, view| {
+        self.knowledge.program.terms.walk(term, &mut |term, view| {
             if matches!(view, View::Name(Name::NamedIndividual, _)) {
                 self.concept(term);
             }
@@ -71,16 +71,16 @@ impl<'a> Trial<'a> {
     pub fn relate(&mut self, from: Concept, role: Term, to: Concept) {
         let (role, from, to) = self.directed(from, role, to);
         self.assume_rule(from, self.link(role, to));
-        for range in self.knowledge.index.roles.ranges(role).iter() {
+        for range in self.knowledge.program.roles.ranges(role).iter() {
             self.scenario.tell(to, *range, Origin::Told);
         }
     }
 
     /// The named property, with the ends swapped if it was inverted.
     pub fn directed(&self, from: Concept, role: Term, to: Concept) -> (Property, Concept, Concept) {
-        let index = &self.knowledge.index;
-        let (role, inverted) = uninverted(&index.terms, role);
-        let role = index.roles.property(role);
+        let program = &self.knowledge.program;
+        let (role, inverted) = uninverted(&program.terms, role);
+        let role = program.roles.property(role);
         if inverted { (role, to, from) } else { (role, from, to) }
     }
 
@@ -94,20 +94,20 @@ impl<'a> Trial<'a> {
 
     /// The positive concept of an expression.
     pub fn concept(&mut self, term: Term) -> Concept {
-        let index = &self.knowledge.index;
-        let in_ontology = index.concept(term);
+        let program = &self.knowledge.program;
+        let in_ontology = program.concept(term);
         if let Some(known) = self
             .concepts
             .get(&term)
             .copied()
-            .or(in_ontology.filter(|own| index.is(*own, Flags::CLASS | Flags::NOMINAL)))
+            .or(in_ontology.filter(|own| program.is(*own, Flags::CLASS | Flags::NOMINAL)))
         {
             return known;
         }
-        let meaning = Meaning::of(&index.terms, term);
-        self.gaps.extend(meaning.gap(&index.terms, Polarity::Positive));
+        let meaning = Meaning::of(&program.terms, term);
+        self.gaps.extend(meaning.gap(&program.terms, Polarity::Positive));
         let ranges =
-            |role: Property| index.roles.ranges(role).iter().map(|range| Rule::Told(*range));
+            |role: Property| program.roles.ranges(role).iter().map(|range| Rule::Told(*range));
         let mut rules: Vec<Rule> = in_ontology.map(Rule::Told).into_iter().collect();
         match meaning.shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Or(_) | Shape::Opaque => {}
@@ -116,7 +116,8 @@ impl<'a> Trial<'a> {
                 rules.extend(parts.iter().map(|part| Rule::Told(deeper(|| self.concept(*part)))))
             }
             Shape::Some { role, filler, .. } => {
-                let (role, filler) = (index.roles.property(role), deeper(|| self.concept(filler)));
+                let (role, filler) =
+                    (program.roles.property(role), deeper(|| self.concept(filler)));
                 let root = self
                     .scenario
                     .define(Flags::ROOT, ranges(role).chain([Rule::Told(filler)]).collect());
@@ -124,16 +125,16 @@ impl<'a> Trial<'a> {
             }
             Shape::Loop(Term::BOTTOM_OBJECT) => rules.push(Rule::Told(Concept::NOTHING)),
             Shape::Loop(role) => {
-                let role = index.roles.property(role);
+                let role = program.roles.property(role);
                 rules.extend(ranges(role).chain([Rule::Loop(role)]));
             }
             Shape::Data(restriction) => {
-                index.data.ranges.checked(restriction.range, &mut self.gaps);
+                program.data.ranges.checked(restriction.range, &mut self.gaps);
                 rules.push(Rule::Restricts(term));
             }
         }
         let concept = match meaning.shape {
-            Shape::Nominal => self.fresh(index.terms.name(term) == Some(Name::NamedIndividual)),
+            Shape::Nominal => self.fresh(program.terms.name(term) == Some(Name::NamedIndividual)),
             _ => self.scenario.define(Flags::empty(), rules),
         };
         if let Shape::Not(denied) = meaning.shape {
@@ -145,18 +146,18 @@ impl<'a> Trial<'a> {
 
     /// Notes why the expression might hold although the model does not show it.
     pub fn note_gaps(&mut self, term: Term) {
-        let index = &self.knowledge.index;
-        let meaning = Meaning::of(&index.terms, term);
-        self.gaps.extend(meaning.gap(&index.terms, Polarity::Negative));
+        let program = &self.knowledge.program;
+        let meaning = Meaning::of(&program.terms, term);
+        self.gaps.extend(meaning.gap(&program.terms, Polarity::Negative));
         match meaning.shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Not(_) | Shape::Opaque => {}
             Shape::And(parts) | Shape::Or(parts) => {
                 parts.iter().for_each(|part| deeper(|| self.note_gaps(*part)))
             }
             Shape::Some { filler, .. } => deeper(|| self.note_gaps(filler)),
-            Shape::Loop(role) => self.gaps.extend(loop_gap(&index.terms, &index.roles, role)),
+            Shape::Loop(role) => self.gaps.extend(loop_gap(&program.terms, &program.roles, role)),
             Shape::Data(restriction) => {
-                drop(index.data.ranges.checked(restriction.range, &mut self.gaps))
+                drop(program.data.ranges.checked(restriction.range, &mut self.gaps))
             }
         }
     }
@@ -167,7 +168,7 @@ impl<'a> Trial<'a> {
             let mut trial = self.clone();
             parts.into_iter().for_each(|part| trial.assume(individual, part));
             // An expression that has been split may still be known to the ontology as a whole.
-            if let Some(whole) = self.knowledge.index.concept(class) {
+            if let Some(whole) = self.knowledge.program.concept(class) {
                 trial.scenario.tell(individual, whole, Origin::Told);
             }
             trial
@@ -177,7 +178,7 @@ impl<'a> Trial<'a> {
 
     fn alternatives(&self, class: Term) -> Vec<Vec<Term>> {
         let of = |part: &Term| deeper(|| self.alternatives(*part));
-        let cases: Vec<Vec<Term>> = match Meaning::of(&self.knowledge.index.terms, class).shape {
+        let cases: Vec<Vec<Term>> = match Meaning::of(&self.knowledge.program.terms, class).shape {
             Shape::Or(parts) => parts.iter().flat_map(of).collect(),
             Shape::And(parts) => {
                 parts.iter().map(of).fold(vec![Vec::new()], |cases: Vec<Vec<Term>>, options| {

@@ -12,7 +12,7 @@ use eland_owl::syntax::{Fault, Names, Parsed, is_built_in};
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use crate::program::{Flags, Index};
+use crate::program::{Flags, Program};
 
 const SUGGESTIONS: usize = 5;
 
@@ -54,7 +54,7 @@ impl Vocabulary {
 pub struct QuestionNames<'a> {
     pub vocabulary: &'a Vocabulary,
     pub ontology: &'a Ontology,
-    pub index: &'a Index,
+    pub program: &'a Program,
     pub prefixes: Prefixes,
     /// A question that has only IRIs needs no labels, and no table.
     pub labels: &'a (dyn Fn() -> &'a Labels + Sync),
@@ -78,10 +78,10 @@ impl QuestionNames<'_> {
         let mut all: Vec<Term> =
             declared.filter(|own| self.terms().name(*own) == Some(Name::Datatype)).collect();
         for flag in [Flags::CLASS, Flags::NAMED, Flags::PROPERTY] {
-            all.extend(self.index.with_flag(flag).map(|concept| concept.term()));
+            all.extend(self.program.with_flag(flag).map(|concept| concept.term()));
         }
         for kind in [Name::Class, Name::NamedIndividual] {
-            all.extend(self.index.aliases.followers(self.terms(), kind));
+            all.extend(self.program.aliases.followers(self.terms(), kind));
         }
         all.extend([Term::TOP_OBJECT, Term::BOTTOM_OBJECT, Term::TOP_DATA, Term::BOTTOM_DATA]);
         let mut interner = self.terms().interner();
@@ -95,9 +95,12 @@ impl QuestionNames<'_> {
         let is_used = |term: &Term| match kind {
             Name::Class | Name::NamedIndividual | Name::ObjectProperty | Name::DataProperty => {
                 let is_named =
-                    |own| self.index.is(own, Flags::CLASS | Flags::NAMED | Flags::PROPERTY);
+                    |own| self.program.is(own, Flags::CLASS | Flags::NAMED | Flags::PROPERTY);
                 *term < Term::FIRST
-                    || self.index.concept(self.index.aliases.leader(*term)).is_some_and(is_named)
+                    || self
+                        .program
+                        .concept(self.program.aliases.leader(*term))
+                        .is_some_and(is_named)
             }
             _ => kind == Name::Datatype,
         };

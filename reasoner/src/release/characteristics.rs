@@ -44,7 +44,7 @@ impl Inferences<'_> {
 
     pub(super) fn object_characteristics(&self) -> Generated {
         use AxiomKind::*;
-        let (roles, mut candidates) = (&self.knowledge.index.roles, Vec::new());
+        let (roles, mut candidates) = (&self.knowledge.program.roles, Vec::new());
         for property in named(&self.properties.objects) {
             let of_any =
                 [SymmetricObjectProperty, ReflexiveObjectProperty, TransitiveObjectProperty];
@@ -64,10 +64,10 @@ impl Inferences<'_> {
 
     pub(super) fn inverses(&self) -> Generated {
         let Some(mut asker) = self.knowledge.asker() else { return Generated::default() };
-        let (index, properties) =
-            (&self.knowledge.index, Vec::from_iter(named(&self.properties.objects)));
-        let mut pairs = relations::possible_inverses(&mut asker, index, &properties);
-        pairs.retain(|pair| index.terms.text(pair[0]) <= index.terms.text(pair[1]));
+        let (program, properties) =
+            (&self.knowledge.program, Vec::from_iter(named(&self.properties.objects)));
+        let mut pairs = relations::possible_inverses(&mut asker, program, &properties);
+        pairs.retain(|pair| program.terms.text(pair[0]) <= program.terms.text(pair[1]));
         let inverse = |pair: &[Term; 2]| Statement::new(AxiomKind::InverseObjectProperties, pair);
         let mut generated = self.entailed(pairs.iter().map(inverse).collect());
         generated.gaps.extend(asker.into_gaps());
@@ -95,7 +95,7 @@ impl Inferences<'_> {
     /// Every pair of disjoint classes. Two classes that have a common subclass are not.
     pub(super) fn disjoint_classes(&self) -> Result<Generated> {
         let classes = &self.taxonomy.classes;
-        if self.knowledge.is_el && !self.knowledge.index.can_clash() {
+        if self.knowledge.is_el && !self.knowledge.program.can_clash() {
             return Ok(Generated::default());
         }
         if classes.len() > MAX_CLASSES {

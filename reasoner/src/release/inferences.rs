@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::limit::within_limit;
 use crate::classification::Knowledge;
 use crate::el::Scenario;
-use crate::program::{Flags, Index, Property};
+use crate::program::{Flags, Program, Property};
 use crate::query::{Properties, members_of, relations};
 use crate::taxonomy::{Hierarchy, Node, Taxonomy};
 
@@ -121,7 +121,7 @@ impl Inferences<'_> {
     }
 
     fn property_assertions(&self) -> Result<Generated> {
-        let (scenario, index) = (self.knowledge.scenario(), &self.knowledge.index);
+        let (scenario, program) = (self.knowledge.scenario(), &self.knowledge.program);
         let of = |individual: &Term| {
             let relations = self.relations(&scenario, *individual);
             relations.into_iter().chain(self.values(&scenario, *individual))
@@ -131,10 +131,10 @@ impl Inferences<'_> {
         if let Some(mut asker) =
             (!self.knowledge.is_canonical()).then(|| self.knowledge.asker()).flatten()
         {
-            found.extend(relations::assertions(&mut asker, index));
+            found.extend(relations::assertions(&mut asker, program));
             gaps = asker.into_gaps();
         }
-        let Index { terms, aliases, .. } = index;
+        let Program { terms, aliases, .. } = program;
         let for_followers = |Statement { kind, args, .. }: Statement| {
             let (property, object) = (args[0], args[2]);
             let objects = move || aliases.with_followers(terms, object);
@@ -166,7 +166,7 @@ impl Inferences<'_> {
     }
 
     fn relations(&self, scenario: &Scenario<'_>, individual: Term) -> Vec<Statement> {
-        let Index { terms, roles, .. } = &self.knowledge.index;
+        let Program { terms, roles, .. } = &self.knowledge.program;
         let links = || scenario.edges(individual.into()).map(|(role, _)| role);
         let mut candidates = roles.implied_from(links());
         candidates.extend(links().flat_map(|link| roles.hierarchy.supers(link)));
@@ -179,7 +179,7 @@ impl Inferences<'_> {
             }
             let ends = scenario.successors(&[individual.into()], role).into_iter();
             for end in ends.flat_map(|end| scenario.nominals(end)) {
-                if scenario.index.is(end, Flags::NAMED) {
+                if scenario.program.is(end, Flags::NAMED) {
                     let args = [name, individual, end.term()];
                     statements.push(Statement::new(AxiomKind::ObjectPropertyAssertion, &args));
                 }
@@ -190,7 +190,7 @@ impl Inferences<'_> {
 
     fn values(&self, scenario: &Scenario<'_>, individual: Term) -> Vec<Statement> {
         let literals =
-            relations::literals(&self.knowledge.index, scenario.subsumers(individual.into()));
+            relations::literals(&self.knowledge.program, scenario.subsumers(individual.into()));
         let assertion = |(property, literal): (Term, Term)| {
             Statement::new(AxiomKind::DataPropertyAssertion, &[property, individual, literal])
         };

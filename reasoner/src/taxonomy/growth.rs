@@ -8,20 +8,20 @@ use super::hierarchy::Reducer;
 use super::lists::Node;
 use crate::data::Cases;
 use crate::el::Saturation;
-use crate::program::{Concept, Flags, Index};
+use crate::program::{Concept, Flags, Program};
 
 impl Taxonomy {
     /// `changed` are the roots that are new or have more subsumers. Returns the classes and
     /// individuals whose place may have changed too.
     pub fn grown(
         &self,
-        index: &Index,
+        program: &Program,
         saturation: &Saturation,
         cases: &Cases,
         changed: &[Concept],
     ) -> (Taxonomy, Vec<Term>) {
         let mut new = self.clone();
-        let is_class = |root: &&Concept| index.is(**root, Flags::CLASS);
+        let is_class = |root: &&Concept| program.is(**root, Flags::CLASS);
         for class in changed.iter().filter(is_class).filter(|own| self.node(own.term()).is_none()) {
             let node = new.classes.push(class.term());
             new.later_classes.insert(class.term(), node);
@@ -45,16 +45,16 @@ impl Taxonomy {
                 continue;
             }
             affected.extend(before.into_iter().flat_map(|_| {
-                saturation.holders(index, *class).chain(cases.dependents(index, *class))
+                saturation.holders(program, *class).chain(cases.dependents(program, *class))
             }));
             supers.extend(new.node(class.term()).map(|node| (node, own)));
         }
-        affected.retain(|root| index.is(*root, Flags::CLASS | Flags::NAMED));
+        affected.retain(|root| program.is(*root, Flags::CLASS | Flags::NAMED));
         let nodes: Vec<Node> = affected.iter().filter_map(|root| new.node(root.term())).collect();
-        new.classes.revise(&index.terms, supers, &nodes);
+        new.classes.revise(&program.terms, supers, &nodes);
 
         let mut reducer = Reducer::default();
-        for individual in affected.iter().filter(|root| index.is(**root, Flags::NAMED)) {
+        for individual in affected.iter().filter(|root| program.is(**root, Flags::NAMED)) {
             let types = reducer.least(&new.classes, &named(&new, *individual)).into();
             new.later_types.insert(individual.term(), types);
         }

@@ -18,7 +18,7 @@ pub use lists::Node;
 pub use order::sort_by_iri;
 
 use crate::el::Saturation;
-use crate::program::{Concept, Flags, Index, sift};
+use crate::program::{Concept, Flags, Program, sift};
 use lists::Lists;
 
 /// How many contexts are loaded into the cache at a time.
@@ -41,13 +41,13 @@ pub struct Taxonomy {
 impl Taxonomy {
     /// `gained` has the classes that the stage beyond EL has put above a class or an individual.
     pub fn new(
-        index: &Index,
+        program: &Program,
         saturation: &Saturation,
         gained: &FxHashMap<Concept, Vec<Concept>>,
     ) -> Taxonomy {
-        let (terms, aliases) = (&*index.terms, &*index.aliases);
+        let (terms, aliases) = (&*program.terms, &*program.aliases);
         let sorted = |flag: Flags, kind: Name| {
-            let named = saturation.roots().iter().filter(|root| index.is(**root, flag));
+            let named = saturation.roots().iter().filter(|root| program.is(**root, flag));
             sort_by_iri(
                 terms,
                 named.map(|root| root.term()).chain(aliases.followers(terms, kind)).collect(),
@@ -57,7 +57,7 @@ impl Taxonomy {
             || sorted(Flags::CLASS, Name::Class),
             || sorted(Flags::NAMED, Name::NamedIndividual),
         );
-        let mut places = vec![u32::MAX; index.len()];
+        let mut places = vec![u32::MAX; program.len()];
         for sorted in [&classes, &individuals] {
             for (term, place) in sorted.iter().zip(0..) {
                 places[term.index()] = place;
@@ -94,7 +94,7 @@ impl Taxonomy {
         );
         Taxonomy {
             classes,
-            terms: Arc::clone(&index.terms),
+            terms: Arc::clone(&program.terms),
             individuals: individuals.into(),
             types: Arc::new(types),
             places: Arc::new(places),

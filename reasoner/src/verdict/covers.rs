@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::data::{Asked, Cover, Ground, Shortage, Status, Stop, shortages, with_choices};
 use crate::el::{Scenario, Slot, Values};
-use crate::program::{Concept, Flags, Index, Meaning, Property, Shape};
+use crate::program::{Concept, Flags, Meaning, Program, Property, Shape};
 
 /// How many ranges a message names, and of how many slots a reason lists the axioms.
 const EXAMPLES: usize = 8;
@@ -18,9 +18,9 @@ const STEPS: u64 = 5_000_000;
 
 /// Why the EL rules alone miss something, or may.
 pub fn missed(ground: Ground<'_>) -> Vec<Gap> {
-    let Ground { index, cases, .. } = ground;
+    let Ground { program, cases, .. } = ground;
     let (mut roots, mut stops) = (Vec::new(), Vec::new());
-    for (root, outcome) in cases.named(index) {
+    for (root, outcome) in cases.named(program) {
         let stop = if let Status::Unsettled(stop) = outcome.status { Some(stop) } else { None };
         if stop.is_some() || !outcome.gained.is_empty() {
             roots.push(root);
@@ -28,25 +28,25 @@ pub fn missed(ground: Ground<'_>) -> Vec<Gap> {
         }
     }
     if cases.is_entangled() {
-        roots.extend(cases.named(index).map(|(root, _)| root));
+        roots.extend(cases.named(program).map(|(root, _)| root));
         stops.push(Stop::Far);
     }
-    let base = Scenario::new(index, ground.saturation);
+    let base = Scenario::new(program, ground.saturation);
     let mut gaps = [of_roots(&base, reached(ground, &base, roots), &[]), of_keys(&base)].concat();
     if gaps.is_empty() {
-        gaps.extend(stops.into_iter().max().and_then(|stop| unsettled(index, stop)));
+        gaps.extend(stops.into_iter().max().and_then(|stop| unsettled(program, stop)));
     }
     gaps
 }
 
 /// All hidden disjunctions, whether or not anything follows from them.
 pub fn all(ground: Ground<'_>) -> Vec<Gap> {
-    let Ground { index, saturation, cases } = ground;
+    let Ground { program, saturation, cases } = ground;
     if !cases.has_suspects() {
         return Vec::new();
     }
-    let is_named = |root: &Concept| index.is(*root, Flags::CLASS | Flags::NOMINAL);
-    let base = Scenario::new(index, saturation);
+    let is_named = |root: &Concept| program.is(*root, Flags::CLASS | Flags::NOMINAL);
+    let base = Scenario::new(program, saturation);
     let mut roots: Vec<Concept> = cases.outcomes().map(|(root, _)| root).collect();
     // A filler has a context even if nothing ever links to it.
     if !roots.iter().all(is_named) {
@@ -74,7 +74,7 @@ pub fn of_question(
     };
     let mut gaps = of_roots(scenario, roots, asked);
     if gaps.is_empty() {
-        gaps.extend(unsettled(scenario.index, stop));
+        gaps.extend(unsettled(scenario.program, stop));
     }
     gaps
 }
@@ -85,7 +85,7 @@ fn reached(ground: Ground<'_>, base: &Scenario<'_>, roots: Vec<Concept>) -> Vec<
 }
 
 /// A reason for which no slot shows. An unknown datatype has been reported for what it is.
-pub fn unsettled(index: &Index, stop: Stop) -> Option<Gap> {
+pub fn unsettled(program: &Program, stop: Stop) -> Option<Gap> {
     let message =
         "some data values could not be chosen within the budget for ranges and their cases";
     match stop {
@@ -93,7 +93,7 @@ pub fn unsettled(index: &Index, stop: Stop) -> Option<Gap> {
             ReasonKind::HiddenDisjunction,
             "the answer hangs on values that are not known, and takes cases",
         )),
-        Stop::Vague | Stop::Unknown if index.has_unknown_values => None,
+        Stop::Vague | Stop::Unknown if program.has_unknown_values => None,
         Stop::Vague | Stop::Unknown | Stop::Budget => {
             Some(Gap::new(ReasonKind::WorkLimit, message))
         }
@@ -107,7 +107,7 @@ struct Group {
 }
 
 fn of_roots(scenario: &Scenario<'_>, mut roots: Vec<Concept>, asked: &[Asked]) -> Vec<Gap> {
-    let (index, mut steps) = (scenario.index, 0);
+    let (program, mut steps) = (scenario.program, 0);
     let mut groups: IndexMap<(ReasonKind, Property), Group> = IndexMap::new();
     roots.retain(|root| !scenario.has(*root, Concept::NOTHING));
     roots.sort_by_cached_key(|root| (scenario.book().rank(*root), scenario.subsumers(*root).len()));
@@ -120,7 +120,7 @@ fn of_roots(scenario: &Scenario<'_>, mut roots: Vec<Concept>, asked: &[Asked]) -
                     continue;
                 }
                 let Some(cover) = choices.cover(slot, STEPS_PER_SLOT) else { continue };
-                let Gap { kind, message, causes } = describe(index, slot, &choices.values, cover);
+                let Gap { kind, message, causes } = describe(program, slot, &choices.values, cover);
                 let start =
                     || Group { gap: Gap::new(kind, &message), messages: FxHashSet::default() };
                 let group = groups.entry(key(kind)).or_insert_with(start);
@@ -138,7 +138,7 @@ fn of_roots(scenario: &Scenario<'_>, mut roots: Vec<Concept>, asked: &[Asked]) -
     let finish = |((_, property), Group { mut gap, messages }): ((ReasonKind, Property), Group)| {
         if messages.len() > 1 {
             let name =
-                Manchester::unlabelled(&index.terms).term(index.data.hierarchy.term(property));
+                Manchester::unlabelled(&program.terms).term(program.data.hierarchy.term(property));
             gap.message += &format!("; the same goes for other ranges of {name}");
         }
         gap
@@ -147,9 +147,9 @@ fn of_roots(scenario: &Scenario<'_>, mut roots: Vec<Concept>, asked: &[Asked]) -
 }
 
 fn of_keys(scenario: &Scenario<'_>) -> Vec<Gap> {
-    let (book, index) = (scenario.book(), scenario.index);
+    let (book, program) = (scenario.book(), scenario.program);
     let mut all = shortages(scenario, &[]);
-    let name = |property: Property| index.terms.text(index.data.hierarchy.term(property));
+    let name = |property: Property| program.terms.text(program.data.hierarchy.term(property));
     all.sort_by_cached_key(|short| {
         (name(short.property), short.key.axiom, book.rank(short.individual))
     });
@@ -157,10 +157,10 @@ fn of_keys(scenario: &Scenario<'_>) -> Vec<Gap> {
     let describe = |short: Shortage<'_>| {
         with_choices(scenario, short.individual, &[], |choices| {
             let is_keyed =
-                |slot: &&Slot<'_>| slot.is_under(&index.data, short.property) && slot.is_open();
+                |slot: &&Slot<'_>| slot.is_under(&program.data, short.property) && slot.is_open();
             let slot = choices.values.slots.iter().find(is_keyed)?;
             let gap = too_few(
-                index,
+                program,
                 slot,
                 &choices.values,
                 "a value that no other individual has for its key",
@@ -171,17 +171,17 @@ fn of_keys(scenario: &Scenario<'_>) -> Vec<Gap> {
     all.into_iter().filter_map(describe).collect()
 }
 
-fn describe(index: &Index, slot: &Slot<'_>, values: &Values<'_>, cover: Cover) -> Gap {
+fn describe(program: &Program, slot: &Slot<'_>, values: &Values<'_>, cover: Cover) -> Gap {
     let ranges = match cover {
         Cover::Ranges(ranges) => ranges,
         Cover::TooFew => {
-            return too_few(index, slot, values, &format!("{} distinct values", slot.count));
+            return too_few(program, slot, values, &format!("{} distinct values", slot.count));
         }
         Cover::TooAlike => {
-            return too_few(index, slot, values, "a value that no disjoint property has");
+            return too_few(program, slot, values, "a value that no disjoint property has");
         }
     };
-    let show = Manchester::unlabelled(&index.terms);
+    let show = Manchester::unlabelled(&program.terms);
     let mut names: Vec<(String, Term)> =
         ranges.into_iter().map(|range| (format!("({})", show.term(range)), range)).collect();
     names.sort_unstable();
@@ -192,24 +192,25 @@ fn describe(index: &Index, slot: &Slot<'_>, values: &Values<'_>, cover: Cover) -
         names.push(format!("{others} more"));
     }
     let fault = format!("is covered by {} together, and by none alone", names.join(" and "));
-    let gap = of_slot(index, slot, values, ReasonKind::HiddenDisjunction, &fault);
+    let gap = of_slot(program, slot, values, ReasonKind::HiddenDisjunction, &fault);
     gap.caused_by(ranges.into_iter().map(Cause::Mentions))
 }
 
-fn too_few(index: &Index, slot: &Slot<'_>, values: &Values<'_>, need: &str) -> Gap {
+fn too_few(program: &Program, slot: &Slot<'_>, values: &Values<'_>, need: &str) -> Gap {
     let fault = format!("needs {need}, but too few of its values are free of consequences");
-    of_slot(index, slot, values, ReasonKind::TooFewValues, &fault)
+    of_slot(program, slot, values, ReasonKind::TooFewValues, &fault)
 }
 
 /// Describes the slot by the expressions that demand and narrow it.
 fn of_slot(
-    index: &Index,
+    program: &Program,
     slot: &Slot<'_>,
     values: &Values<'_>,
     kind: ReasonKind,
     fault: &str,
 ) -> Gap {
-    let (data, terms, show) = (&index.data, &index.terms, Manchester::unlabelled(&index.terms));
+    let (data, terms, show) =
+        (&program.data, &program.terms, Manchester::unlabelled(&program.terms));
     let universals = values.universals.iter().filter(|fact| slot.is_under(data, fact.property));
     let sources =
         slot.sources.iter().map(|(_, source)| *source).chain(universals.map(|fact| fact.source));

@@ -3,16 +3,16 @@
 use eland_owl::model::{Cause, Gap, ReasonKind};
 use eland_owl::syntax::manchester::Manchester;
 
-use crate::program::{Chain, Index, Property, reachable};
+use crate::program::{Chain, Program, Property, reachable};
 
 /// The stage beyond EL needs an automaton for every chain, and nothing else of them.
-pub fn unfolded_chains(index: &Index) -> Vec<Gap> {
-    let composed = index.roles.chains.iter().filter(|chain| chain.composed);
+pub fn unfolded_chains(program: &Program) -> Vec<Gap> {
+    let composed = program.roles.chains.iter().filter(|chain| chain.composed);
     let causes: Vec<Cause> = composed.map(|chain| Cause::Axiom(chain.axiom)).collect();
     if causes.is_empty() {
         return Vec::new();
     }
-    let mut gaps = broken(index);
+    let mut gaps = broken(program);
     gaps.retain(|gap| gap.kind == ReasonKind::IrregularChain);
     if gaps.is_empty() {
         let message =
@@ -22,8 +22,8 @@ pub fn unfolded_chains(index: &Index) -> Vec<Gap> {
     gaps
 }
 
-pub fn broken(index: &Index) -> Vec<Gap> {
-    let (roles, show) = (&index.roles, Manchester::unlabelled(&index.terms));
+pub fn broken(program: &Program) -> Vec<Gap> {
+    let (roles, show) = (&program.roles, Manchester::unlabelled(&program.terms));
     let name = |role: Property| show.term(roles.hierarchy.term(role));
     let mut later: Vec<Vec<Property>> = vec![Vec::new(); roles.hierarchy.len()];
     let chains = || roles.chains.iter().filter(|chain| !chain.is_mirror);

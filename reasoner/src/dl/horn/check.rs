@@ -39,7 +39,7 @@ impl Graph {
 
     /// Whether the node is an EL context whose values probes have settled without a look at any other.
     fn is_probed(&self, theory: Theory<'_>, node: Node) -> bool {
-        let &[root] = self.seed(theory, node) else { return false };
+        let &[root] = self.core(theory, node) else { return false };
         self.gained(node).is_empty()
             && theory.tables.cases.outcome(root).is_some_and(|outcome| outcome.stands_alone())
     }
@@ -181,7 +181,7 @@ impl Graph {
         let is_alike = |own: Node| {
             own == node
                 || size(own) == size(node)
-                    && self.seed(theory, node).iter().all(|part| self.has(theory, own, *part))
+                    && self.core(theory, node).iter().all(|part| self.has(theory, own, *part))
         };
         (!self.node(theory, individual).is_some_and(is_alike))
             .then_some(Flaw::Individual(individual))
@@ -190,17 +190,18 @@ impl Graph {
     /// All copies of a node share the individual that it links to, so nothing there may count them,
     /// or see which properties come together.
     fn flaw_towards_individual(&self, theory: Theory<'_>, node: Node, link: &Link) -> Option<Flaw> {
-        let (index, target) = (theory.index(), self.state(link.target));
+        let (program, target) = (theory.index(), self.state(link.target));
         let is_counted = || target.bounds.iter().any(|own| link.leads_back(theory, own.role));
         let is_seen =
-            || !index.swrl.is_empty() || index.keys.iter().any(|key| !key.objects.is_empty());
+            || !program.swrl.is_empty() || program.keys.iter().any(|key| !key.objects.is_empty());
         let is_loop = || {
             let same =
                 |own: Concept| theory.book.is(own, Flags::NOMINAL) && self.has(theory, node, own);
-            let may_matter = !index.loops.is_empty() && self.is(node, Marks::INDIVIDUAL);
+            let may_matter = !program.loops.is_empty() && self.is(node, Marks::INDIVIDUAL);
             may_matter && self.concepts(theory, link.target).any(same)
         };
-        let is_compared = || link.roles.iter().any(|role| !index.roles.rivalries(*role).is_empty());
+        let is_compared =
+            || link.roles.iter().any(|role| !program.roles.disjointness(*role).is_empty());
         let is_watched = !link.is_asserted && (is_counted() || is_seen());
         let is_flawed = link.count > 1 || is_watched || is_compared() || is_loop();
         let role = link.roles.iter().min_by_key(|role| theory.role_rank(**role));

@@ -1,4 +1,4 @@
-//! The Horn rules, applied to one node. `C` is its seed.
+//! The Horn rules, applied to one node. `C` is its core.
 //!
 //! They only read the other nodes, so the outcome of a round does not depend on the order within it.
 
@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Graph, Link, Node, State};
+use crate::dl::cores::Mail;
 use crate::dl::duties::{Bound, Duties, cases};
-use crate::dl::seeds::Mail;
 use crate::dl::theory::{Theory, Traits};
 use crate::el::{Closure, Contexts, Listener, Origin, Subsumers, calculus};
 use crate::program::{Concept, Flags, Property};
@@ -53,18 +53,18 @@ impl<'a> Mender<'a> {
 
     /// Applies all rules until the node has nothing more to learn from the graph as it is.
     pub(super) fn mend(&mut self, graph: &Graph, node: Node) -> State {
-        let (theory, seed) = (self.theory, graph.seed(self.theory, node));
-        let base = theory.base(seed[0]);
+        let (theory, core) = (self.theory, graph.core(self.theory, node));
+        let base = theory.base(core[0]);
         self.closure.load(theory.book, base);
         self.closure.restore(graph.gained(node));
         self.state.adopted.clone_from(&graph.state(node).adopted);
-        seed[1..].iter().for_each(|concept| self.take(*concept));
+        core[1..].iter().for_each(|concept| self.take(*concept));
         // How many subsumers and adopted concepts the rules have seen.
         let mut seen = self
             .resume(graph, node)
             .then(|| (base.len() + graph.gained(node).len(), self.state.adopted.len()));
         loop {
-            self.closure.saturate(theory.book, seed[0], &mut Inheritance(theory));
+            self.closure.saturate(theory.book, core[0], &mut Inheritance(theory));
             if self.closure.has(Concept::NOTHING) {
                 let steps = std::mem::take(&mut self.state).steps.saturating_add(base.len() as u32);
                 return State { gained: vec![Concept::NOTHING], steps, ..State::default() };
@@ -73,13 +73,13 @@ impl<'a> Mender<'a> {
             if seen.replace(now).is_some_and(|seen| seen.1 == now.1 && self.is_idle(seen.0)) {
                 self.state.steps = self.state.steps.saturating_add(now.0 as u32);
                 // Looking at an EL context that has nothing to send is no more than EL work.
-                if now.0 == base.len() && seed.len() == 1 && !self.sends(base) {
+                if now.0 == base.len() && core.len() == 1 && !self.sends(base) {
                     self.state.steps = 0;
                 }
                 self.state.gained = self.closure.subsumers()[base.len()..].to_vec();
                 return std::mem::take(&mut self.state);
             }
-            self.apply_rules(graph, seed);
+            self.apply_rules(graph, core);
         }
     }
 
@@ -118,8 +118,8 @@ impl<'a> Mender<'a> {
                 && news.iter().all(|own| !self.theory.traits(*own).intersects(active))
     }
 
-    fn apply_rules(&mut self, graph: &Graph, seed: &[Concept]) {
-        let (duties, inherited) = self.duties(seed);
+    fn apply_rules(&mut self, graph: &Graph, core: &[Concept]) {
+        let (duties, inherited) = self.duties(core);
         let steps = duties.demands.len().saturating_mul(duties.senders.len() / 2 + 16);
         self.state.steps =
             self.state.steps.saturating_add(u32::try_from(steps).unwrap_or(u32::MAX));
@@ -129,12 +129,12 @@ impl<'a> Mender<'a> {
             !(duties.bounds.is_empty() && duties.loops.is_empty() && duties.unions.is_empty());
         // Found before any is acted on, since their order differs from run to run.
         let is_open = |union: &&Concept| {
-            seed == [**union] || !cases(self.theory, **union).any(|case| self.closure.has(case))
+            core == [**union] || !cases(self.theory, **union).any(|case| self.closure.has(case))
         };
         let open: Vec<&Concept> = duties.unions.iter().filter(is_open).collect();
         self.close_loops(&duties);
         for union in open {
-            self.share_cases(graph, *union, seed == [*union]);
+            self.share_cases(graph, *union, core == [*union]);
         }
         let mut successors: Vec<Successor> = Vec::with_capacity(duties.demands.len());
         for demand in &duties.demands {
@@ -159,18 +159,18 @@ impl<'a> Mender<'a> {
     }
 
     /// Those of the node, and those of the EL context that it extends.
-    fn duties(&mut self, seed: &[Concept]) -> (Duties, &'a Duties) {
-        let (theory, base) = (self.theory, self.theory.base(seed[0]));
-        let inherited = self.shared[theory.saturation.slot(seed[0])].get_or_init(|| {
+    fn duties(&mut self, core: &[Concept]) -> (Duties, &'a Duties) {
+        let (theory, base) = (self.theory, self.theory.base(core[0]));
+        let inherited = self.shared[theory.saturation.slot(core[0])].get_or_init(|| {
             let mut duties = Duties::default();
             base.iter().for_each(|concept| duties.note(theory, *concept));
-            duties.demand(theory, seed[0]);
+            duties.demand(theory, core[0]);
             duties.finish(theory, base.iter().copied(), |_| false, &mut self.scratch);
             duties
         });
         let (mut duties, all) = (inherited.clone(), self.closure.subsumers());
         all[base.len()..].iter().for_each(|concept| duties.note(theory, *concept));
-        for root in seed[1..].iter().chain(&self.state.adopted) {
+        for root in core[1..].iter().chain(&self.state.adopted) {
             if is_told(theory, *root) {
                 duties.demand(theory, *root);
             }
@@ -179,7 +179,7 @@ impl<'a> Mender<'a> {
         (duties, inherited)
     }
 
-    /// Adds a concept of a seed.
+    /// Adds a concept of a core.
     fn take(&mut self, concept: Concept) {
         let (book, base) = (self.theory.book, self.theory.base(concept));
         if !base.is_empty() && !self.closure.has(concept) {
@@ -204,7 +204,7 @@ impl<'a> Mender<'a> {
 
     /// C →r D, C ⊑ ∀s.E, r ⊑ s ⟹ C →r D ⊓ E
     fn send_forward(&mut self, graph: &Graph, duties: &Duties, successor: &mut Successor) {
-        self.mail.seed(
+        self.mail.core(
             self.theory,
             duties,
             &successor.link.roles,
@@ -273,7 +273,7 @@ impl<'a> Mender<'a> {
                 for onward in target.links.iter().filter(|own| own.is_under(theory, bound.role)) {
                     self.state.also_read.push(onward.target);
                     if graph.has(theory, onward.target, bound.filler) {
-                        self.adopt(graph.seed(theory, onward.target));
+                        self.adopt(graph.core(theory, onward.target));
                         widen(&mut successor.link, onward.roles.iter().map(|role| role.inverse()));
                     }
                 }
@@ -288,8 +288,8 @@ impl<'a> Mender<'a> {
         widened
     }
 
-    fn adopt(&mut self, seed: &[Concept]) {
-        for concept in seed {
+    fn adopt(&mut self, core: &[Concept]) {
+        for concept in core {
             if !self.state.adopted.contains(concept) {
                 self.state.adopted.push(*concept);
                 self.take(*concept);
@@ -346,7 +346,7 @@ impl Graph {
     }
 }
 
-/// Whether a concept of a seed is a filler or a range. A message only reports on the predecessor.
+/// Whether a concept of a core is a filler or a range. A message only reports on the predecessor.
 fn is_told(theory: Theory<'_>, concept: Concept) -> bool {
     theory.book.is(concept, Flags::ROOT)
 }

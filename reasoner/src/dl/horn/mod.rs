@@ -1,7 +1,7 @@
 //! The Horn consequences: those that need no choice. After Kazakov, *Consequence-Driven Reasoning for
 //! Horn SHIQ Ontologies* (2009).
 //!
-//! A root of the EL saturation becomes a *seed*, which is a set of concepts, and a context becomes a
+//! A root of the EL saturation becomes a *core*, which is a set of concepts, and a context becomes a
 //! node that keeps only what it has gained over the context of its first concept.
 
 mod check;
@@ -24,7 +24,7 @@ use super::duties::{Bound, contains};
 use super::theory::Theory;
 use crate::program::{Concept, Flags, Property};
 
-/// The roots of the saturation by their slot, and then the seeds of several concepts.
+/// The roots of the saturation by their slot, and then the cores of several concepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(u32);
 
@@ -48,7 +48,7 @@ pub struct Link {
 struct State {
     /// The subsumers beyond those of the EL context. Just owl:Nothing if that is among them.
     gained: Vec<Concept>,
-    /// The seeds of the successors' successors that turned out to be this node's own element.
+    /// The cores of the successors' successors that turned out to be this node's own element.
     adopted: Vec<Concept>,
     links: Vec<Link>,
     bounds: Vec<Bound>,
@@ -81,9 +81,9 @@ bitflags::bitflags! {
 
 pub struct Graph {
     roots: usize,
-    seeds: boxcar::Vec<Arc<[Concept]>>,
+    cores: boxcar::Vec<Arc<[Concept]>>,
     ids: DashMap<Arc<[Concept]>, Node, FxBuildHasher>,
-    /// The first concept of each seed.
+    /// The first concept of each core.
     firsts: Vec<Concept>,
     states: Vec<State>,
     marks: Vec<Marks>,
@@ -101,31 +101,31 @@ impl Graph {
         (slot < self.roots).then_some(Node(slot as u32))
     }
 
-    /// The node of a seed, if the rules have had a use for it.
-    pub fn find(&self, theory: Theory<'_>, seed: &[Concept]) -> Option<Node> {
-        let node = match seed {
+    /// The node of a core, if the rules have had a use for it.
+    pub fn find(&self, theory: Theory<'_>, core: &[Concept]) -> Option<Node> {
+        let node = match core {
             [root] => self.node(theory, *root),
-            _ => self.ids.get(seed).map(|node| *node),
+            _ => self.ids.get(core).map(|node| *node),
         };
         node.filter(|node| self.is(*node, Marks::WANTED))
     }
 
-    /// The node of a seed whose first concept is a root. A new one has no state until the round ends.
-    fn intern(&self, theory: Theory<'_>, seed: &[Concept]) -> Node {
-        if let [root] = seed {
+    /// The node of a core whose first concept is a root. A new one has no state until the round ends.
+    fn intern(&self, theory: Theory<'_>, core: &[Concept]) -> Node {
+        if let [root] = core {
             return Node(theory.saturation.slot(*root) as u32);
         }
-        self.ids.get(seed).map(|node| *node).unwrap_or_else(|| {
-            let seed: Arc<[Concept]> = seed.into();
-            let entry = self.ids.entry(Arc::clone(&seed));
-            *entry.or_insert_with(|| Node((self.roots + self.seeds.push(seed)) as u32))
+        self.ids.get(core).map(|node| *node).unwrap_or_else(|| {
+            let core: Arc<[Concept]> = core.into();
+            let entry = self.ids.entry(Arc::clone(&core));
+            *entry.or_insert_with(|| Node((self.roots + self.cores.push(core)) as u32))
         })
     }
 
-    pub fn seed<'a>(&'a self, theory: Theory<'a>, node: Node) -> &'a [Concept] {
+    pub fn core<'a>(&'a self, theory: Theory<'a>, node: Node) -> &'a [Concept] {
         match node.index().checked_sub(self.roots) {
             None => std::slice::from_ref(&theory.saturation.roots()[node.index()]),
-            Some(added) => &self.seeds[added],
+            Some(added) => &self.cores[added],
         }
     }
 
@@ -163,7 +163,7 @@ impl Graph {
         match self.firsts.get(node.index()) {
             Some(_) if self.is(node, Marks::UNSATISFIABLE) => [&[], &[Concept::NOTHING]],
             Some(first) => [theory.base(*first), self.gained(node)],
-            None => [theory.base(self.seed(theory, node)[0]), &[]],
+            None => [theory.base(self.core(theory, node)[0]), &[]],
         }
     }
 

@@ -68,7 +68,7 @@ impl Graph {
         let roots = theory.saturation.roots();
         let mut graph = Graph {
             roots: roots.len(),
-            seeds: boxcar::Vec::new(),
+            cores: boxcar::Vec::new(),
             ids: DashMap::with_hasher_and_shard_amount(FxBuildHasher, 64),
             firsts: roots.to_vec(),
             states: Vec::new(),
@@ -101,8 +101,8 @@ impl Graph {
     }
 
     fn grow(&mut self) {
-        let count = self.roots + self.seeds.count();
-        self.firsts.extend((self.firsts.len()..count).map(|node| self.seeds[node - self.roots][0]));
+        let count = self.roots + self.cores.count();
+        self.firsts.extend((self.firsts.len()..count).map(|node| self.cores[node - self.roots][0]));
         self.states.resize_with(count, State::default);
         self.marks.resize(count, Marks::empty());
         self.readers.resize_with(count, Default::default);
@@ -116,11 +116,11 @@ impl Graph {
         left.checked_div(usual).and_then(|room| room.try_into().ok()).unwrap_or(usize::MAX)
     }
 
-    /// At most `count` of the nodes, those with the smallest seeds first.
+    /// At most `count` of the nodes, those with the smallest cores first.
     fn smallest(&self, theory: Theory<'_>, mut nodes: Vec<Node>, count: usize) -> Vec<Node> {
         let key = |node: &Node| {
-            let seed = self.seed(theory, *node);
-            (seed.len(), theory.rank(theory.filler(seed[0])))
+            let core = self.core(theory, *node);
+            (core.len(), theory.rank(theory.filler(core[0])))
         };
         if nodes.len() > count {
             let mut keys: Vec<(usize, u64)> = nodes.par_iter().map(key).collect();

@@ -33,11 +33,12 @@ impl Graph {
     }
 
     fn extent(&self, theory: Theory<'_>, class: Term) -> Extent {
-        let index = theory.index();
+        let program = theory.index();
         let (meaning, plain) =
-            (Meaning::of(&index.terms, class), |truth| Extent { truth, looks: Vec::new() });
+            (Meaning::of(&program.terms, class), |truth| Extent { truth, looks: Vec::new() });
         let unless_without = |flags: Flags| {
-            let has_any = |node: Node| self.concepts(theory, node).any(|own| index.is(own, flags));
+            let has_any =
+                |node: Node| self.concepts(theory, node).any(|own| program.is(own, flags));
             plain(self.each(|node| if has_any(node) { Truth::Unsure } else { Truth::No }))
         };
         let mut extent = deeper(|| match meaning.shape {
@@ -46,9 +47,11 @@ impl Graph {
             Shape::Everything => plain(vec![Truth::Yes; self.len()]),
             Shape::And(parts) => self.combine(theory, parts, Truth::Yes, Truth::min),
             Shape::Or(parts) => self.combine(theory, parts, Truth::No, Truth::max),
-            Shape::Some { role, filler, count: 1 } => {
-                self.predecessors(theory, index.roles.property(role), &self.extent(theory, filler))
-            }
+            Shape::Some { role, filler, count: 1 } => self.predecessors(
+                theory,
+                program.roles.property(role),
+                &self.extent(theory, filler),
+            ),
             Shape::Data(Restriction { property, demand: Demand::AtLeast(_), .. })
                 if property != Term::TOP_DATA =>
             {
@@ -56,7 +59,7 @@ impl Graph {
             }
             _ => plain(vec![Truth::Unsure; self.len()]),
         });
-        let concept = index.concept(class);
+        let concept = program.concept(class);
         let is_derived = |node: Node| {
             self.is_unsatisfiable(node) || concept.is_some_and(|own| self.has(theory, node, own))
         };

@@ -5,15 +5,15 @@ use rustc_hash::FxHashMap;
 use super::Search;
 use super::model::{Element, Standing};
 use super::successors::is_to_individual;
+use crate::dl::cores::Mail;
 use crate::dl::duties::contains;
-use crate::dl::seeds::Mail;
 use crate::el::calculus;
 use crate::program::{Concept, Property};
 
-/// How many trees are kept for one property and seed. Different cases send different concepts.
+/// How many trees are kept for one property and core. Different cases send different concepts.
 const MAX_TREES: usize = 4;
 
-/// A model of a seed that has no individual in it.
+/// A model of a core that has no individual in it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tree {
     /// What the predecessor must have, sorted.
@@ -33,20 +33,20 @@ impl Tree {
     }
 }
 
-/// Trees with their property and seed, in the order in which they were found.
+/// Trees with their property and core, in the order in which they were found.
 pub type Harvest = Vec<(Property, Vec<Concept>, Tree)>;
 
 #[derive(Default)]
 pub struct Cache(FxHashMap<Property, FxHashMap<Vec<Concept>, Vec<Tree>>>);
 
 impl Cache {
-    pub fn trees(&self, role: Property, seed: &[Concept]) -> &[Tree] {
-        self.0.get(&role).and_then(|own| own.get(seed)).map_or(&[], Vec::as_slice)
+    pub fn trees(&self, role: Property, core: &[Concept]) -> &[Tree] {
+        self.0.get(&role).and_then(|own| own.get(core)).map_or(&[], Vec::as_slice)
     }
 
     pub fn store(&mut self, harvest: Harvest) {
-        for (role, seed, tree) in harvest {
-            let trees = self.0.entry(role).or_default().entry(seed).or_default();
+        for (role, core, tree) in harvest {
+            let trees = self.0.entry(role).or_default().entry(core).or_default();
             if !trees.iter().any(|known| known.asks_no_more_than(&tree)) {
                 trees.retain(|known| !tree.asks_no_more_than(known));
                 trees.truncate(MAX_TREES - 1);
@@ -81,9 +81,9 @@ impl Search<'_> {
                 let tree =
                     witnesses.into_iter().find(is_free).and_then(|own| self.tree(own, demand.role));
                 harvest.extend(tree.map(|tree| {
-                    let mut seed = Vec::new();
-                    mail.seed(theory, &duties, &[demand.role], &[demand.root], &mut seed);
-                    (demand.role, seed, tree)
+                    let mut core = Vec::new();
+                    mail.core(theory, &duties, &[demand.role], &[demand.root], &mut core);
+                    (demand.role, core, tree)
                 }));
             }
         }

@@ -1,6 +1,6 @@
 //! Choices between concepts.
 
-use super::basis::Basis;
+use super::dependencies::DependencySet;
 use super::model::{Element, Literal};
 use super::{Search, Side, Step, Stop};
 use crate::dl::duties::{Duties, cases};
@@ -8,10 +8,10 @@ use crate::dl::theory::{Theory, Traits};
 use crate::program::{Concept, Flags};
 
 impl Search<'_> {
-    /// Supposes of each doubt that it is false. If that clashes whatever else is chosen, it is sure.
-    pub(super) fn deny(&mut self, doubts: &[(Element, Concept)]) -> Result<(), Stop> {
-        while let Some(&(root, concept)) = doubts.get(self.place.doubts) {
-            self.place.doubts += 1;
+    /// Supposes of each possible subsumer that it is false. If that clashes whatever else is chosen, it is sure.
+    pub(super) fn deny(&mut self, possible: &[(Element, Concept)]) -> Result<(), Stop> {
+        while let Some(&(root, concept)) = possible.get(self.place.possible) {
+            self.place.possible += 1;
             let element = self.model.representative(root);
             if !self.model[element].has(concept) && self.model[element].denial(concept).is_none() {
                 self.rather_not(element, concept)?;
@@ -56,13 +56,14 @@ impl Search<'_> {
             return Ok(may_choose && self.choose(has, lacks)?);
         }
         let denials = cases(theory, union).filter_map(|case| entry.denial(case));
-        let basis: Basis = self.bases.union_of(denials.chain(entry.basis(union)));
-        self.add(element, Literal::Has(first.unwrap_or(Concept::NOTHING)), basis);
+        let dependencies: DependencySet =
+            self.bases.union_of(denials.chain(entry.dependencies(union)));
+        self.add(element, Literal::Has(first.unwrap_or(Concept::NOTHING)), dependencies);
         self.propagate().map(|()| true)
     }
 }
 
-/// A case with few consequences leaves few doubts, and needs few successors.
+/// A case with few consequences leaves few possible subsumers, and needs few successors.
 fn cost(theory: Theory<'_>, case: Concept) -> (bool, bool, usize) {
     let is_read =
         Flags::CONSEQUENCES | Flags::JOINS | Flags::PARTNER | Flags::GUARD | Flags::NOMINAL;

@@ -1,6 +1,6 @@
 //! When two elements are one: nominals and maximum cardinalities.
 
-use super::basis::Basis;
+use super::dependencies::DependencySet;
 use super::model::{Edge, Element, Fate};
 use super::{Search, Side, Step, Stop};
 use crate::dl::duties::{Bound, Duties};
@@ -8,20 +8,22 @@ use crate::program::Concept;
 
 impl Search<'_> {
     /// The element that an individual is now, and what that rests on.
-    pub(super) fn resolve(&mut self, nominal: Concept) -> (Element, Basis) {
+    pub(super) fn resolve(&mut self, nominal: Concept) -> (Element, DependencySet) {
         let element = self.individual(nominal);
-        let basis = self.bases.union_of(self.model.merges(element).map(|(_, basis)| basis));
-        (self.model.representative(element), basis)
+        let dependencies =
+            self.bases.union_of(self.model.merges(element).map(|(_, dependencies)| dependencies));
+        (self.model.representative(element), dependencies)
     }
 
     /// x : {a} ⟹ x = a
     pub(super) fn identify(&mut self, element: Element, duties: &Duties) -> Step {
         for nominal in &duties.nominals {
-            let (individual, basis) = self.resolve(*nominal);
+            let (individual, dependencies) = self.resolve(*nominal);
             if individual != element {
                 self.propagate()?;
-                let basis = self.bases.union(basis, self.basis(element, *nominal));
-                return self.merge(element, individual, basis).map(|()| true);
+                let dependencies =
+                    self.bases.union(dependencies, self.dependencies(element, *nominal));
+                return self.merge(element, individual, dependencies).map(|()| true);
             }
         }
         Ok(false)
@@ -38,34 +40,38 @@ impl Search<'_> {
                 continue;
             }
             counted.truncate(bound.count as usize + 1);
-            let premises = counted.iter().map(|(_, basis)| *basis);
-            let mut basis =
-                self.bases.union_of(premises.chain(self.model[element].basis(bound.source)));
+            let premises = counted.iter().map(|(_, dependencies)| *dependencies);
+            let mut dependencies =
+                self.bases.union_of(premises.chain(self.model[element].dependencies(bound.source)));
             if let [(a, _), (b, _)] = counted[..] {
-                return self.merge(a, b, basis).map(|()| true);
+                return self.merge(a, b, dependencies).map(|()| true);
             }
             self.spend(counted.len().pow(2) / 4)?;
             for (at, (a, _)) in counted.iter().enumerate() {
                 for (b, _) in &counted[..at] {
                     match self.difference(*a, *b) {
-                        Some(apart) => basis = self.bases.union(basis, apart),
+                        Some(apart) => dependencies = self.bases.union(dependencies, apart),
                         None => return self.choose(Side::Merge(*a, *b), Side::Separate(*a, *b)),
                     }
                 }
             }
-            return Err(Stop::Clash(basis));
+            return Err(Stop::Clash(dependencies));
         }
         Ok(false)
     }
 
     /// The neighbours that a bound counts, in order.
-    fn counted(&mut self, element: Element, bound: &Bound) -> Vec<(Element, Basis)> {
+    fn counted(&mut self, element: Element, bound: &Bound) -> Vec<(Element, DependencySet)> {
         let edges =
             self.model.edges(element).filter(|edge| self.theory.is_sub(edge.role, bound.role));
         let members = edges.filter_map(|edge| {
-            Some((edge.to, self.bases.union(edge.basis, self.model[edge.to].basis(bound.filler)?)))
+            Some((
+                edge.to,
+                self.bases
+                    .union(edge.dependencies, self.model[edge.to].dependencies(bound.filler)?),
+            ))
         });
-        let mut counted: Vec<(Element, Basis)> = members.collect();
+        let mut counted: Vec<(Element, DependencySet)> = members.collect();
         counted.sort_by_key(|(neighbour, _)| *neighbour);
         counted.dedup_by_key(|(neighbour, _)| *neighbour);
         counted
@@ -73,7 +79,7 @@ impl Search<'_> {
 
     /// The model may have many copies of an element that is no root. If a root counts one that is
     /// not its own child, that becomes a root too, so that the count is right.
-    fn root_strangers(&mut self, element: Element, counted: &[(Element, Basis)]) -> bool {
+    fn root_strangers(&mut self, element: Element, counted: &[(Element, DependencySet)]) -> bool {
         let is_stranger = |own: &Element| self.model[*own].parent.is_some_and(|own| own != element);
         let neighbours = counted.iter().map(|(neighbour, _)| *neighbour);
         let strangers: Vec<Element> =
@@ -83,45 +89,55 @@ impl Search<'_> {
     }
 
     /// Why two elements differ, if they are known to.
-    fn difference(&mut self, a: Element, b: Element) -> Option<Basis> {
+    fn difference(&mut self, a: Element, b: Element) -> Option<DependencySet> {
         let (ours, theirs) = (&self.model[a].tokens, &self.model[b].tokens);
-        ours.iter().find_map(|(token, basis)| {
+        ours.iter().find_map(|(token, dependencies)| {
             let (_, other) = theirs.iter().find(|(own, _)| own == token)?;
-            Some(self.bases.union(*basis, *other))
+            Some(self.bases.union(*dependencies, *other))
         })
     }
 
-    pub(super) fn separate(&mut self, elements: &[Element], basis: Basis) {
+    pub(super) fn separate(&mut self, elements: &[Element], dependencies: DependencySet) {
         self.tokens += 1;
         for element in elements.iter() {
-            self.model.add_token(*element, self.tokens, basis);
+            self.model.add_token(*element, self.tokens, dependencies);
         }
     }
 
     /// A root, or else the earlier element, takes the label and the edges of the other. The tree
     /// under that is dropped, and grows again from the label where it is needed.
-    pub(super) fn merge(&mut self, a: Element, b: Element, basis: Basis) -> Result<(), Stop> {
+    pub(super) fn merge(
+        &mut self,
+        a: Element,
+        b: Element,
+        dependencies: DependencySet,
+    ) -> Result<(), Stop> {
         if let Some(apart) = self.difference(a, b) {
-            return Err(Stop::Clash(self.bases.union(basis, apart)));
+            return Err(Stop::Clash(self.bases.union(dependencies, apart)));
         }
         let order = |element: Element| (!self.model.is_root(element), element);
         let (kept, dropped) = if order(a) < order(b) { (a, b) } else { (b, a) };
         self.prune_under(dropped);
         let edges: Vec<Edge> = self.model.edges(dropped).collect();
-        self.model.retire(dropped, Fate::Merged(kept, basis));
+        self.model.retire(dropped, Fate::Merged(kept, dependencies));
         self.model.set_dirty(kept, true);
         for at in 0..self.model[dropped].label.len() {
             if let Some((&literal, &own)) = self.model[dropped].label.get_index(at) {
-                let basis = self.bases.union(basis, own);
-                self.inherit(kept, [literal], basis);
+                let dependencies = self.bases.union(dependencies, own);
+                self.inherit(kept, [literal], dependencies);
             }
         }
         for (token, own) in self.model[dropped].tokens.clone() {
-            self.model.add_token(kept, token, self.bases.union(basis, own));
+            self.model.add_token(kept, token, self.bases.union(dependencies, own));
         }
         for edge in edges {
-            let basis = self.bases.union(basis, edge.basis);
-            self.relate(kept, edge.role, if edge.to == dropped { kept } else { edge.to }, basis)?;
+            let dependencies = self.bases.union(dependencies, edge.dependencies);
+            self.relate(
+                kept,
+                edge.role,
+                if edge.to == dropped { kept } else { edge.to },
+                dependencies,
+            )?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use eland_datatype_index::{DataRange, End};
 use eland_owl::model::{Cause, Gap, ReasonKind};
 
-use super::basis::Basis;
+use super::dependencies::DependencySet;
 use super::model::{Element, Literal};
 use super::{Search, Side, Step, Stop};
 use crate::data::{Choices, Fit};
@@ -20,9 +20,10 @@ impl Search<'_> {
         &mut self,
         element: Element,
         work: impl FnOnce(&Choices<'_>) -> T,
-    ) -> (T, Basis) {
+    ) -> (T, DependencySet) {
         let (book, entry) = (self.theory.book, &self.model[element]);
-        let (mut concepts, mut supposed, mut basis) = (Vec::new(), Vec::new(), Basis::SURE);
+        let (mut concepts, mut supposed, mut dependencies) =
+            (Vec::new(), Vec::new(), DependencySet::SURE);
         for (literal, grounds) in &entry.label {
             match *literal {
                 Literal::Has(concept) if book.is(concept, Flags::DATA) => concepts.push(concept),
@@ -33,7 +34,7 @@ impl Search<'_> {
                 Literal::HasValue(_) | Literal::LacksValue(_) => supposed.push(*literal),
                 _ => continue,
             }
-            basis = self.bases.union(basis, *grounds);
+            dependencies = self.bases.union(dependencies, *grounds);
         }
         supposed.sort_unstable();
         let fact = |literal: Literal| match literal {
@@ -52,7 +53,7 @@ impl Search<'_> {
         let choices = Choices::new(book, &concepts, &has, supposed.into_iter().filter_map(fact));
         let result = work(&choices);
         self.budget = self.budget.saturating_sub(choices.steps() + 16 * refusals);
-        (result, basis)
+        (result, dependencies)
     }
 
     /// x has a value that a live range may hold ⟹ no value lies in that range, or else one does
@@ -66,7 +67,7 @@ impl Search<'_> {
         let refusals =
             entry.label.keys().filter(|literal| matches!(literal, Literal::LacksValue(_))).count();
         let mut results: Vec<(Concept, Concept)> = Vec::new();
-        let (fit, basis) = self.with_choices(element, |choices| {
+        let (fit, dependencies) = self.with_choices(element, |choices| {
             for guard in guards {
                 calculus::answer_ranges(book, &choices.values, guard, |result| {
                     results.extend((!choices.has(result)).then_some((guard, result)))
@@ -76,20 +77,20 @@ impl Search<'_> {
         });
         self.spend(results.len())?;
         for (guard, result) in results {
-            let basis = self.bases.union(basis, self.basis(element, guard));
-            self.add(element, Literal::Has(result), basis);
+            let dependencies = self.bases.union(dependencies, self.dependencies(element, guard));
+            self.add(element, Literal::Has(result), dependencies);
         }
         match fit {
             None => Ok(true),
             Some(Fit::Free) => Ok(false),
-            Some(Fit::Impossible) => Err(Stop::Clash(basis)),
+            Some(Fit::Impossible) => Err(Stop::Clash(dependencies)),
             Some(Fit::Open(_)) if !self.may_choose => Ok(false),
             Some(Fit::Open(case)) => {
                 let [has, lacks] = self.sides(element, case.property, case.values());
                 if refusals < REFUSALS { self.choose(lacks, has) } else { self.choose(has, lacks) }
             }
             Some(Fit::Vague(_) | Fit::Unknown) => {
-                self.doubt_values(element);
+                self.leave_values_open(element);
                 Ok(false)
             }
         }
@@ -106,18 +107,18 @@ impl Search<'_> {
         [Literal::HasValue, Literal::LacksValue].map(|side| Side::Add(element, side(number)))
     }
 
-    pub(super) fn doubt_values(&mut self, element: Element) {
-        let (theory, index) = (self.theory, self.theory.index());
+    pub(super) fn leave_values_open(&mut self, element: Element) {
+        let (theory, program) = (self.theory, self.theory.index());
         let culprits = self.model[element]
             .concepts()
             .filter(|concept| theory.traits(*concept).contains(Traits::VALUES));
         let causes = culprits
-            .filter_map(|concept| index.concept(concept.term()))
+            .filter_map(|concept| program.concept(concept.term()))
             .map(|concept| Cause::Mentions(concept.term()));
         let message =
             "some data values could not be chosen within the budget for ranges and their cases";
         // More effort cannot tell what an unknown datatype holds.
-        let unknown = index.gaps.iter().find(|gap| is_of_values(gap.kind)).cloned();
+        let unknown = program.gaps.iter().find(|gap| is_of_values(gap.kind)).cloned();
         self.gap.get_or_insert(
             unknown.unwrap_or_else(|| Gap::new(ReasonKind::WorkLimit, message).caused_by(causes)),
         );

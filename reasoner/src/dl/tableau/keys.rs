@@ -5,7 +5,7 @@ use eland_datatype_index::{DataRange, Value};
 use eland_owl::model::{Cause, Gap, ReasonKind, mix};
 use rustc_hash::FxHashMap;
 
-use super::basis::Basis;
+use super::dependencies::DependencySet;
 use super::model::Element;
 use super::paths::Paths;
 use super::{Search, Step, Stop};
@@ -24,8 +24,8 @@ enum KeyValue {
 /// An individual in the class of a key, with its known values for each property of that.
 struct Member {
     element: Element,
-    values: Vec<Vec<(KeyValue, Basis)>>,
-    basis: Basis,
+    values: Vec<Vec<(KeyValue, DependencySet)>>,
+    dependencies: DependencySet,
 }
 
 impl Search<'_> {
@@ -48,7 +48,7 @@ impl Search<'_> {
             if key.objects.iter().any(|role| !theory.index().roles.is_simple(*role)) {
                 let possible = self.members(key, Paths::Possible)?;
                 if !self.alike(&possible).is_empty() {
-                    self.doubt_key(
+                    self.leave_key_open(
                         key,
                         "a chain may give individuals the same value for their key",
                     );
@@ -59,15 +59,15 @@ impl Search<'_> {
     }
 
     fn property_rank(&self, property: Property) -> u64 {
-        let index = self.theory.index();
-        index.terms.fingerprint(index.data.hierarchy.term(property))
+        let program = self.theory.index();
+        program.terms.fingerprint(program.data.hierarchy.term(property))
     }
 
     /// What it rests on that the element is a named individual, if it is.
-    pub(super) fn named(&self, element: Element) -> Option<Basis> {
+    pub(super) fn named(&self, element: Element) -> Option<DependencySet> {
         let facts = self.model[element].facts_from(0);
         let names = facts.filter(|(own, _)| self.theory.book.is(*own, Flags::NAMED));
-        self.bases.least(names.map(|(_, basis)| basis))
+        self.bases.least(names.map(|(_, dependencies)| dependencies))
     }
 
     fn members(&mut self, key: &Key, paths: Paths) -> Result<Vec<Member>, Stop> {
@@ -79,22 +79,29 @@ impl Search<'_> {
             self.model.live().filter(|own| self.model.is_root(*own)).collect::<Vec<Element>>()
         {
             self.spend(4)?;
-            let premises = self.model[element].basis(key.class).zip(self.named(element));
+            let premises = self.model[element].dependencies(key.class).zip(self.named(element));
             let Some((in_class, named)) = premises else { continue };
-            let mut values: Vec<Vec<(KeyValue, Basis)>> = Vec::new();
+            let mut values: Vec<Vec<(KeyValue, DependencySet)>> = Vec::new();
             for role in &objects {
-                let ends =
-                    self.walk(element, *role, paths).into_iter().filter_map(|(end, basis)| {
+                let ends = self.walk(element, *role, paths).into_iter().filter_map(
+                    |(end, dependencies)| {
                         let named = self.named(end)?;
-                        Some((KeyValue::Element(end), self.bases.union(basis, named)))
-                    });
+                        Some((KeyValue::Element(end), self.bases.union(dependencies, named)))
+                    },
+                );
                 values.push(ends.collect());
             }
             for property in &properties {
-                let (fixed, basis) = self.fixed_values(element, *property);
-                values.push(fixed.into_iter().map(|own| (KeyValue::Data(own), basis)).collect());
+                let (fixed, dependencies) = self.fixed_values(element, *property);
+                values.push(
+                    fixed.into_iter().map(|own| (KeyValue::Data(own), dependencies)).collect(),
+                );
             }
-            members.push(Member { element, values, basis: self.bases.union(in_class, named) });
+            members.push(Member {
+                element,
+                values,
+                dependencies: self.bases.union(in_class, named),
+            });
         }
         Ok(members)
     }
@@ -103,7 +110,7 @@ impl Search<'_> {
         &mut self,
         element: Element,
         property: Property,
-    ) -> (Vec<Value>, Basis) {
+    ) -> (Vec<Value>, DependencySet) {
         let data = &self.theory.index().data;
         self.with_choices(element, |choices| {
             let slots = choices.values.slots.iter().filter(|slot| slot.is_under(data, property));
@@ -112,7 +119,7 @@ impl Search<'_> {
     }
 
     /// Each member that agrees with an earlier one, with that and with what the agreement rests on.
-    fn alike(&mut self, members: &[Member]) -> Vec<(Element, Element, Basis)> {
+    fn alike(&mut self, members: &[Member]) -> Vec<(Element, Element, DependencySet)> {
         let mut by_first: FxHashMap<Option<&KeyValue>, Vec<&Member>> = FxHashMap::default();
         let mut pairs = Vec::new();
         for member in members {
@@ -123,14 +130,14 @@ impl Search<'_> {
             let mut earlier = firsts.iter().filter_map(|first| by_first.get(first)).flatten();
             let pair = earlier.find_map(|other| {
                 self.budget = self.budget.saturating_sub(1);
-                let mut basis = self.bases.union(member.basis, other.basis);
+                let mut dependencies = self.bases.union(member.dependencies, other.dependencies);
                 for (ours, theirs) in member.values.iter().zip(&other.values) {
                     let shared = ours.iter().find_map(|(value, own)| {
                         theirs.iter().find(|other| other.0 == *value).map(|other| [*own, other.1])
                     })?;
-                    basis = self.bases.union_of([basis, shared[0], shared[1]]);
+                    dependencies = self.bases.union_of([dependencies, shared[0], shared[1]]);
                 }
-                Some((other.element, member.element, basis))
+                Some((other.element, member.element, dependencies))
             });
             pairs.extend(pair);
             for first in firsts {
@@ -142,9 +149,9 @@ impl Search<'_> {
 
     fn merge_alike(&mut self, members: &[Member]) -> Step {
         let pairs = self.alike(members);
-        for &(a, b, basis) in &pairs {
+        for &(a, b, dependencies) in &pairs {
             if self.model.is_live(a) && self.model.is_live(b) {
-                self.merge(a, b, basis)?;
+                self.merge(a, b, dependencies)?;
                 self.propagate()?;
             }
         }
@@ -167,7 +174,7 @@ impl Search<'_> {
                 .0
             {
                 Some(slots) => filled.extend(slots.into_iter().map(|slot| (member.element, slot))),
-                None => self.doubt_values(member.element),
+                None => self.leave_values_open(member.element),
             }
         }
         let total = filled.iter().fold(0u64, |sum, (_, slot)| sum.saturating_add(slot.count));
@@ -190,14 +197,14 @@ impl Search<'_> {
                         return self.choose(has, lacks);
                     }
                     Some(None) => {}
-                    None => self.doubt_key(key, "the values of a key could not be told apart"),
+                    None => self.leave_key_open(key, "the values of a key could not be told apart"),
                 }
             }
         }
         Ok(false)
     }
 
-    fn doubt_key(&mut self, key: &Key, message: &str) {
+    fn leave_key_open(&mut self, key: &Key, message: &str) {
         let gap = Gap::new(ReasonKind::WorkLimit, message).caused_by([Cause::Axiom(key.axiom)]);
         self.gap.get_or_insert(gap);
     }

@@ -4,12 +4,12 @@
 //! Every choice has two sides, and a clash goes back to the last choice that it rests on. No step
 //! follows the order of ids, so a search takes the same steps in every run.
 
-mod basis;
 mod blocking;
 mod cache;
 mod cases;
 mod counting;
 mod data;
+mod dependencies;
 mod keys;
 mod model;
 mod paths;
@@ -33,7 +33,7 @@ use super::horn::Graph;
 use super::theory::Theory;
 use crate::el::Subsumers;
 use crate::program::{Concept, Flags, Property};
-use basis::{Bases, Basis};
+use dependencies::{Bases, DependencySet};
 use model::{Literal, Model, Refusal, Standing};
 use propagation::Agenda;
 
@@ -60,7 +60,7 @@ pub enum Outcome {
 
 /// Why a search cannot go on from where it is.
 enum Stop {
-    Clash(Basis),
+    Clash(DependencySet),
     Budget,
 }
 
@@ -89,8 +89,8 @@ struct Choice {
 /// Where a search stands.
 #[derive(Clone, Copy, Default)]
 struct Place {
-    /// How many doubts have been decided.
-    doubts: usize,
+    /// How many possible subsumers have been decided.
+    possible: usize,
     /// The element that the current pass over the model has come to, and the one at which it ends.
     cursor: u32,
     end: u32,
@@ -110,7 +110,7 @@ pub struct Search<'a> {
     pub budget: u64,
     /// Why the model may be none after all.
     gap: Option<Gap>,
-    /// An element for each signature, and for each property and seed. They may be out of date.
+    /// An element for each signature, and for each property and core. They may be out of date.
     blockers: FxHashMap<u64, Element>,
     twins: FxHashMap<(Property, Vec<Concept>), Element>,
     /// How often each case has clashed. Those that have are tried last.
@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
 
     /// A new element that has the concept.
     pub fn member(&mut self, concept: Concept) -> Element {
-        let element = self.create(None, Basis::SURE);
+        let element = self.create(None, DependencySet::SURE);
         self.assume(element, concept);
         element
     }
@@ -185,7 +185,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn assume(&mut self, element: Element, concept: Concept) {
-        self.demand(element, concept, Basis::SURE);
+        self.demand(element, concept, DependencySet::SURE);
     }
 
     /// The individuals that the model has, in no particular order.
@@ -197,15 +197,15 @@ impl<'a> Search<'a> {
     /// may come twice.
     pub fn concepts(&self, root: Element) -> impl Iterator<Item = (Concept, bool)> {
         let mut is_same = true;
-        self.model.merges(root).flat_map(move |(element, basis)| {
-            is_same &= basis.is_sure();
+        self.model.merges(root).flat_map(move |(element, dependencies)| {
+            is_same &= dependencies.is_sure();
             let facts = self.model[element].facts_from(0);
-            facts.map(move |(concept, basis)| (concept, is_same && basis.is_sure()))
+            facts.map(move |(concept, dependencies)| (concept, is_same && dependencies.is_sure()))
         })
     }
 
-    /// Looks for a model. It lacks as many of the doubts as it can, the earlier ones first.
-    pub fn run(&mut self, doubts: &[(Element, Concept)]) -> Outcome {
+    /// Looks for a model. It lacks as many of the possible subsumers as it can, the earlier ones first.
+    pub fn run(&mut self, possible: &[(Element, Concept)]) -> Outcome {
         if let Some(first) = std::mem::take(&mut self.choices).into_iter().next() {
             self.undo(&first);
         }
@@ -225,22 +225,26 @@ impl<'a> Search<'a> {
         for element in self.model.live().collect::<Vec<Element>>() {
             self.model.set_dirty(element, true);
         }
-        let mut outcome = self.complete(doubts);
+        let mut outcome = self.complete(possible);
         loop {
             outcome = match outcome {
                 Ok(()) => return Outcome::Model(self.gap.take()),
                 Err(Stop::Budget) => return Outcome::Unfinished,
-                Err(Stop::Clash(basis)) if basis.is_sure() => return Outcome::Refuted,
-                Err(Stop::Clash(basis)) => self.go_back(basis).and_then(|_| self.complete(doubts)),
+                Err(Stop::Clash(dependencies)) if dependencies.is_sure() => {
+                    return Outcome::Refuted;
+                }
+                Err(Stop::Clash(dependencies)) => {
+                    self.backjump(dependencies).and_then(|_| self.complete(possible))
+                }
             };
         }
     }
 
     /// Passes over the model until no rule applies. A pass takes in only so many new elements, since
     /// it may be an old one that blocks them all.
-    fn complete(&mut self, doubts: &[(Element, Concept)]) -> Result<(), Stop> {
+    fn complete(&mut self, possible: &[(Element, Concept)]) -> Result<(), Stop> {
         self.propagate()?;
-        self.deny(doubts)?;
+        self.deny(possible)?;
         let mut has_changed = self.place.cursor > 0;
         loop {
             if self.place.cursor == 0 {
@@ -313,14 +317,14 @@ impl<'a> Search<'a> {
     /// Takes the first side, and keeps the other for the case that it clashes.
     fn choose(&mut self, first: Side, otherwise: Side) -> Step {
         let (model, bases) = (self.model.mark(), self.bases.mark());
-        let basis = self.bases.of(&[self.choices.len() as u32]);
+        let dependencies = self.bases.of(&[self.choices.len() as u32]);
         self.choices.push(Choice { otherwise, model, bases, place: self.place });
-        self.take(first, basis)
+        self.take(first, dependencies)
     }
 
     /// Undoes all since the last choice that the clash rests on, and takes its other side, which
     /// rests on the remaining ones.
-    fn go_back(&mut self, clash: Basis) -> Step {
+    fn backjump(&mut self, clash: DependencySet) -> Step {
         let mut choices = self.bases.choices(clash).to_vec();
         let depth = choices.pop().unwrap_or(0) as usize;
         let Some(choice) = self.choices.drain(depth..).next() else { return Err(Stop::Budget) };
@@ -328,8 +332,8 @@ impl<'a> Search<'a> {
         if let Side::Add(_, Literal::Lacks(case)) = choice.otherwise {
             *self.failures.entry(case).or_default() += 1;
         }
-        let basis = self.bases.of(&choices);
-        self.take(choice.otherwise, basis)
+        let dependencies = self.bases.of(&choices);
+        self.take(choice.otherwise, dependencies)
     }
 
     fn undo(&mut self, choice: &Choice) {
@@ -339,19 +343,19 @@ impl<'a> Search<'a> {
         self.place = choice.place;
     }
 
-    fn take(&mut self, side: Side, basis: Basis) -> Step {
+    fn take(&mut self, side: Side, dependencies: DependencySet) -> Step {
         self.spend(8)?;
         match side {
-            Side::Add(element, literal) => self.add(element, literal, basis),
+            Side::Add(element, literal) => self.add(element, literal, dependencies),
             Side::AddAll(element, concepts) => {
                 for own in concepts {
-                    self.add(element, Literal::Has(own), basis);
+                    self.add(element, Literal::Has(own), dependencies);
                 }
             }
-            Side::Adopt(element, literals) => self.inherit(element, literals, basis),
+            Side::Adopt(element, literals) => self.inherit(element, literals, dependencies),
             Side::Refuse(refusal) => self.model.refuse(refusal),
-            Side::Merge(a, b) => self.merge(a, b, basis)?,
-            Side::Separate(a, b) => self.separate(&[a, b], basis),
+            Side::Merge(a, b) => self.merge(a, b, dependencies)?,
+            Side::Separate(a, b) => self.separate(&[a, b], dependencies),
         }
         self.propagate().map(|()| true)
     }
@@ -362,7 +366,7 @@ impl<'a> Search<'a> {
         if self.budget == 0 { Err(Stop::Budget) } else { Ok(()) }
     }
 
-    fn basis(&self, element: Element, concept: Concept) -> Basis {
+    fn dependencies(&self, element: Element, concept: Concept) -> DependencySet {
         self.model[element].label[&Literal::Has(concept)]
     }
 }

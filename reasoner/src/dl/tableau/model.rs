@@ -4,7 +4,7 @@ use eland_owl::model::mix;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::basis::Basis;
+use super::dependencies::DependencySet;
 use crate::program::{Concept, Property};
 
 /// Numbered in the order of their making, so a parent comes before its children.
@@ -27,14 +27,14 @@ pub enum Literal {
 pub struct Edge {
     pub role: Property,
     pub to: Element,
-    pub basis: Basis,
+    pub dependencies: DependencySet,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Fate {
     #[default]
     Live,
-    Merged(Element, Basis),
+    Merged(Element, DependencySet),
     /// It hung from an element that was merged.
     Pruned,
 }
@@ -52,7 +52,7 @@ pub enum Standing {
 
 #[derive(Default)]
 pub struct Entry {
-    pub label: IndexMap<Literal, Basis, FxBuildHasher>,
+    pub label: IndexMap<Literal, DependencySet, FxBuildHasher>,
     /// A hash of the label as a set.
     pub signature: u64,
     /// A number that no other label of any element has had.
@@ -63,9 +63,9 @@ pub struct Entry {
     pub parent: Option<Element>,
     pub fate: Fate,
     /// What its existence rests on.
-    pub origin: Basis,
+    pub origin: DependencySet,
     /// Elements that share one of these differ.
-    pub tokens: Vec<(u32, Basis)>,
+    pub tokens: Vec<(u32, DependencySet)>,
     /// Whether a rule may apply to it.
     pub is_dirty: bool,
 
@@ -74,7 +74,7 @@ pub struct Entry {
     /// Whether its parent has met one of its demands.
     pub leans: bool,
     pub has_denials: bool,
-    /// An earlier element that started from the same seed.
+    /// An earlier element that started from the same core.
     pub twin: Option<Element>,
     /// The versions of another label and of this one, when they were last found equal.
     pub equalled: [u64; 2],
@@ -105,7 +105,7 @@ pub struct Model {
     individuals: FxHashMap<Concept, Element>,
     refusals: FxHashSet<Refusal>,
     /// What holds of every element, by way of the top property.
-    pub everywhere: IndexMap<Concept, Basis, FxBuildHasher>,
+    pub everywhere: IndexMap<Concept, DependencySet, FxBuildHasher>,
     trail: Vec<Change>,
     versions: u64,
 }
@@ -129,18 +129,18 @@ impl Entry {
         self.label.contains_key(&Literal::Has(concept))
     }
 
-    pub fn basis(&self, concept: Concept) -> Option<Basis> {
+    pub fn dependencies(&self, concept: Concept) -> Option<DependencySet> {
         self.label.get(&Literal::Has(concept)).copied()
     }
 
-    pub fn denial(&self, concept: Concept) -> Option<Basis> {
+    pub fn denial(&self, concept: Concept) -> Option<DependencySet> {
         self.has_denials.then(|| self.label.get(&Literal::Lacks(concept)).copied()).flatten()
     }
 
     /// The concepts from this place in the label on.
-    pub fn facts_from(&self, start: usize) -> impl Iterator<Item = (Concept, Basis)> {
-        self.label[start..].iter().filter_map(|(literal, basis)| match literal {
-            Literal::Has(concept) => Some((*concept, *basis)),
+    pub fn facts_from(&self, start: usize) -> impl Iterator<Item = (Concept, DependencySet)> {
+        self.label[start..].iter().filter_map(|(literal, dependencies)| match literal {
+            Literal::Has(concept) => Some((*concept, *dependencies)),
             _ => None,
         })
     }
@@ -181,12 +181,14 @@ impl Model {
         self.edges.contains(&(from, role, to))
     }
 
-    /// The element, and those that it has been merged into one after another, with the basis of
+    /// The element, and those that it has been merged into one after another, with the dependency set of
     /// each merge.
-    pub fn merges(&self, element: Element) -> impl Iterator<Item = (Element, Basis)> {
-        std::iter::successors(Some((element, Basis::SURE)), |(own, _)| match self[*own].fate {
-            Fate::Merged(next, basis) => Some((next, basis)),
-            _ => None,
+    pub fn merges(&self, element: Element) -> impl Iterator<Item = (Element, DependencySet)> {
+        std::iter::successors(Some((element, DependencySet::SURE)), |(own, _)| {
+            match self[*own].fate {
+                Fate::Merged(next, dependencies) => Some((next, dependencies)),
+                _ => None,
+            }
         })
     }
 
@@ -206,7 +208,7 @@ impl Model {
         self.refusals.contains(&refusal)
     }
 
-    pub fn create(&mut self, parent: Option<Element>, origin: Basis) -> Element {
+    pub fn create(&mut self, parent: Option<Element>, origin: DependencySet) -> Element {
         self.entries.push(Entry { parent, origin, is_dirty: true, ..Entry::default() });
         self.trail.push(Change::Created);
         Element(self.entries.len() as u32 - 1)
@@ -232,11 +234,17 @@ impl Model {
     }
 
     /// Returns whether the edge is new.
-    pub fn add_edge(&mut self, from: Element, role: Property, to: Element, basis: Basis) -> bool {
+    pub fn add_edge(
+        &mut self,
+        from: Element,
+        role: Property,
+        to: Element,
+        dependencies: DependencySet,
+    ) -> bool {
         let is_new = !self.has_edge(from, role, to);
         for (from, role, to) in [(from, role, to), (to, role.inverse(), from)] {
             if self.edges.insert((from, role, to)) {
-                self[from].edges.push(Edge { role, to, basis });
+                self[from].edges.push(Edge { role, to, dependencies });
                 self.trail.push(Change::Edge(from, role, to));
                 self.set_dirty(from, true);
             }
@@ -244,8 +252,8 @@ impl Model {
         is_new
     }
 
-    pub fn add_token(&mut self, element: Element, token: u32, basis: Basis) {
-        self[element].tokens.push((token, basis));
+    pub fn add_token(&mut self, element: Element, token: u32, dependencies: DependencySet) {
+        self[element].tokens.push((token, dependencies));
         self.trail.push(Change::Token(element));
     }
 
@@ -277,8 +285,8 @@ impl Model {
         }
     }
 
-    pub fn broadcast(&mut self, concept: Concept, basis: Basis) {
-        self.everywhere.insert(concept, basis);
+    pub fn broadcast(&mut self, concept: Concept, dependencies: DependencySet) {
+        self.everywhere.insert(concept, dependencies);
         self.trail.push(Change::Broadcast);
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Search;
-use super::basis::Basis;
+use super::dependencies::DependencySet;
 use super::model::{Element, Standing};
 use crate::program::{Automaton, Flags, Property, Rule};
 
@@ -31,7 +31,7 @@ impl Search<'_> {
 
     /// Whether it is that element in every model.
     pub fn is_settled(&self, root: Element) -> bool {
-        self.model.merges(root).all(|(_, basis)| basis.is_sure())
+        self.model.merges(root).all(|(_, dependencies)| dependencies.is_sure())
     }
 
     /// The properties of a root's edges to other roots.
@@ -46,7 +46,7 @@ impl Search<'_> {
         from: Element,
         role: Property,
         paths: Paths,
-    ) -> Vec<(Element, Basis)> {
+    ) -> Vec<(Element, DependencySet)> {
         let (theory, roles) = (self.theory, &self.theory.index().roles);
         let automaton = roles.automaton(role.inverse());
         let stand_ins = if paths == Paths::Possible && !roles.is_simple(role) {
@@ -54,31 +54,38 @@ impl Search<'_> {
         } else {
             FxHashMap::default()
         };
-        let start = self.bases.union_of(self.model.merges(from).map(|(_, basis)| basis));
-        let mut todo: Vec<(Element, usize, Basis)> = vec![(self.current(from), 0, start)];
+        let start =
+            self.bases.union_of(self.model.merges(from).map(|(_, dependencies)| dependencies));
+        let mut todo: Vec<(Element, usize, DependencySet)> = vec![(self.current(from), 0, start)];
         let (mut seen, mut ends) = (FxHashSet::default(), Vec::new());
-        while let Some((element, state, basis)) = todo.pop() {
-            if paths == Paths::Sure && !basis.is_sure() || !seen.insert((element, state)) {
+        while let Some((element, state, dependencies)) = todo.pop() {
+            if paths == Paths::Sure && !dependencies.is_sure() || !seen.insert((element, state)) {
                 continue;
             }
             if automaton.accepting[state] && self.model.is_root(element) {
-                ends.push((element, basis));
+                ends.push((element, dependencies));
             }
             for &(_, label, next) in automaton.edges.iter().filter(|edge| edge.0 == state) {
                 let edges = self
                     .model
                     .edges(element)
                     .filter(|own| theory.is_sub(own.role.inverse(), label));
-                todo.extend(edges.map(|edge| (edge.to, next, self.bases.union(basis, edge.basis))));
+                todo.extend(edges.map(|edge| {
+                    (edge.to, next, self.bases.union(dependencies, edge.dependencies))
+                }));
                 for other in self.model.live().take_while(|_| roles.is_universal(label)) {
-                    todo.push((other, next, self.bases.union(basis, self.model[other].origin)));
+                    todo.push((
+                        other,
+                        next,
+                        self.bases.union(dependencies, self.model[other].origin),
+                    ));
                 }
             }
             if paths == Paths::Possible && !roles.is_simple(role) {
                 let alike = stand_ins.get(&element).into_iter().flatten();
-                todo.extend(alike.map(|other| (*other, state, basis)));
+                todo.extend(alike.map(|other| (*other, state, dependencies)));
                 let turns = self.turns(element, &automaton, state);
-                todo.extend(turns.into_iter().map(|next| (element, next, basis)));
+                todo.extend(turns.into_iter().map(|next| (element, next, dependencies)));
             }
         }
         self.budget = self.budget.saturating_sub(seen.len() as u64);

@@ -1,9 +1,9 @@
 //! The EL rules on the elements of a search, along each edge in both directions.
 //!
-//! Facts arrive in waves. One that arrives in several ways keeps the least basis, so the order within
+//! Facts arrive in waves. One that arrives in several ways keeps the least dependency set, so the order within
 //! a wave changes nothing.
 
-use super::basis::Basis;
+use super::dependencies::DependencySet;
 use super::model::{Edge, Element, Literal};
 use super::{Search, Stop};
 use crate::dl::theory::Traits;
@@ -14,7 +14,7 @@ use crate::program::{Concept, Flags, Property, Rule};
 struct Fact {
     element: Element,
     literal: Literal,
-    basis: Basis,
+    dependencies: DependencySet,
     /// Whether all that follows from it alone comes in the same wave.
     is_closed: bool,
 }
@@ -33,30 +33,40 @@ impl Agenda {
         self.unjoined.clear();
     }
 
-    fn push(&mut self, element: Element, concept: Concept, basis: Basis) {
-        self.facts.push(Fact { element, literal: Literal::Has(concept), basis, is_closed: false });
+    fn push(&mut self, element: Element, concept: Concept, dependencies: DependencySet) {
+        self.facts.push(Fact {
+            element,
+            literal: Literal::Has(concept),
+            dependencies,
+            is_closed: false,
+        });
     }
 }
 
 impl Search<'_> {
-    pub(super) fn create(&mut self, parent: Option<Element>, origin: Basis) -> Element {
+    pub(super) fn create(&mut self, parent: Option<Element>, origin: DependencySet) -> Element {
         let element = self.model.create(parent, origin);
         self.agenda.push(element, Concept::THING, origin);
-        for (concept, basis) in &self.model.everywhere {
-            self.agenda.push(element, *concept, self.bases.union(*basis, origin));
+        for (concept, dependencies) in &self.model.everywhere {
+            self.agenda.push(element, *concept, self.bases.union(*dependencies, origin));
         }
         element
     }
 
-    pub(super) fn add(&mut self, element: Element, literal: Literal, basis: Basis) {
-        self.agenda.facts.push(Fact { element, literal, basis, is_closed: false });
+    pub(super) fn add(&mut self, element: Element, literal: Literal, dependencies: DependencySet) {
+        self.agenda.facts.push(Fact { element, literal, dependencies, is_closed: false });
     }
 
     /// Adds a concept that has to be made true.
-    pub(super) fn demand(&mut self, element: Element, concept: Concept, basis: Basis) {
-        self.agenda.push(element, concept, basis);
+    pub(super) fn demand(
+        &mut self,
+        element: Element,
+        concept: Concept,
+        dependencies: DependencySet,
+    ) {
+        self.agenda.push(element, concept, dependencies);
         if self.theory.traits(concept).contains(Traits::EXISTENTIAL) {
-            self.add(element, Literal::Demands(concept), basis);
+            self.add(element, Literal::Demands(concept), dependencies);
         }
     }
 
@@ -65,10 +75,14 @@ impl Search<'_> {
         &mut self,
         element: Element,
         literals: impl IntoIterator<Item = Literal>,
-        basis: Basis,
+        dependencies: DependencySet,
     ) {
-        let facts =
-            literals.into_iter().map(|literal| Fact { element, literal, basis, is_closed: true });
+        let facts = literals.into_iter().map(|literal| Fact {
+            element,
+            literal,
+            dependencies,
+            is_closed: true,
+        });
         self.agenda.facts.extend(facts);
     }
 
@@ -98,7 +112,10 @@ impl Search<'_> {
         let mut clashes = Vec::new();
         for &element in &grown {
             let start = self.model[element].wave.1;
-            let cost = self.model[element].label[start..].values().map(|basis| basis.cost()).sum();
+            let cost = self.model[element].label[start..]
+                .values()
+                .map(|dependencies| dependencies.cost())
+                .sum();
             self.budget = self.budget.saturating_sub(cost);
             self.model.note_growth(element, start);
             self.find_clashes(element, start, &mut clashes);
@@ -122,16 +139,16 @@ impl Search<'_> {
     /// Returns the elements that have grown, and the new concepts whose rules have yet to fire.
     fn store_facts(&mut self) -> (Vec<Element>, Vec<(Element, Concept)>) {
         let (mut grown, mut firing) = (Vec::new(), Vec::new());
-        for Fact { element, literal, basis, is_closed } in self.agenda.facts.drain(..) {
+        for Fact { element, literal, dependencies, is_closed } in self.agenda.facts.drain(..) {
             let (entry, wave) = (&mut self.model[element], self.agenda.waves);
             let start = if entry.wave.0 == wave { entry.wave.1 } else { entry.label.len() };
             let slot = entry.label.entry(literal);
             if slot.index() < start {
                 continue;
             }
-            let kept = slot.or_insert(basis);
-            if self.bases.compare(basis, *kept).is_lt() {
-                *kept = basis;
+            let kept = slot.or_insert(dependencies);
+            if self.bases.compare(dependencies, *kept).is_lt() {
+                *kept = dependencies;
             }
             if std::mem::replace(&mut entry.wave, (wave, start)).0 != wave {
                 grown.push(element);
@@ -145,36 +162,41 @@ impl Search<'_> {
         (grown, firing)
     }
 
-    fn find_clashes(&mut self, element: Element, start: usize, clashes: &mut Vec<Basis>) {
+    fn find_clashes(&mut self, element: Element, start: usize, clashes: &mut Vec<DependencySet>) {
         let entry = &self.model[element];
-        for (literal, basis) in &entry.label[start..] {
+        for (literal, dependencies) in &entry.label[start..] {
             let opposite = match *literal {
-                Literal::Has(Concept::NOTHING) => Some(Basis::SURE),
+                Literal::Has(Concept::NOTHING) => Some(DependencySet::SURE),
                 Literal::Has(concept) => entry.denial(concept),
-                Literal::Lacks(concept) => entry.basis(concept),
+                Literal::Lacks(concept) => entry.dependencies(concept),
                 _ => None,
             };
-            clashes.extend(opposite.map(|other| self.bases.union(*basis, other)));
+            clashes.extend(opposite.map(|other| self.bases.union(*dependencies, other)));
         }
     }
 
     /// A root brings all that the Horn rules found for it, and any other concept what it is told.
     fn unfold(&mut self, element: Element, concept: Concept) {
-        let (theory, graph, basis) = (self.theory, self.ground.graph, self.basis(element, concept));
+        let (theory, graph, dependencies) =
+            (self.theory, self.ground.graph, self.dependencies(element, concept));
         if let Some(node) = graph.node(theory, concept) {
             let size: usize = graph.subsumers(theory, node).iter().map(|part| part.len()).sum();
             let label = &mut self.model[element].label;
             label.reserve(size.saturating_sub(label.len()));
-            return self.inherit(element, graph.concepts(theory, node).map(Literal::Has), basis);
+            return self.inherit(
+                element,
+                graph.concepts(theory, node).map(Literal::Has),
+                dependencies,
+            );
         }
         calculus::unfold(theory.book, concept, Origin::Told, |conclusion| {
             if let Conclusion::Subsumer(sup, _) = conclusion {
-                self.agenda.push(element, sup, basis);
+                self.agenda.push(element, sup, dependencies);
             }
         });
         for rule in theory.book.rules(concept) {
             if let Rule::Denies(denied) = rule {
-                self.add(element, Literal::Lacks(*denied), basis);
+                self.add(element, Literal::Lacks(*denied), dependencies);
             }
         }
     }
@@ -186,7 +208,8 @@ impl Search<'_> {
             return;
         }
         self.send(element, start, &edges);
-        let is_counted = |(own, _): (Concept, Basis)| theory.traits(own).contains(Traits::COUNTED);
+        let is_counted =
+            |(own, _): (Concept, DependencySet)| theory.traits(own).contains(Traits::COUNTED);
         if theory.is_extended() || self.model[element].facts_from(start).any(is_counted) {
             edges.iter().for_each(|edge| self.model.set_dirty(edge.to, true));
         }
@@ -197,12 +220,16 @@ impl Search<'_> {
         let (book, model) = (self.theory.book, &self.model);
         let facts =
             model[element].facts_from(start).filter(|(own, _)| book.is(*own, Flags::PROPAGATES));
-        for (concept, basis) in facts {
+        for (concept, dependencies) in facts {
             self.budget = self.budget.saturating_sub(edges.len() as u64 / 4);
             for edge in edges {
                 calculus::propagate(book, edge.role.inverse(), &[concept], |result| {
                     if !model[edge.to].has(result) {
-                        self.agenda.push(edge.to, result, self.bases.union(basis, edge.basis));
+                        self.agenda.push(
+                            edge.to,
+                            result,
+                            self.bases.union(dependencies, edge.dependencies),
+                        );
                     }
                 });
             }
@@ -211,21 +238,21 @@ impl Search<'_> {
 
     /// x : D, ∃U.D negative ⟹ every element is in ∃U.D
     fn broadcast(&mut self, grown: &[Element]) {
-        let mut results: Vec<(Concept, Basis)> = Vec::new();
+        let mut results: Vec<(Concept, DependencySet)> = Vec::new();
         for entry in grown.iter().map(|element| &self.model[*element]) {
-            for (concept, basis) in entry.facts_from(entry.wave.1) {
+            for (concept, dependencies) in entry.facts_from(entry.wave.1) {
                 calculus::propagate(self.theory.book, Property::TOP, &[concept], |result| {
-                    results.push((result, basis))
+                    results.push((result, dependencies))
                 });
             }
         }
         results.sort_by(|a, b| self.bases.compare(a.1, b.1));
-        for (concept, basis) in results {
+        for (concept, dependencies) in results {
             if !self.model.everywhere.contains_key(&concept) {
-                self.model.broadcast(concept, basis);
+                self.model.broadcast(concept, dependencies);
                 for element in self.model.live() {
-                    let basis = self.bases.union(basis, self.model[element].origin);
-                    self.agenda.push(element, concept, basis);
+                    let dependencies = self.bases.union(dependencies, self.model[element].origin);
+                    self.agenda.push(element, concept, dependencies);
                 }
             }
         }
@@ -239,13 +266,16 @@ impl Search<'_> {
             self.scratch.insert(concept);
         }
         let has = |concept: Concept| self.scratch.has(concept);
-        for (concept, basis) in entry.facts_from(0).filter(|(own, _)| book.is(*own, Flags::JOINS)) {
-            for join in book.index.joins.get(concept) {
+        for (concept, dependencies) in
+            entry.facts_from(0).filter(|(own, _)| book.is(*own, Flags::JOINS))
+        {
+            for join in book.program.joins.get(concept) {
                 if calculus::conjoin(book, *join, has).is_some_and(|result| !has(result)) {
                     let others = book.conjuncts(join.result).iter().map(|own| Concept::from(*own));
-                    let premises = others.chain([join.partner]).filter_map(|own| entry.basis(own));
-                    let basis = self.bases.union_of(premises.chain([basis]));
-                    self.agenda.push(element, join.result, basis);
+                    let premises =
+                        others.chain([join.partner]).filter_map(|own| entry.dependencies(own));
+                    let dependencies = self.bases.union_of(premises.chain([dependencies]));
+                    self.agenda.push(element, join.result, dependencies);
                 }
             }
         }
@@ -257,26 +287,26 @@ impl Search<'_> {
         from: Element,
         role: Property,
         to: Element,
-        basis: Basis,
+        dependencies: DependencySet,
     ) -> Result<bool, Stop> {
-        if !self.model.add_edge(from, role, to, basis) {
+        if !self.model.add_edge(from, role, to, dependencies) {
             return Ok(false);
         }
         let roles = &self.theory.index().roles;
         if role == Property::BOTTOM {
-            return Err(Stop::Clash(basis));
+            return Err(Stop::Clash(dependencies));
         }
-        if !roles.rivalries(role).is_empty() {
+        if !roles.disjointness(role).is_empty() {
             let is_rival = |edge: &Edge| edge.to == to && roles.are_disjoint(role, edge.role);
             if let Some(rival) = self.model.edges(from).find(is_rival) {
-                return Err(Stop::Clash(self.bases.union(basis, rival.basis)));
+                return Err(Stop::Clash(self.bases.union(dependencies, rival.dependencies)));
             }
         }
         for (from, role, to) in [(from, role, to), (to, role.inverse(), from)] {
-            self.send(from, 0, &[Edge { role, to, basis }]);
+            self.send(from, 0, &[Edge { role, to, dependencies }]);
             if from == to {
                 calculus::compose_loop(self.theory.book, role, |own| {
-                    self.agenda.push(from, own, basis)
+                    self.agenda.push(from, own, dependencies)
                 });
             }
         }

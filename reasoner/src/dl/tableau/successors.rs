@@ -1,12 +1,12 @@
 //! How each demand of an element is met: by a neighbour, by a known tree, or by a new element.
 
-use super::basis::Basis;
 use super::cache::Tree;
+use super::dependencies::DependencySet;
 use super::model::{Element, Literal};
 use super::{Search, Side, Step, Stop};
+use crate::dl::cores::Mail;
 use crate::dl::duties::{Demand, Duties};
 use crate::dl::horn::Node;
-use crate::dl::seeds::Mail;
 use crate::dl::theory::{Theory, Traits};
 use crate::el::calculus;
 use crate::program::{Concept, Flags, Rule};
@@ -14,7 +14,7 @@ use crate::program::{Concept, Flags, Rule};
 /// A demand that no neighbour meets.
 pub struct Opening {
     demand: Demand,
-    seed: Vec<Concept>,
+    core: Vec<Concept>,
     node: Option<Node>,
 }
 
@@ -25,18 +25,20 @@ impl<'a> Search<'a> {
         let theory = self.theory;
         let mut loops = duties.loops.clone();
         loops.sort_by(|a, b| {
-            let [ours, theirs] = [a, b].map(|(source, _)| self.basis(element, *source));
+            let [ours, theirs] = [a, b].map(|(source, _)| self.dependencies(element, *source));
             theory.role_rank(a.1).cmp(&theory.role_rank(b.1)).then(self.bases.compare(ours, theirs))
         });
         let mut has_changed = false;
         for (source, role) in loops {
-            has_changed |= self.relate(element, role, element, self.basis(element, source))?;
+            has_changed |=
+                self.relate(element, role, element, self.dependencies(element, source))?;
         }
         for demand in duties.demands.iter().filter(|demand| is_to_individual(theory, demand)) {
-            let (individual, basis) = self.resolve(theory.filler(demand.root));
-            let basis = self.bases.union(basis, self.basis(element, demand.source));
+            let (individual, dependencies) = self.resolve(theory.filler(demand.root));
+            let dependencies =
+                self.bases.union(dependencies, self.dependencies(element, demand.source));
             self.model[element].leans |= self.model[element].parent == Some(individual);
-            has_changed |= self.relate(element, demand.role, individual, basis)?;
+            has_changed |= self.relate(element, demand.role, individual, dependencies)?;
         }
         self.forbid_loops(element).map(|()| has_changed)
     }
@@ -48,11 +50,13 @@ impl<'a> Search<'a> {
             .facts_from(0)
             .filter(|(own, _)| own.index() >= theory.index().len());
         let mut clashes = Vec::new();
-        for (concept, basis) in added.filter(|_| theory.is_extended()) {
+        for (concept, dependencies) in added.filter(|_| theory.is_extended()) {
             if let [Rule::NoLoop(role)] = theory.book.rules(concept) {
                 let loops = self.model.edges(element).filter(|edge| edge.to == element);
                 let forbidden = loops.filter(|edge| theory.is_sub(edge.role, *role));
-                clashes.extend(forbidden.map(|edge| self.bases.union(basis, edge.basis)));
+                clashes.extend(
+                    forbidden.map(|edge| self.bases.union(dependencies, edge.dependencies)),
+                );
             }
         }
         self.bases.least(clashes).map_or(Ok(()), |clash| Err(Stop::Clash(clash)))
@@ -62,10 +66,10 @@ impl<'a> Search<'a> {
         let (theory, mut mail, mut openings) = (self.theory, Mail::default(), Vec::new());
         for demand in duties.demands.iter().filter(|demand| !is_to_individual(theory, demand)) {
             let Some(witnesses) = self.witnesses(element, duties, demand) else {
-                let mut seed = Vec::new();
-                mail.seed(theory, duties, &[demand.role], &[demand.root], &mut seed);
-                let node = self.ground.graph.find(theory, &seed);
-                openings.push(Opening { demand: *demand, seed, node });
+                let mut core = Vec::new();
+                mail.core(theory, duties, &[demand.role], &[demand.root], &mut core);
+                let node = self.ground.graph.find(theory, &core);
+                openings.push(Opening { demand: *demand, core, node });
                 continue;
             };
             let filler = theory.filler(demand.root);
@@ -73,7 +77,7 @@ impl<'a> Search<'a> {
                 self.model[element].leans |= self.model[element].parent == Some(witness);
                 let is_new = !self.model[witness].label.contains_key(&Literal::Demands(filler));
                 if is_new && theory.traits(filler).contains(Traits::EXISTENTIAL) {
-                    self.add(witness, Literal::Demands(filler), self.basis(witness, filler));
+                    self.add(witness, Literal::Demands(filler), self.dependencies(witness, filler));
                 }
             }
         }
@@ -123,9 +127,9 @@ impl<'a> Search<'a> {
             }
             self.budget = self.budget.saturating_sub(8);
             if !news.is_empty() {
-                let basis = self.basis_of_node(element, duties, opening);
+                let dependencies = self.dependencies_of_node(element, duties, opening);
                 for own in news {
-                    self.add(element, Literal::Has(own), basis);
+                    self.add(element, Literal::Has(own), dependencies);
                 }
             }
         }
@@ -133,21 +137,26 @@ impl<'a> Search<'a> {
     }
 
     /// What it rests on that the successor has all of its node.
-    fn basis_of_node(&mut self, element: Element, duties: &Duties, opening: &Opening) -> Basis {
-        let mut basis = self.basis(element, opening.demand.source);
-        let extras = if opening.node.is_some() { &opening.seed[1..] } else { &[] };
-        let mut sent: Vec<(Concept, Basis)> = Vec::new();
+    fn dependencies_of_node(
+        &mut self,
+        element: Element,
+        duties: &Duties,
+        opening: &Opening,
+    ) -> DependencySet {
+        let mut dependencies = self.dependencies(element, opening.demand.source);
+        let extras = if opening.node.is_some() { &opening.core[1..] } else { &[] };
+        let mut sent: Vec<(Concept, DependencySet)> = Vec::new();
         self.theory.messages(&duties.senders, opening.demand.role, |sender, message| {
             if extras.binary_search(&message.concept).is_ok() {
-                sent.push((message.concept, self.basis(element, sender)));
+                sent.push((message.concept, self.dependencies(element, sender)));
             }
         });
         sent.sort_unstable_by_key(|(concept, _)| *concept);
         for ways in sent.chunk_by(|a, b| a.0 == b.0) {
             let least = self.bases.least(ways.iter().map(|(_, own)| *own));
-            basis = self.bases.union(basis, least.unwrap_or_default());
+            dependencies = self.bases.union(dependencies, least.unwrap_or_default());
         }
-        basis
+        dependencies
     }
 
     /// x : ≥n r.D ⟹ x has n new successors that differ, unless a known tree serves for them
@@ -173,7 +182,7 @@ impl<'a> Search<'a> {
             let successors =
                 (0..opening.demand.count).map(make).collect::<Result<Vec<Element>, Stop>>()?;
             if successors.len() > 1 {
-                self.separate(&successors, self.basis(element, opening.demand.source));
+                self.separate(&successors, self.dependencies(element, opening.demand.source));
             }
         }
         Ok(!wanting.is_empty())
@@ -200,7 +209,7 @@ impl<'a> Search<'a> {
 
     fn trees(&self, opening: &Opening) -> impl Iterator<Item = &'a Tree> + use<'a> {
         let [ours, theirs] =
-            self.ground.caches.map(|own| own.trees(opening.demand.role, &opening.seed));
+            self.ground.caches.map(|own| own.trees(opening.demand.role, &opening.core));
         ours.iter().chain(theirs)
     }
 
@@ -239,17 +248,17 @@ impl<'a> Search<'a> {
         opening: &Opening,
     ) -> Result<Element, Stop> {
         let (theory, Demand { source, role, root, .. }) = (self.theory, opening.demand);
-        let basis = self.basis(element, source);
-        let successor = self.create(Some(element), basis);
-        self.add(successor, Literal::Has(root), basis);
-        self.demand(successor, theory.filler(root), basis);
-        if let Some(node) = opening.node.filter(|_| opening.seed.len() > 1) {
-            let basis = self.basis_of_node(element, duties, opening);
+        let dependencies = self.dependencies(element, source);
+        let successor = self.create(Some(element), dependencies);
+        self.add(successor, Literal::Has(root), dependencies);
+        self.demand(successor, theory.filler(root), dependencies);
+        if let Some(node) = opening.node.filter(|_| opening.core.len() > 1) {
+            let dependencies = self.dependencies_of_node(element, duties, opening);
             let concepts = self.ground.graph.concepts(theory, node);
-            self.inherit(successor, concepts.map(Literal::Has), basis);
+            self.inherit(successor, concepts.map(Literal::Has), dependencies);
         }
-        self.find_twin(successor, (role, opening.seed.clone()));
-        self.relate(element, role, successor, basis).map(|_| successor)
+        self.find_twin(successor, (role, opening.core.clone()));
+        self.relate(element, role, successor, dependencies).map(|_| successor)
     }
 }
 

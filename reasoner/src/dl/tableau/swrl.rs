@@ -26,20 +26,20 @@ type Bindings = Vec<(Term, Bound)>;
 
 impl Search<'_> {
     pub(super) fn check_swrl(&mut self) -> Result<(), Stop> {
-        let index = self.theory.index();
-        if index.swrl.is_empty() || !self.may_choose || self.model.individuals().len() == 0 {
+        let program = self.theory.index();
+        if program.swrl.is_empty() || !self.may_choose || self.model.individuals().len() == 0 {
             return Ok(());
         }
         let named: Vec<Element> =
             self.model.live().filter(|own| self.named(*own).is_some()).collect();
-        let mut rules: Vec<&Swrl> = index.swrl.iter().collect();
+        let mut rules: Vec<&Swrl> = program.swrl.iter().collect();
         rules.sort_by_cached_key(|rule| {
-            [rule.body, rule.head].map(|own| index.terms.fingerprint(own))
+            [rule.body, rule.head].map(|own| program.terms.fingerprint(own))
         });
         let mut failed = Vec::new();
         for rule in rules {
-            let mut body = index.terms.args(rule.body).to_vec();
-            body.sort_by_cached_key(|atom| index.terms.fingerprint(*atom));
+            let mut body = program.terms.args(rule.body).to_vec();
+            body.sort_by_cached_key(|atom| program.terms.fingerprint(*atom));
             if self.can_fail(rule, &body, &named, &mut Vec::new())? {
                 failed.push(Cause::Axiom(rule.axiom));
             }
@@ -61,14 +61,14 @@ impl Search<'_> {
 
     /// What an argument stands for, unless it is a variable that is still free.
     fn bound(&self, arg: Term, bindings: &Bindings) -> Option<Bound> {
-        let index = self.theory.index();
-        match index.terms.get(arg) {
+        let program = self.theory.index();
+        match program.terms.get(arg) {
             View::Name(Name::Variable, _) => {
                 bindings.iter().find(|(own, _)| *own == arg).map(|(_, bound)| bound.clone())
             }
-            View::Literal(..) => {
-                Some(index.data.ranges.get(arg).single_value().map_or(Bound::Unknown, Bound::Value))
-            }
+            View::Literal(..) => Some(
+                program.data.ranges.get(arg).single_value().map_or(Bound::Unknown, Bound::Value),
+            ),
             _ => Some(
                 self.model
                     .individual(arg.into())
@@ -117,7 +117,7 @@ impl Search<'_> {
 
     /// The further bindings under which an atom of a body may hold.
     fn matches(&mut self, atom: Term, named: &[Element], bindings: &Bindings) -> Vec<Bindings> {
-        let (index, (part, args)) = (self.theory.index(), self.atom(atom));
+        let (program, (part, args)) = (self.theory.index(), self.atom(atom));
         let args = args.to_vec();
         let rows: Vec<Vec<Bound>> = match (part, &args[..]) {
             (Some(Part::ClassAtom), &[class, x]) => {
@@ -126,7 +126,7 @@ impl Search<'_> {
                 members.filter(is_member).map(|own| vec![Bound::Element(own)]).collect()
             }
             (Some(Part::ObjectPropertyAtom), &[role, x, y]) => {
-                let role = index.roles.property(role);
+                let role = program.roles.property(role);
                 let is_backward =
                     self.bound(x, bindings).is_none() && self.bound(y, bindings).is_some();
                 let (start, role) = if is_backward { (y, role.inverse()) } else { (x, role) };
@@ -216,15 +216,17 @@ impl Search<'_> {
 
     /// The truth of a data range atom or of a comparison of numbers, if it is known.
     fn test(&self, atom: Term, bindings: &Bindings) -> Option<bool> {
-        let (index, (part, args)) = (self.theory.index(), self.atom(atom));
+        let (program, (part, args)) = (self.theory.index(), self.atom(atom));
         let value = |arg: Term| match self.bound(arg, bindings)? {
             Bound::Value(value) => Some(value),
             _ => None,
         };
         match (part?, args) {
-            (Part::DataRangeAtom, &[range, x]) => index.data.ranges.get(range).contains(&value(x)?),
+            (Part::DataRangeAtom, &[range, x]) => {
+                program.data.ranges.get(range).contains(&value(x)?)
+            }
             (Part::BuiltInAtom, &[name, x, y]) => {
-                compare(index.terms.text(name).strip_prefix(BUILT_INS)?, &value(x)?, &value(y)?)
+                compare(program.terms.text(name).strip_prefix(BUILT_INS)?, &value(x)?, &value(y)?)
             }
             _ => None,
         }
@@ -232,7 +234,7 @@ impl Search<'_> {
 
     /// Whether an atom of a head certainly holds.
     fn holds(&mut self, atom: Term, bindings: &Bindings) -> bool {
-        let (index, (part, args)) = (self.theory.index(), self.atom(atom));
+        let (program, (part, args)) = (self.theory.index(), self.atom(atom));
         let (first, skipped) = match part {
             Some(Part::SameIndividualAtom | Part::DifferentIndividualsAtom) => (Term::THING, 0),
             _ => (args.first().copied().unwrap_or(Term::THING), 1),
@@ -241,10 +243,10 @@ impl Search<'_> {
             args.iter().skip(skipped).map(|own| self.bound(*own, bindings)).collect();
         match (part, bound.as_deref()) {
             (Some(Part::ClassAtom), Some([Bound::Element(x)])) => {
-                index.is(Concept::from(first), Flags::CLASS) && self.model[*x].has(first.into())
+                program.is(Concept::from(first), Flags::CLASS) && self.model[*x].has(first.into())
             }
             (Some(Part::ObjectPropertyAtom), Some([Bound::Element(x), Bound::Element(y)])) => {
-                self.reach(*x, index.roles.property(first), Paths::Actual).contains(y)
+                self.reach(*x, program.roles.property(first), Paths::Actual).contains(y)
             }
             (Some(Part::DataPropertyAtom), Some([Bound::Element(x), value @ Bound::Value(_)])) => {
                 self.values(*x, first).contains(value)

@@ -65,7 +65,8 @@ fn members(
     edge: [Term; 2],
     subjects: &[Concept],
 ) -> Vec<Concept> {
-    let existential = knowledge.index.terms.interner().apply(ClassOp::ObjectSomeValuesFrom, &edge);
+    let existential =
+        knowledge.program.terms.interner().apply(ClassOp::ObjectSomeValuesFrom, &edge);
     asker.members(existential, subjects)
 }
 

@@ -74,7 +74,7 @@ impl Maker<'_> {
         // It also has the links of the classes that only a search has put above it.
         if unfolding.is_flawed(node) {
             unions = unfolding.open_unions(node).map(|union| union as u32).collect();
-            self.scratch.reset(self.scenario.index.len(), &concepts);
+            self.scratch.reset(self.scenario.program.len(), &concepts);
             let hierarchy = &self.taxonomy.classes;
             let supers = classes.iter().flat_map(|class| hierarchy.supers(*class));
             let supers = supers.map(|sup| Concept::from(hierarchy.term(*sup)));
@@ -103,9 +103,9 @@ impl Maker<'_> {
     /// A context has the links of all its superclasses. Most are implied by a narrower one, and go.
     fn el_links(&mut self, root: Concept) -> Vec<Link> {
         let scenario = self.scenario;
-        let (hierarchy, mut links) = (&scenario.index.roles.hierarchy, Vec::new());
+        let (hierarchy, mut links) = (&scenario.program.roles.hierarchy, Vec::new());
         let mut rest: Vec<(Property, Concept)> = scenario.edges(root).collect();
-        let is_individual = |concept: Concept| scenario.index.is(concept, Flags::NOMINAL);
+        let is_individual = |concept: Concept| scenario.program.is(concept, Flags::NOMINAL);
         // Assertions are all kept, since an individual may have any number of them.
         let mut kept: Vec<(Property, Concept)> =
             rest.extract_if(.., |(_, target)| is_individual(*target)).collect();
@@ -114,7 +114,7 @@ impl Maker<'_> {
         });
         while let Some(&(role, target)) = rest.first() {
             kept.push((role, target));
-            self.scratch.reset(scenario.index.len(), scenario.subsumers(target));
+            self.scratch.reset(scenario.program.len(), scenario.subsumers(target));
             let is_super = hierarchy.is_super_of(role);
             rest.retain(|&(other, end)| {
                 !(is_super(other) && (end == target || self.scratch.has(end)))
@@ -128,8 +128,8 @@ impl Maker<'_> {
     }
 
     fn least(&mut self, concepts: &[Concept]) -> Box<[Node]> {
-        let (index, hierarchy) = (self.scenario.index, &self.taxonomy.classes);
-        let named = concepts.iter().filter(|concept| index.is(**concept, Flags::CLASS));
+        let (program, hierarchy) = (self.scenario.program, &self.taxonomy.classes);
+        let named = concepts.iter().filter(|concept| program.is(**concept, Flags::CLASS));
         let nodes: Vec<Node> = named
             .filter_map(|class| self.taxonomy.node(class.term()))
             .filter(|node| hierarchy.representative(*node) != hierarchy.bottom)

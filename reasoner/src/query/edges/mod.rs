@@ -46,8 +46,8 @@ pub struct Existentials<'a> {
 
 /// The object properties of the signature, sorted by IRI.
 pub fn all_properties(knowledge: &Knowledge) -> Vec<Term> {
-    let terms = &knowledge.index.terms;
-    let all = knowledge.index.with_flag(Flags::PROPERTY).map(Concept::term);
+    let terms = &knowledge.program.terms;
+    let all = knowledge.program.with_flag(Flags::PROPERTY).map(Concept::term);
     let is_wanted =
         |own: &Term| *own >= Term::FIRST && terms.name(*own) == Some(Name::ObjectProperty);
     sort_by_iri(terms, all.filter(is_wanted).collect())
@@ -61,7 +61,7 @@ impl<'a> Existentials<'a> {
         properties: &[Term],
         subjects: &[Term],
     ) -> Self {
-        let all = &knowledge.index.roles;
+        let all = &knowledge.program.roles;
         let roles: Vec<Property> = properties.iter().map(|own| all.property(*own)).collect();
         let unfolding = knowledge.unfolding();
         let vertices = links::vertices(&knowledge.scenario(), taxonomy, unfolding);
@@ -87,17 +87,17 @@ impl<'a> Existentials<'a> {
         if !open.is_empty() {
             let (classes, size) = (&taxonomy.classes, own.vertices.len());
             own.settled = cases::settle(knowledge, classes, properties, &open, size);
-            let (index, open) =
-                (&knowledge.index, open.iter().filter(|_| !own.settled.gaps.is_empty()));
+            let (program, open) =
+                (&knowledge.program, open.iter().filter(|_| !own.settled.gaps.is_empty()));
             own.uncertain.extend(
-                open.flat_map(|own| index.aliases.with_followers(&index.terms, own.term())),
+                open.flat_map(|own| program.aliases.with_followers(&program.terms, own.term())),
             );
         }
         own
     }
 
     pub fn terms(&self) -> &'a Terms {
-        &self.knowledge.index.terms
+        &self.knowledge.program.terms
     }
 
     pub fn gaps(&self) -> &[Gap] {
@@ -107,7 +107,7 @@ impl<'a> Existentials<'a> {
     /// The subjects of which a walk may not find all edges.
     fn open(&self, unfolding: Unfolding<'_>, subjects: &[Term]) -> Vec<Concept> {
         let has_hidden_paths = unfolding.hidden_roles().any(|role| {
-            let mut supers = self.knowledge.index.roles.hierarchy.supers(role);
+            let mut supers = self.knowledge.program.roles.hierarchy.supers(role);
             supers.any(|sup| self.moves.reads(sup))
         });
         let is_open = |subject: &Concept| {
@@ -117,7 +117,7 @@ impl<'a> Existentials<'a> {
                 || has_hidden_paths && unfolding.reaches_individual(node)
         };
         let leaders =
-            subjects.iter().filter(|own| self.knowledge.index.aliases.leader(**own) == **own);
+            subjects.iter().filter(|own| self.knowledge.program.aliases.leader(**own) == **own);
         leaders.map(|subject| Concept::from(*subject)).filter(is_open).collect()
     }
 }

@@ -32,7 +32,7 @@ pub struct Walker {
 impl Existentials<'_> {
     /// Appends the edges of a satisfiable class or of an individual. owl:Thing is among their ends.
     pub fn of(&self, subject: Term, rows: &mut Vec<Row>) {
-        let subject = Concept::from(self.knowledge.index.aliases.leader(subject));
+        let subject = Concept::from(self.knowledge.program.aliases.leader(subject));
         let saturation = &self.knowledge.saturation;
         self.with_walker(|walker| {
             self.walk(saturation.slot(subject) as u32, State::START, NESTING, walker);
@@ -42,7 +42,8 @@ impl Existentials<'_> {
             walker.ends.extend(self.settled.rows.get(&subject).into_iter().flatten());
             let (first, classes) = (rows.len(), &self.taxonomy.classes);
             self.rise(walker, rows);
-            for at in (first..rows.len()).take_while(|_| !self.knowledge.index.aliases.is_empty()) {
+            for at in (first..rows.len()).take_while(|_| !self.knowledge.program.aliases.is_empty())
+            {
                 let (property, class) = rows[at];
                 rows.extend(classes.with_its_followers(class).skip(1).map(|own| (property, own)));
             }
@@ -128,7 +129,7 @@ impl Existentials<'_> {
 
     /// For a subject whose having a member changes other contexts.
     fn suppose(&self, subject: Concept, ends: &mut Vec<Row>) {
-        let scenario = self.knowledge.saturation.suppose(&self.knowledge.index, subject);
+        let scenario = self.knowledge.saturation.suppose(&self.knowledge.program, subject);
         let hierarchy = &self.taxonomy.classes;
         for (role, place) in self.roles.iter().zip(0..) {
             for end in scenario.successors(&[subject], *role) {

@@ -1,4 +1,4 @@
-//! The classes of an element: those that it has in one model are in doubt, until a model that lacks
+//! The classes of an element: those that it has in one model are possible subsumers, until a model that lacks
 //! them is found, or shown not to exist.
 
 use eland_owl::model::Gap;
@@ -40,9 +40,9 @@ impl Inquiry {
             is_finished: outcome != Outcome::Unfinished,
             outcome: outcome.clone(),
         };
-        let (mut outcome, mut doubts) = (outcome, None);
+        let (mut outcome, mut possible) = (outcome, None);
         while outcome != Outcome::Refuted {
-            let left = inquiry.read(theory, search, roots, doubts.as_deref(), &outcome);
+            let left = inquiry.read(theory, search, roots, possible.as_deref(), &outcome);
             match outcome {
                 Outcome::Model(None) => search.harvest(harvest),
                 Outcome::Model(Some(gap)) => {
@@ -60,18 +60,18 @@ impl Inquiry {
             }
             outcome = search
                 .run(&left.iter().map(|(at, class)| (roots[*at], *class)).collect::<Vec<_>>());
-            doubts = Some(left);
+            possible = Some(left);
         }
         inquiry
     }
 
-    /// Takes in the sure classes, and returns the doubts that are left, by the place of their element.
+    /// Takes in the sure classes, and returns the possible subsumers that are left, by the place of their element.
     fn read(
         &mut self,
         theory: Theory<'_>,
         search: &Search<'_>,
         roots: &[Element],
-        doubts: Option<&[(usize, Concept)]>,
+        possible: Option<&[(usize, Concept)]>,
         outcome: &Outcome,
     ) -> Vec<(usize, Concept)> {
         let mut held = FxHashSet::default();
@@ -90,12 +90,14 @@ impl Inquiry {
         }
         let is_sure =
             |(at, class): &(usize, Concept)| self.classes[*at].binary_search(class).is_ok();
-        let mut left: Vec<(usize, Concept)> = match doubts {
+        let mut left: Vec<(usize, Concept)> = match possible {
             None => held.into_iter().collect(),
-            Some(doubts) if *outcome == Outcome::Unfinished => doubts.to_vec(),
-            Some(doubts) => doubts.iter().copied().filter(|doubt| held.contains(doubt)).collect(),
+            Some(possible) if *outcome == Outcome::Unfinished => possible.to_vec(),
+            Some(possible) => {
+                possible.iter().copied().filter(|subsumer| held.contains(subsumer)).collect()
+            }
         };
-        left.retain(|doubt| !is_sure(doubt));
+        left.retain(|subsumer| !is_sure(subsumer));
         // Lacking a wide class is lacking all under it.
         left.sort_by_key(|(at, class)| (*at, theory.base(*class).len(), theory.rank(*class)));
         left

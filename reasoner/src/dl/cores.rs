@@ -41,36 +41,36 @@ impl Mail {
         &self.messages[range]
     }
 
-    /// The seed of a successor by all of `roles`: the first of `roots`, and then in the order of
+    /// The core of a successor by all of `roles`: the first of `roots`, and then in the order of
     /// ids, whatever that lacks of the other roots, the ranges and the messages.
-    pub fn seed(
+    pub fn core(
         &mut self,
         theory: Theory<'_>,
         duties: &Duties,
         roles: &[Property],
         roots: &[Concept],
-        seed: &mut Vec<Concept>,
+        core: &mut Vec<Concept>,
     ) {
         let lacks = |concept: Concept| !contains(theory.base(roots[0]), concept);
-        seed.clear();
-        seed.push(roots[0]);
-        seed.extend(roots[1..].iter().filter(|root| lacks(**root)));
+        core.clear();
+        core.push(roots[0]);
+        core.extend(roots[1..].iter().filter(|root| lacks(**root)));
         // The root of an existential of the ontology has the ranges of its property.
         if roles.len() > 1 || theory.is_extended() || theory.book.is(roots[0], Flags::NOMINAL) {
             let ranges = roles.iter().flat_map(|role| theory.index().roles.ranges(*role));
-            seed.extend(ranges.filter(|range| lacks(**range)));
+            core.extend(ranges.filter(|range| lacks(**range)));
         }
         for role in roles.iter().filter(|_| !duties.senders.is_empty()) {
             let (messages, base) = (self.over(theory, duties, *role), theory.base(roots[0]));
-            seed.extend(
+            core.extend(
                 messages.iter().filter(|own| !contains(base, own.gist)).map(|own| own.concept),
             );
         }
         // An unsatisfiable root lacks everything, and needs nothing.
         if theory.base(roots[0]) == [Concept::NOTHING] {
-            seed.truncate(1);
+            core.truncate(1);
         }
-        seed[1..].sort_unstable();
-        seed.dedup();
+        core[1..].sort_unstable();
+        core.dedup();
     }
 }

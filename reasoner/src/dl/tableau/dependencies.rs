@@ -4,20 +4,20 @@ use std::cmp::Ordering;
 
 /// A set of choices, by their depth.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Basis {
+pub struct DependencySet {
     start: u32,
     len: u32,
 }
 
-impl Basis {
+impl DependencySet {
     /// That of a fact which holds whatever is chosen.
-    pub const SURE: Basis = Basis { start: 0, len: 0 };
+    pub const SURE: DependencySet = DependencySet { start: 0, len: 0 };
 
     pub fn is_sure(self) -> bool {
         self.len == 0
     }
 
-    /// The steps that a fact with this basis counts as.
+    /// The steps that a fact with this dependency set counts as.
     pub fn cost(self) -> u64 {
         1 + u64::from(self.len) / 8
     }
@@ -28,19 +28,19 @@ impl Basis {
 pub struct Bases(Vec<u32>);
 
 impl Bases {
-    pub fn choices(&self, basis: Basis) -> &[u32] {
-        &self.0[basis.start as usize..][..basis.len as usize]
+    pub fn choices(&self, dependencies: DependencySet) -> &[u32] {
+        &self.0[dependencies.start as usize..][..dependencies.len as usize]
     }
 
     /// The choices must be sorted.
-    pub fn of(&mut self, choices: &[u32]) -> Basis {
+    pub fn of(&mut self, choices: &[u32]) -> DependencySet {
         let start = self.0.len() as u32;
         self.0.extend_from_slice(choices);
-        Basis { start, len: choices.len() as u32 }
+        DependencySet { start, len: choices.len() as u32 }
     }
 
     #[inline]
-    pub fn union(&mut self, a: Basis, b: Basis) -> Basis {
+    pub fn union(&mut self, a: DependencySet, b: DependencySet) -> DependencySet {
         match () {
             () if b.is_sure() || a == b => a,
             () if a.is_sure() => b,
@@ -48,11 +48,11 @@ impl Bases {
         }
     }
 
-    pub fn union_of(&mut self, all: impl IntoIterator<Item = Basis>) -> Basis {
-        all.into_iter().fold(Basis::SURE, |so_far, next| self.union(so_far, next))
+    pub fn union_of(&mut self, all: impl IntoIterator<Item = DependencySet>) -> DependencySet {
+        all.into_iter().fold(DependencySet::SURE, |so_far, next| self.union(so_far, next))
     }
 
-    fn merge(&mut self, a: Basis, b: Basis) -> Basis {
+    fn merge(&mut self, a: DependencySet, b: DependencySet) -> DependencySet {
         let start = self.0.len();
         let [mut left, mut right] =
             [a, b].map(|own| own.start as usize..(own.start + own.len) as usize);
@@ -64,13 +64,13 @@ impl Bases {
         }
         self.0.extend_from_within(left);
         self.0.extend_from_within(right);
-        let union = Basis { start: start as u32, len: (self.0.len() - start) as u32 };
+        let union = DependencySet { start: start as u32, len: (self.0.len() - start) as u32 };
         let same = [a, b].into_iter().find(|own| own.len == union.len);
         same.inspect(|_| self.0.truncate(start)).unwrap_or(union)
     }
 
     /// The set whose last choice is earlier comes first. Of several ways to a fact, the first counts.
-    pub fn compare(&self, a: Basis, b: Basis) -> Ordering {
+    pub fn compare(&self, a: DependencySet, b: DependencySet) -> Ordering {
         if a == b {
             Ordering::Equal
         } else {
@@ -78,7 +78,7 @@ impl Bases {
         }
     }
 
-    pub fn least(&self, all: impl IntoIterator<Item = Basis>) -> Option<Basis> {
+    pub fn least(&self, all: impl IntoIterator<Item = DependencySet>) -> Option<DependencySet> {
         all.into_iter().min_by(|a, b| self.compare(*a, *b))
     }
 
@@ -101,7 +101,7 @@ mod tests {
     #[test]
     fn unions_and_order_agree_with_plain_sets() {
         let (mut rng, mut bases) = (fastrand::Rng::with_seed(1), Bases::default());
-        let mut all = vec![(Basis::SURE, BTreeSet::new())];
+        let mut all = vec![(DependencySet::SURE, BTreeSet::new())];
         all.extend((0..12).map(|choice| (bases.of(&[choice]), BTreeSet::from([choice]))));
         for _ in 0..2000 {
             let [(a, left), (b, right)] =

@@ -5,35 +5,37 @@ use eland_owl::model::Term;
 use rayon::prelude::*;
 
 use super::Saturation;
-use crate::program::{CROWD, Concept, Flags, Index, Property, Rule};
+use crate::program::{Concept, Flags, MANY_EQUAL, Program, Property, Rule};
 
 impl Saturation {
     /// {a} ⊑ ≤1 s.B, {a} →r {b}, {a} →t {c}, r and t under s, b and c in B ⟹ {b} ⊑ {c}
     ///
     /// Returns large sets only.
-    pub(super) fn counted_crowds(&self, index: &Index) -> Vec<Vec<Term>> {
-        let is_hub = |own: &&Concept| index.is_beyond && index.rules.get(**own).len() >= CROWD;
+    pub(super) fn counted_equivalences(&self, program: &Program) -> Vec<Vec<Term>> {
+        let is_hub =
+            |own: &&Concept| program.is_beyond && program.rules.get(**own).len() >= MANY_EQUAL;
         let of_hub = |&hub: &Concept| {
-            let bounds = self.unconditional(hub).iter().filter_map(|own| at_most_one(index, *own));
+            let bounds =
+                self.unconditional(hub).iter().filter_map(|own| at_most_one(program, *own));
             bounds
-                .map(move |bound| self.counted(index, hub, bound))
-                .filter(|all| all.len() >= CROWD)
+                .map(move |bound| self.counted(program, hub, bound))
+                .filter(|all| all.len() >= MANY_EQUAL)
         };
         self.individuals.par_iter().filter(is_hub).flat_map_iter(of_hub).collect()
     }
 
     fn counted(
         &self,
-        index: &Index,
+        program: &Program,
         hub: Concept,
         (role, filler): (Property, Concept),
     ) -> Vec<Term> {
-        let neighbours = index.rules.get(hub).iter().filter_map(|rule| match *rule {
-            Rule::Link(link, target) if index.roles.hierarchy.is_sub(link, role) => Some(target),
+        let neighbours = program.rules.get(hub).iter().filter_map(|rule| match *rule {
+            Rule::Link(link, target) if program.roles.hierarchy.is_sub(link, role) => Some(target),
             _ => None,
         });
         let counts = |own: &Concept| {
-            index.is(*own, Flags::NOMINAL) && self.unconditional(*own).contains(&filler)
+            program.is(*own, Flags::NOMINAL) && self.unconditional(*own).contains(&filler)
         };
         let mut all: Vec<Term> = neighbours.filter(counts).map(Concept::term).collect();
         all.sort_unstable();
@@ -42,8 +44,8 @@ impl Saturation {
     }
 }
 
-fn at_most_one(index: &Index, concept: Concept) -> Option<(Property, Concept)> {
-    let rules = if index.is(concept, Flags::BEYOND) { index.rules.get(concept) } else { &[] };
+fn at_most_one(program: &Program, concept: Concept) -> Option<(Property, Concept)> {
+    let rules = if program.is(concept, Flags::BEYOND) { program.rules.get(concept) } else { &[] };
     rules.iter().find_map(|rule| match *rule {
         Rule::AtMost(role, filler) if rules.contains(&Rule::Count(1)) => Some((role, filler)),
         _ => None,
