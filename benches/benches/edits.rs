@@ -25,7 +25,8 @@ impl Split {
             subjects.filter_map(|rest| words(rest).next()).take(count).collect();
         let (mut base, mut parts) = (String::new(), vec![String::new(); count]);
         for line in whole.split_inclusive('\n') {
-            match words(line).filter_map(|word| chosen.iter().position(|own| *own == word)).min() {
+            match words(line).filter_map(|word| chosen.iter().position(|text| *text == word)).min()
+            {
                 Some(age) => parts[count - 1 - age].push_str(line),
                 None => base.push_str(line),
             }
@@ -90,8 +91,9 @@ fn main() {
             all.split_inclusive(['(', ')', ' ']).map(rename).collect::<String>()
         };
         let links = if workload.has_individuals() { 300 } else { 30 };
-        let late = (0..links)
-            .fold(base, |own, nth| own.edit().add(renamed(nth)).apply().expect("a valid edit"));
+        let late = (0..links).fold(base, |reasoner, nth| {
+            reasoner.edit().add(renamed(nth)).apply().expect("a valid edit")
+        });
         group.bench_function(format!("edit after {links}"), |bencher| {
             bencher.iter(|| edit(&late, &all))
         });

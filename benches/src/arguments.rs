@@ -75,8 +75,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn workloads(&self) -> &[Workload] {
-        let own = [&self.ontologies, &self.realize, &self.release, &self.edges];
-        if self.workloads.is_empty() && own.iter().all(|files| files.is_empty()) {
+        let paths = [&self.ontologies, &self.realize, &self.release, &self.edges];
+        if self.workloads.is_empty() && paths.iter().all(|files| files.is_empty()) {
             Workload::value_variants()
         } else {
             &self.workloads

@@ -58,7 +58,7 @@ pub fn run<'a>(
     contestants: &[Contestant],
     arguments: &Arguments,
 ) -> Result<Race<'a>> {
-    let is_in = |own: &&Contestant| own.peer.is_none_or(|peer| task.job.is_for(peer));
+    let is_in = |contestant: &&Contestant| contestant.peer.is_none_or(|peer| task.job.is_for(peer));
     let contestants: Vec<&Contestant> = contestants.iter().filter(is_in).collect();
     let mut records: Vec<Result<Vec<Run>, String>> = vec![Ok(Vec::new()); contestants.len()];
     // Taking turns spreads the machine's slow spells over everyone.

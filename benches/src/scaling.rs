@@ -17,13 +17,14 @@ const CLIFF: f64 = 15.0;
 /// Measures the named shapes, or all, and returns a table.
 pub fn run(names: &[String], eland: &Path, arguments: &Arguments) -> Result<String> {
     for name in names {
-        ensure!(SHAPES.iter().any(|own| own.name == name), "there is no shape `{name}`");
+        ensure!(SHAPES.iter().any(|shape| shape.name == name), "there is no shape `{name}`");
     }
     let mut table = String::from(
         "| shape | size | seconds | at ten times | × | MB | at ten times | × | note |\n\
          | --- | --: | --: | --: | --: | --: | --: | --: | --- |\n",
     );
-    let is_chosen = |shape: &&Shape| names.is_empty() || names.iter().any(|own| own == shape.name);
+    let is_chosen =
+        |shape: &&Shape| names.is_empty() || names.iter().any(|name| name == shape.name);
     for shape in SHAPES.iter().filter(is_chosen) {
         eprintln!("{}", shape.name);
         let size = (shape.size as f64 * arguments.scale).ceil() as usize;

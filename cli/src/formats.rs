@@ -27,7 +27,7 @@ const UNWRITTEN: [&str; 17] = [
 ];
 
 pub fn is_gzip(path: &Path) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case("gz"))
+    path.extension().is_some_and(|name| name.eq_ignore_ascii_case("gz"))
 }
 
 /// The format that is asked for, or that the output's extension names, or else the first allowed.
@@ -44,7 +44,7 @@ pub fn choose(
     // Any format is text.
     let named = Format::from_str(&extension, true)
         .ok()
-        .filter(|own| *own != Format::Text || allowed.contains(own));
+        .filter(|format| *format != Format::Text || allowed.contains(format));
     let refused = match asked.or(named) {
         Some(format) if allowed.contains(&format) => return Ok(format),
         Some(format) => format.name(),

@@ -49,7 +49,7 @@ fn context(path: &Path) -> Result<Vec<(String, String)>, Failure> {
 /// The prefixes of a YAML dictionary.
 pub fn dictionary(path: &Path) -> Result<Vec<(String, String)>, Failure> {
     let documents = YamlLoader::load_from_str(&read(path)?).map_err(|error| fault(path, error))?;
-    let prefixes = documents.first().and_then(|own| own.as_hash()).and_then(|entries| {
+    let prefixes = documents.first().and_then(|yaml| yaml.as_hash()).and_then(|entries| {
         let prefixes =
             entries.iter().map(|(name, iri)| Some((name.as_str()?.into(), iri.as_str()?.into())));
         prefixes.collect()

@@ -117,7 +117,7 @@ impl Common {
     ) -> Result<(), Failure> {
         let mut warnings = Vec::new();
         output::write(path, |out| {
-            export.write_with_warnings(syntax, out).map(|own| warnings = own)
+            export.write_with_warnings(syntax, out).map(|noted| warnings = noted)
         })?;
         for warning in warnings.iter().filter(|_| !self.quiet) {
             say(&format!("warning: {}\n", plain(warning)));

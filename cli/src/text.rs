@@ -50,12 +50,13 @@ fn grouped(number: usize) -> String {
 pub fn extent(reasoner: &Reasoner, outcome: &Outcome<'_>) -> String {
     let uncertain = match &outcome.uncertain {
         _ if outcome.verdict.is_complete() => return "complete".to_owned(),
-        Some(uncertain) if uncertain.iter().any(|own| !own.is_built_in()) => uncertain,
+        Some(uncertain) if uncertain.iter().any(|entity| !entity.is_built_in()) => uncertain,
         _ => return "incomplete".to_owned(),
     };
     let (counts, individuals) =
-        (reasoner.counts(), uncertain.iter().filter(|own| own.is_individual()).count());
-    let classes = uncertain.iter().filter(|own| !own.is_individual() && !own.is_built_in()).count();
+        (reasoner.counts(), uncertain.iter().filter(|entity| entity.is_individual()).count());
+    let classes =
+        uncertain.iter().filter(|entity| !entity.is_individual() && !entity.is_built_in()).count();
     let share = |open: usize, all: usize, noun: &str| {
         format!("{} of {} {noun}", grouped(all - open), grouped(all))
     };

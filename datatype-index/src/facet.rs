@@ -98,8 +98,8 @@ const INAPPLICABLE: Error = Error::Facet("the facet does not apply to this datat
 /// again in that space.
 fn bound(base: &ValueSet, literal: Literal<'_>) -> Result<Value, Error> {
     let comparable = |value: &Value| {
-        value.position().is_some_and(|(own, _)| {
-            own != Line::Boolean && base.lines.iter().any(|(line, _)| own.compares_with(*line))
+        value.position().is_some_and(|(other, _)| {
+            other != Line::Boolean && base.lines.iter().any(|(line, _)| other.compares_with(*line))
         })
     };
     let value = literal.value()?;

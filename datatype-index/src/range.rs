@@ -160,7 +160,7 @@ impl DataRange {
     /// Whether the value is in the range: the `in` handler of Motik and Horrocks.
     pub fn contains(&self, value: &Value) -> Option<bool> {
         match &self.0 {
-            Form::Value(own) => Some(own == value),
+            Form::Value(other) => Some(other == value),
             Form::Set(set) => Some(set.contains(value)),
             _ => DataRange::from(value.clone()).is_subset(self),
         }

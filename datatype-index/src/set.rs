@@ -27,10 +27,10 @@ fn combine_parts<K: Copy + Ord, V: Clone>(
     combine: impl Fn(&V, &V) -> Budgeted<Option<V>>,
 ) -> Budgeted<Vec<(K, V)>> {
     let mut parts = Vec::new();
-    for (space, own) in left {
+    for (space, values) in left {
         let combined = match part(right, *space) {
-            Some(other) => combine(own, other)?,
-            None => op.with_empty(Some(own), None),
+            Some(other) => combine(values, other)?,
+            None => op.with_empty(Some(values), None),
         };
         parts.extend(combined.map(|combined| (*space, combined)));
     }
@@ -79,9 +79,9 @@ impl ValueSet {
     }
 
     pub fn is_subset(&self, other: &ValueSet) -> Budgeted<bool> {
-        let lines = self.lines.iter().all(|(line, own)| {
+        let lines = self.lines.iter().all(|(line, intervals)| {
             part(&other.lines, *line)
-                .is_some_and(|other| own.iter().all(|(low, high)| other.spans(low, high)))
+                .is_some_and(|other| intervals.iter().all(|(low, high)| other.spans(low, high)))
         });
         if !lines || self.untyped && !other.untyped {
             return Ok(false);

@@ -84,13 +84,13 @@ fn bounds_on_dates_and_times_follow_the_timeline() {
             let [(bound, at, is_zoned), (text, start, has_zone)] =
                 [(); 2].map(|()| moment(rng, datatype));
             let compares = is_zoned == has_zone || (start - at).abs() > 840;
-            let own = value(&text, datatype);
-            assert_eq!((own.to_string(), own.datatype()), (text.clone(), datatype));
-            assert_eq!(own == value(&bound, datatype), text == bound);
+            let other = value(&text, datatype);
+            assert_eq!((other.to_string(), other.datatype()), (text.clone(), datatype));
+            assert_eq!(other == value(&bound, datatype), text == bound);
             for (facet, orders) in BOUNDS {
                 let range = restricted(datatype, &[(facet, &bound)]);
                 let expected = compares && orders.contains(&start.cmp(&at));
-                assert_eq!(range.contains(&own), Some(expected), "{text} {facet:?} {bound}");
+                assert_eq!(range.contains(&other), Some(expected), "{text} {facet:?} {bound}");
                 check_samples(&range);
             }
         }
@@ -117,12 +117,12 @@ fn bounds_on_durations_follow_the_partial_order() {
         let orders = [0, 1, 2, 3].map(|start| ends[start].cmp(&limits[start]));
         let order = Some(orders[0]).filter(|first| orders.iter().all(|order| order == first));
         incomparable += usize::from(order.is_none());
-        let own = value(&text, Duration);
-        assert_eq!(value(&own.to_string(), own.datatype()), own);
+        let other = value(&text, Duration);
+        assert_eq!(value(&other.to_string(), other.datatype()), other);
         for (facet, orders) in BOUNDS {
             let range = restricted(Duration, &[(facet, &bound)]);
             let expected = order.is_some_and(|order| orders.contains(&order));
-            assert_eq!(range.contains(&own), Some(expected), "{text} {facet:?} {bound}");
+            assert_eq!(range.contains(&other), Some(expected), "{text} {facet:?} {bound}");
             let subtypes = DataRange::union([YearMonthDuration.into(), DayTimeDuration.into()]);
             check_samples(&DataRange::intersection([range.clone(), subtypes.complement()]));
             check_samples(&range);

@@ -65,12 +65,15 @@ fn the_values_of_one_cell_are_in_the_same_ranges() {
     for seed in 0..100 {
         let rng = &mut Rng::with_seed(seed);
         let ranges = [(); 4].map(|()| random(rng, &samples, 2));
-        let cells: Cells = ranges.iter().map(|own| &own.range).collect();
+        let cells: Cells = ranges.iter().map(|range| &range.range).collect();
         let mut first = std::collections::HashMap::new();
         for (at, sample) in samples.iter().enumerate() {
             let Some(cell) = cells.of(&sample.value()) else { continue };
             let other = *first.entry(cell).or_insert(at);
-            assert!(ranges.iter().all(|own| own.members[at] == own.members[other]), "seed {seed}");
+            assert!(
+                ranges.iter().all(|range| range.members[at] == range.members[other]),
+                "seed {seed}"
+            );
             shared += usize::from(other != at);
         }
     }
@@ -142,11 +145,12 @@ fn value_index_agrees_with_a_linear_scan() {
         stored.chunks(rng.usize(1..20)).for_each(|chunk| index.extend(chunk.iter().cloned()));
         for _ in 0..20 {
             let range = random(rng, &samples, 2).range;
-            let meets = |own: &DataRange| {
-                DataRange::intersection([own.clone(), range.clone()]).is_empty() == Some(false)
+            let meets = |other: &DataRange| {
+                DataRange::intersection([other.clone(), range.clone()]).is_empty() == Some(false)
             };
-            let expected = stored.iter().filter(|own| own.0 == 0 && meets(&own.1)).map(|own| own.2);
-            let mut found: Vec<_> = index.meeting(&0, &range).iter().map(|own| own.1).collect();
+            let expected =
+                stored.iter().filter(|entry| entry.0 == 0 && meets(&entry.1)).map(|entry| entry.2);
+            let mut found: Vec<_> = index.meeting(&0, &range).iter().map(|entry| entry.1).collect();
             found.sort();
             assert_eq!(found, expected.collect::<Vec<_>>(), "seed {seed}");
             met += found.len();

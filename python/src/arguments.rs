@@ -42,7 +42,7 @@ pub fn list<'py, T: FromPyObjectOwned<'py>>(argument: Several<'py>) -> PyResult<
     let Some(argument) = argument else { return Ok(Vec::new()) };
     match argument.extract::<T>() {
         Ok(only) => Ok(vec![only]),
-        Err(_) => argument.try_iter()?.map(|own| own?.extract().map_err(Into::into)).collect(),
+        Err(_) => argument.try_iter()?.map(|item| item?.extract().map_err(Into::into)).collect(),
     }
 }
 
@@ -54,9 +54,9 @@ pub fn pairs(mapping: Option<Bound<'_, PyAny>>) -> PyResult<Vec<(String, String)
 
 /// What a name stands for, among a few.
 pub fn choice<T: Copy>(what: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    let found = choices.iter().find(|(own, _)| *own == name).map(|(_, value)| *value);
+    let found = choices.iter().find(|(choice, _)| *choice == name).map(|(_, value)| *value);
     found.ok_or_else(|| {
-        let names: Vec<&str> = choices.iter().map(|(own, _)| *own).collect();
+        let names: Vec<&str> = choices.iter().map(|(choice, _)| *choice).collect();
         PyValueError::new_err(format!("{what} is one of {}, not {name:?}", names.join(", ")))
     })
 }

@@ -100,13 +100,13 @@ impl Ontology {
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        self.on_copy(py, |own| Ok(format!("<Ontology: {} axioms>", own.logical_axioms())))
+        self.on_copy(py, |ontology| Ok(format!("<Ontology: {} axioms>", ontology.logical_axioms())))
     }
 
     /// Whether all input was understood, and all steps so far have missed nothing.
     #[getter]
     fn verdict<'py>(&self, py: Python<'py>) -> Value<'py> {
-        let mut verdict = self.on_copy(py, |own| Ok(own.verdict()))?;
+        let mut verdict = self.on_copy(py, |ontology| Ok(ontology.verdict()))?;
         verdict.merge(&self.verdict);
         values::verdict(py, &verdict)
     }
@@ -119,7 +119,10 @@ impl Ontology {
 
     /// Classifies the ontology as it is now.
     fn reasoner(&self, py: Python<'_>) -> PyResult<Reasoner> {
-        Ok(Reasoner::of(self.on_copy(py, |own| Ok((*own.reasoner()?).clone()))?, self.workers))
+        Ok(Reasoner::of(
+            self.on_copy(py, |ontology| Ok((*ontology.reasoner()?).clone()))?,
+            self.workers,
+        ))
     }
 
     /// Makes one ontology of this one, its imports, and any further files.
@@ -138,7 +141,7 @@ impl Ontology {
     ) -> PyResult<Ontology> {
         let options = options!(MergeOptions: inputs, collapse_import_closure, include_annotations,
             annotate_defined_by, annotate_derived_from);
-        self.step(py, move |own| own.merge(&options).map(|()| None))
+        self.step(py, move |ontology| ontology.merge(&options).map(|()| None))
     }
 
     /// Asserts the inferred axioms. The default generator is `SubClass`.
@@ -182,7 +185,7 @@ impl Ontology {
             options.axiom_generators =
                 names.split_whitespace().map(generator).collect::<PyResult<_>>()?;
         }
-        self.step(py, move |own| own.reason(&options).map(Some))
+        self.step(py, move |ontology| ontology.reason(&options).map(Some))
     }
 
     /// Asserts each class's direct existential superclasses over these properties, or over all.
@@ -196,7 +199,7 @@ impl Ontology {
     ) -> PyResult<Ontology> {
         let options =
             options!(MaterializeOptions: terms, create_new_ontology, annotate_inferred_axioms);
-        self.step(py, move |own| own.materialize(&options).map(Some))
+        self.step(py, move |ontology| ontology.materialize(&options).map(Some))
     }
 
     /// Adds a `SubClassOf` for each named class and each existential in a definition.
@@ -212,8 +215,8 @@ impl Ontology {
     ) -> PyResult<Ontology> {
         let options =
             options!(RelaxOptions: enforce_obo_format, exclude_named_classes, include_subclass_of);
-        self.step(py, move |own| {
-            own.relax(&options);
+        self.step(py, move |ontology| {
+            ontology.relax(&options);
             Ok(None)
         })
     }
@@ -230,7 +233,7 @@ impl Ontology {
         include_subproperties: bool,
     ) -> PyResult<Ontology> {
         let options = options!(ReduceOptions: preserve_annotated_axioms, named_classes_only, include_subproperties);
-        self.step(py, move |own| own.reduce(&options).map(Some))
+        self.step(py, move |ontology| ontology.reduce(&options).map(Some))
     }
 
     /// Sets the ontology's name, and adds annotations, each given as a property and a text or an IRI.
@@ -252,16 +255,17 @@ impl Ontology {
         annotate_derived_from: bool,
         annotate_defined_by: bool,
     ) -> PyResult<Ontology> {
-        let texts =
-            pairs(annotations)?.into_iter().map(|(name, own)| (name, AnnotationValue::Text(own)));
+        let texts = pairs(annotations)?
+            .into_iter()
+            .map(|(name, value)| (name, AnnotationValue::Text(value)));
         let links = pairs(link_annotations)?
             .into_iter()
-            .map(|(name, own)| (name, AnnotationValue::Link(own)));
+            .map(|(name, value)| (name, AnnotationValue::Link(value)));
         let (annotations, annotation_files) =
             (texts.chain(links).collect(), list(annotation_files)?);
         let options = options!(AnnotateOptions: ontology_iri, version_iri, annotations, annotation_files,
             remove_annotations, interpolate, annotate_derived_from, annotate_defined_by);
-        self.step(py, move |own| own.annotate(&options).map(|()| None))
+        self.step(py, move |ontology| ontology.annotate(&options).map(|()| None))
     }
 
     /// The ontology in a syntax: ofn, owx, owl, ttl, nt, omn, obo or json. Annotations that the syntax
@@ -269,8 +273,8 @@ impl Ontology {
     #[pyo3(signature = (format = "ofn"))]
     fn to_bytes<'py>(&self, py: Python<'py>, format: &str) -> PyResult<Bound<'py, PyBytes>> {
         let (syntax, mut bytes) = (arguments::syntax(format)?, Vec::new());
-        let (warnings, bytes) = self.on_copy(py, move |own| {
-            Ok((own.export()?.write_with_warnings(syntax, &mut bytes)?, bytes))
+        let (warnings, bytes) = self.on_copy(py, move |ontology| {
+            Ok((ontology.export()?.write_with_warnings(syntax, &mut bytes)?, bytes))
         })?;
         values::warn(py, &warnings)?;
         Ok(PyBytes::new(py, &bytes))

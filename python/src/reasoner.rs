@@ -48,7 +48,8 @@ impl Reasoner {
 
     fn verdict<'py>(&self, py: Python<'py>) -> Value<'py> {
         let convert = || {
-            values::verdict(py, &self.ask(py, |own| Ok(own.verdict().clone()))?).map(Bound::unbind)
+            values::verdict(py, &self.ask(py, |reasoner| Ok(reasoner.verdict().clone()))?)
+                .map(Bound::unbind)
         };
         Ok(self.verdict.get_or_try_init(py, convert)?.bind(py).clone())
     }
@@ -58,11 +59,12 @@ impl Reasoner {
         py: Python<'py>,
         question: impl FnOnce(&eland::Reasoner) -> eland::Result<Answer<'_>> + Send + 'static,
     ) -> Value<'py> {
-        let (iris, verdict): (Vec<String>, Option<Verdict>) = self.ask(py, |own| {
-            let Answer { entities, verdict, .. } = question(own)?;
+        let (iris, verdict): (Vec<String>, Option<Verdict>) = self.ask(py, |reasoner| {
+            let Answer { entities, verdict, .. } = question(reasoner)?;
             Ok((iris(entities), matches!(verdict, Cow::Owned(_)).then(|| verdict.into_owned())))
         })?;
-        let verdict = verdict.map_or_else(|| self.verdict(py), |own| values::verdict(py, &own))?;
+        let verdict =
+            verdict.map_or_else(|| self.verdict(py), |verdict| values::verdict(py, &verdict))?;
         make(py, "Answer", (iris, verdict))
     }
 }
@@ -107,7 +109,9 @@ impl Reasoner {
         // The callback runs on the caller's thread, where an exception in it has somewhere to go.
         let report = || {
             reports.try_iter().try_for_each(|Progress { stage, done, total, .. }| {
-                progress.iter().try_for_each(|own| own.call1((stage.name(), done, total)).map(drop))
+                progress
+                    .iter()
+                    .try_for_each(|callback| callback.call1((stage.name(), done, total)).map(drop))
             })
         };
         Ok(Reasoner::of(
@@ -166,79 +170,79 @@ impl Reasoner {
     /// The named classes, sorted.
     #[getter]
     fn classes(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.ask(py, |own| Ok(iris(own.classes())))
+        self.ask(py, |reasoner| Ok(iris(reasoner.classes())))
     }
 
     /// The named individuals, sorted.
     #[getter]
     fn individuals(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.ask(py, |own| Ok(iris(own.individuals())))
+        self.ask(py, |reasoner| Ok(iris(reasoner.individuals())))
     }
 
     /// The named classes strictly above a class expression.
     #[pyo3(signature = (expression, direct = false))]
     fn superclasses<'py>(&self, py: Python<'py>, expression: String, direct: bool) -> Value<'py> {
-        self.answer(py, move |own| own.class(&expression)?.superclasses(depth(direct)))
+        self.answer(py, move |reasoner| reasoner.class(&expression)?.superclasses(depth(direct)))
     }
 
     /// The named classes strictly under a class expression.
     #[pyo3(signature = (expression, direct = false))]
     fn subclasses<'py>(&self, py: Python<'py>, expression: String, direct: bool) -> Value<'py> {
-        self.answer(py, move |own| own.class(&expression)?.subclasses(depth(direct)))
+        self.answer(py, move |reasoner| reasoner.class(&expression)?.subclasses(depth(direct)))
     }
 
     /// The named classes equivalent to a class expression, itself included if it is one.
     fn equivalents<'py>(&self, py: Python<'py>, expression: String) -> Value<'py> {
-        self.answer(py, move |own| own.class(&expression)?.equivalents())
+        self.answer(py, move |reasoner| reasoner.class(&expression)?.equivalents())
     }
 
     /// The named individuals in a class expression.
     #[pyo3(signature = (expression, direct = false))]
     fn instances<'py>(&self, py: Python<'py>, expression: String, direct: bool) -> Value<'py> {
-        self.answer(py, move |own| own.class(&expression)?.instances(depth(direct)))
+        self.answer(py, move |reasoner| reasoner.class(&expression)?.instances(depth(direct)))
     }
 
     /// The named classes of an individual.
     #[pyo3(signature = (individual, direct = false))]
     fn types<'py>(&self, py: Python<'py>, individual: String, direct: bool) -> Value<'py> {
-        self.answer(py, move |own| own.types(&individual, depth(direct)))
+        self.answer(py, move |reasoner| reasoner.types(&individual, depth(direct)))
     }
 
     /// The full IRI of a class, an individual or a property.
     fn iri(&self, py: Python<'_>, name: String) -> PyResult<String> {
-        self.ask(py, move |own| Ok(own.named(&name)?.iri().to_owned()))
+        self.ask(py, move |reasoner| Ok(reasoner.named(&name)?.iri().to_owned()))
     }
 
     /// The label of a class, an individual or a property, in English or untagged if it has such a one.
     fn label(&self, py: Python<'_>, name: String) -> PyResult<Option<String>> {
-        self.ask(py, move |own| Ok(own.named(&name)?.label().map(str::to_owned)))
+        self.ask(py, move |reasoner| Ok(reasoner.named(&name)?.label().map(str::to_owned)))
     }
 
     /// The label of each class and individual that has one, by its IRI.
     fn labels(&self, py: Python<'_>) -> PyResult<BTreeMap<String, String>> {
         let entry =
             |entity: Entity<'_>| Some((entity.iri().to_owned(), entity.label()?.to_owned()));
-        self.ask(py, move |own| {
-            Ok(own.classes().chain(own.individuals()).filter_map(entry).collect())
+        self.ask(py, move |reasoner| {
+            Ok(reasoner.classes().chain(reasoner.individuals()).filter_map(entry).collect())
         })
     }
 
     /// Whether an axiom such as `A SubClassOf B` is entailed, or `None` if that is not known.
     fn entails(&self, py: Python<'_>, axiom: String) -> PyResult<Option<bool>> {
-        let answer = self.ask(py, move |own| Ok(own.axiom(&axiom)?.entailment()))?;
+        let answer = self.ask(py, move |reasoner| Ok(reasoner.axiom(&axiom)?.entailment()))?;
         Ok((answer != Entailment::Unknown).then_some(answer == Entailment::Entailed))
     }
 
     /// A minimal justification and a proof, or `None` unless the axiom is known to be entailed.
     fn explain<'py>(&self, py: Python<'py>, axiom: String) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let found = self.ask(py, move |own| own.axiom(&axiom)?.explain())?;
-        found.map(|own| values::explanation(py, &own)).transpose()
+        let found = self.ask(py, move |reasoner| reasoner.axiom(&axiom)?.explain())?;
+        found.map(|explanation| values::explanation(py, &explanation)).transpose()
     }
 
     /// Why the ontology is inconsistent, or `None` if it is not known to be.
     fn explain_inconsistency<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         let found = self.ask(py, eland::Reasoner::explain_inconsistency)?;
-        found.map(|own| values::explanation(py, &own)).transpose()
+        found.map(|explanation| values::explanation(py, &explanation)).transpose()
     }
 
     /// Every entailed `subject SubClassOf property some object`, or those of one subject, as sorted
@@ -289,8 +293,8 @@ impl Reasoner {
     fn edit(&self, py: Python<'_>, add: Several<'_>, remove: Several<'_>) -> PyResult<Reasoner> {
         let bytes = |texts: Vec<Text>| texts.into_iter().map(Vec::from).collect::<Vec<Vec<u8>>>();
         let (added, removed) = (bytes(list(add)?), bytes(list(remove)?));
-        let edited = self.ask(py, |own| {
-            let edit = removed.into_iter().fold(own.edit(), eland::Edit::remove);
+        let edited = self.ask(py, |reasoner| {
+            let edit = removed.into_iter().fold(reasoner.edit(), eland::Edit::remove);
             added.into_iter().fold(edit, eland::Edit::add).apply()
         })?;
         values::warn(py, edited.warnings().get(self.inner.warnings().len()..).unwrap_or_default())?;
@@ -301,8 +305,8 @@ impl Reasoner {
     /// that have become unsatisfiable.
     fn changes_since<'py>(&self, py: Python<'py>, old: &Reasoner) -> Value<'py> {
         let old = old.inner.clone();
-        let ([gained, lost], [empty, mended], verdict) = self.ask(py, move |own| {
-            let changes = own.changes_since(&old)?;
+        let ([gained, lost], [empty, mended], verdict) = self.ask(py, move |reasoner| {
+            let changes = reasoner.changes_since(&old)?;
             let rows =
                 [changes.gained, changes.lost].map(|all| all.iter().map(values::row).collect());
             Ok((
@@ -336,9 +340,9 @@ impl Reasoner {
         let mut options = HierarchyOptions::default();
         options.format = choice("format", format, &formats)?;
         (options.individuals, options.properties, options.root) = (individuals, properties, root);
-        self.ask(py, move |own| {
+        self.ask(py, move |reasoner| {
             let mut bytes = Vec::new();
-            own.write_hierarchy(&options, &mut bytes)?;
+            reasoner.write_hierarchy(&options, &mut bytes)?;
             Ok(String::from_utf8_lossy(&bytes).into_owned())
         })
     }

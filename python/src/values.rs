@@ -22,7 +22,11 @@ pub fn make<'py>(py: Python<'py>, name: &str, fields: impl PyCallArgs<'py>) -> V
 
 /// Without owl:Thing and owl:Nothing.
 pub fn iris<'r>(entities: impl IntoIterator<Item = Entity<'r>>) -> Vec<String> {
-    entities.into_iter().filter(|own| !own.is_built_in()).map(|own| own.iri().to_owned()).collect()
+    entities
+        .into_iter()
+        .filter(|entity| !entity.is_built_in())
+        .map(|entity| entity.iri().to_owned())
+        .collect()
 }
 
 fn axiom<'py>(
@@ -35,8 +39,11 @@ fn axiom<'py>(
 
 pub fn reasons<'py>(py: Python<'py>, verdict: &Verdict) -> PyResult<Vec<Bound<'py, PyAny>>> {
     let reason = |reason: &Reason| {
-        let axioms =
-            reason.axioms.iter().zip(&reason.readable).map(|(own, text)| axiom(py, own, text));
+        let axioms = reason
+            .axioms
+            .iter()
+            .zip(&reason.readable)
+            .map(|(sourced, text)| axiom(py, sourced, text));
         make(
             py,
             "Reason",
@@ -50,10 +57,14 @@ pub fn verdict<'py>(py: Python<'py>, verdict: &Verdict) -> Value<'py> {
     make(py, "Verdict", (reasons(py, verdict)?,))
 }
 
-pub fn explanation<'py>(py: Python<'py>, own: &Explanation) -> Value<'py> {
-    let axioms = own.justification.iter().map(|(own, text)| axiom(py, own, text));
-    let text = eland_cli::explanation_text(own);
-    make(py, "Explanation", (&own.axiom, axioms.collect::<PyResult<Vec<_>>>()?, text.trim_end()))
+pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> Value<'py> {
+    let axioms = explanation.justification.iter().map(|(sourced, text)| axiom(py, sourced, text));
+    let text = eland_cli::explanation_text(explanation);
+    make(
+        py,
+        "Explanation",
+        (&explanation.axiom, axioms.collect::<PyResult<Vec<_>>>()?, text.trim_end()),
+    )
 }
 
 /// The fields of a `Link`.
@@ -84,7 +95,7 @@ impl<'r> FromIterator<Edge<'r>> for EdgeTable {
             })
         };
         let row =
-            |own: Edge<'r>| [own.subject.iri(), own.property, own.object.iri()].map(&mut place);
+            |edge: Edge<'r>| [edge.subject.iri(), edge.property, edge.object.iri()].map(&mut place);
         let rows = edges.into_iter().map(row).collect();
         EdgeTable { iris, rows }
     }
@@ -93,12 +104,12 @@ impl<'r> FromIterator<Edge<'r>> for EdgeTable {
 impl EdgeTable {
     pub fn into_rows(self, py: Python<'_>) -> PyResult<Vec<Bound<'_, PyAny>>> {
         let iris: Vec<Bound<'_, PyString>> =
-            self.iris.iter().map(|own| PyString::new(py, own)).collect();
+            self.iris.iter().map(|iri| PyString::new(py, iri)).collect();
         // A named tuple's own constructor is written in Python.
         let (edge, new) = (class(py, "Edge")?, py.get_type::<PyTuple>().getattr("__new__")?);
         let row = |row: [u32; 3]| {
             py.check_signals()?;
-            new.call1((&edge, PyTuple::new(py, row.map(|own| &iris[own as usize]))?))
+            new.call1((&edge, PyTuple::new(py, row.map(|place| &iris[place as usize]))?))
         };
         self.rows.into_iter().map(row).collect()
     }

@@ -27,7 +27,7 @@ impl Workers {
     fn pool(self, _: Python<'_>) -> PyResult<Arc<ThreadPool>> {
         let (mut pools, process) =
             (POOLS.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
-        if let Some((.., pool)) = pools.iter().find(|own| (own.0, own.1) == (process, self)) {
+        if let Some((.., pool)) = pools.iter().find(|entry| (entry.0, entry.1) == (process, self)) {
             return Ok(Arc::clone(pool));
         }
         let pool = ThreadPoolBuilder::new().num_threads(self.0.unwrap_or(0)).build();

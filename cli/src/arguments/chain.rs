@@ -47,20 +47,20 @@ pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Vec<Command>, 
     while commands.is_empty() || !rest.is_empty() {
         let is_first = commands.is_empty();
         let name = rest.first().and_then(|word| word.to_str()).unwrap_or_default();
-        let own = grammar.find_subcommand(name);
-        if is_lacking(name) && (own.is_none() || !is_first) {
+        let other = grammar.find_subcommand(name);
+        if is_lacking(name) && (other.is_none() || !is_first) {
             let message = format!("Eland has no step `{name}`; run that one with ROBOT\n");
             return Err(clap::Error::raw(ErrorKind::InvalidSubcommand, message));
         }
         let (segment, after) =
-            rest.split_at(own.map_or(rest.len(), |own| length(own, rest, is_first)));
+            rest.split_at(other.map_or(rest.len(), |command| length(command, rest, is_first)));
         let mut line = vec![program.clone()];
         line.extend(segment.iter().take(1).chain(&leading).cloned());
         line.extend(respelled(name, segment.get(1..).unwrap_or_default()));
         let mut parser = Arguments::command();
         if !is_first {
             let is_optional = |inputs: Arg| inputs.required_unless_present(Resettable::Reset);
-            parser = parser.mut_subcommand(name, |own| own.mut_arg("inputs", is_optional));
+            parser = parser.mut_subcommand(name, |command| command.mut_arg("inputs", is_optional));
         }
         commands.push(Arguments::from_arg_matches(&parser.try_get_matches_from(line)?)?.command);
         rest = after;

@@ -19,8 +19,8 @@ pub enum Mode {
 
 #[derive(Args)]
 #[command(mut_args(switch))]
-#[command(mut_arg("input", |own| own.visible_alias("ontology-file")))]
-#[command(mut_arg("outputs", |own| own.visible_alias("output-file")))]
+#[command(mut_arg("input", |arg| arg.visible_alias("ontology-file")))]
+#[command(mut_arg("outputs", |arg| arg.visible_alias("output-file")))]
 pub struct Edges {
     #[command(flatten)]
     pub common: Common,

@@ -78,7 +78,7 @@ pub enum Command {
     /// Show the links that a new version of an ontology gains and loses
     #[command(
         override_usage = "eland diff [OPTIONS] <OLD> <NEW>",
-        mut_arg("inputs", |own| own.help("The old and the new version")),
+        mut_arg("inputs", |arg| arg.help("The old and the new version")),
         after_help = "Example:\n  eland diff released.obo edit.obo -o changes.md"
     )]
     Diff(Common),
@@ -152,12 +152,12 @@ impl Common {
 
     /// Takes over the options of another command of the chain that concern the whole run.
     pub fn absorb(&mut self, other: &Common) {
-        for (own, more) in
+        for (paths, more) in
             [(&mut self.catalog, &other.catalog), (&mut self.datatypes, &other.datatypes)]
         {
             let new: Vec<PathBuf> =
-                more.iter().filter(|path| !own.contains(path)).cloned().collect();
-            own.extend(new);
+                more.iter().filter(|path| !paths.contains(path)).cloned().collect();
+            paths.extend(new);
         }
         self.workers = self.workers.or(other.workers);
         self.report = self.report.take().or(other.report.clone());
@@ -202,7 +202,7 @@ impl Format {
 }
 
 fn factor(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|own: &f64| *own > 0.0).ok_or("expected a number above 0".into())
+    text.parse().ok().filter(|number: &f64| *number > 0.0).ok_or("expected a number above 0".into())
 }
 
 fn syntax(name: &str) -> Result<Syntax, &'static str> {

@@ -45,7 +45,7 @@ pub enum Step {
 }
 
 #[derive(Args)]
-#[command(mut_args(of_step), mut_arg("inputs", |own| own.required_unless_present("patterns")))]
+#[command(mut_args(of_step), mut_arg("inputs", |arg| arg.required_unless_present("patterns")))]
 pub struct Merge {
     #[command(flatten)]
     pub common: Common,

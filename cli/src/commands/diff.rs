@@ -95,7 +95,7 @@ fn as_tsv(changes: &Changes<'_>) -> String {
         rows.extend(
             links
                 .iter()
-                .map(|own| [change, own.subject.iri(), own.relation.name(), own.object.iri()]),
+                .map(|link| [change, link.subject.iri(), link.relation.name(), link.object.iri()]),
         );
         rows.extend(empty.iter().map(|class| [change, class.iri(), "equivalentClass", NOTHING]));
     }
@@ -105,10 +105,10 @@ fn as_tsv(changes: &Changes<'_>) -> String {
 }
 
 fn as_json(changes: &Changes<'_>) -> Value {
-    let entity = |own: &Entity<'_>| json!({"iri": own.iri(), "label": own.label()});
-    let link = |own: &Link<'_>| {
-        let (subject, object) = (entity(&own.subject), entity(&own.object));
-        json!({"subject": subject, "relation": own.relation.name(), "object": object, "holds_in_both": own.holds_in_both})
+    let entity = |entity: &Entity<'_>| json!({"iri": entity.iri(), "label": entity.label()});
+    let link = |link: &Link<'_>| {
+        let (subject, object) = (entity(&link.subject), entity(&link.object));
+        json!({"subject": subject, "relation": link.relation.name(), "object": object, "holds_in_both": link.holds_in_both})
     };
     json!({
         "gained": changes.gained.iter().map(link).collect::<Value>(),

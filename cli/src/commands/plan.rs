@@ -155,7 +155,7 @@ fn reason_options(reason: &Reason) -> ReasonOptions {
     let mut options = ReasonOptions::default();
     options.equivalent_classes_allowed = reason.equivalent_classes_allowed;
     options.axiom_generators =
-        reason.axiom_generators.iter().flat_map(|own| own.0.clone()).collect();
+        reason.axiom_generators.iter().flat_map(|generators| generators.0.clone()).collect();
     options.remove_redundant_subclass_axioms = reason.remove_redundant_subclass_axioms;
     options.annotate_inferred_axioms = reason.annotate_inferred_axioms;
     options.create_new_ontology = reason.create_new_ontology;

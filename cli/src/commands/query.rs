@@ -34,8 +34,8 @@ pub fn run(query: Query) -> Result<Exit, Failure> {
                     .class(text)
                     .map_err(|error| Failure::Message(format!("{place}{error}")))?,
             )?;
-            if let Cow::Owned(own) = &answer.verdict {
-                outcome.verdict.to_mut().merge(own);
+            if let Cow::Owned(verdict) = &answer.verdict {
+                outcome.verdict.to_mut().merge(verdict);
             }
             answers.push((text, answer));
         }

@@ -38,7 +38,7 @@ impl Chain {
         let mut settings = steps[0].shared().0.clone();
         (settings.inputs, settings.input) = (inputs(&steps[0])?, Vec::new());
         commons().skip(1).chain(ending).for_each(|later| settings.absorb(later));
-        let writes_nothing = commons().all(|own| own.outputs.is_empty());
+        let writes_nothing = commons().all(|common| common.outputs.is_empty());
         let planned = steps.iter().enumerate().map(|(at, step)| {
             let is_last = at + 1 == steps.len() && ending.is_none();
             plan(step, at == 0, is_last && (writes_nothing || step.shared().0.format.is_some()))
@@ -156,7 +156,7 @@ impl Run<'_> {
                 Action::Reason(options, _) => by_el.reason(options).err(),
                 _ => by_el.reason(&<_>::default()).err(),
             };
-            if error.is_none_or(|own| own.to_string() != finding.to_string()) {
+            if error.is_none_or(|error| error.to_string() != finding.to_string()) {
                 say(NEEDS_MORE_THAN_EL);
             }
         }

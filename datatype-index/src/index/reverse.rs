@@ -39,7 +39,7 @@ impl<T> Level<T> for Sorted<T> {
             let (one, other) = (place(one), place(other));
             (one.is_none(), one).cmp(&(other.is_none(), other))
         });
-        Sorted { placed: entries.partition_point(|(own, _)| place(own).is_some()), entries }
+        Sorted { placed: entries.partition_point(|(range, _)| place(range).is_some()), entries }
     }
 
     fn entries(&self) -> &[(DataRange, T)] {
@@ -67,17 +67,18 @@ impl<P: Eq + Hash, T> ValueIndex<P, T> {
 
     /// The entries of `property` that are not known to be disjoint from `range`.
     pub fn meeting(&self, property: &P, range: &DataRange) -> Vec<&(DataRange, T)> {
-        let may_meet = |(own, _): &&(DataRange, T)| match &own.0 {
+        let may_meet = |(other, _): &&(DataRange, T)| match &other.0 {
             Form::Value(value) => range.contains(value) != Some(false),
-            _ => DataRange::intersection([own.clone(), range.clone()]).is_empty() != Some(true),
+            _ => DataRange::intersection([other.clone(), range.clone()]).is_empty() != Some(true),
         };
         let (exact, mut found) = (range.exact(), Vec::new());
         for level in self.properties.get(property).into_iter().flatten() {
             let (placed, rest) =
                 level.entries.split_at(if exact.is_some() { level.placed } else { 0 });
             for (line, intervals) in exact.iter().flat_map(|set| &set.lines) {
-                let below =
-                    |cut: &Cut| placed.partition_point(|(own, _)| place(own) < Some((*line, cut)));
+                let below = |cut: &Cut| {
+                    placed.partition_point(|(range, _)| place(range) < Some((*line, cut)))
+                };
                 for (low, high) in intervals.iter() {
                     found.extend(&placed[below(low)..below(high)]);
                 }

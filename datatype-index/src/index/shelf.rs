@@ -42,9 +42,10 @@ impl<'a> Probe<'a> {
     pub fn misses(&self, range: &DataRange) -> bool {
         match (self, range.exact()) {
             (Probe::Value(value), _) => range.contains(value) == Some(false),
-            (Probe::Span(line, low, high), Some(set)) => {
-                !set.lines.iter().any(|(own, intervals)| own == line && intervals.spans(low, high))
-            }
+            (Probe::Span(line, low, high), Some(set)) => !set
+                .lines
+                .iter()
+                .any(|(other, intervals)| other == line && intervals.spans(low, high)),
             (Probe::Untyped, Some(set)) => !set.untyped,
             (_, None) => false,
         }

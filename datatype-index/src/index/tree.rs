@@ -83,16 +83,17 @@ fn hint(cut: &Cut) -> f64 {
 impl CutTree {
     pub fn new(intervals: Vec<(Cut, Cut, u32)>) -> CutTree {
         let mut cuts: Vec<Cut> =
-            intervals.iter().flat_map(|own| [own.0.clone(), own.1.clone()]).collect();
+            intervals.iter().flat_map(|entry| [entry.0.clone(), entry.1.clone()]).collect();
         cuts.sort_unstable();
         cuts.dedup();
         let hints: Vec<f64> = cuts.iter().map(hint).collect();
         let blocks = hints.iter().step_by(BLOCK).copied().collect();
-        let mut own = CutTree { cuts, hints, blocks, tree: IntervalTree::new(Vec::new()) };
-        let ranked =
-            intervals.iter().map(|(start, end, entry)| (own.rank(start), own.rank(end), *entry));
-        own.tree = IntervalTree::new(ranked.collect());
-        own
+        let mut cut_tree = CutTree { cuts, hints, blocks, tree: IntervalTree::new(Vec::new()) };
+        let ranked = intervals
+            .iter()
+            .map(|(start, end, entry)| (cut_tree.rank(start), cut_tree.rank(end), *entry));
+        cut_tree.tree = IntervalTree::new(ranked.collect());
+        cut_tree
     }
 
     /// Odd for a stored cut, and even for one between two.
@@ -104,9 +105,9 @@ impl CutTree {
         // The cuts below and above one position have one hint.
         guess -= usize::from(self.cuts[..guess].last().is_some_and(|last| last > cut));
         let (before, after) = self.cuts.split_at(guess);
-        let is_right =
-            before.last().is_none_or(|own| own <= cut) && after.first().is_none_or(|own| own > cut);
-        let passed = if is_right { guess } else { self.cuts.partition_point(|own| own <= cut) };
+        let is_right = before.last().is_none_or(|other| other <= cut)
+            && after.first().is_none_or(|other| other > cut);
+        let passed = if is_right { guess } else { self.cuts.partition_point(|other| other <= cut) };
         2 * passed as u32 - u32::from(self.cuts[..passed].last() == Some(cut))
     }
 

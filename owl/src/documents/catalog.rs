@@ -103,7 +103,7 @@ impl Catalog {
         let mut paths = exact.into_iter().chain(rewrite).flat_map(|(entries, rest)| {
             entries
                 .iter()
-                .filter_map(move |own| local_path(&own.base, &[&own.target, rest].concat()))
+                .filter_map(move |entry| local_path(&entry.base, &[&entry.target, rest].concat()))
         });
         paths.find(|path| path.is_file())
     }

@@ -69,8 +69,8 @@ impl Text {
         monitor: &Monitor,
     ) -> Result<Opened> {
         let (text, base, cutter) = (self.text.as_str(), self.base(), Cutter::new(monitor));
-        let given = syntax.filter(|own| {
-            matches!(own, Syntax::Turtle | Syntax::NTriples) || !text.trim_start().is_empty()
+        let given = syntax.filter(|syntax| {
+            matches!(syntax, Syntax::Turtle | Syntax::NTriples) || !text.trim_start().is_empty()
         });
         // A cancelled reader stops with a fault.
         let done =
@@ -131,14 +131,18 @@ impl Opened {
         };
         match self {
             Opened::Done(content) => Ok(content),
-            Opened::Frames(header, own) => {
-                own.placed(manchester::read(&own.text, &own.base(), &header, declarations, target))
-            }
+            Opened::Frames(header, text) => text.placed(manchester::read(
+                &text.text,
+                &text.base(),
+                &header,
+                declarations,
+                target,
+            )),
             Opened::Graph(header, graph) => {
                 rdf::map(&graph, header, Kinds::new(&graph, declarations), target)
                     .map_err(too_large)
             }
-            Opened::Table(own) => own.placed(Err(Fault::at(
+            Opened::Table(text) => text.placed(Err(Fault::at(
                 0,
                 "expected an OWL reference set, but no RF2 input has an `owlExpression` column",
             ))),

@@ -77,8 +77,8 @@ impl Names for NewNames<'_> {
 impl Reader<'_> {
     /// Reads axioms in functional syntax, lines such as `A SubClassOf B`, or a whole document.
     pub fn text(&self, name: &str, bytes: Vec<u8>) -> Result<Ontology> {
-        let text = std::str::from_utf8(&bytes).ok().map(|own| own.trim_start_matches('\u{feff}'));
-        let loose = text.map(|text| self.loose(text).map_err(|own| own.into_error(name, text)));
+        let text = std::str::from_utf8(&bytes).ok().map(|text| text.trim_start_matches('\u{feff}'));
+        let loose = text.map(|text| self.loose(text).map_err(|fault| fault.into_error(name, text)));
         match loose.transpose()?.flatten() {
             Some(content) => Ok(self.content(name, content)),
             None => self.document(name, bytes),
@@ -166,9 +166,9 @@ impl Edited {
     pub fn new(base: &Ontology, removed: &[Ontology], added: &[Ontology]) -> Result<Edited> {
         let parts = || removed.iter().chain(added);
         let mut documents = parts().flat_map(|part| &part.documents);
-        if let Some(own) = documents.find(|own| !own.header.imports.is_empty()) {
+        if let Some(other) = documents.find(|document| !document.header.imports.is_empty()) {
             let message = "an edit cannot have imports; give their axioms instead";
-            return Err(malformed(Location::whole(&own.name), message.into()));
+            return Err(malformed(Location::whole(&other.name), message.into()));
         }
         let mut ontology = base.clone();
         ontology.edits += added.len();
@@ -201,10 +201,11 @@ fn remove(ontology: &mut Ontology, parts: &[Ontology]) -> bool {
         return false;
     }
     let all = ontology.axioms_in(|_| true).map(bare);
-    let found: FxHashSet<Statement> = all.filter(|own| unwanted.contains_key(own)).collect();
-    unwanted.retain(|own, _| own.kind.is_logical() && !found.contains(own));
+    let found: FxHashSet<Statement> =
+        all.filter(|statement| unwanted.contains_key(statement)).collect();
+    unwanted.retain(|statement, _| statement.kind.is_logical() && !found.contains(statement));
     let mut absent: Vec<(Location, String)> = (unwanted.into_iter())
-        .map(|(own, location)| (location, ontology.terms.functional_axiom(own.axiom())))
+        .map(|(statement, location)| (location, ontology.terms.functional_axiom(statement.axiom())))
         .collect();
     absent.sort_unstable();
     for (location, axiom) in absent {
@@ -215,21 +216,21 @@ fn remove(ontology: &mut Ontology, parts: &[Ontology]) -> bool {
 }
 
 fn add(ontology: &mut Ontology, part: &Ontology) {
-    let known = ontology.documents.iter().rposition(|own| &*own.name == DOCUMENT);
+    let known = ontology.documents.iter().rposition(|document| &*document.name == DOCUMENT);
     let number = known.unwrap_or_else(|| {
         ontology.documents.push(Document { name: DOCUMENT.into(), ..Document::empty() });
         ontology.documents.len() - 1
     });
     let Document { header, residue, .. } = &mut ontology.documents[number];
-    for own in &part.documents {
-        for (name, namespace) in own.header.prefixes.iter() {
+    for document in &part.documents {
+        for (name, namespace) in document.header.prefixes.iter() {
             if header.prefixes.get(name).is_none() {
                 header.prefixes.insert(name, namespace);
             }
         }
-        residue.triples.extend_from_slice(&own.residue.triples);
-        residue.foreign.extend_from_slice(&own.residue.foreign);
-        residue.lost.extend_from_slice(&own.residue.lost);
+        residue.triples.extend_from_slice(&document.residue.triples);
+        residue.foreign.extend_from_slice(&document.residue.foreign);
+        residue.lost.extend_from_slice(&document.residue.lost);
     }
     for block in &part.blocks {
         let is_open = |last: &Arc<Block>| last.document == number && last.len() < SMALL;

@@ -54,8 +54,11 @@ pub enum Extent {
 
 /// The inputs as they stand, without their imports.
 pub fn export_inputs(ontology: &Ontology, workers: &Arc<Workers>) -> Result<Export> {
-    let blocks: Vec<&Arc<Block>> =
-        ontology.blocks.iter().filter(|own| !ontology.documents[own.document].imported).collect();
+    let blocks: Vec<&Arc<Block>> = ontology
+        .blocks
+        .iter()
+        .filter(|block| !ontology.documents[block.document].imported)
+        .collect();
     // Filled in place, since collecting in parallel would hold all statements twice.
     let mut statements = Vec::with_capacity(blocks.iter().map(|block| block.len()).sum());
     for block in blocks {
@@ -73,27 +76,30 @@ pub fn export(
     extent: Extent,
     workers: &Arc<Workers>,
 ) -> Result<Export> {
-    let inputs =
-        || ontology.documents.iter().filter(|own| !own.imported && extent == Extent::Whole);
-    let mut lost = inputs()
-        .flat_map(|own| own.residue.lost.iter().map(move |(at, text)| (own.locate(*at), text)));
+    let inputs = || {
+        ontology.documents.iter().filter(|document| !document.imported && extent == Extent::Whole)
+    };
+    let mut lost = inputs().flat_map(|input| {
+        input.residue.lost.iter().map(move |(at, text)| (input.locate(*at), text))
+    });
     if let Some((location, text)) = lost.next() {
         let count = 1 + lost.count();
         return Err(Error::Unwritable(format!(
             "{location}: this was not understood, so it cannot be written back ({count} in all): {text}"
         )));
     }
-    let foreign = inputs().flat_map(|own| {
-        let is_carried = !own.residue.triples.is_empty();
-        own.residue
+    let foreign = inputs().flat_map(|input| {
+        let is_carried = !input.residue.triples.is_empty();
+        input
+            .residue
             .foreign
             .iter()
-            .map(move |(at, text)| (own.locate(*at), text.clone(), is_carried))
+            .map(move |(at, text)| (input.locate(*at), text.clone(), is_carried))
     });
     header.imports.sort_unstable();
     header.imports.dedup();
     header.version.take_if(|_| header.iri.is_none());
-    let triples = inputs().flat_map(|own| &own.residue.triples).copied().collect();
+    let triples = inputs().flat_map(|input| &input.residue.triples).copied().collect();
     let (terms, mut losses) = (Arc::clone(&ontology.terms), Losses::default());
     let mut contents = Contents { header, statements, triples, ..Contents::default() };
     let used = contents.used(&terms);
@@ -105,8 +111,8 @@ pub fn export(
     for axiom in ontology
         .blocks
         .iter()
-        .filter(|own| has_imports && is_imported(own))
-        .flat_map(|own| own.iter())
+        .filter(|block| has_imports && is_imported(block))
+        .flat_map(|block| block.iter())
     {
         match (axiom.kind, axiom.args) {
             (AxiomKind::Declaration, &[entity]) => drop(declared.insert(entity.index())),
@@ -117,10 +123,10 @@ pub fn export(
         }
     }
     let declarations =
-        contents.statements.par_iter().filter(|own| own.kind == AxiomKind::Declaration);
-    declarations.for_each(|own| _ = declared.insert(own.args[0].index()));
-    let is_missing = |own: &&Term| {
-        !declared.contains(own.index()) && needs_declaration(&terms, **own, &contents.statements)
+        contents.statements.par_iter().filter(|statement| statement.kind == AxiomKind::Declaration);
+    declarations.for_each(|declaration| _ = declared.insert(declaration.args[0].index()));
+    let is_missing = |term: &&Term| {
+        !declared.contains(term.index()) && needs_declaration(&terms, **term, &contents.statements)
     };
     let declaration = |entity: &Term| Statement::new(AxiomKind::Declaration, &[*entity]);
     let mut missing: Vec<Statement> = used.par_iter().filter(is_missing).map(declaration).collect();
@@ -144,11 +150,11 @@ fn needs_declaration(terms: &Terms, term: Term, statements: &[Statement]) -> boo
     // A second kind is illegal, and is declared only where an annotation would be read as logic.
     let [is_object, is_data] = [Name::ObjectProperty, Name::DataProperty]
         .map(|kind| terms.find(View::Name(kind, iri)).is_some());
-    let looks_logical = |own: &Statement| {
-        own.args[0] == term
-            && own.kind.is_annotation()
-            && if terms.name(own.args[own.args.len() - 1]).is_some() {
-                is_object || own.args.len() == 2
+    let looks_logical = |statement: &Statement| {
+        statement.args[0] == term
+            && statement.kind.is_annotation()
+            && if terms.name(statement.args[statement.args.len() - 1]).is_some() {
+                is_object || statement.args.len() == 2
             } else {
                 is_data
             }
@@ -158,15 +164,16 @@ fn needs_declaration(terms: &Terms, term: Term, statements: &[Statement]) -> boo
 
 /// The grammar wants two members in a set, and tools refuse or misread one.
 fn settle_single_members(terms: &Terms, statements: &mut Vec<Statement>, losses: &mut Losses) {
-    statements.retain_mut(|own| match (own.kind, own.args.len()) {
+    statements.retain_mut(|statement| match (statement.kind, statement.args.len()) {
         (AxiomKind::DisjointUnion, 2) => {
-            *own = Statement::from(Axiom { kind: AxiomKind::EquivalentClasses, ..own.axiom() });
+            *statement =
+                Statement::from(Axiom { kind: AxiomKind::EquivalentClasses, ..statement.axiom() });
             true
         }
         (kind, 1) if kind.placed_arguments() == 0 => {
             losses.add(
                 "an axiom with one member says nothing, and is left out",
-                terms.functional_axiom(own.axiom()),
+                terms.functional_axiom(statement.axiom()),
             );
             false
         }
@@ -194,10 +201,10 @@ impl Export {
             return Err(no_place(text));
         }
         let converter = Converter::new(&self.terms);
-        let component = |own: &Statement| {
+        let component = |statement: &Statement| {
             converter
-                .axiom(own.axiom())
-                .ok_or_else(|| no_place(&self.terms.functional_axiom(own.axiom())))
+                .axiom(statement.axiom())
+                .ok_or_else(|| no_place(&self.terms.functional_axiom(statement.axiom())))
         };
         let header = converter.header(&self.contents.header).into_iter().map(Ok);
         header.chain(self.contents.statements.iter().map(component)).collect()

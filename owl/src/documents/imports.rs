@@ -39,7 +39,7 @@ impl Imports {
         let mut imports = Imports { has_catalogs: !catalogs.is_empty(), ..Imports::default() };
         catalogs.iter().try_for_each(|path| imports.catalog.add(path))?;
         let mut seen = FxHashSet::default();
-        imports.roots.extend(inputs.map(directory_of).filter(|own| seen.insert(own.clone())));
+        imports.roots.extend(inputs.map(directory_of).filter(|path| seen.insert(path.clone())));
         Ok(imports)
     }
 
@@ -55,8 +55,8 @@ impl Imports {
         if self.mapped.contains(iri) {
             return Ok(Found::Known);
         }
-        let own = importer.map(directory_of).filter(|own| self.roots.first() != Some(own));
-        for directory in self.roots.iter().rev().chain(&own).filter(|_| !self.has_catalogs) {
+        let other = importer.map(directory_of).filter(|path| self.roots.first() != Some(path));
+        for directory in self.roots.iter().rev().chain(&other).filter(|_| !self.has_catalogs) {
             let beside = directory.join("catalog-v001.xml");
             if self.searched.insert(directory.clone()) && beside.is_file() {
                 self.catalog.add(&beside)?;
@@ -73,7 +73,7 @@ impl Imports {
         if let Some(path) = named.filter(|path| path.is_file()) {
             return Ok(Found::File(path));
         }
-        for directory in own.iter().chain(&self.roots) {
+        for directory in other.iter().chain(&self.roots) {
             if let Some(path) = self.siblings.find(directory, iri, monitor)? {
                 return Ok(Found::File(path));
             }

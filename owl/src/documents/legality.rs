@@ -34,7 +34,7 @@ pub fn illegal_names(ontology: &Ontology) -> Vec<Gap> {
     // The store also has terms that no axiom uses, so it only shows where to look.
     let alike = terms.restricted().map(|term| namesakes(terms, term));
     let suspects: FxHashSet<Term> =
-        alike.filter(|own| offence(terms, own).is_some()).flatten().collect();
+        alike.filter(|namesakes| offence(terms, namesakes).is_some()).flatten().collect();
     if suspects.is_empty() {
         return Vec::new();
     }

@@ -145,16 +145,18 @@ impl<'a> Loader<'a> {
     fn follow_imports(&mut self) -> Result<()> {
         let inputs = self.members.iter().filter_map(|member| member.path.as_deref());
         let mut imports = Imports::new(&self.options.catalogs, inputs)?;
-        for own in self.earlier.iter().flat_map(|own| &own.documents) {
-            imports.note(&own.header);
+        for document in self.earlier.iter().flat_map(|ontology| &ontology.documents) {
+            imports.note(&document.header);
         }
         let (mut missing, mut noted, mut next) = (Vec::new(), 0, 0);
         while let Some(member) = self.members.get(next) {
             let (importer, path) = (member.name.clone(), member.path.clone());
-            for iri in member.opened.header().map(|own| own.imports.clone()).unwrap_or_default() {
+            for iri in
+                member.opened.header().map(|header| header.imports.clone()).unwrap_or_default()
+            {
                 let unnoted = &self.members[std::mem::replace(&mut noted, self.members.len())..];
-                for own in unnoted.iter().filter_map(|own| own.opened.header()) {
-                    imports.note(own);
+                for header in unnoted.iter().filter_map(|member| member.opened.header()) {
+                    imports.note(header);
                 }
                 match imports.find(&iri, path.as_deref(), self.monitor)? {
                     Found::File(path) => self.open(Input::Path(path), None, true)?,
@@ -165,8 +167,8 @@ impl<'a> Loader<'a> {
             next += 1;
         }
         // A later import may have brought in what an earlier one asked for.
-        for own in self.members[noted..].iter().filter_map(|own| own.opened.header()) {
-            imports.note(own);
+        for header in self.members[noted..].iter().filter_map(|member| member.opened.header()) {
+            imports.note(header);
         }
         missing.retain(|(_, iri)| !imports.is_known(iri));
         missing.into_iter().try_for_each(|(document, iri)| self.note_missing(document, iri))
@@ -213,7 +215,7 @@ impl<'a> Loader<'a> {
                 _ => None,
             })
             .collect();
-        let release = Release::new(tables.iter().map(|(_, own)| &*own.text), self.options.keep)
+        let release = Release::new(tables.iter().map(|(_, text)| &*text.text), self.options.keep)
             .or_else(|(nth, fault)| tables[nth].1.placed(Err(fault)))?;
         if !release.has_axioms() && tables.len() == self.members.len() {
             return Ok(());

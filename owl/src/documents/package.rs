@@ -73,7 +73,7 @@ fn of_zip(name: &str, reader: impl Read + Seek, size: u64, keep: Annotations) ->
     let entry = |nth: usize| {
         format!(
             "{name}/{}",
-            archive.name_for_index(nth).and_then(|own| own.ok()).unwrap_or_default()
+            archive.name_for_index(nth).and_then(|name| name.ok()).unwrap_or_default()
         )
     };
     let names: Vec<String> = (0..archive.len()).map(entry).collect();

@@ -65,17 +65,17 @@ pub fn difference(ontology: &Ontology, syntax: Syntax) -> Option<String> {
         "read as an IRI",
     ];
     if !ontology.gaps.is_empty()
-        || warnings.iter().any(|own| changes.iter().any(|change| own.contains(change)))
+        || warnings.iter().any(|warning| changes.iter().any(|change| warning.contains(change)))
     {
         return None;
     }
-    let forms = |own: &Ontology| {
-        Forms { interner: terms.interner(), keeps_annotations: warnings.is_empty() }.of(own)
+    let forms = |ontology: &Ontology| {
+        Forms { interner: terms.interner(), keeps_annotations: warnings.is_empty() }.of(ontology)
     };
     let (before, after) = (forms(ontology), forms(&reread));
-    let is_said_otherwise = |own: &Statement| {
-        let text = |at: usize| terms.text(own.args[at]);
-        own.kind == AxiomKind::AnnotationAssertion
+    let is_said_otherwise = |statement: &Statement| {
+        let text = |at: usize| terms.text(statement.args[at]);
+        statement.kind == AxiomKind::AnnotationAssertion
             && match syntax {
                 // A node has an id, and a reader labels the properties of the tags that it meets.
                 Syntax::OboGraphs => tag_of(text(0)) == Some("id"),
@@ -84,11 +84,14 @@ pub fn difference(ontology: &Ontology, syntax: Syntax) -> Option<String> {
                 _ => ontology.documents[0].header.iri.as_deref() == Some(text(1)),
             }
     };
-    let lost =
-        before.difference(&after).find(|own| !is_said_otherwise(own)).map(|own| ("lost", own));
-    let is_new = |own: &&Statement| own.kind.is_logical() && own.annotations.is_empty();
+    let lost = before
+        .difference(&after)
+        .find(|statement| !is_said_otherwise(statement))
+        .map(|statement| ("lost", statement));
+    let is_new =
+        |statement: &&Statement| statement.kind.is_logical() && statement.annotations.is_empty();
     let (fault, statement) =
-        lost.or(after.difference(&before).find(is_new).map(|own| ("invented", own)))?;
+        lost.or(after.difference(&before).find(is_new).map(|statement| ("invented", statement)))?;
     Some(format!("{fault} {}{}", terms.functional_axiom(statement.axiom()), context()))
 }
 
@@ -102,8 +105,11 @@ impl Forms<'_> {
     /// Each axiom with its annotations, and without them.
     fn of(&mut self, ontology: &Ontology) -> FxHashSet<Statement> {
         let mut all = FxHashSet::default();
-        for (_, axiom) in ontology.axioms().filter(|(_, own)| own.kind != AxiomKind::Declaration) {
-            let [args, annotations] = [axiom.args, axiom.annotations].map(|own| self.terms(own));
+        for (_, axiom) in
+            ontology.axioms().filter(|(_, axiom)| axiom.kind != AxiomKind::Declaration)
+        {
+            let [args, annotations] =
+                [axiom.args, axiom.annotations].map(|terms| self.terms(terms));
             for (kind, args) in self.parts(axiom.kind, &args) {
                 all.extend(
                     (kind.is_logical() || self.keeps_annotations)
@@ -184,9 +190,11 @@ impl Forms<'_> {
             SameIndividual,
         ] {
             let mut sets: Vec<Vec<Term>> = Vec::new();
-            for statement in all.extract_if(|own| own.kind == kind).collect::<Vec<Statement>>() {
+            for statement in
+                all.extract_if(|statement| statement.kind == kind).collect::<Vec<Statement>>()
+            {
                 let joined =
-                    sets.extract_if(.., |set| set.iter().any(|own| statement.args.contains(own)));
+                    sets.extract_if(.., |set| set.iter().any(|term| statement.args.contains(term)));
                 let mut set: Vec<Term> =
                     joined.flatten().chain(statement.args.iter().copied()).collect();
                 set.sort_unstable();

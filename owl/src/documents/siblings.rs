@@ -64,9 +64,9 @@ impl Siblings {
 impl Directory {
     fn list(directory: &Path) -> Directory {
         let is_ontology = |path: &PathBuf| {
-            let is_packed = path.extension().is_some_and(|own| own == "gz");
+            let is_packed = path.extension().is_some_and(|name| name == "gz");
             let plain = if is_packed { path.with_extension("") } else { path.clone() };
-            let is_vague = plain.extension().is_none_or(|own| own == "xml" || own == "txt");
+            let is_vague = plain.extension().is_none_or(|name| name == "xml" || name == "txt");
             path.is_file() && (is_vague || Syntax::from_path(&plain).is_some())
         };
         let entries = std::fs::read_dir(directory).into_iter().flatten().flatten();
@@ -108,7 +108,7 @@ impl Directory {
     fn parse(&mut self, path: &Path, needle: &str, iri: &str) -> Option<Error> {
         let read = || Text::of_file(path, &mut Vec::new()).ok();
         let text =
-            (!self.parsed.contains(path)).then(read)?.filter(|own| own.text.contains(needle))?;
+            (!self.parsed.contains(path)).then(read)?.filter(|text| text.text.contains(needle))?;
         let (terms, mentions) = (Terms::new(), text.text.contains(iri));
         let target = Target { terms: &terms, document: 0, keep: Annotations::None };
         self.parsed.insert(path.to_owned());

@@ -24,8 +24,8 @@ impl Ontology {
     ) -> impl ParallelIterator<Item = Axiom<'_>> {
         let blocks = self.blocks.par_iter();
         blocks
-            .filter(move |own| test(&self.documents[own.document]))
-            .flat_map_iter(|own| own.iter())
+            .filter(move |block| test(&self.documents[block.document]))
+            .flat_map_iter(|block| block.iter())
     }
 
     /// The axioms of the inputs, without those of their imports.
@@ -41,8 +41,8 @@ impl Ontology {
     pub fn add(&mut self, document: usize, statements: &[Statement]) {
         let block = |statements: &[Statement]| {
             let mut block = Block::new(document);
-            for own in statements.iter() {
-                block.push(own.axiom(), Position::default());
+            for statement in statements.iter() {
+                block.push(statement.axiom(), Position::default());
             }
             Arc::new(block)
         };
@@ -102,16 +102,17 @@ impl Ontology {
     pub fn header(&self) -> Header {
         let headers = || self.inputs().map(|document| &document.header);
         let mut header = headers().next().cloned().unwrap_or_default();
-        for (name, namespace) in headers().rev().flat_map(|own| own.prefixes.iter()) {
+        for (name, namespace) in headers().rev().flat_map(|header| header.prefixes.iter()) {
             header.prefixes.insert(name, namespace);
         }
         let is_merged = |iri: &String| {
-            let mut others = headers().skip(1).flat_map(|own| own.iri.iter().chain(&own.version));
+            let mut others =
+                headers().skip(1).flat_map(|header| header.iri.iter().chain(&header.version));
             others.any(|name| name == iri) || header.iri.as_ref() == Some(iri)
         };
-        let imports = headers().flat_map(|own| &own.imports);
+        let imports = headers().flat_map(|header| &header.imports);
         header.imports = imports.filter(|iri| !is_merged(iri)).cloned().collect();
-        header.annotations = headers().flat_map(|own| &own.annotations).copied().collect();
+        header.annotations = headers().flat_map(|header| &header.annotations).copied().collect();
         header
     }
 }

@@ -36,7 +36,7 @@ impl Name {
         [Name::ObjectProperty, Name::DataProperty, Name::AnnotationProperty];
 
     pub fn from_keyword(keyword: &str) -> Option<Name> {
-        Name::ENTITIES.iter().find(|(_, own)| *own == keyword).map(|(name, _)| *name)
+        Name::ENTITIES.iter().find(|(_, text)| *text == keyword).map(|(name, _)| *name)
     }
 
     pub fn keyword(self) -> Option<&'static str> {

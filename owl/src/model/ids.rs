@@ -59,8 +59,8 @@ impl Ids {
             let mut entry = slot.load(Ordering::Acquire);
             if entry == FREE {
                 let Some(new) = new else { break };
-                let own = u64::from(hash) << 32 | u64::from(new);
-                match slot.compare_exchange(FREE, own, Ordering::AcqRel, Ordering::Acquire) {
+                let filled = u64::from(hash) << 32 | u64::from(new);
+                match slot.compare_exchange(FREE, filled, Ordering::AcqRel, Ordering::Acquire) {
                     Ok(_) => break,
                     Err(other) => entry = other,
                 }
@@ -86,7 +86,7 @@ impl Ids {
             };
             let Some(entry) = entry else { continue };
             let mut slots = larger.slots((entry >> 32) as u32);
-            if let Some(free) = slots.find(|own| own.load(Ordering::Relaxed) == FREE) {
+            if let Some(free) = slots.find(|slot| slot.load(Ordering::Relaxed) == FREE) {
                 free.store(entry, Ordering::Relaxed);
             }
         }

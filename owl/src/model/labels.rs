@@ -39,7 +39,7 @@ impl Labels {
         for (iri, text) in ontology.axioms().filter_map(|(_, axiom)| label(terms, axiom)) {
             labels.entry(iri).or_default().push(text);
         }
-        labels.values_mut().for_each(|own| sort(terms, own));
+        labels.values_mut().for_each(|literals| sort(terms, literals));
         Labels { original: Arc::new(labels), changed: Overlay::default() }
     }
 
@@ -47,7 +47,7 @@ impl Labels {
     pub fn change(&mut self, terms: &Terms, axiom: Axiom<'_>, is_added: bool) {
         let Some((iri, text)) = label(terms, axiom) else { return };
         let mut labels = self.literals(iri).to_vec();
-        labels.retain(|own| *own != text);
+        labels.retain(|label| *label != text);
         labels.extend(is_added.then_some(text));
         sort(terms, &mut labels);
         self.changed.insert(iri, labels);
@@ -58,7 +58,7 @@ impl Labels {
         let original = self.original.iter().filter(|(iri, _)| self.changed.get(**iri).is_none());
         original
             .chain(self.changed.iter())
-            .flat_map(|(iri, all)| all.iter().map(|own| (*iri, *own)))
+            .flat_map(|(iri, all)| all.iter().map(|term| (*iri, *term)))
     }
 
     fn literals(&self, iri: Term) -> &[Term] {

@@ -51,7 +51,7 @@ impl<'a> Order<'a> {
             .iter()
             .skip(rank as usize)
             .copied()
-            .take_while(move |own| self.rank(*own) == rank)
+            .take_while(move |term| self.rank(*term) == rank)
     }
 
     #[inline]
@@ -85,7 +85,7 @@ impl<'a> Order<'a> {
 
     pub fn compare_all(&self, some: &[Term], others: &[Term]) -> Ordering {
         let mut orderings = some.iter().zip(others).map(|(one, other)| self.compare(*one, *other));
-        orderings.find(|own| own.is_ne()).unwrap_or(some.len().cmp(&others.len()))
+        orderings.find(|ordering| ordering.is_ne()).unwrap_or(some.len().cmp(&others.len()))
     }
 
     /// The terms, with those from a place on in order.
@@ -105,7 +105,7 @@ impl<'a> Order<'a> {
     }
 
     pub fn compare_statements(&self, one: &Statement, other: &Statement) -> Ordering {
-        let annotations = |own: &Statement| self.sorted(&own.annotations, 0);
+        let annotations = |statement: &Statement| self.sorted(&statement.annotations, 0);
         (one.kind.cmp(&other.kind))
             .then_with(|| self.compare_all(&self.arguments(one), &self.arguments(other)))
             .then_with(|| self.compare_all(&annotations(one), &annotations(other)))

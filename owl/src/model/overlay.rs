@@ -94,7 +94,7 @@ mod tests {
             copies.push((lists, oracle));
         }
         for ((lists, oracle), key) in
-            copies.iter().flat_map(|own| (0..40).map(move |key| (own, key)))
+            copies.iter().flat_map(|copy| (0..40).map(move |key| (copy, key)))
         {
             assert_eq!(
                 lists.get(key).collect::<Vec<_>>(),

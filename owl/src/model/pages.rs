@@ -88,13 +88,15 @@ impl Page {
         match (self, view) {
             (Page::Names(cells), View::Name(name, text)) => {
                 let long = |_| Named::Long(name, text.into());
-                _ = cells[place]
-                    .set(ArrayString::from(text).map_or_else(long, |own| Named::Short(name, own)));
+                _ = cells[place].set(
+                    ArrayString::from(text).map_or_else(long, |short| Named::Short(name, short)),
+                );
             }
             (Page::Literals(cells), View::Literal(text, datatype)) => {
                 let long = |_| Lexical::Long(datatype, text.into());
                 _ = cells[place].set(
-                    ArrayString::from(text).map_or_else(long, |own| Lexical::Short(datatype, own)),
+                    ArrayString::from(text)
+                        .map_or_else(long, |short| Lexical::Short(datatype, short)),
                 );
             }
             (Page::Applications(cells), View::Apply(op, args)) if args.len() > INLINE_ARGS => {

@@ -163,7 +163,7 @@ impl Terms {
     fn is(&self, id: u32, view: View<'_>) -> bool {
         loop {
             match self.try_get(Term(id)) {
-                Some(own) => return own == view,
+                Some(other) => return other == view,
                 None => std::thread::yield_now(),
             }
         }

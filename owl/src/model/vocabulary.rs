@@ -31,7 +31,7 @@ pub const STANDARD_PREFIXES: [(&str, &str); 5] =
     [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD), ("xml", XML)];
 
 pub fn standard_namespace(prefix: &str) -> Option<&'static str> {
-    STANDARD_PREFIXES.iter().find(|(own, _)| *own == prefix).map(|(_, namespace)| *namespace)
+    STANDARD_PREFIXES.iter().find(|(text, _)| *text == prefix).map(|(_, namespace)| *namespace)
 }
 
 /// In the order of their ids.

@@ -57,7 +57,7 @@ impl Syntax {
 /// The extension of the file counts only where the content shows nothing.
 pub fn detect(text: &str, path: Option<&Path>) -> Parsed<Syntax> {
     let is_named = |names: &[&str]| {
-        path.and_then(Path::extension).is_some_and(|own| names.iter().any(|name| own == *name))
+        path.and_then(Path::extension).is_some_and(|other| names.iter().any(|name| other == *name))
     };
     let mut rest = text.trim_start();
     while rest.starts_with(['#', '!']) {
@@ -129,7 +129,7 @@ fn is_xml(text: &str) -> bool {
 fn detect_xml(text: &str, is_named_rdf: bool) -> Parsed<Syntax> {
     let start = text.trim_start().as_bytes();
     let starts = |prefix: &str| {
-        start.get(..prefix.len()).is_some_and(|own| own.eq_ignore_ascii_case(prefix.as_bytes()))
+        start.get(..prefix.len()).is_some_and(|bytes| bytes.eq_ignore_ascii_case(prefix.as_bytes()))
     };
     let html = |offset: usize| {
         Err(Fault::at(

@@ -69,12 +69,12 @@ impl Limits {
             }
         }
         let mut unfit: Vec<Term> =
-            used.par_iter().copied().filter(|own| self.is_unfit(terms, *own)).collect();
+            used.par_iter().copied().filter(|term| self.is_unfit(terms, *term)).collect();
         if !unfit.is_empty() {
             unfit.sort_by_cached_key(|term| (terms.text(*term), terms.name(*term)));
             self.substitution(terms, used, &unfit, losses)?.apply(fitted.to_mut())?;
         }
-        let fit = |(at, own): (usize, &Statement)| match (self.statement)(terms, own) {
+        let fit = |(at, statement): (usize, &Statement)| match (self.statement)(terms, statement) {
             Fit::AsItIs => None,
             fit => Some((at, fit)),
         };
@@ -96,7 +96,11 @@ impl Limits {
         if let Some(first) = refused.into_iter().min() {
             return Err(Refusal(first));
         }
-        let used = if let Cow::Owned(own) = &fitted { own.used(terms).into() } else { used.into() };
+        let used = if let Cow::Owned(contents) = &fitted {
+            contents.used(terms).into()
+        } else {
+            used.into()
+        };
         Ok((fitted, used))
     }
 
@@ -158,8 +162,8 @@ impl Limits {
         unfit: &[Term],
         losses: &mut Losses,
     ) -> Result<Substitution<'t>, Refusal> {
-        let names = used.iter().filter(|own| terms.name(**own).is_some());
-        let taken: FxHashSet<&str> = names.map(|own| terms.text(*own)).collect();
+        let names = used.iter().filter(|term| terms.name(**term).is_some());
+        let taken: FxHashSet<&str> = names.map(|name| terms.text(*name)).collect();
         let (interner, leaves, banned) = (terms.interner(), Default::default(), Default::default());
         let mut substitution = Substitution { interner, leaves, banned };
         let mut labels = (1..).map(|number| format!("anon{number}"));
@@ -167,11 +171,13 @@ impl Limits {
             let (interner, mut note) =
                 (&mut substitution.interner, |message| losses.add(message, terms.functional(term)));
             let new = match terms.get(term) {
-                View::Name(kind @ Name::AnonymousIndividual, _) => interner
-                    .name(kind, &labels.find(|own| !taken.contains(&**own)).unwrap_or_default()),
+                View::Name(kind @ Name::AnonymousIndividual, _) => interner.name(
+                    kind,
+                    &labels.find(|label| !taken.contains(&**label)).unwrap_or_default(),
+                ),
                 View::Name(kind, iri) => {
                     let encoded = self.encoded(iri).inspect(|_| note(ENCODED));
-                    if encoded.as_deref().is_some_and(|own| taken.contains(own)) {
+                    if encoded.as_deref().is_some_and(|text| taken.contains(text)) {
                         return Err(Refusal(format!(
                             "the difference between <{iri}> and its encoded twin"
                         )));
@@ -188,9 +194,9 @@ impl Limits {
                 View::Literal(text, mut datatype) => {
                     let tag = terms.text(datatype);
                     if terms.name(datatype) == Some(Name::Language) && self.is_odd_language(tag) {
-                        let mended = Some(tag.replace('_', "-")).filter(|own| is_language(own));
-                        datatype =
-                            mended.map_or(Term::STRING, |own| interner.name(Name::Language, &own));
+                        let mended = Some(tag.replace('_', "-")).filter(|text| is_language(text));
+                        datatype = mended
+                            .map_or(Term::STRING, |text| interner.name(Name::Language, &text));
                         note(RETAGGED);
                     }
                     if self.has_odd_text(text) {
@@ -208,13 +214,15 @@ impl Limits {
 
 fn is_plain_label(label: &str) -> bool {
     label.starts_with(|c: char| c.is_ascii_alphabetic())
-        && label.bytes().all(|own| own.is_ascii_alphanumeric())
+        && label.bytes().all(|byte| byte.is_ascii_alphanumeric())
 }
 
 fn is_language(tag: &str) -> bool {
     let is_subtag = |(nth, part): (usize, &str)| {
         !part.is_empty()
-            && part.bytes().all(|own| own.is_ascii_alphabetic() || nth > 0 && own.is_ascii_digit())
+            && part
+                .bytes()
+                .all(|byte| byte.is_ascii_alphabetic() || nth > 0 && byte.is_ascii_digit())
     };
     tag.split('-').enumerate().all(is_subtag)
 }
@@ -231,24 +239,31 @@ impl Substitution<'_> {
         let terms = self.interner.terms;
         let is_changed_value =
             |term: Term| terms.name(term).is_none() && self.leaves.contains_key(&term);
-        let changes_logic = |own: &&Statement| {
+        let changes_logic = |statement: &&Statement| {
             let mut changes = false;
-            for arg in own.args.iter() {
+            for arg in statement.args.iter() {
                 terms.walk(*arg, &mut |term, _| changes |= is_changed_value(term));
             }
-            changes && own.kind.is_logical()
+            changes && statement.kind.is_logical()
         };
         let changed = contents.statements.iter().filter(changes_logic);
-        if let Some(first) = changed.map(|own| terms.functional_axiom(own.axiom())).min() {
+        if let Some(first) =
+            changed.map(|statement| terms.functional_axiom(statement.axiom())).min()
+        {
             return Err(Refusal(first));
         }
-        (contents.statements).retain(|own| {
-            own.kind != AxiomKind::AnnotationAssertion || !self.banned.contains(&own.args[0])
+        (contents.statements).retain(|statement| {
+            statement.kind != AxiomKind::AnnotationAssertion
+                || !self.banned.contains(&statement.args[0])
         });
-        for own in &mut contents.statements {
-            let [args, annotations] = [&own.args, &own.annotations].map(|terms| self.all(terms));
-            *own =
-                Statement::from(Axiom { kind: own.kind, args: &args, annotations: &annotations });
+        for statement in &mut contents.statements {
+            let [args, annotations] =
+                [&statement.args, &statement.annotations].map(|terms| self.all(terms));
+            *statement = Statement::from(Axiom {
+                kind: statement.kind,
+                args: &args,
+                annotations: &annotations,
+            });
         }
         contents.header.annotations = self.all(&contents.header.annotations).into_vec();
         for term in contents.triples.iter_mut().flatten() {

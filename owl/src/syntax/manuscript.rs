@@ -43,9 +43,9 @@ impl Contents {
         let bound = terms.bound();
         let seen = Bits::new(bound);
         let mark = |term: &Term| mark(terms, &seen, *term);
-        self.statements
-            .par_iter()
-            .for_each(|own| own.args.iter().chain(&own.annotations).for_each(mark));
+        self.statements.par_iter().for_each(|statement| {
+            statement.args.iter().chain(&statement.annotations).for_each(mark)
+        });
         self.triples.iter().flatten().chain(&self.header.annotations).for_each(mark);
         (0..bound)
             .into_par_iter()
@@ -141,7 +141,8 @@ impl<'a> Manuscript<'a> {
         &self,
         subject: impl Fn(&Statement) -> Term + Sync + Send,
     ) -> Vec<&'a Statement> {
-        let key = |own: &Statement| [self.order.rank(subject(own)), own.kind as u32];
+        let key =
+            |statement: &Statement| [self.order.rank(subject(statement)), statement.kind as u32];
         self.arranged(self.contents.statements.par_iter(), key)
     }
 
@@ -151,7 +152,7 @@ impl<'a> Manuscript<'a> {
         statements: &'s [&'a Statement],
         subject: impl Fn(&Statement) -> Term + Sync + Send,
     ) -> Vec<&'s [&'a Statement]> {
-        let rank = |own: &Statement| self.order.rank(subject(own));
+        let rank = |statement: &Statement| self.order.rank(subject(statement));
         statements
             .par_chunk_by(|one, other| rank(one) != Order::LAST && rank(one) == rank(other))
             .collect()
@@ -166,7 +167,7 @@ impl<'a> Manuscript<'a> {
                 continue;
             }
             let is = |kind: &Name| {
-                is_built_in(iri, *kind) || names.iter().any(|own| terms.name(*own) == Some(*kind))
+                is_built_in(iri, *kind) || names.iter().any(|name| terms.name(*name) == Some(*kind))
             };
             if Name::PROPERTIES.iter().filter(|kind| is(kind)).count() > 1
                 || is(&Name::Class) && is(&Name::Datatype)

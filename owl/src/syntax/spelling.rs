@@ -64,7 +64,7 @@ impl<'a> Spelling<'a> {
     pub fn iri(&self, iri: &str) -> String {
         let shortened = |(name, namespace): &(&str, &str)| {
             let local =
-                iri.strip_prefix(namespace).filter(|own| !own.is_empty() && is_plain(own))?;
+                iri.strip_prefix(namespace).filter(|text| !text.is_empty() && is_plain(text))?;
             Some([name, ":", local].concat())
         };
         self.prefixes.iter().find_map(shortened).unwrap_or_else(|| ["<", iri, ">"].concat())

@@ -194,11 +194,16 @@ fn turtle_is_read_as_oxttl_reads_it() {
             other => other.to_string().replace("\\n", "\n"),
         };
         let parser = oxttl::TurtleParser::new().with_base_iri(BASE).unwrap();
-        let shown = |own: oxrdf::Triple| {
-            format!("{} {} {} .", show(own.subject.into()), own.predicate, show(own.object))
+        let shown = |triple: oxrdf::Triple| {
+            format!(
+                "{} {} {} .",
+                show(triple.subject.into()),
+                triple.predicate,
+                show(triple.object)
+            )
         };
         let mut theirs: Vec<String> =
-            parser.for_slice(&text).map(|own| shown(own.unwrap())).collect();
+            parser.for_slice(&text).map(|triple| shown(triple.unwrap())).collect();
         ours.sort();
         theirs.sort();
         assert_eq!(ours, theirs, "seed {seed}\n{text}");

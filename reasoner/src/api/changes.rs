@@ -109,10 +109,11 @@ impl Reasoner {
         };
         let (after, before) = (side(self)?, side(old)?);
         let descent = self.caches.descent.as_ref();
-        let moved = descent.filter(|own| own.parent.as_ptr() == Arc::as_ptr(&old.classification));
-        let only_in = |own: Side<'r>, other: Side<'r>| match moved {
-            Some(descent) => own.lacking_in(other, &descent.moved),
-            None => own.lacking_in(other, &own.subjects()),
+        let moved =
+            descent.filter(|descent| descent.parent.as_ptr() == Arc::as_ptr(&old.classification));
+        let only_in = |side: Side<'r>, other: Side<'r>| match moved {
+            Some(descent) => side.lacking_in(other, &descent.moved),
+            None => side.lacking_in(other, &side.subjects()),
         };
         let ((gained, unsatisfiable), (lost, no_longer_unsatisfiable)) =
             self.workers.run(|| (only_in(after, before), only_in(before, after)));
@@ -132,8 +133,8 @@ impl<'r> Side<'r> {
 
     /// This side's term for one of the other's.
     fn counterpart(self, other: Side<'_>, term: Term) -> Option<Term> {
-        let (own, others) = (self.reasoner.terms(), other.reasoner.terms());
-        if std::ptr::eq(own, others) { Some(term) } else { own.find(others.get(term)) }
+        let (terms, others) = (self.reasoner.terms(), other.reasoner.terms());
+        if std::ptr::eq(terms, others) { Some(term) } else { terms.find(others.get(term)) }
     }
 
     fn rows(self, subject: Term) -> Vec<(Relation, Node)> {
@@ -151,11 +152,11 @@ impl<'r> Side<'r> {
     fn implies(self, subject: Term, relation: Relation, object: Node) -> bool {
         let classes = &self.taxonomy.classes;
         match self.taxonomy.node(subject) {
-            Some(own) => {
-                classes.is_under(own, object)
-                    && (relation == Relation::SubClassOf || classes.is_under(object, own))
+            Some(node) => {
+                classes.is_under(node, object)
+                    && (relation == Relation::SubClassOf || classes.is_under(object, node))
             }
-            None => self.rows(subject).iter().any(|(_, own)| classes.is_under(*own, object)),
+            None => self.rows(subject).iter().any(|(_, node)| classes.is_under(*node, object)),
         }
     }
 
@@ -167,7 +168,8 @@ impl<'r> Side<'r> {
             let others = twin.map(|twin| other.rows(twin)).unwrap_or_default();
             self.rows(subject).into_iter().filter_map(move |(relation, object)| {
                 let object = classes.term(object);
-                let node = other.counterpart(self, object).and_then(|own| other.taxonomy.node(own));
+                let node =
+                    other.counterpart(self, object).and_then(|term| other.taxonomy.node(term));
                 let pair = twin.zip(node);
                 node.is_none_or(|node| !others.contains(&(relation, node))).then(|| Link {
                     subject: self.reasoner.entity(subject),
@@ -180,10 +182,10 @@ impl<'r> Side<'r> {
         };
         let mut links: Vec<Link<'r>> =
             subjects.par_iter().with_min_len(1024).flat_map_iter(links).collect();
-        links.sort_unstable_by_key(|own| (own.subject.iri(), own.relation, own.object.iri()));
+        links.sort_unstable_by_key(|link| (link.subject.iri(), link.relation, link.object.iri()));
         let empty = links
-            .extract_if(.., |own| own.object.term == Term::NOTHING)
-            .map(|own| own.subject)
+            .extract_if(.., |link| link.object.term == Term::NOTHING)
+            .map(|link| link.subject)
             .collect();
         (links, empty)
     }

@@ -44,7 +44,11 @@ impl Reasoner {
                     explainer.explain(&unsatisfiable(root.class), &root.justification)?;
                 Ok(RootCause {
                     class: self.entity(root.class),
-                    dependents: root.dependents.iter().map(|own| self.entity(*own)).collect(),
+                    dependents: root
+                        .dependents
+                        .iter()
+                        .map(|dependent| self.entity(*dependent))
+                        .collect(),
                     explanation,
                 })
             });
@@ -62,7 +66,7 @@ impl Reasoner {
         let empty = |property: &Entity<'_>| self.emptiness(property.term);
         let goals: Vec<Statement> = self.unsatisfiable_properties().map_or_else(
             |_| vec![unsatisfiable(Term::THING)],
-            |own| own.entities.iter().map(empty).collect(),
+            |answer| answer.entities.iter().map(empty).collect(),
         );
         let ids: Vec<AxiomId> = self.with_explainer(|explainer| {
             let (mut ids, mut seeds) = (Vec::new(), Vec::new());
@@ -84,12 +88,11 @@ impl Reasoner {
                 iris.extend(matches!(view, View::Name(..)).then(|| terms.text(term)))
             });
         }
-        let labels = ontology
-            .axioms()
-            .map(|(_, axiom)| axiom)
-            .filter(|own| own.kind == AxiomKind::AnnotationAssertion && own.args[0] == Term::LABEL);
+        let labels = ontology.axioms().map(|(_, axiom)| axiom).filter(|axiom| {
+            axiom.kind == AxiomKind::AnnotationAssertion && axiom.args[0] == Term::LABEL
+        });
         statements.extend(
-            labels.filter(|own| iris.contains(terms.text(own.args[1]))).map(Statement::from),
+            labels.filter(|label| iris.contains(terms.text(label.args[1]))).map(Statement::from),
         );
         let header = Header { prefixes: ontology.prefixes(), ..Header::default() };
         self.workers.run(|| export(ontology, header, statements, Extent::Part, &self.workers))
@@ -105,9 +108,11 @@ impl Reasoner {
         let individuals =
             knowledge.program.with_flag(Flags::NAMED).filter(|_| !self.is_consistent());
         individuals
-            .filter(|own| knowledge.saturation.subsumers(*own).contains(&Concept::NOTHING))
+            .filter(|individual| {
+                knowledge.saturation.subsumers(*individual).contains(&Concept::NOTHING)
+            })
             .map(Concept::term)
-            .min_by_key(|own| self.terms().text(*own))
+            .min_by_key(|term| self.terms().text(*term))
             .or_else(|| Some(knowledge.culprit()?.term()))
     }
 

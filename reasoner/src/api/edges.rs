@@ -108,10 +108,11 @@ impl Reasoner {
             [] => (all_properties(&self.classification.knowledge), Vec::new()),
             names => self.object_properties(names)?,
         };
-        let own = self.flat_taxonomy().ok().map(|own| (&self.classification.knowledge, own));
+        let entry =
+            self.flat_taxonomy().ok().map(|taxonomy| (&self.classification.knowledge, taxonomy));
         let unsatisfiable = self.unsatisfiable_classes().count();
-        let mut grounds = Vec::from_iter(own);
-        if options.disable_owl_nothing && (own.is_none() || unsatisfiable > 0) {
+        let mut grounds = Vec::from_iter(entry);
+        if options.disable_owl_nothing && (entry.is_none() || unsatisfiable > 0) {
             let Tolerant { knowledge, taxonomy } = self.tolerant()?;
             grounds.push((knowledge, taxonomy));
         } else if unsatisfiable > 0 && options.output_classes {
@@ -123,10 +124,10 @@ impl Reasoner {
         let subjects = self.workers.run(|| subjects(taxonomy, options, self));
         let mut sources = Vec::new();
         for (knowledge, taxonomy) in grounds {
-            let mut own = subjects.clone();
-            own.retain(|subject| is_satisfiable(taxonomy, *subject));
+            let mut terms = subjects.clone();
+            terms.retain(|subject| is_satisfiable(taxonomy, *subject));
             sources.push(
-                self.workers.run(|| Existentials::new(knowledge, taxonomy, &properties, &own)),
+                self.workers.run(|| Existentials::new(knowledge, taxonomy, &properties, &terms)),
             );
         }
         let iris = properties.iter().map(|property| self.terms().text(*property));
@@ -179,9 +180,9 @@ impl<'r> Edges<'r> {
         // A value of an unknown datatype may give an edge where it gives no class.
         let is_understood = !self.reasoner.classification.knowledge.program.has_unknown_values;
         let mut all = self.reasoner.uncertain().filter(|_| is_understood)?;
-        all.extend(self.sources[0].uncertain.iter().map(|own| self.reasoner.entity(*own)));
-        all.sort_by_key(|own| (own.iri(), own.is_individual()));
-        all.dedup_by_key(|own| own.term);
+        all.extend(self.sources[0].uncertain.iter().map(|term| self.reasoner.entity(*term)));
+        all.sort_by_key(|entity| (entity.iri(), entity.is_individual()));
+        all.dedup_by_key(|entity| entity.term);
         Some(all)
     }
 
@@ -208,11 +209,10 @@ impl<'r> Edges<'r> {
         };
         let subject = match named(Name::Class) {
             Err(error) if options.output_individuals => named(Name::NamedIndividual).or(Err(error)),
-            class => {
-                class.map(|own| own.filter(|own| options.output_classes && *own >= Term::FIRST))
-            }
+            class => class
+                .map(|other| other.filter(|term| options.output_classes && *term >= Term::FIRST)),
         };
-        Ok(subject?.map(|own| self.sorted(own)).unwrap_or_default())
+        Ok(subject?.map(|term| self.sorted(term)).unwrap_or_default())
     }
 
     /// Writes all edges. The bytes depend on neither the workers nor the order of axioms.
@@ -234,7 +234,7 @@ impl<'r> Edges<'r> {
     fn sorted(&self, subject: Term) -> Vec<Edge<'r>> {
         let (classes, mut rows) = (&self.sources[0].taxonomy.classes, Vec::new());
         self.rows(subject, &mut rows);
-        rows.sort_unstable_by_key(|(own, object)| (self.predicates[*own as usize], *object));
+        rows.sort_unstable_by_key(|(number, object)| (self.predicates[*number as usize], *object));
         let edge = |(predicate, object): Row| Edge {
             subject: self.reasoner.entity(subject),
             property: self.predicates[predicate as usize],
@@ -245,7 +245,7 @@ impl<'r> Edges<'r> {
 
     fn rows(&self, subject: Term, rows: &mut Vec<Row>) {
         let mut sources = self.sources.iter();
-        let Some(source) = sources.find(|own| is_satisfiable(own.taxonomy, subject)) else {
+        let Some(source) = sources.find(|source| is_satisfiable(source.taxonomy, subject)) else {
             return;
         };
         let first = rows.len();
@@ -261,17 +261,18 @@ impl<'r> Edges<'r> {
         let (classes, options) = (&taxonomy.classes, &self.options);
         let first = (self.predicates.len() - OWN_WORDS.len()) as u32;
         let [sub_class_of, equivalent_class, has_type] = [first, first + 1, first + 2];
-        let Some(own) = taxonomy.node(subject) else {
+        let Some(node) = taxonomy.node(subject) else {
             let direct = taxonomy.types_of(subject).unwrap_or_default();
             let mut all: Vec<Node> =
-                direct.iter().flat_map(|own| classes.all_supers(*own)).collect();
+                direct.iter().flat_map(|node| classes.all_supers(*node)).collect();
             all.sort_unstable();
             all.dedup();
             return rows.extend(all.into_iter().map(|class| (has_type, class)));
         };
-        for sup in classes.all_supers(own).filter(|sup| *sup != own || options.reflexive_subclasses)
+        for sup in
+            classes.all_supers(node).filter(|sup| *sup != node || options.reflexive_subclasses)
         {
-            let is_equivalent = classes.representative(sup) == classes.representative(own);
+            let is_equivalent = classes.representative(sup) == classes.representative(node);
             let is_subclass = options.equivalence_as_subclass || !is_equivalent;
             rows.push((if is_subclass { sub_class_of } else { equivalent_class }, sup));
         }

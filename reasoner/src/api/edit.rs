@@ -204,22 +204,23 @@ impl Parts {
     fn caches(&self, base: &Reasoner, difference: Option<Difference>) -> Caches {
         let (terms, mut caches) = (base.terms(), Caches::default());
         let added = || self.added.iter().flat_map(Ontology::axioms).map(|(_, axiom)| axiom);
-        let removed = self.removed.iter().flat_map(Ontology::axioms).map(|(_, own)| (own, false));
+        let removed =
+            self.removed.iter().flat_map(Ontology::axioms).map(|(_, axiom)| (axiom, false));
         let mut labels = None;
-        for (axiom, is_added) in removed.chain(added().map(|own| (own, true))) {
+        for (axiom, is_added) in removed.chain(added().map(|axiom| (axiom, true))) {
             if axiom.kind == AxiomKind::AnnotationAssertion && axiom.args[0] == Term::LABEL {
                 labels.get_or_insert_with(|| base.labels().clone()).change(terms, axiom, is_added);
             }
         }
-        caches.labels =
-            labels.map_or_else(|| Arc::clone(&base.caches.labels), |own| Arc::new(own.into()));
+        caches.labels = labels
+            .map_or_else(|| Arc::clone(&base.caches.labels), |labels| Arc::new(labels.into()));
         let Some(Difference { mut entities, moved }) = difference else { return caches };
 
         let is_plain =
-            |own: &Term| matches!(terms.name(*own), Some(Name::Class | Name::NamedIndividual));
+            |term: &Term| matches!(terms.name(*term), Some(Name::Class | Name::NamedIndividual));
         let declared =
-            added().filter(|own| own.kind == AxiomKind::Declaration).map(|own| own.args[0]);
-        entities.extend(declared.filter(|own| !is_plain(own)));
+            added().filter(|axiom| axiom.kind == AxiomKind::Declaration).map(|axiom| axiom.args[0]);
+        entities.extend(declared.filter(|term| !is_plain(term)));
         if entities.iter().all(is_plain) {
             caches.declarations = Arc::clone(&base.caches.declarations);
         }

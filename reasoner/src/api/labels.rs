@@ -27,7 +27,7 @@ impl LabelSource {
             _ => None,
         };
         let paths = inputs
-            .filter(|own| !matches!(own, Input::Schema(_)))
+            .filter(|input| !matches!(input, Input::Schema(_)))
             .map(path)
             .collect::<Option<_>>()?;
         Some(LabelSource {
@@ -41,6 +41,6 @@ impl LabelSource {
         let (monitor, inputs) =
             (Monitor::default(), self.paths.iter().cloned().map(Input::Path).map(Ok));
         let ontology = Loader::new(Arc::clone(terms), &self.options, &monitor).load(inputs);
-        ontology.map(|own| Labels::new(&own)).unwrap_or_default()
+        ontology.map(|ontology| Labels::new(&ontology)).unwrap_or_default()
     }
 }

@@ -36,7 +36,7 @@ pub fn expand(name: &str, prefixes: &Prefixes) -> Result<String> {
         return Ok(iri.to_owned());
     }
     let expanded = name.split_once(':').and_then(|(prefix, local)| {
-        let known = KNOWN.iter().find(|own| own.0 == prefix).map(|own| own.1);
+        let known = KNOWN.iter().find(|entry| entry.0 == prefix).map(|entry| entry.1);
         match known.or(prefixes.get(prefix)) {
             _ if local.starts_with("//") => Some(name.to_owned()),
             Some(namespace) => Some([namespace, local].concat()),
@@ -66,8 +66,8 @@ impl Reasoner {
                 iri.map_err(|fault| fault.into_error("name", name))
             })?;
             let property = self.terms().find(View::Name(Name::ObjectProperty, &iri));
-            match property.filter(|own| {
-                program.concept(*own).is_some_and(|own| program.is(own, Flags::PROPERTY))
+            match property.filter(|term| {
+                program.concept(*term).is_some_and(|concept| program.is(concept, Flags::PROPERTY))
             }) {
                 Some(property) => properties.push(property),
                 None => warnings.push(format!("the ontology has no object property <{iri}>")),

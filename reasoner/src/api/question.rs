@@ -164,8 +164,8 @@ impl Reasoner {
         let variables: Vec<Vec<Term>> =
             axioms.iter().map(|axiom| anonymous::variables(self.terms(), *axiom)).collect();
         let mut users: FxHashMap<Term, Vec<usize>> = FxHashMap::default();
-        for (at, own) in variables.iter().enumerate() {
-            own.iter().for_each(|variable| users.entry(*variable).or_default().push(at));
+        for (at, terms) in variables.iter().enumerate() {
+            terms.iter().for_each(|variable| users.entry(*variable).or_default().push(at));
         }
         let mut taken = vec![false; axioms.len()];
         let group = |first: usize| {

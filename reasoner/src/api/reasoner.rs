@@ -182,7 +182,8 @@ impl Reasoner {
     /// How often each group of rules was tried. The names and counts serve profiling, and may change.
     pub fn inferences(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
         let knowledge = &self.classification.knowledge;
-        let beyond = knowledge.beyond().filter(|_| !knowledge.is_el).map(|own| own.counters());
+        let beyond =
+            knowledge.beyond().filter(|_| !knowledge.is_el).map(|beyond| beyond.counters());
         knowledge.saturation.counters.named().into_iter().chain(beyond.into_iter().flatten())
     }
 
@@ -287,12 +288,12 @@ impl Reasoner {
 
     /// The taxonomy with all classes and individuals numbered in order, for whatever lists them all.
     pub(super) fn flat_taxonomy(&self) -> Result<&Taxonomy> {
-        let (own, knowledge @ Knowledge { program, saturation, .. }) =
+        let (taxonomy, knowledge @ Knowledge { program, saturation, .. }) =
             (self.taxonomy()?, &self.classification.knowledge);
         let flatten = || {
             self.workers.run(|| Taxonomy::new(program, saturation, &knowledge.findings().gained))
         };
-        Ok(if own.is_flat() { own } else { lazily(&self.caches.flat, flatten) })
+        Ok(if taxonomy.is_flat() { taxonomy } else { lazily(&self.caches.flat, flatten) })
     }
 
     pub(super) fn labels(&self) -> &Labels {

@@ -72,7 +72,8 @@ impl Reasoner {
             properties: self.properties(),
             indirect: false,
         };
-        let (ontology, show) = (&self.classification.ontology, |own| self.entity(own).to_string());
+        let (ontology, show) =
+            (&self.classification.ontology, |term| self.entity(term).to_string());
         self.workers.run(|| check_coherence(ontology, &inferences, allowed, show))?;
         Ok(inferences)
     }

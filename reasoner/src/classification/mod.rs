@@ -61,8 +61,8 @@ pub struct Tolerant {
 
 impl Tolerant {
     pub fn new(ontology: &Ontology, monitor: &Monitor) -> Result<Tolerant> {
-        let compile = |own: &Ontology, aliases| {
-            Ok(Program::with_aliases(own, Logic::El, aliases)?.without_nothing())
+        let compile = |ontology: &Ontology, aliases| {
+            Ok(Program::with_aliases(ontology, Logic::El, aliases)?.without_nothing())
         };
         let (_, program, mut saturation) =
             saturate(ontology, compile, &mut Stopwatch { monitor, laps: Vec::new() })?;
@@ -93,9 +93,9 @@ fn saturate(
 ) -> Result<(Option<Ontology>, Program, Saturation)> {
     let (monitor, mut aliases, mut shared) = (stopwatch.monitor, Aliases::default(), None);
     for _ in 0..MAX_RESTARTS {
-        let own = shared.as_ref().unwrap_or(ontology);
+        let other = shared.as_ref().unwrap_or(ontology);
         let mut program =
-            stopwatch.time(Stage::Index, || compile(own, Arc::new(aliases.clone())))?;
+            stopwatch.time(Stage::Index, || compile(other, Arc::new(aliases.clone())))?;
         let equivalences = match std::mem::take(&mut program.equivalences) {
             told if !told.is_empty() => told,
             _ => match stopwatch
@@ -120,7 +120,7 @@ pub fn classify(
     stopwatch: &mut Stopwatch<'_>,
 ) -> Result<Classification> {
     let monitor = stopwatch.monitor;
-    let compile = |own: &Ontology, aliases| Program::with_aliases(own, logic, aliases);
+    let compile = |ontology: &Ontology, aliases| Program::with_aliases(ontology, logic, aliases);
     let (shared, program, mut saturation) = saturate(&ontology, compile, stopwatch)?;
     stopwatch.time(Stage::Saturate, || saturation.refine(&program, monitor))?;
 
@@ -175,8 +175,11 @@ fn is_confined(program: &Program, gap: &Gap) -> bool {
 
 /// The uncertain classes and individuals that have IRIs, sorted.
 fn named(program: &Program, findings: &Findings) -> Vec<Term> {
-    let named =
-        findings.uncertain.iter().filter(|own| program.is(**own, Flags::CLASS | Flags::NAMED));
-    let all = named.flat_map(|own| program.aliases.with_followers(&program.terms, own.term()));
+    let named = findings
+        .uncertain
+        .iter()
+        .filter(|concept| program.is(**concept, Flags::CLASS | Flags::NAMED));
+    let all =
+        named.flat_map(|concept| program.aliases.with_followers(&program.terms, concept.term()));
     sort_by_iri(&program.terms, all.collect())
 }

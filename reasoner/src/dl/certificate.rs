@@ -35,16 +35,21 @@ impl Beyond {
         let theory = Theory::new(program, saturation, &self.tables);
         // Keys and rules compare individuals, which the graph does not.
         let are_compared = !program.keys.is_empty() || !program.swrl.is_empty();
-        let is_open = |own: &Concept| are_compared || !self.graph.is_model(theory, *own);
+        let is_open = |concept: &Concept| are_compared || !self.graph.is_model(theory, *concept);
         let mut open: FxHashSet<Concept> = self.groups.all().filter(is_open).collect();
         while !open.is_empty() && self.world != World::Inconsistent {
-            let groups =
-                self.groups.iter().filter(|group| group.iter().any(|own| open.contains(own)));
+            let groups = self
+                .groups
+                .iter()
+                .filter(|group| group.iter().any(|concept| open.contains(concept)));
             let groups: Vec<Vec<Concept>> = groups.map(<[Concept]>::to_vec).collect();
             let theory = Theory::new(program, saturation, &self.tables);
             // A search may give them more than the graph shows, and with that all that leads to them.
-            let nodes =
-                groups.iter().flatten().filter_map(|own| self.graph.node(theory, *own)).collect();
+            let nodes = groups
+                .iter()
+                .flatten()
+                .filter_map(|concept| self.graph.node(theory, *concept))
+                .collect();
             self.graph.mark_flawed(theory, nodes);
 
             let inquiries = self.inquire(program, saturation, monitor, &groups);
@@ -104,8 +109,9 @@ impl Beyond {
         monitor: &Monitor,
     ) -> Result<Findings> {
         let theory = Theory::new(program, saturation, &self.tables);
-        let is_open =
-            |own: &Concept| self.world != World::Inconsistent && !self.is_modelled(theory, *own);
+        let is_open = |concept: &Concept| {
+            self.world != World::Inconsistent && !self.is_modelled(theory, *concept)
+        };
         let mut classes: Vec<Concept> = program.with_flag(Flags::CLASS).filter(is_open).collect();
         classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
         self.budget.expect(classes.len(), self.graph.is_finished());

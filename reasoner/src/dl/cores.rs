@@ -22,7 +22,7 @@ impl Mail {
     }
 
     fn over(&mut self, theory: Theory<'_>, duties: &Duties, role: Property) -> &[Message] {
-        let known = self.roles.iter().find(|own| own.0 == role).map(|own| own.1.clone());
+        let known = self.roles.iter().find(|entry| entry.0 == role).map(|entry| entry.1.clone());
         let range = known.unwrap_or_else(|| {
             let start = self.messages.len();
             theory.messages(&duties.senders, role, |_, message| self.messages.push(message));
@@ -57,13 +57,16 @@ impl Mail {
         core.extend(roots[1..].iter().filter(|root| lacks(**root)));
         // The root of an existential of the ontology has the ranges of its property.
         if roles.len() > 1 || theory.is_extended() || theory.book.is(roots[0], Flags::NOMINAL) {
-            let ranges = roles.iter().flat_map(|role| theory.index().roles.ranges(*role));
+            let ranges = roles.iter().flat_map(|role| theory.program().roles.ranges(*role));
             core.extend(ranges.filter(|range| lacks(**range)));
         }
         for role in roles.iter().filter(|_| !duties.senders.is_empty()) {
             let (messages, base) = (self.over(theory, duties, *role), theory.base(roots[0]));
             core.extend(
-                messages.iter().filter(|own| !contains(base, own.gist)).map(|own| own.concept),
+                messages
+                    .iter()
+                    .filter(|message| !contains(base, message.gist))
+                    .map(|message| message.concept),
             );
         }
         // An unsatisfiable root lacks everything, and needs nothing.

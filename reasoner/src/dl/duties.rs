@@ -128,7 +128,7 @@ impl Duties {
         }
         // An individual may have been told an existential as the filler of some other element.
         if !self.nominals.is_empty() {
-            let existentials = concepts.filter(|own| theory.book.is(*own, Flags::LINKS));
+            let existentials = concepts.filter(|concept| theory.book.is(*concept, Flags::LINKS));
             existentials.for_each(|existential| self.demand(theory, existential));
         }
         if self.demands.len() > self.pruned.max(1) {
@@ -138,11 +138,11 @@ impl Duties {
 
     /// Drops each demand that a sibling dominates, by a narrower property and a narrower filler.
     fn prune(&mut self, theory: Theory<'_>, scratch: &mut Subsumers) {
-        let hierarchy = &theory.index().roles.hierarchy;
+        let hierarchy = &theory.program().roles.hierarchy;
         let mut rest = in_order(theory, &mut self.demands);
         // Assertions are all kept, since an individual may have any number of them.
         let is_asserted =
-            |own: &mut Candidate<'_>| theory.book.is(own.demand.source, Flags::NOMINAL);
+            |candidate: &mut Candidate<'_>| theory.book.is(candidate.demand.source, Flags::NOMINAL);
         let mut asserted: Vec<Candidate<'_>> = rest.extract_if(.., is_asserted).collect();
         while let Some(kept) = asserted.pop().or_else(|| rest.pop()) {
             self.demands.push(kept.demand);
@@ -172,11 +172,11 @@ struct Candidate<'a> {
 
 /// Takes the demands out, the widest first, in an order that is the same in every run.
 fn in_order<'a>(theory: Theory<'a>, demands: &mut Vec<Demand>) -> Vec<Candidate<'a>> {
-    demands.sort_unstable_by_key(|own| (own.source, own.root, own.role));
+    demands.sort_unstable_by_key(|demand| (demand.source, demand.root, demand.role));
     demands.dedup();
     let candidate = |demand: Demand| {
         let (base, supers) =
-            (theory.base(demand.root), theory.index().roles.hierarchy.depth(demand.role));
+            (theory.base(demand.root), theory.program().roles.hierarchy.depth(demand.role));
         Candidate {
             demand,
             filler: theory.filler(demand.root),
@@ -184,7 +184,9 @@ fn in_order<'a>(theory: Theory<'a>, demands: &mut Vec<Demand>) -> Vec<Candidate<
             depth: (base.len(), supers, demand.count),
         }
     };
-    let rank = |own: &Candidate<'_>| (theory.rank(own.demand.source), theory.rank(own.filler));
+    let rank = |candidate: &Candidate<'_>| {
+        (theory.rank(candidate.demand.source), theory.rank(candidate.filler))
+    };
     let mut all: Vec<Candidate<'a>> = demands.drain(..).map(candidate).collect();
     all.sort_unstable_by(|a, b| {
         let by_role = || theory.role_rank(a.demand.role).cmp(&theory.role_rank(b.demand.role));
@@ -197,6 +199,8 @@ fn in_order<'a>(theory: Theory<'a>, demands: &mut Vec<Demand>) -> Vec<Candidate<
 #[inline]
 pub fn contains(concepts: &[Concept], wanted: Concept) -> bool {
     let (chunks, rest) = concepts.as_chunks::<16>();
-    chunks.iter().any(|chunk| chunk.iter().fold(false, |found, own| found | (*own == wanted)))
+    chunks
+        .iter()
+        .any(|chunk| chunk.iter().fold(false, |found, concept| found | (*concept == wanted)))
         || rest.contains(&wanted)
 }

@@ -39,13 +39,14 @@ impl Findings {
         let named = (theory.saturation.roots().par_iter().copied())
             .filter(|root| theory.book.is(*root, Flags::CLASS | Flags::NOMINAL));
         let gains = |scratch: &mut Subsumers, root: Concept| {
-            Some((root, beyond.gains(theory, root, scratch))).filter(|(_, own)| !own.is_empty())
+            Some((root, beyond.gains(theory, root, scratch)))
+                .filter(|(_, concepts)| !concepts.is_empty())
         };
         let mut gained: FxHashMap<Concept, Vec<Concept>> =
             named.clone().map_init(Subsumers::default, gains).flatten_iter().collect();
         let mut open: Vec<Concept> =
             named.filter(|root| !beyond.is_certain(theory, *root)).collect();
-        close_all(theory.index(), theory.saturation, &mut gained, &mut open);
+        close_all(theory.program(), theory.saturation, &mut gained, &mut open);
         let is_baseless = beyond.world == World::Unknown;
         open.retain(|root| is_baseless || theory.book.is(*root, Flags::CLASS | Flags::NAMED));
         let gaps = reasons::of(beyond, theory, ontology, &open);
@@ -61,13 +62,13 @@ impl Beyond {
         let by_search = self.found.get(&root).map_or(&[][..], |found| &found.classes);
         let mut classes =
             by_rules.iter().chain(by_search).chain(self.tables.cases.gained(root)).copied();
-        if !classes.clone().any(|own| theory.book.is(own, Flags::CLASS)) {
+        if !classes.clone().any(|class| theory.book.is(class, Flags::CLASS)) {
             return Vec::new();
         }
         known.reset(theory.book.len(), theory.saturation.subsumers(root));
         classes
             .by_ref()
-            .filter(|own| theory.book.is(*own, Flags::CLASS) && known.insert(*own))
+            .filter(|concept| theory.book.is(*concept, Flags::CLASS) && known.insert(*concept))
             .collect()
     }
 

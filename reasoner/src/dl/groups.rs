@@ -19,12 +19,12 @@ pub struct Groups {
 struct Forest(Vec<usize>);
 
 impl Forest {
-    fn find(&mut self, mut own: usize) -> usize {
-        while self.0[own] != own {
-            self.0[own] = self.0[self.0[own]];
-            own = self.0[own];
+    fn find(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
         }
-        own
+        member
     }
 
     fn join(&mut self, a: usize, b: usize) {
@@ -36,9 +36,9 @@ impl Forest {
 impl Groups {
     /// Individuals are together if an assertion or the Horn graph leads from one to the other.
     pub fn new(theory: Theory<'_>, graph: &Graph) -> Groups {
-        let program = theory.index();
+        let program = theory.program();
         let mut individuals: Vec<Concept> = program.with_flag(Flags::NOMINAL).collect();
-        individuals.sort_by_cached_key(|own| theory.rank(*own));
+        individuals.sort_by_cached_key(|individual| theory.rank(*individual));
         let is_one = program.has_universal || !program.keys.is_empty() || !program.swrl.is_empty();
         let slot = |individual: Concept| theory.saturation.slot(individual);
         let mut forest = Forest((0..graph.len()).collect());
@@ -50,19 +50,24 @@ impl Groups {
             }
         }
         let mut todo: Vec<Node> =
-            individuals.iter().filter_map(|own| graph.node(theory, *own)).collect();
+            individuals.iter().filter_map(|individual| graph.node(theory, *individual)).collect();
         let mut seen: FxHashSet<Node> = todo.iter().copied().collect();
         while let Some(node) = todo.pop() {
-            for own in graph.nominals(theory, node) {
-                forest.join(node.index(), slot(own));
+            for nominal in graph.nominals(theory, node) {
+                forest.join(node.index(), slot(nominal));
             }
-            for link in graph.links(node).iter().filter(|own| graph.reaches_individual(own.target))
+            for link in
+                graph.links(node).iter().filter(|link| graph.reaches_individual(link.target))
             {
                 forest.join(node.index(), link.target.index());
                 todo.extend(seen.insert(link.target).then_some(link.target));
             }
         }
-        Groups::by(individuals, is_one, |own| if is_one { 0 } else { forest.find(slot(own)) })
+        Groups::by(
+            individuals,
+            is_one,
+            |concept| if is_one { 0 } else { forest.find(slot(concept)) },
+        )
     }
 
     fn by(
@@ -90,8 +95,8 @@ impl Groups {
             forest.join(self.numbers[&pair[0]], self.numbers[&pair[1]]);
         }
         let mut individuals: Vec<Concept> = self.all().collect();
-        individuals.sort_by_cached_key(|own| theory.rank(*own));
-        *self = Groups::by(individuals, self.is_one, |own| forest.find(self.numbers[&own]));
+        individuals.sort_by_cached_key(|individual| theory.rank(*individual));
+        *self = Groups::by(individuals, self.is_one, |concept| forest.find(self.numbers[&concept]));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[Concept]> {

@@ -44,10 +44,15 @@ impl Messages {
         relevance.find_travelling(senders.clone());
         let mut all: FxHashMap<Property, Vec<(Concept, Message)>> = FxHashMap::default();
         for sender in senders {
-            for own in
-                program.propagations.get(sender).iter().filter(|own| relevance.is_useful(**own))
+            for propagation in program
+                .propagations
+                .get(sender)
+                .iter()
+                .filter(|propagation| relevance.is_useful(**propagation))
             {
-                all.entry(own.role).or_default().push((sender, Message::of(program, own.result)));
+                all.entry(propagation.role)
+                    .or_default()
+                    .push((sender, Message::of(program, propagation.result)));
             }
         }
         let roles = hierarchy.listed().chain(all.keys().map(|label| label.inverse()));
@@ -61,7 +66,7 @@ impl Messages {
 
     /// The concepts with a message that a link of the ontology can carry.
     pub fn senders(&self) -> impl Iterator<Item = Concept> {
-        self.backwards.iter().filter_map(|label| self.all.get(label)).flatten().map(|own| own.0)
+        self.backwards.iter().filter_map(|label| self.all.get(label)).flatten().map(|entry| entry.0)
     }
 
     /// What elements tell the successors that they have by this property.
@@ -78,7 +83,7 @@ impl Messages {
             }
             outbox
         });
-        Some(outbox).filter(|own| !own.is_empty())
+        Some(outbox).filter(|outbox| !outbox.is_empty())
     }
 }
 
@@ -106,14 +111,14 @@ fn linked_roles(program: &Program) -> FxHashSet<Property> {
     let mut linked: FxHashSet<Property> =
         rules().fold(FxHashSet::default, note).flatten_iter().collect();
     // A link that is merged with the one from the predecessor is turned round.
-    let counted = program.with_flag(Flags::BEYOND).flat_map(|own| program.rules.get(own));
+    let counted = program.with_flag(Flags::BEYOND).flat_map(|concept| program.rules.get(concept));
     let counted: FxHashSet<Property> = counted
         .filter_map(|rule| if let Rule::AtMost(role, _) = rule { Some(*role) } else { None })
         .collect();
     let is_counted =
         |role: &Property| program.roles.hierarchy.supers(*role).any(|sup| counted.contains(&sup));
     loop {
-        let turned = linked.iter().filter(|own| is_counted(own)).map(|role| role.inverse());
+        let turned = linked.iter().filter(|role| is_counted(role)).map(|role| role.inverse());
         let turned: Vec<Property> = turned.filter(|role| !linked.contains(role)).collect();
         if turned.is_empty() {
             return linked;
@@ -130,7 +135,7 @@ fn given_by_domains(
 ) -> FxHashSet<Concept> {
     let domains = program.roles.ranges(role.inverse()).iter();
     let given = domains.map(|domain| saturation.unconditional(*domain));
-    given.filter(|own| !own.contains(&Concept::NOTHING)).flatten().copied().collect()
+    given.filter(|concepts| !concepts.contains(&Concept::NOTHING)).flatten().copied().collect()
 }
 
 /// Finds the propagations that can lead to anything but more states of automata. Most of those that
@@ -147,11 +152,15 @@ impl Relevance<'_> {
     fn find_travelling(&mut self, mut open: Vec<Concept>) {
         let program = self.program;
         loop {
-            let travels = |own: &Concept| {
-                program.propagations.get(*own).iter().any(|own| self.is_useful(*own))
+            let travels = |concept: &Concept| {
+                program
+                    .propagations
+                    .get(*concept)
+                    .iter()
+                    .any(|propagation| self.is_useful(*propagation))
             };
             let (found, rest): (Vec<Concept>, Vec<Concept>) =
-                open.par_iter().with_min_len(1024).partition(|own| travels(own));
+                open.par_iter().with_min_len(1024).partition(|concept| travels(concept));
             if found.is_empty() {
                 return;
             }

@@ -76,8 +76,9 @@ impl Beyond {
         let budget = Budget::new(theory, effort);
         let graph = Graph::new(theory, budget.horn, monitor)?;
         let groups = Groups::new(theory, &graph);
-        let is_empty =
-            |root: Concept| graph.node(theory, root).is_some_and(|own| graph.is_unsatisfiable(own));
+        let is_empty = |root: Concept| {
+            graph.node(theory, root).is_some_and(|node| graph.is_unsatisfiable(node))
+        };
         let culprit = groups.all().chain([Concept::THING]).find(|root| is_empty(*root));
         let mut beyond = Beyond {
             tables,

@@ -64,24 +64,30 @@ impl<'a> Compiler<'a> {
             Name::AnonymousIndividual => Flags::NOMINAL,
             _ => Flags::empty(),
         };
-        let known = self.program.concept(term).filter(|own| self.program.is(*own, Flags::ROOT));
+        let known =
+            self.program.concept(term).filter(|concept| self.program.is(*concept, Flags::ROOT));
         known.unwrap_or_else(|| self.extension.define(self.program, flags, Vec::new()))
     }
 
     fn rules(&mut self, term: Term, holds: bool) -> Vec<Rule> {
         let terms = &*self.program.terms;
         let (meaning, construct) = (Meaning::of(terms, term), Construct::of(terms, term));
-        if let Some(simpler) = construct.and_then(|own| own.rewritten(&mut terms.interner())) {
+        if let Some(simpler) =
+            construct.and_then(|construct| construct.rewritten(&mut terms.interner()))
+        {
             return vec![Rule::Part(self.concept(simpler, holds))];
         }
-        if let Some(opposite) =
-            construct.filter(|_| !holds).and_then(|own| own.opposite(&mut terms.interner()))
+        if let Some(opposite) = construct
+            .filter(|_| !holds)
+            .and_then(|construct| construct.opposite(&mut terms.interner()))
         {
             return vec![Rule::Part(self.concept(opposite, true))];
         }
         match (construct, meaning.shape, holds) {
             (Some(Construct::All { role, filler }), ..) => self.universal(role, filler, true),
-            (Some(Construct::AtMost(own)), ..) if own.count > 0 => self.at_most(term, own),
+            (Some(Construct::AtMost(cardinality)), ..) if cardinality.count > 0 => {
+                self.at_most(term, cardinality)
+            }
             (_, Shape::And(parts), true) | (_, Shape::Or(parts), false) => {
                 self.each(parts, holds).into_iter().map(Rule::Part).collect()
             }
@@ -98,11 +104,15 @@ impl<'a> Compiler<'a> {
                 self.at_least(role, filler, count as u32)
             }
             (_, Shape::Loop(role), _) => self.own_successor(role, holds),
-            (_, Shape::Data(own), _) if own.property != Term::TOP_DATA && !meaning.partial => {
-                self.program.data.ranges.checked(own.range, &mut self.gaps);
-                match (own.demand, holds) {
+            (_, Shape::Data(restriction), _)
+                if restriction.property != Term::TOP_DATA && !meaning.partial =>
+            {
+                self.program.data.ranges.checked(restriction.range, &mut self.gaps);
+                match (restriction.demand, holds) {
                     (_, true) => vec![Rule::Restricts(term)],
-                    (Demand::AtLeast(1), false) => self.no_value(own.property, own.range),
+                    (Demand::AtLeast(1), false) => {
+                        self.no_value(restriction.property, restriction.range)
+                    }
                     _ => self.unsupported(term),
                 }
             }
@@ -154,18 +164,21 @@ impl<'a> Compiler<'a> {
     }
 
     /// Each neighbour is made to have the filler or its complement, so that the count is right.
-    fn at_most(&mut self, term: Term, own: Cardinality) -> Vec<Rule> {
-        if own.is_data {
-            self.program.data.ranges.checked(own.filler, &mut self.gaps);
+    fn at_most(&mut self, term: Term, cardinality: Cardinality) -> Vec<Rule> {
+        if cardinality.is_data {
+            self.program.data.ranges.checked(cardinality.filler, &mut self.gaps);
             return vec![Rule::Limits(term)];
         }
-        let (terms, role) = (&self.program.terms, self.simple(own.property));
-        let mut rules =
-            vec![Rule::AtMost(role, self.concept(own.filler, true)), Rule::Count(own.count)];
-        if terms.name(own.filler).is_none() {
-            let other = complement(own.filler, &mut terms.interner());
-            let either = terms.interner().apply(ClassOp::ObjectUnionOf, &[own.filler, other]);
-            rules.extend(self.universal(own.property, either, true));
+        let (terms, role) = (&self.program.terms, self.simple(cardinality.property));
+        let mut rules = vec![
+            Rule::AtMost(role, self.concept(cardinality.filler, true)),
+            Rule::Count(cardinality.count),
+        ];
+        if terms.name(cardinality.filler).is_none() {
+            let outside = complement(cardinality.filler, &mut terms.interner());
+            let either =
+                terms.interner().apply(ClassOp::ObjectUnionOf, &[cardinality.filler, outside]);
+            rules.extend(self.universal(cardinality.property, either, true));
         }
         rules
     }

@@ -76,8 +76,9 @@ impl Inquiry {
     ) -> Vec<(usize, Concept)> {
         let mut held = FxHashSet::default();
         for (at, root) in roots.iter().enumerate() {
-            let classes =
-                search.concepts(*root).filter(|(own, _)| theory.book.is(*own, Flags::CLASS));
+            let classes = search
+                .concepts(*root)
+                .filter(|(concept, _)| theory.book.is(*concept, Flags::CLASS));
             for (class, is_sure) in classes {
                 if is_sure {
                     self.classes[at].push(class);

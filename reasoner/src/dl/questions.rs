@@ -143,7 +143,10 @@ impl<'a> Asker<'a> {
             }
             ((), outcome)
         });
-        outcomes.iter().map(|own| self.possible(own.as_ref().map(|(_, outcome)| outcome))).collect()
+        outcomes
+            .iter()
+            .map(|entry| self.possible(entry.as_ref().map(|(_, outcome)| outcome)))
+            .collect()
     }
 
     /// For each concept, whether it can have a member.
@@ -152,7 +155,7 @@ impl<'a> Asker<'a> {
         concepts: impl IntoIterator<Item = Concept>,
     ) -> Vec<Possible> {
         let tasks: Vec<Vec<(Concept, Concept)>> =
-            concepts.into_iter().map(|own| vec![(own, own)]).collect();
+            concepts.into_iter().map(|concept| vec![(concept, concept)]).collect();
         self.are_possible(&tasks)
     }
 
@@ -181,20 +184,25 @@ impl<'a> Asker<'a> {
             (&self.beyond.graph, Theory::new(self.program, self.saturation, &self.beyond.tables));
         let truths = graph.truth(theory, class);
         let (mut members, mut open) = (Vec::new(), FxHashSet::default());
-        for (root, node) in roots.iter().filter_map(|own| Some((*own, graph.node(theory, *own)?))) {
+        for (root, node) in
+            roots.iter().filter_map(|root| Some((*root, graph.node(theory, *root)?)))
+        {
             match truths[node.index()] {
                 Truth::Yes => members.push(root),
                 Truth::No if !graph.is_inexact(node) => {}
                 _ => _ = open.insert(root),
             }
         }
-        let mut classes: Vec<Concept> =
-            open.iter().copied().filter(|own| self.program.is(*own, Flags::CLASS)).collect();
+        let mut classes: Vec<Concept> = open
+            .iter()
+            .copied()
+            .filter(|concept| self.program.is(*concept, Flags::CLASS))
+            .collect();
         classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
         // One model serves all individuals of a group, unless one is a member. Then it is halved.
         let groups = self
             .groups()
-            .map(|group| group.iter().copied().filter(|own| open.contains(own)).collect());
+            .map(|group| group.iter().copied().filter(|concept| open.contains(concept)).collect());
         let mut sets: Vec<Vec<Concept>> =
             classes.into_iter().map(|class| vec![class]).chain(groups).collect();
         sets.retain(|set| !set.is_empty());
@@ -207,7 +215,7 @@ impl<'a> Asker<'a> {
             let refuted = std::mem::take(&mut sets)
                 .into_iter()
                 .zip(answers)
-                .filter(|own| own.1 == Possible::No);
+                .filter(|entry| entry.1 == Possible::No);
             for (set, _) in refuted {
                 match set[..] {
                     [only] => members.push(only),
@@ -244,7 +252,7 @@ fn read_edges(
     roots: &[Element],
     implied: &[Property],
 ) -> Edges {
-    let hierarchy = &theory.index().roles.hierarchy;
+    let hierarchy = &theory.program().roles.hierarchy;
     let mut places: Vec<(Element, usize)> =
         roots.iter().map(|root| search.current(*root)).zip(0..).collect();
     places.sort_unstable();
@@ -265,9 +273,9 @@ fn read_edges(
                 search.reach(*root, role, Paths::Sure)
             };
             for end in possible {
-                let same = places[places.partition_point(|own| own.0 < end)..]
+                let same = places[places.partition_point(|entry| entry.0 < end)..]
                     .iter()
-                    .take_while(|own| own.0 == end);
+                    .take_while(|entry| entry.0 == end);
                 for &(_, to) in same {
                     let is_sure = sure.binary_search(&end).is_ok() && search.is_settled(roots[to]);
                     found.edges.push((from, role, to, is_sure));

@@ -46,7 +46,7 @@ struct Culprits {
 
 impl Culprits {
     fn of(beyond: &Beyond, theory: Theory<'_>, roots: &[Concept]) -> Culprits {
-        let (graph, hierarchy) = (&beyond.graph, &theory.index().roles.hierarchy);
+        let (graph, hierarchy) = (&beyond.graph, &theory.program().roles.hierarchy);
         let mut todo: Vec<Node> =
             roots.iter().filter_map(|root| graph.node(theory, *root)).collect();
         let (mut seen, mut nodes) = (vec![false; graph.len()], Vec::new());
@@ -69,13 +69,13 @@ impl Culprits {
                 Flaw::Concept(concept) => _ = culprits.classes.insert(concept.term()),
                 Flaw::Individual(nominal) => _ = culprits.individuals.insert(nominal.term()),
                 Flaw::Role(role) => {
-                    culprits.roles.extend(hierarchy.supers(role).map(|own| hierarchy.term(own)))
+                    culprits.roles.extend(hierarchy.supers(role).map(|sup| hierarchy.term(sup)))
                 }
             }
         }
         if theory.has_universal() {
             let universal = hierarchy.supers(Property::TOP);
-            culprits.roles.extend(universal.map(|own| hierarchy.term(own)));
+            culprits.roles.extend(universal.map(|role| hierarchy.term(role)));
         }
         culprits
     }
@@ -90,7 +90,7 @@ impl Culprits {
 
     fn blames(&self, theory: Theory<'_>, axiom: Axiom<'_>) -> bool {
         use AxiomKind::*;
-        let terms = &*theory.index().terms;
+        let terms = &*theory.program().terms;
         let is_role = |role: &Term| self.roles.contains(&uninverted(terms, *role).0);
         match axiom.kind {
             HasKey | DLSafeRule if !self.individuals.is_empty() => return true,
@@ -113,7 +113,7 @@ impl Culprits {
             terms.walk(arg, &mut |term, view| {
                 let View::Apply(op, args) = view else { return };
                 is_blamed |= self.classes.contains(&term)
-                    || args.iter().any(|own| self.individuals.contains(own));
+                    || args.iter().any(|arg| self.individuals.contains(arg));
                 if view.is_uncommon() && Construct::of(terms, term).is_some() {
                     let mut found = FxHashSet::default();
                     stand_ins(term, &mut terms.interner(), &mut found);

@@ -115,7 +115,7 @@ impl<'a> Theory<'a> {
         Theory { book: Rulebook::new(program), saturation, tables }
     }
 
-    pub fn index(self) -> &'a Program {
+    pub fn program(self) -> &'a Program {
         self.book.program
     }
 
@@ -146,7 +146,7 @@ impl<'a> Theory<'a> {
 
     /// Whether an element can affect others that it has no path to.
     pub fn has_universal(self) -> bool {
-        self.index().has_universal || self.book.extension.has_universal
+        self.program().has_universal || self.book.extension.has_universal
     }
 
     /// Visits each message that the senders have for a successor by this property, with its sender.
@@ -157,7 +157,7 @@ impl<'a> Theory<'a> {
         role: Property,
         mut visit: impl FnMut(Concept, Message),
     ) {
-        if let Some(outbox) = self.tables.messages.over(self.index(), role) {
+        if let Some(outbox) = self.tables.messages.over(self.program(), role) {
             for sender in senders {
                 for message in outbox.get(sender).into_iter().flatten() {
                     visit(*sender, *message);
@@ -166,8 +166,8 @@ impl<'a> Theory<'a> {
         }
         for &sender in senders.iter().take_while(|_| self.is_extended()) {
             let added = self.book.extension.propagations(sender).iter();
-            for own in added.filter(|own| self.is_sub(role.inverse(), own.role)) {
-                visit(sender, Message::of(self.index(), own.result));
+            for other in added.filter(|propagation| self.is_sub(role.inverse(), propagation.role)) {
+                visit(sender, Message::of(self.program(), other.result));
             }
         }
     }
@@ -184,7 +184,7 @@ impl<'a> Theory<'a> {
     /// Whether the model of the EL saturation plainly satisfies all other axioms too, since no
     /// context has anything that they speak of.
     pub fn is_idle(self) -> bool {
-        let (program, saturation) = (self.index(), self.saturation);
+        let (program, saturation) = (self.program(), self.saturation);
         let is_active = |concept: &Concept| {
             self.traits(*concept).contains(Traits::SENDS) || program.is(*concept, Flags::BEYOND)
         };
@@ -205,18 +205,18 @@ impl<'a> Theory<'a> {
 
     /// Whether some maximum cardinality may count the edges of this property.
     pub fn may_count(self, role: Property) -> bool {
-        let mut supers = self.index().roles.hierarchy.supers(role);
+        let mut supers = self.program().roles.hierarchy.supers(role);
         self.is_extended() || supers.any(|sup| self.tables.counted.contains(&sup))
     }
 
     pub fn is_sub(self, sub: Property, sup: Property) -> bool {
-        self.index().roles.hierarchy.is_sub(sub, sup)
+        self.program().roles.hierarchy.is_sub(sub, sup)
     }
 
     /// An order of concepts that is the same in every run. Ids depend on timing and on the order of
     /// the axioms, so no choice may follow them. Helpers, which are never chosen, all rank alike.
     pub fn rank(self, concept: Concept) -> u64 {
-        let program = self.index();
+        let program = self.program();
         let Some(cell) = self.tables.ranks.get(concept.index()) else {
             return mix(concept.index() - program.len());
         };
@@ -227,11 +227,11 @@ impl<'a> Theory<'a> {
     }
 
     pub fn role_rank(self, role: Property) -> (u64, bool) {
-        let (program, hierarchy) = (self.index(), &self.index().roles.hierarchy);
+        let (program, hierarchy) = (self.program(), &self.program().roles.hierarchy);
         let name = hierarchy.term(role);
         let rank = program
             .concept(name)
-            .map_or_else(|| program.terms.fingerprint(name), |own| self.rank(own));
+            .map_or_else(|| program.terms.fingerprint(name), |concept| self.rank(concept));
         (rank, hierarchy.is_inverse(role))
     }
 }

@@ -15,9 +15,9 @@ pub fn is_closed(program: &Program, saturation: &Saturation) -> bool {
     let subsumers =
         |root: Concept| saturation.context(root).map_or(&[][..], |context| &context.subsumers);
     saturation.roots().iter().take(MAX_CONTEXTS).all(|&root| {
-        let own: FxHashSet<Concept> = subsumers(root).iter().copied().collect();
+        let concepts: FxHashSet<Concept> = subsumers(root).iter().copied().collect();
         let mut due = vec![root, Concept::THING];
-        for &concept in &own {
+        for &concept in &concepts {
             for rule in program.rules.get(concept) {
                 match *rule {
                     Rule::Told(sup) | Rule::Part(sup) | Rule::Implies(sup) => due.push(sup),
@@ -25,11 +25,11 @@ pub fn is_closed(program: &Program, saturation: &Saturation) -> bool {
                     Rule::Link(role, target) if !program.is_global => {
                         // A link that a chain implies is not followed, and the path that implies it
                         // may leave an automaton in a wider state than the link would.
-                        let is_due = |own: &Concept| {
-                            program.roles.is_simple(role) || !program.is_helper(*own)
+                        let is_due = |concept: &Concept| {
+                            program.roles.is_simple(role) || !program.is_helper(*concept)
                         };
-                        propagate(book, role, subsumers(target), |own| {
-                            due.extend(Some(own).filter(is_due))
+                        propagate(book, role, subsumers(target), |concept| {
+                            due.extend(Some(concept).filter(is_due))
                         })
                     }
                     Rule::Loop(role) => {
@@ -39,8 +39,10 @@ pub fn is_closed(program: &Program, saturation: &Saturation) -> bool {
                 }
             }
             let joins = program.joins.get(concept).iter();
-            due.extend(joins.filter_map(|join| conjoin(book, *join, |part| own.contains(&part))));
+            due.extend(
+                joins.filter_map(|join| conjoin(book, *join, |part| concepts.contains(&part))),
+            );
         }
-        own.contains(&Concept::NOTHING) || due.iter().all(|concept| own.contains(concept))
+        concepts.contains(&Concept::NOTHING) || due.iter().all(|concept| concepts.contains(concept))
     })
 }

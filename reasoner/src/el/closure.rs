@@ -132,12 +132,12 @@ impl Closure {
         let (news, fires, stirs) =
             (self.subsumers.extend(conclusions), origin.fires(), origin.stirs());
         self.buffer.clear();
-        sift(news, &mut self.buffer, |own| {
-            let flags = book.flags(own);
+        sift(news, &mut self.buffer, |concept| {
+            let flags = book.flags(concept);
             self.agenda.recent |= flags & stirs;
             flags.intersects(fires)
         });
-        self.agenda.unfolding.extend(self.buffer.iter().map(|own| (*own, origin)));
+        self.agenda.unfolding.extend(self.buffer.iter().map(|concept| (*concept, origin)));
     }
 
     #[inline]
@@ -209,7 +209,9 @@ impl Closure {
             if concept != root && origin == Origin::Told && book.is(concept, inherited) {
                 self.agenda.links.push((Listener::INHERITS, concept));
             } else {
-                calculus::unfold(book, concept, origin, |own| self.conclude(book, root, own));
+                calculus::unfold(book, concept, origin, |conclusion| {
+                    self.conclude(book, root, conclusion)
+                });
             }
         }
         self.agenda.spare = round;
@@ -223,7 +225,9 @@ impl Closure {
             Conclusion::Link(role, target) => self.agenda.links.push((role, target)),
             Conclusion::Loop(role) => {
                 self.agenda.links.push((role, root));
-                calculus::compose_loop(book, role, |own| self.add(book, own, Origin::Composed));
+                calculus::compose_loop(book, role, |concept| {
+                    self.add(book, concept, Origin::Composed)
+                });
             }
         }
     }

@@ -71,7 +71,9 @@ pub fn heard<'a>(
     }
     fillers.clear();
     conclusions.clear();
-    sift(subsumers, fillers, |own| book.is(own, Flags::PROPAGATES) | (own == Concept::NOTHING));
+    sift(subsumers, fillers, |concept| {
+        book.is(concept, Flags::PROPAGATES) | (concept == Concept::NOTHING)
+    });
     warm::propagations(book.program, fillers);
     calculus::propagate(book, via, fillers, |result| conclusions.push(result));
     (conclusions, Origin::Composed)

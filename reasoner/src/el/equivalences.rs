@@ -12,11 +12,12 @@ impl Saturation {
     ///
     /// Returns large sets only.
     pub(super) fn counted_equivalences(&self, program: &Program) -> Vec<Vec<Term>> {
-        let is_hub =
-            |own: &&Concept| program.is_beyond && program.rules.get(**own).len() >= MANY_EQUAL;
+        let is_hub = |concept: &&Concept| {
+            program.is_beyond && program.rules.get(**concept).len() >= MANY_EQUAL
+        };
         let of_hub = |&hub: &Concept| {
             let bounds =
-                self.unconditional(hub).iter().filter_map(|own| at_most_one(program, *own));
+                self.unconditional(hub).iter().filter_map(|concept| at_most_one(program, *concept));
             bounds
                 .map(move |bound| self.counted(program, hub, bound))
                 .filter(|all| all.len() >= MANY_EQUAL)
@@ -34,8 +35,8 @@ impl Saturation {
             Rule::Link(link, target) if program.roles.hierarchy.is_sub(link, role) => Some(target),
             _ => None,
         });
-        let counts = |own: &Concept| {
-            program.is(*own, Flags::NOMINAL) && self.unconditional(*own).contains(&filler)
+        let counts = |concept: &Concept| {
+            program.is(*concept, Flags::NOMINAL) && self.unconditional(*concept).contains(&filler)
         };
         let mut all: Vec<Term> = neighbours.filter(counts).map(Concept::term).collect();
         all.sort_unstable();

@@ -153,7 +153,9 @@ impl Scenario<'_> {
     pub(super) fn broadcasts(&self, root: Concept) -> Vec<Concept> {
         let mut results = Vec::new();
         if self.program.has_universal {
-            propagate(self.book(), Property::TOP, self.subsumers(root), |own| results.push(own));
+            propagate(self.book(), Property::TOP, self.subsumers(root), |concept| {
+                results.push(concept)
+            });
             results.retain(|result| !self.has(Concept::THING, *result));
         }
         results

@@ -128,9 +128,11 @@ impl Grower<'_> {
     /// A context is woken only for what it lacks.
     fn send(&mut self, root: Concept, conclusions: &[Concept], origin: Origin) {
         if conclusions.len() > 4
-            || conclusions.iter().any(|own| !self.subsumers(root).contains(own))
+            || conclusions.iter().any(|conclusion| !self.subsumers(root).contains(conclusion))
         {
-            self.inbox(root).conclusions.extend(conclusions.iter().map(|own| (*own, origin)));
+            self.inbox(root)
+                .conclusions
+                .extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
         }
     }
 
@@ -154,8 +156,8 @@ impl Grower<'_> {
             }
         }
         growth.joins.iter().for_each(|(concept, join)| self.join(*concept, *join));
-        for (filler, own) in growth.propagations.iter() {
-            self.propagate(*filler, *own);
+        for (filler, propagation) in growth.propagations.iter() {
+            self.propagate(*filler, *propagation);
         }
     }
 
@@ -201,8 +203,8 @@ impl Grower<'_> {
         for alike in links.chunk_by(|one, other| one.0 == other.0) {
             let conclusions = conclusions(alike[0].0);
             for (_, concept) in alike.iter().filter(|_| !conclusions.is_empty()) {
-                for own in self.holders(*concept) {
-                    self.send(own, &conclusions, Origin::Composed);
+                for holder in self.holders(*concept) {
+                    self.send(holder, &conclusions, Origin::Composed);
                 }
             }
         }
@@ -227,20 +229,23 @@ impl Grower<'_> {
             return;
         }
         self.contexts.insert(root, closure.subsumers().to_vec());
-        for concept in news.iter().filter(|own| program.is_in_use(**own)) {
+        for concept in news.iter().filter(|concept| program.is_in_use(**concept)) {
             self.holders.entry(*concept).or_default().push(root);
         }
         // Those that held the root before have all of its old subsumers, and so get the same news.
         if program.is(root, Flags::CLASS | Flags::NOMINAL) {
             let heirs = self.holders.get(&root).cloned().unwrap_or_default();
-            for own in heirs.into_iter().filter(|own| *own != root) {
-                self.send(own, news, Origin::Inherited);
+            for concept in heirs.into_iter().filter(|heir| *heir != root) {
+                self.send(concept, news, Origin::Inherited);
             }
         }
-        if news.iter().any(|own| *own == Concept::NOTHING || program.is(*own, Flags::PROPAGATES)) {
+        if news
+            .iter()
+            .any(|concept| *concept == Concept::NOTHING || program.is(*concept, Flags::PROPAGATES))
+        {
             self.tell_predecessors(root, |role| {
                 let mut conclusions = Vec::new();
-                calculus::propagate(book, role, news, |own| conclusions.push(own));
+                calculus::propagate(book, role, news, |concept| conclusions.push(concept));
                 conclusions
             });
         }

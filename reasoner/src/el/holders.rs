@@ -31,8 +31,9 @@ impl Saturation {
                 for root in roots {
                     let context = &self.contexts[self.roots.slot(*root)];
                     let all = self.refined.get(root).unwrap_or(&context.subsumers).iter();
-                    let held =
-                        all.filter(|own| **own != Concept::THING && program.is_original(**own));
+                    let held = all.filter(|concept| {
+                        **concept != Concept::THING && program.is_original(**concept)
+                    });
                     holdings.extend(held.map(|subsumer| (*subsumer, *root)));
                 }
                 holdings

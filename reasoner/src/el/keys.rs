@@ -74,9 +74,9 @@ impl Scenario<'_> {
 
     /// Files the individual under its values, and returns those that it shares them with.
     fn twins(&mut self, individual: Concept, number: usize, key: &Key) -> Vec<Concept> {
-        let own = self.key_values(individual, key);
+        let keyed = self.key_values(individual, key);
         let combinations =
-            own.iter().fold(1usize, |product, values| product.saturating_mul(values.len()));
+            keyed.iter().fold(1usize, |product, values| product.saturating_mul(values.len()));
         let mut twins: Vec<Concept> = if combinations > MAX_TUPLES {
             self.globals.keys.unhashed.insert((number, individual));
             self.individuals()
@@ -89,7 +89,7 @@ impl Scenario<'_> {
         twins.retain(|other| {
             self.key_values(*other, key)
                 .iter()
-                .zip(&own)
+                .zip(&keyed)
                 .all(|(theirs, ours)| !theirs.is_disjoint(ours))
         });
         if (1..=MAX_TUPLES).contains(&combinations) {
@@ -103,7 +103,7 @@ impl Scenario<'_> {
                     })
                     .collect()
             };
-            for tuple in own.iter().fold(vec![Vec::new()], extend) {
+            for tuple in keyed.iter().fold(vec![Vec::new()], extend) {
                 let entry = (number, tuple);
                 let earlier = self.changes.base.globals.keys.owners.get(&entry).copied();
                 twins.push(earlier.unwrap_or_else(|| {

@@ -146,9 +146,9 @@ impl Saturation {
         let mut scenario = Scenario::new(program, self);
         scenario.globals.is_base = true;
         scenario.pending = [&self.individuals[..], &[Concept::THING]].concat();
-        if !scenario
-            .close_while(|own| !(stops_at_equivalences && own.globals.has_large_equivalence))
-        {
+        if !scenario.close_while(|scenario| {
+            !(stops_at_equivalences && scenario.globals.has_large_equivalence)
+        }) {
             return scenario.equivalences();
         }
         let (changed, globals, consistent) =

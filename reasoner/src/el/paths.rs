@@ -32,7 +32,7 @@ impl Scenario<'_> {
         base.individuals
             .iter()
             .copied()
-            .chain(later.filter(|own| self.book().is(*own, Flags::NOMINAL)))
+            .chain(later.filter(|concept| self.book().is(*concept, Flags::NOMINAL)))
     }
 
     /// The contexts reached from any of `roots` by links, `roots` included.

@@ -70,7 +70,7 @@ impl Extension {
 
     /// The property that the concept's value is no value of.
     pub fn avoided(&self, concept: Concept) -> Option<Property> {
-        self.outsiders.iter().find(|(own, _)| *own == concept).map(|(_, property)| *property)
+        self.outsiders.iter().find(|(other, _)| *other == concept).map(|(_, property)| *property)
     }
 }
 

@@ -48,13 +48,16 @@ impl Changes<'_> {
     }
 
     pub fn listeners(&self, root: Concept) -> impl Iterator<Item = Listener> {
-        let own =
-            self.contexts.get(&root).into_iter().flat_map(|own| own.listeners.iter().copied());
+        let added = self
+            .contexts
+            .get(&root)
+            .into_iter()
+            .flat_map(|context| context.listeners.iter().copied());
         let old = match self.is_focused {
             true => self.base.awake.get(&root).cloned().unwrap_or_default(),
             false => self.base.listeners(self.program, root),
         };
-        old.into_iter().chain(own)
+        old.into_iter().chain(added)
     }
 
     fn send(&mut self, root: Concept, conclusions: &[Concept], origin: Origin) {

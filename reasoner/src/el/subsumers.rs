@@ -44,7 +44,7 @@ impl Subsumers {
     #[inline]
     pub fn extend(&mut self, concepts: &[Concept]) -> &[Concept] {
         let start = self.list.len();
-        sift(concepts, &mut self.list, |own| !self.marks.put(own.index()));
+        sift(concepts, &mut self.list, |concept| !self.marks.put(concept.index()));
         &self.list[start..]
     }
 

@@ -22,15 +22,17 @@ impl Saturation {
             self.globals.inhabited.iter().chain(&*self.individuals).chain([&Concept::THING]);
         let mut awake = FixedBitSet::with_capacity(program.len());
         for root in inhabited {
-            let classes =
-                self.unconditional(*root).iter().filter(|own| program.is(**own, Flags::CLASS));
-            awake.extend(classes.chain([root]).map(|own| own.index()));
+            let classes = self
+                .unconditional(*root)
+                .iter()
+                .filter(|concept| program.is(**concept, Flags::CLASS));
+            awake.extend(classes.chain([root]).map(|concept| concept.index()));
         }
         let entry = |(root, context): (&Concept, &Context)| {
             let listeners =
-                context.listeners.iter().filter(|own| awake.contains(own.source.index()));
+                context.listeners.iter().filter(|listener| awake.contains(listener.source.index()));
             Some((*root, listeners.copied().collect::<Vec<Listener>>()))
-                .filter(|own| !own.1.is_empty())
+                .filter(|entry| !entry.1.is_empty())
         };
         self.roots.concepts.iter().zip(self.contexts.iter()).filter_map(entry).collect()
     }

@@ -31,14 +31,18 @@ pub fn definitions(program: &Program, roots: &[Concept]) -> Vec<Concept> {
     let (mut level, mut targets) = (roots.to_vec(), Vec::new());
     for _ in (0..3).filter(|_| program.rules.is_large()) {
         rules(program, level.iter().copied());
-        for rule in std::mem::take(&mut level).into_iter().flat_map(|own| program.rules.get(own)) {
+        for rule in
+            std::mem::take(&mut level).into_iter().flat_map(|concept| program.rules.get(concept))
+        {
             match *rule {
                 Rule::Told(part) | Rule::Part(part) => level.push(part),
                 Rule::Link(_, target) => targets.push(target),
                 _ => {}
             }
         }
-        targets.extend(level.extract_if(.., |own| program.is(*own, Flags::CLASS | Flags::NOMINAL)));
+        targets.extend(
+            level.extract_if(.., |concept| program.is(*concept, Flags::CLASS | Flags::NOMINAL)),
+        );
     }
     targets
 }

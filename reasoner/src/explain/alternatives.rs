@@ -28,10 +28,10 @@ impl Explainer<'_> {
             if found.len() >= max || dead_ends.len() > SEARCHES * found.len() {
                 break;
             }
-            if dead_ends.iter().any(|end| end.iter().all(|own| banned.contains(own))) {
+            if dead_ends.iter().any(|end| end.iter().all(|statement| banned.contains(statement))) {
                 continue;
             }
-            let is_left = |own: &Vec<AxiomId>| own.iter().all(|id| self.is_allowed(*id, &banned));
+            let is_left = |ids: &Vec<AxiomId>| ids.iter().all(|id| self.is_allowed(*id, &banned));
             let at = found.iter().position(is_left).unwrap_or(found.len());
             if at == found.len() {
                 let Some(new) = self.justify_without(goal, suspects, &banned)? else {

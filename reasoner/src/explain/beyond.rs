@@ -29,7 +29,7 @@ impl Prover<'_> {
         let terms = &self.bench.terms;
         let mut parts = match Meaning::of(terms, class).shape {
             Shape::And(parts @ [_, _, ..]) => {
-                parts.iter().flat_map(|own| deeper(|| self.conjuncts(*own))).collect()
+                parts.iter().flat_map(|part| deeper(|| self.conjuncts(*part))).collect()
             }
             _ => vec![class],
         };
@@ -55,7 +55,7 @@ impl Prover<'_> {
         axioms: &[u32],
     ) -> Result<Vec<Term>> {
         for part in parts.clone() {
-            let rest: Vec<Term> = parts.iter().copied().filter(|own| *own != part).collect();
+            let rest: Vec<Term> = parts.iter().copied().filter(|term| *term != part).collect();
             if self.follows(make(self, &rest), sup, axioms)? {
                 parts = rest;
             }
@@ -182,7 +182,7 @@ impl Prover<'_> {
                 self.inclusions(statement).into_iter().flat_map(|(left, _)| self.conjuncts(left)),
             );
         }
-        fillers.sort_by_cached_key(|own| terms.functional(*own));
+        fillers.sort_by_cached_key(|filler| terms.functional(*filler));
         fillers.dedup();
         fillers
     }

@@ -84,12 +84,13 @@ impl Explainer<'_> {
         let root = |(place, justification): (usize, Vec<AxiomId>)| {
             let mut reached = FxHashSet::default();
             spread(place, &dependents, &mut reached);
-            let mut reached: Vec<usize> = reached.into_iter().filter(|own| *own != place).collect();
+            let mut reached: Vec<usize> =
+                reached.into_iter().filter(|number| *number != place).collect();
             reached.sort_unstable();
             Root {
                 class: classes[place],
                 justification,
-                dependents: reached.into_iter().map(|own| classes[own]).collect(),
+                dependents: reached.into_iter().map(|number| classes[number]).collect(),
             }
         };
         let mut roots: Vec<Root> = roots.into_iter().map(root).collect();

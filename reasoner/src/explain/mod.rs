@@ -174,7 +174,7 @@ impl Explainer<'_> {
         let terms = &*self.ontology.terms;
         let mut bench = Workbench::new(self.monitor, self.scope);
         bench.add(self.ontology, justification.iter().copied());
-        let label = |own: Term| match bench.terms.get(own) {
+        let label = |term: Term| match bench.terms.get(term) {
             view @ View::Name(..) => self.labels.of(terms, terms.find(view)?).next(),
             _ => None,
         };

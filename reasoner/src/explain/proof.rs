@@ -40,7 +40,7 @@ fn inclusion(sub: Term, sup: Term) -> Statement {
 }
 
 pub(super) fn without(axioms: &[u32], number: u32) -> Vec<u32> {
-    axioms.iter().copied().filter(|own| *own != number).collect()
+    axioms.iter().copied().filter(|axiom| *axiom != number).collect()
 }
 
 impl<'a> Prover<'a> {

@@ -44,7 +44,7 @@ impl Wording<'_> {
     /// `axioms` are those that the step uses, which may narrow the value.
     pub fn of_values(&self, sub: Term, sup: Term, axioms: &[&Statement]) -> Option<String> {
         let terms = self.show.terms;
-        let wanted = self.restriction(sup).map(|own| own.range);
+        let wanted = self.restriction(sup).map(|restriction| restriction.range);
         if wanted.is_none() && sup != Term::NOTHING || wanted == Some(Term::LITERAL) {
             return None;
         }
@@ -55,8 +55,8 @@ impl Wording<'_> {
                 .flatten();
             given.extend(
                 restriction
-                    .filter(|own| own.demand != Demand::Never && term != sup)
-                    .map(|own| own.range),
+                    .filter(|restriction| restriction.demand != Demand::Never && term != sup)
+                    .map(|restriction| restriction.range),
             );
         };
         terms.walk(sub, &mut collect);
@@ -79,7 +79,7 @@ impl Wording<'_> {
             }
         }
         given.append(&mut told);
-        let first = *given.first().filter(|_| !wanted.is_some_and(|own| given.contains(&own)))?;
+        let first = *given.first().filter(|_| !wanted.is_some_and(|term| given.contains(&term)))?;
         let mut phrases: Vec<String> = given.iter().map(|range| self.phrase(*range)).collect();
         phrases.sort_unstable();
         phrases.dedup();
@@ -87,7 +87,7 @@ impl Wording<'_> {
         Some(match (wanted, phrases.len(), terms.get(first)) {
             (Some(wanted), 1, View::Literal(..)) => format!("{all} is {}", self.phrase(wanted)),
             (Some(wanted), ..) => format!("whatever is {all} is {}", self.phrase(wanted)),
-            (None, ..) => match self.restriction(sub).map(|own| own.demand) {
+            (None, ..) => match self.restriction(sub).map(|restriction| restriction.demand) {
                 Some(Demand::AtLeast(count @ 2..)) => {
                     format!("there are not {count} values that are each {all}")
                 }

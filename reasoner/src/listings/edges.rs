@@ -52,7 +52,7 @@ impl EdgeFormat {
     fn speller(&self) -> impl Fn(&str) -> String + Sync {
         let mut namespaces = STANDARD_PREFIXES.to_vec();
         if let EdgeFormat::Curies { prefixes, .. } = self {
-            namespaces.retain(|(name, _)| prefixes.iter().all(|own| own.0 != *name));
+            namespaces.retain(|(name, _)| prefixes.iter().all(|entry| entry.0 != *name));
             namespaces.splice(..0, prefixes.iter().map(|(name, iri)| (&**name, &**iri)));
         }
         namespaces.sort_by_key(|(_, namespace)| Reverse(namespace.len()));
@@ -94,7 +94,7 @@ struct Spelled {
 impl Spelled {
     fn new(texts: impl IndexedParallelIterator<Item = String>) -> Spelled {
         let mut sorted: Vec<(String, usize)> =
-            texts.enumerate().map(|(at, own)| (own, at)).collect();
+            texts.enumerate().map(|(at, text)| (text, at)).collect();
         sorted.par_sort_unstable();
         let mut ranks = vec![0; sorted.len()];
         sorted.iter().zip(0..).for_each(|((_, at), rank)| ranks[*at] = rank);

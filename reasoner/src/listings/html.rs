@@ -34,13 +34,14 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         let (kind, count) = (reason.kind.name(), reason.axioms.len());
         json!({"kind": kind, "message": reason.message, "count": count, "examples": examples})
     });
-    let individual = |(place, own): (usize, &Term)| {
+    let individual = |(place, term): (usize, &Term)| {
         let types: Vec<u32> = listing.taxonomy.types(place).iter().map(|class| class.0).collect();
-        json!([terms.text(*own), listing.title(*own), types])
+        json!([terms.text(*term), listing.title(*term), types])
     };
     let individuals = if listing.individuals { listing.taxonomy.individuals() } else { &[] };
-    let name = listing.ontology.documents.first().and_then(|own| own.header.iri.as_deref());
-    let iris = |all: &[Term]| all.iter().map(|own| terms.text(*own)).collect::<Value>();
+    let name =
+        listing.ontology.documents.first().and_then(|document| document.header.iri.as_deref());
+    let iris = |all: &[Term]| all.iter().map(|term| terms.text(*term)).collect::<Value>();
     let data = json!({
         "title": name.map_or("Class hierarchy", local_name),
         "root": listing.root.0,

@@ -21,25 +21,27 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         };
         let nodes: Vec<Node> = (0..iris.len() as u32)
             .map(Node)
-            .filter(|node| hierarchy.is_none_or(|own| own.representative(*node) == *node))
+            .filter(|node| {
+                hierarchy.is_none_or(|hierarchy| hierarchy.representative(*node) == *node)
+            })
             .collect();
         write!(out, ",\n\"{key}\": [")?;
         write_each(&nodes, out, |node, text| {
             let (iri, named) = (&iris[node.index()], |other: &Node| &iris[other.index()]);
             let entry = match hierarchy {
-                Some(own) => {
-                    let equivalents: Vec<_> = own
+                Some(hierarchy) => {
+                    let equivalents: Vec<_> = hierarchy
                         .members(*node)
                         .iter()
                         .filter(|member| *member != node)
                         .map(named)
                         .collect();
-                    let parents: Vec<_> = own.parents(*node).iter().map(named).collect();
+                    let parents: Vec<_> = hierarchy.parents(*node).iter().map(named).collect();
                     json!({"iri": iri, "equivalents": equivalents, "parents": parents})
                 }
                 None => {
                     let types = listing.taxonomy.types(node.index()).iter();
-                    let types: Vec<_> = types.map(|own| &sections[0].iris[own.index()]).collect();
+                    let types: Vec<_> = types.map(|node| &sections[0].iris[node.index()]).collect();
                     json!({"iri": iri, "types": types})
                 }
             };

@@ -85,8 +85,8 @@ impl<'a> Listing<'a> {
             hierarchy: Some(hierarchy),
         };
         let mut sections = vec![of(Name::Class, &self.taxonomy.classes)];
-        sections.extend(self.properties.iter().flat_map(|own| {
-            [of(Name::ObjectProperty, &own.objects), of(Name::DataProperty, &own.data)]
+        sections.extend(self.properties.iter().flat_map(|property| {
+            [of(Name::ObjectProperty, &property.objects), of(Name::DataProperty, &property.data)]
         }));
         sections.extend(self.individuals.then(|| Section {
             kind: Name::NamedIndividual,
@@ -104,24 +104,24 @@ impl<'a> Listing<'a> {
         place: usize,
         mut visit: impl FnMut(Relation, &'s str),
     ) {
-        let own = &sections[section];
-        let Some(hierarchy) = own.hierarchy else {
+        let other = &sections[section];
+        let Some(hierarchy) = other.hierarchy else {
             for class in self.taxonomy.types(place) {
                 visit(Relation::Type, &sections[0].iris[class.index()]);
             }
             return;
         };
-        let (node, is_class) = (Node(place as u32), own.kind == Name::Class);
+        let (node, is_class) = (Node(place as u32), other.kind == Name::Class);
         if hierarchy.representative(node) != node {
             visit(
                 if is_class { Relation::EquivalentClass } else { Relation::EquivalentProperty },
-                &own.iris[hierarchy.representative(node).index()],
+                &other.iris[hierarchy.representative(node).index()],
             );
         }
         for parent in hierarchy.parents(node) {
             visit(
                 if is_class { Relation::SubClassOf } else { Relation::SubPropertyOf },
-                &own.iris[parent.index()],
+                &other.iris[parent.index()],
             );
         }
     }
@@ -149,16 +149,16 @@ impl<'a> Listing<'a> {
             text.extend([subject, relation, target, "\n"]);
         };
         if !punned {
-            return write_each(&subjects, out, |own, text| {
-                self.rows(&sections, own.0, own.1, |relation, target| {
-                    line(iri(own), relation, target, text)
+            return write_each(&subjects, out, |entry, text| {
+                self.rows(&sections, entry.0, entry.1, |relation, target| {
+                    line(iri(entry), relation, target, text)
                 })
             });
         }
         let mut rows: Vec<(&str, Relation, &str)> = Vec::new();
-        for own in subjects.iter() {
-            self.rows(&sections, own.0, own.1, |relation, target| {
-                rows.push((iri(own), relation, target))
+        for entry in subjects.iter() {
+            self.rows(&sections, entry.0, entry.1, |relation, target| {
+                rows.push((iri(entry), relation, target))
             });
         }
         rows.sort();
@@ -173,7 +173,7 @@ impl<'a> Listing<'a> {
         write_each(&places(&sections), out, |&(section, place), text| {
             let Section { kind, iris, hierarchy } = &sections[section];
             let subject = &*iris[place];
-            if hierarchy.is_none_or(|own| own.terms()[place] >= Term::FIRST) {
+            if hierarchy.is_none_or(|hierarchy| hierarchy.terms()[place] >= Term::FIRST) {
                 text.extend([
                     "Declaration(",
                     kind.keyword().unwrap_or_default(),
@@ -249,6 +249,6 @@ fn places(sections: &[Section<'_>]) -> Vec<(usize, usize)> {
     sections
         .iter()
         .enumerate()
-        .flat_map(|(section, own)| (0..own.iris.len()).map(move |place| (section, place)))
+        .flat_map(|(section, other)| (0..other.iris.len()).map(move |place| (section, place)))
         .collect()
 }

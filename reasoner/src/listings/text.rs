@@ -31,7 +31,9 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         uncertain: listing.uncertain.unwrap_or_default().iter().copied().collect(),
     };
     classes.write(listing.root, out)?;
-    for hierarchy in listing.properties.iter().flat_map(|own| [&own.objects, &own.data]) {
+    for hierarchy in
+        listing.properties.iter().flat_map(|property| [&property.objects, &property.data])
+    {
         let stated = stated_property_links(listing, hierarchy);
         let is_asserted = &|sub, sup| sup == hierarchy.top || stated.contains(&(sub, sup));
         let (instances, uncertain) = Default::default();
@@ -45,26 +47,29 @@ fn instances(listing: &Listing<'_>) -> FxHashMap<Node, Vec<(Term, bool)>> {
     let (taxonomy, mut all) = (listing.taxonomy, FxHashMap::<_, Vec<_>>::default());
     let assertions = listing.ontology.select(|kind| kind == AxiomKind::ClassAssertion);
     let stated: FxHashSet<(Node, Term)> = (assertions.iter())
-        .filter_map(|(_, own)| Some((taxonomy.node(own.args[0])?, own.args[1])))
+        .filter_map(|(_, axiom)| Some((taxonomy.node(axiom.args[0])?, axiom.args[1])))
         .map(|(class, individual)| (taxonomy.classes.representative(class), individual))
         .collect();
-    for (place, &own) in taxonomy.individuals().iter().enumerate().filter(|_| listing.individuals) {
+    for (place, &term) in taxonomy.individuals().iter().enumerate().filter(|_| listing.individuals)
+    {
         for &class in taxonomy.types(place) {
-            let is_inferred = class != taxonomy.classes.top && !stated.contains(&(class, own));
-            all.entry(class).or_default().push((own, is_inferred));
+            let is_inferred = class != taxonomy.classes.top && !stated.contains(&(class, term));
+            all.entry(class).or_default().push((term, is_inferred));
         }
     }
     all
 }
 
 fn stated_property_links(listing: &Listing<'_>, hierarchy: &Hierarchy) -> FxHashSet<(Node, Node)> {
-    let nodes: FxHashMap<Term, Node> =
-        hierarchy.nodes().map(|own| (hierarchy.term(own), hierarchy.representative(own))).collect();
+    let nodes: FxHashMap<Term, Node> = hierarchy
+        .nodes()
+        .map(|node| (hierarchy.term(node), hierarchy.representative(node)))
+        .collect();
     let is_link =
         |kind| matches!(kind, AxiomKind::SubObjectPropertyOf | AxiomKind::SubDataPropertyOf);
     let links = listing.ontology.select(is_link).into_iter();
     links
-        .filter_map(|(_, own)| Some((*nodes.get(&own.args[0])?, *nodes.get(&own.args[1])?)))
+        .filter_map(|(_, axiom)| Some((*nodes.get(&axiom.args[0])?, *nodes.get(&axiom.args[1])?)))
         .collect()
 }
 
@@ -75,7 +80,7 @@ impl Tree<'_> {
         let mut todo = Vec::from_iter((root != hierarchy.bottom).then_some((root, 0, false)));
         while let Some((node, depth, is_inferred)) = todo.pop() {
             let members: Vec<Term> =
-                hierarchy.members(node).iter().map(|own| hierarchy.term(*own)).collect();
+                hierarchy.members(node).iter().map(|member| hierarchy.term(*member)).collect();
             let (children, instances) = (hierarchy.children(node), self.instances.get(&node));
             let is_repeated = !seen.insert(node) && (!children.is_empty() || instances.is_some());
             self.line(depth, "", &members, [is_inferred, is_repeated], out)?;
@@ -86,8 +91,9 @@ impl Tree<'_> {
                 self.line(depth + 1, "- ", &[*individual], [*is_inferred, false], out)?;
             }
             let mut children = children.to_vec();
-            children
-                .sort_by_cached_key(|own| self.listing.title(hierarchy.term(*own)).to_lowercase());
+            children.sort_by_cached_key(|child| {
+                self.listing.title(hierarchy.term(*child)).to_lowercase()
+            });
             let entry = |child: &Node| (*child, depth + 1, !(self.is_asserted)(*child, node));
             todo.extend(children.iter().rev().map(entry));
         }
@@ -110,12 +116,12 @@ impl Tree<'_> {
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let level = if depth > MAX_INDENT { format!("{depth}: ") } else { String::new() };
-        let names: Vec<String> = entities.iter().map(|own| self.name(*own)).collect();
+        let names: Vec<String> = entities.iter().map(|entity| self.name(*entity)).collect();
         write!(out, "{}{level}{bullet}{}", "  ".repeat(depth.min(MAX_INDENT)), names.join(" ≡ "))?;
-        let is_uncertain = entities.iter().any(|own| self.uncertain.contains(own));
+        let is_uncertain = entities.iter().any(|entity| self.uncertain.contains(entity));
         let marks =
             [(is_inferred, "inferred"), (is_uncertain, "uncertain"), (is_repeated, "see above")];
-        let marks: Vec<&str> = marks.iter().filter(|own| own.0).map(|own| own.1).collect();
+        let marks: Vec<&str> = marks.iter().filter(|entry| entry.0).map(|entry| entry.1).collect();
         if marks.is_empty() { writeln!(out) } else { writeln!(out, "  [{}]", marks.join(", ")) }
     }
 

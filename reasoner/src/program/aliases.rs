@@ -16,7 +16,7 @@ const VERY_MANY_EQUAL: usize = 64;
 pub fn worthwhile(equivalences: Vec<Vec<Term>>, axioms: usize) -> Vec<Vec<Term>> {
     let names: usize = equivalences.iter().map(Vec::len).sum();
     let pays = names * VERY_MANY_EQUAL >= axioms
-        || equivalences.iter().any(|own| own.len() >= VERY_MANY_EQUAL);
+        || equivalences.iter().any(|equivalence| equivalence.len() >= VERY_MANY_EQUAL);
     if pays { equivalences } else { Vec::new() }
 }
 
@@ -34,20 +34,22 @@ impl Aliases {
     /// Each set has classes, or individuals. The least IRI leads.
     pub fn join(&mut self, terms: &Terms, equivalences: &[Vec<Term>]) {
         let rank =
-            |own: &Term| (terms.name(*own) == Some(Name::AnonymousIndividual), terms.text(*own));
+            |term: &Term| (terms.name(*term) == Some(Name::AnonymousIndividual), terms.text(*term));
         // A forest, in which the least name is at each root.
         let root = |leaders: &mut FxHashMap<Term, Term>, start: Term| {
             let path: Vec<Term> =
-                std::iter::successors(Some(start), |own| leaders.get(own).copied()).collect();
+                std::iter::successors(Some(start), |term| leaders.get(term).copied()).collect();
             let root = path[path.len() - 1];
-            leaders.extend(path[..path.len() - 1].iter().map(|own| (*own, root)));
+            leaders.extend(path[..path.len() - 1].iter().map(|term| (*term, root)));
             root
         };
         for equal in equivalences {
-            let roots: Vec<Term> = equal.iter().map(|own| root(&mut self.leaders, *own)).collect();
+            let roots: Vec<Term> =
+                equal.iter().map(|term| root(&mut self.leaders, *term)).collect();
             let Some(leader) = roots.iter().copied().min_by_key(rank) else { continue };
-            self.leaders
-                .extend(roots.into_iter().filter(|own| *own != leader).map(|own| (own, leader)));
+            self.leaders.extend(
+                roots.into_iter().filter(|root| *root != leader).map(|root| (root, leader)),
+            );
         }
         self.followers.clear();
         for follower in self.leaders.keys().copied().collect::<Vec<Term>>() {
@@ -63,7 +65,7 @@ impl Aliases {
 
     /// The followers of one kind, in no particular order.
     pub fn followers<'a>(&'a self, terms: &'a Terms, kind: Name) -> impl Iterator<Item = Term> {
-        self.leaders.keys().copied().filter(move |own| terms.name(*own) == Some(kind))
+        self.leaders.keys().copied().filter(move |term| terms.name(*term) == Some(kind))
     }
 
     /// A leader or any other term, and then its followers that have IRIs.
@@ -73,8 +75,9 @@ impl Aliases {
         leader: Term,
     ) -> impl Iterator<Item = Term> {
         let followers = self.followers.get(&leader).into_iter().flatten().copied();
-        std::iter::once(leader)
-            .chain(followers.filter(|own| terms.name(*own) != Some(Name::AnonymousIndividual)))
+        std::iter::once(leader).chain(
+            followers.filter(|follower| terms.name(*follower) != Some(Name::AnonymousIndividual)),
+        )
     }
 
     /// With leaders for all followers.

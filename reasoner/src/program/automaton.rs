@@ -124,10 +124,13 @@ fn minimal(
     loop {
         let mut ids: FxHashMap<(usize, Vec<(Property, usize)>), usize> = FxHashMap::default();
         block = (steps.iter().zip(&block))
-            .map(|(row, own)| {
+            .map(|(row, number)| {
                 let fresh = ids.len();
-                *ids.entry((*own, row.iter().map(|(letter, to)| (*letter, block[*to])).collect()))
-                    .or_insert(fresh)
+                *ids.entry((
+                    *number,
+                    row.iter().map(|(letter, to)| (*letter, block[*to])).collect(),
+                ))
+                .or_insert(fresh)
             })
             .collect();
         if std::mem::replace(&mut count, ids.len()) == count {
@@ -144,7 +147,7 @@ fn minimal(
         for (&letter, &to) in row {
             let wider = |other: Property| other < letter || !hierarchy.is_sub(other, letter);
             let covered = |other: Property| {
-                row.get(&other).is_some_and(|own| block[*own] == block[to]) && wider(other)
+                row.get(&other).is_some_and(|number| block[*number] == block[to]) && wider(other)
             };
             if !hierarchy.supers(letter).any(covered) {
                 automaton.edges.push((block[state], letter, block[to]));

@@ -28,8 +28,8 @@ impl Compiler<'_, '_> {
             return self.visit(simpler, side);
         }
         if side == Negative {
-            if let Construct::AtLeast(own) = construct {
-                self.visit(own.at_least(1, &mut terms.interner()), Negative);
+            if let Construct::AtLeast(cardinality) = construct {
+                self.visit(cardinality.at_least(1, &mut terms.interner()), Negative);
             }
             if let Some(cases) = construct.either_way(term, &mut terms.interner()) {
                 self.visit(cases, Positive);
@@ -42,22 +42,25 @@ impl Compiler<'_, '_> {
                 self.mention(role);
                 self.visit(filler, Positive);
             }
-            Construct::AtLeast(own) => self.visit_cardinality(own, Positive),
-            Construct::AtMost(own) => self.visit_cardinality(own, Negative),
+            Construct::AtLeast(cardinality) => self.visit_cardinality(cardinality, Positive),
+            Construct::AtMost(cardinality) => self.visit_cardinality(cardinality, Negative),
             // EL covers these on this side, and the last has been rewritten.
             Construct::Not(_) | Construct::DataAll { .. } | Construct::Exactly(_) => {}
         }
         Needs::Nothing
     }
 
-    fn visit_cardinality(&mut self, own: Cardinality, filler_side: Polarity) {
-        self.mention(own.property);
-        if own.is_data {
-            self.shared.data.ranges.checked(own.filler, &mut self.batch.gaps);
+    fn visit_cardinality(&mut self, cardinality: Cardinality, filler_side: Polarity) {
+        self.mention(cardinality.property);
+        if cardinality.is_data {
+            self.shared.data.ranges.checked(cardinality.filler, &mut self.batch.gaps);
         } else {
-            self.visit(own.filler, filler_side);
+            self.visit(cardinality.filler, filler_side);
             if filler_side == Negative {
-                self.must_be_simple(own.property, "a maximum cardinality, nor functionality,");
+                self.must_be_simple(
+                    cardinality.property,
+                    "a maximum cardinality, nor functionality,",
+                );
             }
         }
     }
@@ -94,16 +97,18 @@ impl Compiler<'_, '_> {
                 let result = if is_plain { filler.into() } else { self.leading_to(filler) };
                 self.existential(role.inverse(), term.into(), result);
             }
-            Construct::AtLeast(own) => {
+            Construct::AtLeast(cardinality) => {
                 self.decompose(term, Meaning::of(terms, term).shape);
-                self.rule(term, Rule::Count(own.count));
+                self.rule(term, Rule::Count(cardinality.count));
             }
-            Construct::AtMost(own) if own.is_data => self.state_fact(term, Rule::Limits(term)),
-            Construct::AtMost(own) => {
-                let role = self.role(own.property);
-                self.rule(term, Rule::AtMost(role, own.filler.into()));
-                self.rule(term, Rule::Count(own.count));
-                self.watch_successors(role, own.filler, term.into());
+            Construct::AtMost(cardinality) if cardinality.is_data => {
+                self.state_fact(term, Rule::Limits(term))
+            }
+            Construct::AtMost(cardinality) => {
+                let role = self.role(cardinality.property);
+                self.rule(term, Rule::AtMost(role, cardinality.filler.into()));
+                self.rule(term, Rule::Count(cardinality.count));
+                self.watch_successors(role, cardinality.filler, term.into());
             }
             Construct::Not(_) | Construct::DataAll { .. } | Construct::Exactly(_) => {}
         }
@@ -149,8 +154,8 @@ impl Compiler<'_, '_> {
         if let Some(simpler) = construct.rewritten(&mut terms.interner()) {
             return self.watch(simpler, guard);
         }
-        if let Construct::AtLeast(own) = construct {
-            let one = own.at_least(1, &mut terms.interner());
+        if let Construct::AtLeast(cardinality) = construct {
+            let one = cardinality.at_least(1, &mut terms.interner());
             self.watch(one, guard);
             guard = self.both(guard, one.into());
         }

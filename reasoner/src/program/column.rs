@@ -57,7 +57,7 @@ impl<T: Copy + Default> Column<T> {
         let changed = self
             .changed
             .iter()
-            .filter(move |(own, value)| test(**value) && !test(self.original(**own)));
+            .filter(move |(concept, value)| test(**value) && !test(self.original(**concept)));
         original.map(|(_, id)| Concept(id)).chain(changed.map(|(concept, _)| *concept))
     }
 }

@@ -39,7 +39,7 @@ impl<'a> Construct<'a> {
         let View::Apply(Op::Class(op), args) = terms.get(term) else { return None };
         let cardinality = |is_data: bool| {
             let count =
-                terms.text(args[0]).parse::<u32>().ok().filter(|own| *own < u32::MAX - 1)?;
+                terms.text(args[0]).parse::<u32>().ok().filter(|number| *number < u32::MAX - 1)?;
             let (property, filler) = (args[1], args[2]);
             (property != Term::TOP_DATA).then_some(Cardinality { count, property, filler, is_data })
         };
@@ -52,9 +52,9 @@ impl<'a> Construct<'a> {
             (DataAllValuesFrom, &[property, range]) if property != Term::TOP_DATA => {
                 Some(Construct::DataAll { property, range })
             }
-            (ObjectMinCardinality | DataMinCardinality, _) => {
-                cardinality(op == DataMinCardinality).filter(|own| own.count > 1).map(Self::AtLeast)
-            }
+            (ObjectMinCardinality | DataMinCardinality, _) => cardinality(op == DataMinCardinality)
+                .filter(|cardinality| cardinality.count > 1)
+                .map(Self::AtLeast),
             (ObjectMaxCardinality | DataMaxCardinality, _) => {
                 cardinality(op == DataMaxCardinality).map(Construct::AtMost)
             }
@@ -68,13 +68,18 @@ impl<'a> Construct<'a> {
     /// The same class in simpler constructs, for those that have no rules of their own.
     pub fn rewritten(self, interner: &mut Interner<'_>) -> Option<Term> {
         match self {
-            Construct::Exactly(own) if own.count == 0 => Some(own.at_most(0, interner)),
-            Construct::Exactly(own) => {
-                let halves = [own.at_least(own.count, interner), own.at_most(own.count, interner)];
+            Construct::Exactly(cardinality) if cardinality.count == 0 => {
+                Some(cardinality.at_most(0, interner))
+            }
+            Construct::Exactly(cardinality) => {
+                let halves = [
+                    cardinality.at_least(cardinality.count, interner),
+                    cardinality.at_most(cardinality.count, interner),
+                ];
                 Some(interner.apply(ClassOp::ObjectIntersectionOf, &halves))
             }
-            Construct::AtMost(own) if own.count == 0 && !own.is_data => {
-                let some = own.at_least(1, interner);
+            Construct::AtMost(cardinality) if cardinality.count == 0 && !cardinality.is_data => {
+                let some = cardinality.at_least(1, interner);
                 Some(interner.apply(ClassOp::ObjectComplementOf, &[some]))
             }
             _ => None,
@@ -93,8 +98,12 @@ impl<'a> Construct<'a> {
                 let other = interner.apply(RangeOp::DataComplementOf, &[range]);
                 Some(interner.apply(ClassOp::DataSomeValuesFrom, &[property, other]))
             }
-            Construct::AtLeast(own) => Some(own.at_most(own.count - 1, interner)),
-            Construct::AtMost(own) => Some(own.at_least(own.count + 1, interner)),
+            Construct::AtLeast(cardinality) => {
+                Some(cardinality.at_most(cardinality.count - 1, interner))
+            }
+            Construct::AtMost(cardinality) => {
+                Some(cardinality.at_least(cardinality.count + 1, interner))
+            }
             Construct::Or(_) | Construct::Exactly(_) => None,
         }
     }
@@ -182,13 +191,16 @@ pub fn stand_ins(term: Term, interner: &mut Interner<'_>, found: &mut FxHashSet<
     made.extend(construct.opposite(interner));
     match construct {
         Construct::All { filler, .. } => made.push(complement(filler, interner)),
-        Construct::AtLeast(own) => made.push(own.at_least(1, interner)),
-        Construct::Exactly(own) if own.count > 0 => {
-            made.extend([own.at_least(own.count, interner), own.at_most(own.count, interner)]);
+        Construct::AtLeast(cardinality) => made.push(cardinality.at_least(1, interner)),
+        Construct::Exactly(cardinality) if cardinality.count > 0 => {
+            made.extend([
+                cardinality.at_least(cardinality.count, interner),
+                cardinality.at_most(cardinality.count, interner),
+            ]);
         }
         _ => {}
     }
-    made.into_iter().for_each(|own| deeper(|| stand_ins(own, interner, found)));
+    made.into_iter().for_each(|term| deeper(|| stand_ins(term, interner, found)));
 }
 
 /// Stores every stand-in now, because a term that comes after the seal has no concept.

@@ -159,7 +159,8 @@ impl Data {
 
     /// Whether the values of some context can contradict each other.
     pub fn can_clash(&self) -> bool {
-        !self.restricted.is_empty() || self.hierarchy.listed().any(|own| self.is_entangled(own))
+        !self.restricted.is_empty()
+            || self.hierarchy.listed().any(|property| self.is_entangled(property))
     }
 
     /// Whether a value of the property that exists can have any consequence.

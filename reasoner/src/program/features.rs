@@ -16,8 +16,8 @@ pub fn is_of_values(kind: ReasonKind) -> bool {
 
 impl Program {
     pub(super) fn note_features(&mut self) {
-        let with_role = |mut roles: FxHashSet<Property>, own: &Propagation| {
-            roles.insert(own.role);
+        let with_role = |mut roles: FxHashSet<Property>, propagation: &Propagation| {
+            roles.insert(propagation.role);
             roles
         };
         let labels: FxHashSet<Property> =
@@ -36,7 +36,8 @@ impl Program {
     /// Whether an individual can learn anything other than from its own successors.
     fn can_teach_individuals(&self) -> bool {
         self.any_has(Flags::NOMINAL)
-            && (!self.loops.is_empty() || self.concludes(|own| self.is(own, Flags::NOMINAL)))
+            && (!self.loops.is_empty()
+                || self.concludes(|concept| self.is(concept, Flags::NOMINAL)))
     }
 
     /// Whether any rule gives owl:Nothing.
@@ -44,11 +45,11 @@ impl Program {
         let is_empty_link = |rule: &Rule| matches!(rule, Rule::Link(_, Concept::NOTHING));
         let loops = self.loops.par_iter().map(|(_, result)| *result);
         let joins = self.joins.items().map(|join| join.result);
-        let propagations = self.propagations.items().map(|own| own.result);
+        let propagations = self.propagations.items().map(|item| item.result);
         self.data.can_clash()
             || loops.chain(joins).chain(propagations).any(|result| result == Concept::NOTHING)
             || self.rules.items().any(is_empty_link)
-            || self.concludes(|own| own == Concept::NOTHING)
+            || self.concludes(|concept| concept == Concept::NOTHING)
     }
 
     fn any_has(&self, flag: Flags) -> bool {

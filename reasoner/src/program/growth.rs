@@ -81,7 +81,7 @@ impl Program {
         if self.is_global
             || self.is_beyond
             || !self.aliases.is_empty()
-            || !axioms.iter().all(|own| is_plain(terms, own.1))
+            || !axioms.iter().all(|entry| is_plain(terms, entry.1))
         {
             return None;
         }
@@ -109,7 +109,7 @@ impl Program {
             shared
                 .flags
                 .into_sparse()
-                .map(|(own, cell)| (own, Flags::from_bits_retain(cell.into_inner()))),
+                .map(|(concept, cell)| (concept, Flags::from_bits_retain(cell.into_inner()))),
         );
         for (concept, cell) in shared.visits.into_sparse() {
             let visits = cell.into_inner();
@@ -118,9 +118,12 @@ impl Program {
             }
         }
         program.add_batch(&batch, &mut growth);
-        let is_global = batch.propagations.iter().any(|(_, own)| self.roles.is_universal(own.role))
+        let is_global = batch
+            .propagations
+            .iter()
+            .any(|(_, propagation)| self.roles.is_universal(propagation.role))
             || !self.loops.is_empty()
-                && growth.roots.iter().any(|own| program.is(*own, Flags::NOMINAL));
+                && growth.roots.iter().any(|root| program.is(*root, Flags::NOMINAL));
         growth.keep_triggers(self, batch);
         (!is_global).then_some((program, growth))
     }
@@ -128,7 +131,7 @@ impl Program {
     /// Whether a context may hold the concept. Helpers get no rules later, and are left out.
     pub fn is_in_use(&self, concept: Concept) -> bool {
         self.is(concept, Flags::CLASS | Flags::NOMINAL)
-            || self.visits.get(concept).is_some_and(|own| own != 0)
+            || self.visits.get(concept).is_some_and(|byte| byte != 0)
     }
 
     /// The same for the program that was built at once.
@@ -144,9 +147,11 @@ impl Program {
         for arg in args {
             self.terms.walk(*arg, &mut |term, _| _ = concepts.insert(term.into()));
         }
-        let visits = |own: &Concept| (*own, AtomicU8::new(self.visits.get(*own).unwrap_or(0)));
-        let flags =
-            |own: &Concept| (*own, AtomicU16::new(self.flags.get(*own).unwrap_or_default().bits()));
+        let visits =
+            |concept: &Concept| (*concept, AtomicU8::new(self.visits.get(*concept).unwrap_or(0)));
+        let flags = |concept: &Concept| {
+            (*concept, AtomicU16::new(self.flags.get(*concept).unwrap_or_default().bits()))
+        };
         let visits = Cells::Sparse(concepts.iter().map(visits).collect());
         let flags = Cells::Sparse(concepts.iter().map(flags).collect());
         Shared::new(
@@ -173,18 +178,18 @@ impl Program {
     fn demands_meeting(&self, property: Property, range: &DataRange) -> Vec<&(DataRange, Concept)> {
         let original = lazily(&self.demands.original, || {
             let holders: Vec<Concept> = self.with_flag(Flags::DATA).collect();
-            let rules = holders
-                .into_par_iter()
-                .flat_map_iter(|own| self.rules.original(own).iter().map(move |rule| (own, *rule)));
+            let rules = holders.into_par_iter().flat_map_iter(|holder| {
+                self.rules.original(holder).iter().map(move |rule| (holder, *rule))
+            });
             let mut all = ValueIndex::default();
-            all.extend(rules.filter_map(|own| self.demand(own)).collect::<Vec<_>>());
+            all.extend(rules.filter_map(|entry| self.demand(entry)).collect::<Vec<_>>());
             all
         });
         let mut found = Vec::new();
         for values in [original, &self.demands.added] {
             let below =
-                values.properties().filter(|own| self.data.hierarchy.is_sub(**own, property));
-            below.for_each(|own| found.extend(values.meeting(own, range)));
+                values.properties().filter(|role| self.data.hierarchy.is_sub(**role, property));
+            below.for_each(|role| found.extend(values.meeting(role, range)));
         }
         found
     }
@@ -205,7 +210,10 @@ impl Program {
     fn file_conjunctions(&self, batch: &mut Batch) {
         let parts =
             |term: &Term| self.terms.args(*term).iter().map(|part| Concept::from(*part)).collect();
-        let conjunctions = batch.conjunctions.iter().map(|own| (parts(own), Concept::from(*own)));
+        let conjunctions = batch
+            .conjunctions
+            .iter()
+            .map(|conjunction| (parts(conjunction), Concept::from(*conjunction)));
         let pairs = batch.pairs.iter().map(|(pair, result)| (pair.to_vec(), *result));
         for (mut parts, result) in
             conjunctions.chain(pairs).collect::<Vec<(Vec<Concept>, Concept)>>()

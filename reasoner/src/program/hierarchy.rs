@@ -139,7 +139,8 @@ impl Hierarchy {
             list.extend(self.parents(reached).iter().filter(|parent| seen.insert(**parent)));
             next += 1;
         }
-        let set = (self.len() <= DENSE).then(|| list.iter().map(|own| own.index()).collect());
+        let set =
+            (self.len() <= DENSE).then(|| list.iter().map(|property| property.index()).collect());
         if set.is_none() {
             list[1..].sort_unstable();
         }

@@ -207,7 +207,7 @@ impl Program {
     /// Whether the concept has any of the flags.
     #[inline]
     pub fn is(&self, concept: Concept, flags: Flags) -> bool {
-        self.flags.get(concept).is_some_and(|own| own.intersects(flags))
+        self.flags.get(concept).is_some_and(|set| set.intersects(flags))
     }
 
     /// The concept of a term that the ontology may have.
@@ -285,8 +285,8 @@ fn translate(ontology: &Ontology, roles: &Roles, data: &Data, sealed: usize) -> 
     let (mut flags, helpers) = (shared.flags.into_dense(), shared.helpers.into_inner());
     let end = helpers.checked_sub(1).map_or(0, |last| ontology.terms.blank(last) as usize + 1);
     flags.resize_with(end.max(sealed), AtomicU16::default);
-    for (helper, own) in batches.iter().flat_map(|batch| &batch.flags) {
-        raise(&flags[helper.index()], *own);
+    for (helper, raised) in batches.iter().flat_map(|batch| &batch.flags) {
+        raise(&flags[helper.index()], *raised);
     }
     let visits = shared.visits.into_dense().into_iter().map(AtomicU8::into_inner).collect();
     Translation { batches, cells: Cells::Dense(flags), visits, helpers, order }

@@ -67,14 +67,14 @@ impl Ranges {
             return self.literal(term, text, datatype, gaps);
         }
         let known = self.known.get(&term).map(|known| known.clone());
-        let (range, own) = known.unwrap_or_else(|| {
-            let mut own = Vec::new();
-            let range = deeper(|| self.compile(term, view, &mut own));
-            own.sort_unstable_by(|a, b| a.message.cmp(&b.message));
-            own.dedup();
-            self.known.entry(term).or_insert((range, own)).clone()
+        let (range, noted) = known.unwrap_or_else(|| {
+            let mut gaps = Vec::new();
+            let range = deeper(|| self.compile(term, view, &mut gaps));
+            gaps.sort_unstable_by(|a, b| a.message.cmp(&b.message));
+            gaps.dedup();
+            self.known.entry(term).or_insert((range, gaps)).clone()
         });
-        gaps.extend(own);
+        gaps.extend(noted);
         range
     }
 
@@ -166,9 +166,9 @@ impl Ranges {
         datatype: Term,
     ) -> Result<datatypes::Value, datatypes::Error> {
         let range = self.get(datatype);
-        let readings = Datatype::ALL.iter().filter(|own| **own != Datatype::PlainLiteral);
+        let readings = Datatype::ALL.iter().filter(|datatype| **datatype != Datatype::PlainLiteral);
         let mut values = readings
-            .filter_map(|own| Literal::typed(text, *own).value().ok())
+            .filter_map(|reading| Literal::typed(text, *reading).value().ok())
             .filter(|value| range.contains(value) == Some(true));
         let first = values.next().filter(|first| values.all(|other| other == *first));
         first.ok_or(datatypes::Error::Lexical("literal of the defined datatype"))
@@ -214,7 +214,11 @@ fn find_cycle(
         Some(true) => return None,
         Some(false) => {
             return Some(
-                path.iter().copied().skip_while(|own| *own != datatype).chain([datatype]).collect(),
+                path.iter()
+                    .copied()
+                    .skip_while(|term| *term != datatype)
+                    .chain([datatype])
+                    .collect(),
             );
         }
         None => finished.insert(datatype, false),

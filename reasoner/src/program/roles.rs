@@ -162,12 +162,13 @@ impl Roles {
 
     /// Whether no pair can have both properties, which may be the same.
     pub fn are_disjoint(&self, a: Property, b: Property) -> bool {
-        let excludes = |own: &DisjointRoles, other: &DisjointRoles| {
-            (own.axiom, own.is_mirror) == (other.axiom, other.is_mirror) && own.place != other.place
+        let excludes = |disjointness: &DisjointRoles, other: &DisjointRoles| {
+            (disjointness.axiom, disjointness.is_mirror) == (other.axiom, other.is_mirror)
+                && disjointness.place != other.place
         };
-        self.disjointness(a)
-            .iter()
-            .any(|own| self.disjointness(b).iter().any(|other| excludes(own, other)))
+        self.disjointness(a).iter().any(|disjointness| {
+            self.disjointness(b).iter().any(|other| excludes(disjointness, other))
+        })
     }
 
     pub fn ranges(&self, role: Property) -> &[Concept] {
@@ -240,8 +241,8 @@ impl Roles {
         let mut ways: Vec<(usize, Vec<Property>, usize)> = Vec::new();
         for chain in below.iter().map(|at| &self.chains[*at]).filter(|chain| !chain.composed) {
             let (from, links, to) = self.unrecursed(chain);
-            let own = self.is_equivalent(chain.head, role);
-            ways.push(if own {
+            let is_head = self.is_equivalent(chain.head, role);
+            ways.push(if is_head {
                 (from, links.to_vec(), to)
             } else {
                 (Draft::START, vec![chain.head], Draft::END)
@@ -266,13 +267,13 @@ impl Roles {
 
 /// For each listed property, or for none if no property has a range.
 fn inherited_ranges(hierarchy: &Hierarchy, told: &[(Property, Concept)]) -> Vec<Vec<Concept>> {
-    let mut own: Vec<Vec<Concept>> = vec![Vec::new(); hierarchy.len()];
+    let mut concepts: Vec<Vec<Concept>> = vec![Vec::new(); hierarchy.len()];
     for (role, range) in told.iter().filter(|(_, range)| *range != Concept::THING) {
-        own[role.index()].push(*range);
+        concepts[role.index()].push(*range);
     }
     let inherited = |role: Property| {
         let mut ranges: Vec<Concept> =
-            hierarchy.supers(role).flat_map(|sup| own[sup.index()].iter().copied()).collect();
+            hierarchy.supers(role).flat_map(|sup| concepts[sup.index()].iter().copied()).collect();
         ranges.sort_unstable();
         ranges.dedup();
         ranges

@@ -98,13 +98,13 @@ impl Propagations<'_> {
             return self
                 .0
                 .iter()
-                .filter(|own| is_super(own.role))
-                .for_each(|own| visit(own.result));
+                .filter(|propagation| is_super(propagation.role))
+                .for_each(|propagation| visit(propagation.result));
         }
         for sup in hierarchy.supers(role) {
-            let from = &self.0[self.0.partition_point(|own| own.role < sup)..];
-            for own in from.iter().take_while(|own| own.role == sup) {
-                visit(own.result);
+            let from = &self.0[self.0.partition_point(|propagation| propagation.role < sup)..];
+            for other in from.iter().take_while(|propagation| propagation.role == sup) {
+                visit(other.result);
             }
         }
     }

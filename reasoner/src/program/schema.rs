@@ -131,7 +131,7 @@ impl ObjectSchema<'_> {
         }
         if self.hierarchy.is_mirrored {
             let (links, head) =
-                (links.iter().rev().map(|own| own.inverse()).collect(), head.inverse());
+                (links.iter().rev().map(|link| link.inverse()).collect(), head.inverse());
             self.chains.push(Chain { axiom, links, head, composed: false, is_mirror: true });
         }
         self.chains.push(Chain { axiom, links, head, composed: false, is_mirror: false });

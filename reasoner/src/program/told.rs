@@ -45,7 +45,7 @@ impl Told {
         };
         links.iter().flatten().try_for_each(|(sub, _)| search.from(*sub))?;
         let Search { parents, marks: mut paths, finished, equivalences, .. } = search;
-        finished.iter().for_each(|own| paths[own.index()] = 0);
+        finished.iter().for_each(|concept| paths[concept.index()] = 0);
         for sub in finished.iter().rev() {
             let through = paths[sub.index()].saturating_add(1);
             for sup in parents.get(*sub) {
@@ -67,9 +67,9 @@ impl Told {
 /// Whether a few axioms have neither a large cycle nor a long chain among themselves.
 pub fn is_tame(batch: &Batch) -> bool {
     let mut numbers: FxHashMap<Concept, Concept> = FxHashMap::default();
-    let mut number = |own: Concept| {
+    let mut number = |concept: Concept| {
         let next = Concept(numbers.len() as u32);
-        *numbers.entry(own).or_insert(next)
+        *numbers.entry(concept).or_insert(next)
     };
     let links = batch.inclusions.iter().map(|(sub, sup)| (number(*sub), number(*sup))).collect();
     let definitions =
@@ -131,7 +131,12 @@ impl Search {
         }
         while let Some((class, place, next)) = self.path.last_mut() {
             let (class, place) = (*class, *place);
-            match self.parents.get(class).get(*next).map(|own| (*own, self.marks[own.index()])) {
+            match self
+                .parents
+                .get(class)
+                .get(*next)
+                .map(|concept| (*concept, self.marks[concept.index()]))
+            {
                 Some((parent, 0)) => self.enter(parent),
                 Some((_, mark)) => {
                     *next += 1;
@@ -159,15 +164,15 @@ impl Search {
         let members = &self.open[first..];
         let above = members
             .iter()
-            .flat_map(|own| self.parents.get(*own))
-            .map(|own| self.marks[own.index()]);
+            .flat_map(|member| self.parents.get(*member))
+            .map(|concept| self.marks[concept.index()]);
         let mark = above.filter(|mark| mark & DONE != 0).max().map_or(DONE, |deepest| deepest + 1);
         if mark - DONE > MAX_DEPTH {
             return Err(too_deep());
         }
-        members.iter().for_each(|own| self.marks[own.index()] = mark);
+        members.iter().for_each(|member| self.marks[member.index()] = mark);
         if members.len() >= MANY_EQUAL {
-            self.equivalences.push(members.iter().map(|own| own.term()).collect());
+            self.equivalences.push(members.iter().map(|member| member.term()).collect());
         }
         self.finished.extend(self.open.drain(first..));
         Ok(())
@@ -190,23 +195,23 @@ mod tests {
             let links: Vec<Link> = (0..55).map(&mut link).collect();
             links.iter().for_each(|(sub, sup)| reaches[sub.index()][sup.index()] = true);
             for (via, from, to) in
-                (0..count.pow(3)).map(|own| (own / count / count, own / count % count, own % count))
+                (0..count.pow(3)).map(|at| (at / count / count, at / count % count, at % count))
             {
                 reaches[from][to] |= reaches[from][via] && reaches[via][to];
             }
-            let cycle = |own: usize| {
-                (0..count).filter(|other| reaches[own][*other] && reaches[*other][own]).collect()
+            let cycle = |at: usize| {
+                (0..count).filter(|other| reaches[at][*other] && reaches[*other][at]).collect()
             };
             let expected: BTreeSet<BTreeSet<usize>> = (0..count)
                 .map(cycle)
-                .filter(|own: &BTreeSet<usize>| own.len() >= MANY_EQUAL)
+                .filter(|members: &BTreeSet<usize>| members.len() >= MANY_EQUAL)
                 .collect();
             let equivalences = Told::new(count, vec![links], Vec::new()).unwrap().equivalences;
             assert_eq!(
                 expected,
                 equivalences
                     .iter()
-                    .map(|all| all.iter().map(|own| own.index()).collect())
+                    .map(|all| all.iter().map(|member| member.index()).collect())
                     .collect(),
                 "seed {seed}"
             );

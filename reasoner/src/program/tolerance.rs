@@ -6,14 +6,17 @@ impl Program {
     /// Makes each rule that gives owl:Nothing give owl:Thing, which only weakens it.
     pub fn without_nothing(mut self) -> Program {
         let rules = self.rules.items_mut().iter_mut().filter_map(|rule| match rule {
-            Rule::Told(own) | Rule::Part(own) | Rule::Implies(own) | Rule::Link(_, own) => {
-                Some(own)
-            }
+            Rule::Told(concept)
+            | Rule::Part(concept)
+            | Rule::Implies(concept)
+            | Rule::Link(_, concept) => Some(concept),
             _ => None,
         });
         let results = rules
             .chain(self.joins.items_mut().iter_mut().map(|join| &mut join.result))
-            .chain(self.propagations.items_mut().iter_mut().map(|own| &mut own.result))
+            .chain(
+                self.propagations.items_mut().iter_mut().map(|propagation| &mut propagation.result),
+            )
             .chain(self.loops.iter_mut().map(|(_, result)| result));
         for result in results.filter(|result| **result == Concept::NOTHING) {
             *result = Concept::THING;

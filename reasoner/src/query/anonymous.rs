@@ -74,14 +74,13 @@ impl Pattern {
     fn fork(&self) -> Option<Node> {
         let nodes = self.nodes();
         let ancestors = |node: Node| {
-            std::iter::successors(Some(node), |own| self.parents(*own).first().copied())
+            std::iter::successors(Some(node), |node| self.parents(*node).first().copied())
                 .skip(1)
                 .take(nodes.len())
         };
-        nodes
-            .iter()
-            .copied()
-            .find(|node| self.parents(*node).len() > 1 || ancestors(*node).any(|own| own == *node))
+        nodes.iter().copied().find(|node| {
+            self.parents(*node).len() > 1 || ancestors(*node).any(|ancestor| ancestor == *node)
+        })
     }
 }
 
@@ -89,7 +88,7 @@ impl Pattern {
 pub fn entails_together(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
     let program = &knowledge.program;
     let statements: Vec<Statement> =
-        axioms.iter().map(|own| program.aliases.axiom(&program.terms, *own)).collect();
+        axioms.iter().map(|axiom| program.aliases.axiom(&program.terms, *axiom)).collect();
     let axioms = &statements.iter().map(Statement::axiom).collect::<Vec<Axiom<'_>>>();
     match by_el(knowledge, axioms) {
         Entailment::Unknown => {
@@ -200,7 +199,7 @@ impl Search<'_, '_> {
             .take(2)
             .copied()
             .chain(scenario.individuals().map(Node::Individual))
-            .map(|own| (fork, own))
+            .map(|node| (fork, node))
             .collect();
         // Variables sort first.
         match parents[..] {
@@ -215,7 +214,10 @@ impl Search<'_, '_> {
     fn matches(&mut self, pattern: &Pattern, node: Node, root: Concept) -> bool {
         let (scenario, roles) = (&self.trial.scenario, &self.trial.scenario.program.roles);
         let outgoing = || pattern.edges.iter().filter(|(from, ..)| *from == node);
-        pattern.classes.iter().all(|(own, class)| *own != node || self.model.holds(root, *class))
+        pattern
+            .classes
+            .iter()
+            .all(|(other, class)| *other != node || self.model.holds(root, *class))
             && outgoing().all(|&(_, role, child)| {
                 let labels: Vec<Property> =
                     outgoing().filter(|(.., to)| *to == child).map(|(_, role, _)| *role).collect();
@@ -224,8 +226,8 @@ impl Search<'_, '_> {
                     || labels.len() == 1 && child != node;
                 let by_all = |end: &Concept| {
                     labels.len() == 1
-                        || scenario.nominals(*end).next().is_some_and(|own| {
-                            labels.iter().all(|label| scenario.is_related(root, *label, own))
+                        || scenario.nominals(*end).next().is_some_and(|concept| {
+                            labels.iter().all(|label| scenario.is_related(root, *label, concept))
                         })
                         || scenario.edges(root).any(|(link, to)| {
                             to == *end

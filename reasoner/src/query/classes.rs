@@ -56,13 +56,14 @@ impl<'a> Query<'a> {
                 Some(node),
             );
         }
-        let found = self.named_supers().map(|own| {
-            own.into_iter()
+        let found = self.named_supers().map(|supers| {
+            supers
+                .into_iter()
                 .filter_map(|class| self.taxonomy.node(class.term()))
                 .collect::<Vec<Node>>()
         });
-        let is_satisfiable = |own: &Vec<Node>| {
-            own.iter().all(|node| classes.representative(*node) != classes.bottom)
+        let is_satisfiable = |nodes: &Vec<Node>| {
+            nodes.iter().all(|node| classes.representative(*node) != classes.bottom)
         };
         let Some(found) = found.filter(is_satisfiable) else { return (None, Some(classes.bottom)) };
         let mut supers: Vec<Node> =
@@ -73,8 +74,8 @@ impl<'a> Query<'a> {
         let least = Reducer::default().least(classes, &supers).to_vec();
         let equivalent = Some(least[0]).filter(|node| {
             least.len() == 1 && {
-                let own = [classes.term(*node).into()];
-                !self.members(|| own.to_vec(), &own).is_empty()
+                let concepts = [classes.term(*node).into()];
+                !self.members(|| concepts.to_vec(), &concepts).is_empty()
             }
         });
         (Some(supers), equivalent)
@@ -239,9 +240,12 @@ impl<'a> Query<'a> {
     /// The satisfiable representatives strictly under the expression.
     fn below(&mut self, equivalent: Option<Node>) -> FxHashSet<Node> {
         match equivalent {
-            Some(own) => {
-                self.classes().descendants(own).into_iter().filter(|node| *node != own).collect()
-            }
+            Some(other) => self
+                .classes()
+                .descendants(other)
+                .into_iter()
+                .filter(|node| *node != other)
+                .collect(),
             None => {
                 let found = self.search(Flags::CLASS).into_iter();
                 let mut todo: Vec<Node> =
@@ -298,12 +302,12 @@ impl<'a> Query<'a> {
     pub fn instances(&mut self, depth: Depth) -> Vec<Term> {
         let taxonomy = self.taxonomy;
         let mut instances: Vec<Term> = match taxonomy.node(self.class) {
-            Some(own) => taxonomy.instances(own),
+            Some(node) => taxonomy.instances(node),
             None => {
                 let (program, leaders) = (&self.knowledge.program, self.search(Flags::NAMED));
-                let all = leaders
-                    .iter()
-                    .flat_map(|own| program.aliases.with_followers(&program.terms, own.term()));
+                let all = leaders.iter().flat_map(|leader| {
+                    program.aliases.with_followers(&program.terms, leader.term())
+                });
                 sort_by_iri(&program.terms, all.collect())
             }
         };
@@ -324,7 +328,8 @@ impl<'a> Query<'a> {
 
 /// The nodes with their equivalents, sorted by IRI.
 pub fn members_of(hierarchy: &Hierarchy, nodes: impl IntoIterator<Item = Node>) -> Vec<Term> {
-    let mut nodes: Vec<Node> = nodes.into_iter().map(|own| hierarchy.representative(own)).collect();
+    let mut nodes: Vec<Node> =
+        nodes.into_iter().map(|node| hierarchy.representative(node)).collect();
     nodes.sort_unstable();
     nodes.dedup();
     let mut members: Vec<Node> = Vec::new();

@@ -22,7 +22,7 @@ pub fn entails(mut asker: Asker<'_>, terms: &Terms, axiom: Axiom<'_>) -> Entailm
         }
         _ => match Maker(terms.interner()).counterexamples(axiom) {
             Some(classes) => {
-                classes.into_iter().map(|own| asker.compiler.concept(own, true)).collect()
+                classes.into_iter().map(|class| asker.compiler.concept(class, true)).collect()
             }
             None => return Entailment::Unknown,
         },
@@ -62,7 +62,8 @@ pub fn value_outside(asker: &mut Asker<'_>, terms: &Terms, sub: Term, sup: Term)
 
 /// Having one value of both properties.
 fn shared_value(asker: &mut Asker<'_>, terms: &Terms, properties: [Term; 2]) -> Concept {
-    let concept = asker.compiler.define(properties.map(|own| any_value(terms, own)).to_vec());
+    let concept =
+        asker.compiler.define(properties.map(|property| any_value(terms, property)).to_vec());
     asker.compiler.extension.shared_values.push(concept);
     concept
 }
@@ -72,7 +73,7 @@ fn ring(terms: &[Term]) -> impl Iterator<Item = (Term, Term)> {
 }
 
 fn pairs(terms: &[Term]) -> impl Iterator<Item = (Term, Term)> {
-    (0..terms.len()).flat_map(move |at| terms[..at].iter().map(move |own| (*own, terms[at])))
+    (0..terms.len()).flat_map(move |at| terms[..at].iter().map(move |term| (*term, terms[at])))
 }
 
 /// Builds class expressions. An individual stands for its nominal.

@@ -72,8 +72,8 @@ fn hierarchy(
         terms.par_iter().map(|term| supers(*term)).unzip();
     let mut gaps = gaps.concat();
     if let Some(mut asker) = knowledge.asker_for(&gaps) {
-        for (own, more) in above.iter_mut().zip(beyond(&mut asker, program, &terms)) {
-            *own = own.take().zip(more).map(|(own, more)| [own, more].concat());
+        for (supers, more) in above.iter_mut().zip(beyond(&mut asker, program, &terms)) {
+            *supers = supers.take().zip(more).map(|(terms, more)| [terms, more].concat());
         }
         gaps = asker.into_gaps();
     }

@@ -16,17 +16,18 @@ pub type Supers = Vec<Option<Vec<Term>>>;
 
 /// Keeps each candidate that is sure, or whose counterexample is impossible.
 fn confirmed<T>(asker: &mut Asker<'_>, candidates: Vec<(T, Option<Concept>)>) -> Vec<T> {
-    let mut answers = asker.are_satisfiable(candidates.iter().filter_map(|own| own.1)).into_iter();
+    let mut answers =
+        asker.are_satisfiable(candidates.iter().filter_map(|entry| entry.1)).into_iter();
     let holds = |(_, counterexample): &(T, Option<Concept>)| {
         counterexample.is_none() || answers.next() == Some(Possible::No)
     };
-    candidates.into_iter().filter(holds).map(|(own, _)| own).collect()
+    candidates.into_iter().filter(holds).map(|(candidate, _)| candidate).collect()
 }
 
 fn gather(is_possible: impl Iterator<Item = bool>, found: Vec<(usize, Term)>) -> Supers {
-    let mut supers: Supers = is_possible.map(|own| own.then(Vec::new)).collect();
+    let mut supers: Supers = is_possible.map(|flag| flag.then(Vec::new)).collect();
     for (at, sup) in found {
-        supers[at].iter_mut().for_each(|own| own.push(sup));
+        supers[at].iter_mut().for_each(|terms| terms.push(sup));
     }
     supers
 }
@@ -37,7 +38,7 @@ pub fn object_supers(asker: &mut Asker<'_>, program: &Program, roles: &[Term]) -
     let mut candidates = Vec::new();
     for (at, model) in models.iter().enumerate() {
         for &(_, sup, _, is_sure) in
-            model.iter().flat_map(|own| &own.edges).filter(|own| (own.0, own.2) == (0, 1))
+            model.iter().flat_map(|edges| &edges.edges).filter(|entry| (entry.0, entry.2) == (0, 1))
         {
             let sup = program.roles.hierarchy.term(sup);
             let counterexample = (!is_sure)
@@ -56,8 +57,11 @@ pub fn possible_inverses(
 ) -> Vec<[Term; 2]> {
     let mut pairs = Vec::new();
     for (role, model) in roles.iter().zip(models_of_pairs(asker, program, roles)) {
-        let back = model.iter().flat_map(|own| &own.edges).filter(|own| (own.0, own.2) == (1, 0));
-        pairs.extend(back.map(|own| [*role, program.roles.hierarchy.term(own.1)]));
+        let back = model
+            .iter()
+            .flat_map(|edges| &edges.edges)
+            .filter(|entry| (entry.0, entry.2) == (1, 0));
+        pairs.extend(back.map(|entry| [*role, program.roles.hierarchy.term(entry.1)]));
     }
     pairs
 }
@@ -67,7 +71,7 @@ fn models_of_pairs(asker: &mut Asker<'_>, program: &Program, roles: &[Term]) -> 
     let mut maker = Maker(program.terms.interner());
     let end = maker.fresh(Name::AnonymousIndividual, 0);
     let pair = |role: &Term| {
-        [maker.some(*role, end), end].map(|own| asker.compiler.concept(own, true)).to_vec()
+        [maker.some(*role, end), end].map(|term| asker.compiler.concept(term, true)).to_vec()
     };
     let tasks: Vec<Vec<Concept>> = roles.iter().map(pair).collect();
     asker.edges(&tasks)
@@ -108,16 +112,18 @@ pub fn data_supers(asker: &mut Asker<'_>, program: &Program, properties: &[Term]
     let tasks: Vec<Vec<Concept>> = properties.iter().map(owner).collect();
     let models = asker.edges(&tasks);
     let mut candidates = Vec::new();
-    for (at, model) in models.iter().enumerate().filter(|own| properties[own.0] != Term::TOP_DATA) {
+    for (at, model) in
+        models.iter().enumerate().filter(|entry| properties[entry.0] != Term::TOP_DATA)
+    {
         let book = Rulebook { program, extension: &asker.compiler.extension };
         let concepts: Vec<Concept> =
-            model.iter().flat_map(|own| &own.data).flatten().map(|own| own.0).collect();
+            model.iter().flat_map(|edges| &edges.data).flatten().map(|entry| entry.0).collect();
         let valued = book.facts(&concepts, |_| true).filter(|(_, fact)| fact.count().is_some());
         let valued: FxHashSet<Property> =
-            valued.flat_map(|own| data.hierarchy.supers(own.1.property)).collect();
+            valued.flat_map(|entry| data.hierarchy.supers(entry.1.property)).collect();
         let mut valued: Vec<Term> =
-            valued.into_iter().map(|own| data.hierarchy.term(own)).collect();
-        valued.sort_by_key(|own| terms.text(*own));
+            valued.into_iter().map(|property| data.hierarchy.term(property)).collect();
+        valued.sort_by_key(|term| terms.text(*term));
         for sup in valued {
             let is_told = data
                 .hierarchy
@@ -134,7 +140,7 @@ pub fn data_supers(asker: &mut Asker<'_>, program: &Program, properties: &[Term]
 /// The property assertions between named individuals, and of the values that a model fixes.
 pub fn assertions(asker: &mut Asker<'_>, program: &Program) -> Vec<Statement> {
     let named = |group: &[Concept]| {
-        group.iter().copied().filter(|own| program.is(*own, Flags::NAMED)).collect()
+        group.iter().copied().filter(|concept| program.is(*concept, Flags::NAMED)).collect()
     };
     let tasks: Vec<Vec<Concept>> = asker.groups().map(named).collect();
     let (mut maker, mut candidates) = (Maker(program.terms.interner()), Vec::new());
@@ -146,10 +152,11 @@ pub fn assertions(asker: &mut Asker<'_>, program: &Program) -> Vec<Statement> {
             found.push((AxiomKind::ObjectPropertyAssertion, args, is_sure));
         }
         for (individual, concepts) in group.iter().zip(model.data) {
-            let sure: Vec<Concept> = concepts.iter().filter(|own| own.1).map(|own| own.0).collect();
+            let sure: Vec<Concept> =
+                concepts.iter().filter(|entry| entry.1).map(|entry| entry.0).collect();
             let sure = literals(program, &sure);
             for (property, literal) in
-                literals(program, &concepts.iter().map(|own| own.0).collect::<Vec<Concept>>())
+                literals(program, &concepts.iter().map(|entry| entry.0).collect::<Vec<Concept>>())
             {
                 let args = [property, individual.term(), literal];
                 found.push((
@@ -179,13 +186,14 @@ pub fn literals(program: &Program, concepts: &[Concept]) -> Vec<(Term, Term)> {
     let mut pairs = Vec::new();
     for slot in Values::all(Rulebook::new(program), concepts).slots {
         let sources = slot.sources.iter().map(|(_, source)| *source);
-        let mut literals: Vec<Term> = sources.filter_map(|own| literal_of(terms, own)).collect();
+        let mut literals: Vec<Term> =
+            sources.filter_map(|source| literal_of(terms, source)).collect();
         if let Some(value) = slot.range.single_value().filter(|_| literals.is_empty()) {
             let mut interner = terms.interner();
             let datatype = interner.name(Name::Datatype, value.datatype().iri());
             literals.push(interner.literal(&value.to_string(), datatype));
         }
-        for property in slot.supers(data).map(|own| data.hierarchy.term(own)) {
+        for property in slot.supers(data).map(|sup| data.hierarchy.term(sup)) {
             pairs.extend(literals.iter().map(|literal| (property, *literal)));
         }
     }

@@ -10,7 +10,7 @@ impl Maker<'_> {
     /// anonymous individuals form a cycle, or are not all connected.
     pub fn rolled_up(&mut self, axioms: &[Axiom<'_>]) -> Option<Term> {
         let terms = self.0.terms;
-        let is_variable = |own: &&Term| terms.name(**own) == Some(Name::AnonymousIndividual);
+        let is_variable = |term: &&Term| terms.name(**term) == Some(Name::AnonymousIndividual);
         let first = *axioms.first()?.args.iter().find(is_variable)?;
         let mut rest = axioms.to_vec();
         let class = self.roll(first, &mut rest, &mut vec![first])?;
@@ -25,10 +25,10 @@ impl Maker<'_> {
         seen: &mut Vec<Term>,
     ) -> Option<Term> {
         let terms = self.0.terms;
-        let own: Vec<Axiom<'_>> =
-            axioms.extract_if(.., |own| own.args.contains(&variable)).collect();
+        let assertions: Vec<Axiom<'_>> =
+            axioms.extract_if(.., |axiom| axiom.args.contains(&variable)).collect();
         let mut parts = vec![Term::THING];
-        for Axiom { kind, args, .. } in own {
+        for Axiom { kind, args, .. } in assertions {
             parts.push(match (kind, args) {
                 (AxiomKind::ClassAssertion, &[class, _]) => {
                     let inner = Axiom { kind, args: &[class], annotations: &[] };

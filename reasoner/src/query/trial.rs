@@ -100,7 +100,7 @@ impl<'a> Trial<'a> {
             .concepts
             .get(&term)
             .copied()
-            .or(in_ontology.filter(|own| program.is(*own, Flags::CLASS | Flags::NOMINAL)))
+            .or(in_ontology.filter(|concept| program.is(*concept, Flags::CLASS | Flags::NOMINAL)))
         {
             return known;
         }

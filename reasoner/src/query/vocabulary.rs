@@ -41,8 +41,8 @@ impl Vocabulary {
         axioms: impl Iterator<Item = Axiom<'a>>,
     ) -> Vocabulary {
         let mut later = self.later.clone();
-        for own in entities.iter() {
-            later.extend(key(local_name(terms.text(*own))), [*own]);
+        for entity in entities.iter() {
+            later.extend(key(local_name(terms.text(*entity))), [*entity]);
         }
         for (iri, text) in axioms.filter_map(|axiom| label(terms, axiom)) {
             later.extend(key(terms.text(text)), [iri]);
@@ -76,7 +76,7 @@ impl QuestionNames<'_> {
         let declared =
             self.ontology.select(is_declaring).into_iter().map(|(_, axiom)| axiom.args[0]);
         let mut all: Vec<Term> =
-            declared.filter(|own| self.terms().name(*own) == Some(Name::Datatype)).collect();
+            declared.filter(|term| self.terms().name(*term) == Some(Name::Datatype)).collect();
         for flag in [Flags::CLASS, Flags::NAMED, Flags::PROPERTY] {
             all.extend(self.program.with_flag(flag).map(|concept| concept.term()));
         }
@@ -94,8 +94,9 @@ impl QuestionNames<'_> {
     fn entity(&self, kind: Name, iri: &str) -> Option<Term> {
         let is_used = |term: &Term| match kind {
             Name::Class | Name::NamedIndividual | Name::ObjectProperty | Name::DataProperty => {
-                let is_named =
-                    |own| self.program.is(own, Flags::CLASS | Flags::NAMED | Flags::PROPERTY);
+                let is_named = |concept| {
+                    self.program.is(concept, Flags::CLASS | Flags::NAMED | Flags::PROPERTY)
+                };
                 *term < Term::FIRST
                     || self
                         .program
@@ -115,17 +116,20 @@ impl QuestionNames<'_> {
         let (terms, hash) = (self.terms(), key(name));
         let table = lazily(&self.vocabulary.table, || {
             let labels: Vec<(Term, Term)> = (self.labels)().all().collect();
-            let short =
-                self.entities().into_par_iter().map(|own| (key(local_name(terms.text(own))), own));
+            let short = self
+                .entities()
+                .into_par_iter()
+                .map(|entity| (key(local_name(terms.text(entity))), entity));
             let labels = labels.into_par_iter().map(|(iri, text)| (key(terms.text(text)), iri));
             let mut table: Vec<(u64, Term)> = short.chain(labels).collect();
             table.par_sort_unstable();
             table
         });
-        let hits = table[table.partition_point(|(own, _)| *own < hash)..].iter();
-        let hits = hits.take_while(|(own, _)| *own == hash).map(|(_, term)| *term);
+        let hits = table[table.partition_point(|(number, _)| *number < hash)..].iter();
+        let hits = hits.take_while(|(number, _)| *number == hash).map(|(_, term)| *term);
         let all = hits.chain(self.vocabulary.later.get(hash));
-        let mut all: Vec<Term> = all.filter_map(|own| self.entity(kind, terms.text(own))).collect();
+        let mut all: Vec<Term> =
+            all.filter_map(|term| self.entity(kind, terms.text(term))).collect();
         all.sort_unstable();
         all.dedup();
         all
@@ -146,12 +150,12 @@ impl QuestionNames<'_> {
         let iris = self.expansions(name);
         let exact = |kind: Name| iris.iter().find_map(|iri| self.entity(kind, iri));
         let is_iri =
-            || name.starts_with('<') || Name::ENTITIES.iter().any(|own| exact(own.0).is_some());
+            || name.starts_with('<') || Name::ENTITIES.iter().any(|entry| exact(entry.0).is_some());
         if label.is_none() && name.contains(':') && is_iri() {
             return Vec::from_iter(exact(kind));
         }
         let filed = self.filed_under(name, kind);
-        let has_label = |entity: &Term| (self.labels)().of(terms, *entity).any(|own| own == name);
+        let has_label = |entity: &Term| (self.labels)().of(terms, *entity).any(|text| text == name);
         let mut readings: [Vec<Term>; 3] = [
             Vec::from_iter(exact(kind)),
             filed
@@ -204,8 +208,8 @@ impl QuestionNames<'_> {
         let other = self
             .terms()
             .name(entity)
-            .filter(|own| *own != kind)
-            .map(|own| format!(" ({})", noun(own)));
+            .filter(|other| *other != kind)
+            .map(|kind| format!(" ({})", noun(kind)));
         format!(
             "<{}>{}{}",
             self.terms().text(entity),

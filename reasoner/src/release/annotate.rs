@@ -56,7 +56,7 @@ pub fn annotate(
     let (terms, before) = (Arc::clone(&ontology.terms), ontology.header());
     let names = options.interpolate.then_some(&before);
     let terms_of = |annotations: &[(String, AnnotationValue)]| -> Result<Vec<Term>> {
-        annotations.iter().map(|own| annotation(&terms, own, names, &expand)).collect()
+        annotations.iter().map(|entry| annotation(&terms, entry, names, &expand)).collect()
     };
     let (for_ontology, for_axioms) =
         (terms_of(&options.annotations)?, terms_of(&options.axiom_annotations)?);
@@ -64,7 +64,8 @@ pub fn annotate(
     if options.remove_annotations {
         ontology.inputs_mut().for_each(|document| document.header.annotations.clear());
     }
-    let is_imported: Vec<bool> = ontology.documents.iter().map(|own| own.imported).collect();
+    let is_imported: Vec<bool> =
+        ontology.documents.iter().map(|document| document.imported).collect();
     for annotation in for_axioms {
         ontology.revise(|document, axiom| match is_imported[document] {
             true => Fate::Stays,
@@ -85,7 +86,8 @@ pub fn annotate(
         derive_from(ontology, |document| (!document.imported).then(|| source.clone()));
     }
     if let Some(iri) = iri.filter(|_| options.annotate_defined_by) {
-        let inputs = ontology.documents.iter().enumerate().filter(|(_, own)| !own.imported);
+        let inputs =
+            ontology.documents.iter().enumerate().filter(|(_, document)| !document.imported);
         let sources: Vec<(usize, String)> = inputs.map(|(at, _)| (at, iri.clone())).collect();
         define_by(ontology, &sources);
     }
@@ -101,7 +103,7 @@ fn annotation(
     let filled = |text: &str| {
         let holes = names
             .iter()
-            .flat_map(|own| [("%{ontology_iri}", &own.iri), ("%{version_iri}", &own.version)]);
+            .flat_map(|name| [("%{ontology_iri}", &name.iri), ("%{version_iri}", &name.version)]);
         holes.fold(text.to_owned(), |text, (hole, iri)| match iri {
             Some(iri) => text.replace(hole, iri),
             None => text,

@@ -13,14 +13,16 @@ use crate::taxonomy::{Hierarchy, Node, Reducer};
 const MAX_CLASSES: usize = 2000;
 
 fn named(hierarchy: &Hierarchy) -> impl Iterator<Item = Term> {
-    hierarchy.terms().iter().copied().filter(|own| *own >= Term::FIRST)
+    hierarchy.terms().iter().copied().filter(|term| *term >= Term::FIRST)
 }
 
 impl Inferences<'_> {
     /// Those of the axioms that are entailed.
     fn entailed(&self, candidates: Vec<Statement>) -> Generated {
-        let answers: Vec<Entailment> =
-            candidates.par_iter().map(|own| entails(self.knowledge, own.axiom())).collect();
+        let answers: Vec<Entailment> = candidates
+            .par_iter()
+            .map(|candidate| entails(self.knowledge, candidate.axiom()))
+            .collect();
         let mut generated = Generated::default();
         for (statement, answer) in candidates.into_iter().zip(answers) {
             match answer {
@@ -38,7 +40,7 @@ impl Inferences<'_> {
     }
 
     pub(super) fn data_characteristics(&self) -> Generated {
-        let functional = |own: Term| Statement::new(AxiomKind::FunctionalDataProperty, &[own]);
+        let functional = |term: Term| Statement::new(AxiomKind::FunctionalDataProperty, &[term]);
         self.entailed(named(&self.properties.data).map(functional).collect())
     }
 
@@ -81,7 +83,7 @@ impl Inferences<'_> {
             let is_range = kind == AxiomKind::ObjectPropertyRange;
             let (above, gaps) = relations::classes_of_end(self.knowledge, property, is_range);
             let nodes: Vec<Node> =
-                above.iter().filter_map(|own| self.taxonomy.node(own.term())).collect();
+                above.iter().filter_map(|concept| self.taxonomy.node(concept.term())).collect();
             let least = members_of(classes, Reducer::default().least(classes, &nodes).to_vec());
             let named = least.into_iter().filter(|class| *class != Term::THING);
             (named.map(|class| Statement::new(kind, &[property, class])).collect(), gaps)
@@ -107,12 +109,12 @@ impl Inferences<'_> {
         let pairs_from = |one: Node| {
             let below = classes.descendants(one);
             let overlapping: FxHashSet<Node> =
-                below.iter().flat_map(|own| classes.all_supers(*own)).collect();
+                below.iter().flat_map(|node| classes.all_supers(*node)).collect();
             let others = classes.nodes().take(one.index()).filter(is_named);
             others.filter(move |other| !overlapping.contains(other)).map(move |other| {
                 Statement::new(
                     AxiomKind::DisjointClasses,
-                    &[one, other].map(|own| classes.term(own)),
+                    &[one, other].map(|node| classes.term(node)),
                 )
             })
         };

@@ -50,9 +50,9 @@ pub fn check_coherence(
             stated.add(&ontology.terms, axiom);
         }
     }
-    let own = Signature::mentioned(&ontology.terms, ontology.own_axioms());
+    let signature = Signature::mentioned(&ontology.terms, ontology.own_axioms());
     let is_forbidden = |set: &Statement| {
-        set.args.iter().any(|member| own.has(*member))
+        set.args.iter().any(|member| signature.has(*member))
             && !set.args[1..].iter().all(|member| stated.leads(*member, set.args[0]))
     };
     let forbidden: Vec<Statement> = sets.into_par_iter().filter(is_forbidden).collect();

@@ -115,7 +115,7 @@ impl Inferences<'_> {
     fn class_assertions(&self) -> Result<Vec<Statement>> {
         let of = |(individual, types): (Term, &[Node])| {
             let classes = self.upward(&self.taxonomy.classes, types).into_iter();
-            classes.map(move |own| Statement::new(AxiomKind::ClassAssertion, &[own, individual]))
+            classes.map(move |term| Statement::new(AxiomKind::ClassAssertion, &[term, individual]))
         };
         within_limit(self.taxonomy.par_individuals().flat_map_iter(of))
     }
@@ -159,8 +159,9 @@ impl Inferences<'_> {
             supers.into_iter().map(move |sup| Statement::new(kind, &[hierarchy.term(node), sup]))
         };
         // As in the OWL API, a property is not said to be under the top one.
-        let is_wanted =
-            |own: &Statement| ![Term::TOP_OBJECT, Term::TOP_DATA].contains(&own.args[1]);
+        let is_wanted = |statement: &Statement| {
+            ![Term::TOP_OBJECT, Term::TOP_DATA].contains(&statement.args[1])
+        };
         let nodes = (0..hierarchy.len() as u32).into_par_iter().with_min_len(1024).map(Node);
         within_limit(nodes.flat_map_iter(of).filter(is_wanted))
     }

@@ -20,9 +20,9 @@ pub fn within_limit(statements: impl ParallelIterator<Item = Statement>) -> Resu
 /// All items, or `None` soon after they turn out to be too many.
 fn at_most<T: Send>(limit: usize, items: impl ParallelIterator<Item = T>) -> Option<Vec<T>> {
     let total = AtomicUsize::new(0);
-    let counted = |own: &mut usize, item: T| {
-        *own += 1;
-        let is_over = own.is_multiple_of(BATCH) && total.fetch_add(BATCH, Relaxed) > limit;
+    let counted = |number: &mut usize, item: T| {
+        *number += 1;
+        let is_over = number.is_multiple_of(BATCH) && total.fetch_add(BATCH, Relaxed) > limit;
         (!is_over).then_some(item)
     };
     items.map_with(0, counted).collect::<Option<Vec<T>>>().filter(|all| all.len() <= limit)

@@ -76,7 +76,7 @@ impl Materializer<'_> {
         let classes: Vec<Term> = all
             .iter()
             .copied()
-            .filter(|own| *own != Term::NOTHING && described.has(*own))
+            .filter(|term| *term != Term::NOTHING && described.has(*term))
             .collect();
         let existentials =
             self.above(&classes, &Signature::mentioned(terms, ontology.axioms_in(is_own)));
@@ -98,16 +98,19 @@ impl Materializer<'_> {
                 .filter(move |sup| !says_nothing(sup))
                 .map(move |sup| Statement::new(AxiomKind::SubClassOf, &[class, sup]))
         };
-        let links = classes.into_par_iter().flat_map_iter(of_class).filter(|own| !stated.has(own));
+        let links = classes
+            .into_par_iter()
+            .flat_map_iter(of_class)
+            .filter(|statement| !stated.has(statement));
         Ok((within_limit(links)?, probed.verdict(ontology)))
     }
 
     /// The existentials over the signature that one of the classes is under.
     fn above(&self, classes: &[Term], signature: &Signature) -> Vec<Term> {
-        let gather = |(mut all, mut own): (FxHashSet<Row>, Vec<Row>), class: &Term| {
-            self.existentials.of(*class, &mut own);
-            all.extend(own.drain(..));
-            (all, own)
+        let gather = |(mut all, mut entries): (FxHashSet<Row>, Vec<Row>), class: &Term| {
+            self.existentials.of(*class, &mut entries);
+            all.extend(entries.drain(..));
+            (all, entries)
         };
         let parts = classes.par_iter().with_min_len(1024).fold(<_>::default, gather);
         let rows: FxHashSet<Row> = parts.flat_map_iter(|(rows, _)| rows).collect();

@@ -38,9 +38,10 @@ impl Default for MergeOptions {
 pub fn merge(ontology: &mut Ontology, options: &MergeOptions) {
     let is_merged = |document: &Document| options.collapse_import_closure || !document.imported;
     if options.annotate_defined_by {
-        let merged = ontology.documents.iter().enumerate().filter(|(_, own)| is_merged(own));
+        let merged =
+            ontology.documents.iter().enumerate().filter(|(_, document)| is_merged(document));
         let mut sources: Vec<(usize, String)> =
-            merged.filter_map(|(at, own)| Some((at, own.header.iri.clone()?))).collect();
+            merged.filter_map(|(at, document)| Some((at, document.header.iri.clone()?))).collect();
         // An entity that an import has is defined there.
         sources.sort_by_cached_key(|(at, iri)| match ontology.documents[*at].imported {
             true => (0, iri.clone()),

@@ -28,7 +28,8 @@ pub fn derive_from(ontology: &mut Ontology, source: impl Fn(&Document) -> Option
     let annotations: Vec<Option<Term>> =
         ontology.documents.iter().map(|document| source(document).map(&mut annotation)).collect();
     ontology.revise(|document, axiom| {
-        let has_one = axiom.annotations.iter().any(|own| terms.args(*own)[0] == property);
+        let has_one =
+            axiom.annotations.iter().any(|annotation| terms.args(*annotation)[0] == property);
         match annotations[document].filter(|_| !has_one && axiom.args != [property]) {
             Some(annotation) => Fate::Becomes(annotated(axiom, annotation)),
             None => Fate::Stays,
@@ -41,17 +42,18 @@ pub fn define_by(ontology: &mut Ontology, sources: &[(usize, String)]) {
     let terms = Arc::clone(&ontology.terms);
     let mut interner = terms.interner();
     let property = interner.name(Name::AnnotationProperty, &[RDFS, "isDefinedBy"].concat());
-    let is_definition =
-        |own: &Axiom<'_>| own.kind == AxiomKind::AnnotationAssertion && own.args[0] == property;
+    let is_definition = |axiom: &Axiom<'_>| {
+        axiom.kind == AxiomKind::AnnotationAssertion && axiom.args[0] == property
+    };
     let mut defined: FxHashSet<Term> =
-        ontology.own_axioms().filter(is_definition).map(|own| own.args[1]).collect();
+        ontology.own_axioms().filter(is_definition).map(|axiom| axiom.args[1]).collect();
     for (document, iri) in sources {
         let source = interner.name(Name::Iri, iri);
         let subjects = entities(ontology, *document, &terms).into_iter();
         let assertions: Vec<Statement> = subjects
             .map(|entity| interner.name(Name::Iri, terms.text(entity)))
             .filter(|subject| defined.insert(*subject))
-            .map(|own| Statement::new(AxiomKind::AnnotationAssertion, &[property, own, source]))
+            .map(|term| Statement::new(AxiomKind::AnnotationAssertion, &[property, term, source]))
             .collect();
         ontology.add(0, &assertions);
     }
@@ -60,7 +62,7 @@ pub fn define_by(ontology: &mut Ontology, sources: &[(usize, String)]) {
 fn entities(ontology: &Ontology, document: usize, terms: &Terms) -> FxHashSet<Term> {
     let blocks = ontology.blocks.iter().filter(|block| block.document == document);
     let in_axioms =
-        blocks.flat_map(|block| block.iter()).flat_map(|own| [own.args, own.annotations]);
+        blocks.flat_map(|block| block.iter()).flat_map(|axiom| [axiom.args, axiom.annotations]);
     let mut entities = FxHashSet::default();
     for term in in_axioms.flatten().chain(&ontology.documents[document].header.annotations) {
         terms.walk(*term, &mut |term, view| {

@@ -103,7 +103,9 @@ pub fn mark_inferred(terms: &Terms, all: &mut [Statement], is_new: impl Fn(&Stat
         interner.literal("true", Term::STRING),
     ];
     let mark = interner.apply(Part::Annotation, &pair);
-    all.iter_mut().filter(|own| is_new(own)).for_each(|own| own.annotations.push(mark));
+    all.iter_mut()
+        .filter(|statement| is_new(statement))
+        .for_each(|statement| statement.annotations.push(mark));
 }
 
 fn additions(
@@ -113,27 +115,29 @@ fn additions(
     keeps_input: bool,
 ) -> Vec<Statement> {
     let terms = &*ontology.terms;
-    let kinds: FxHashSet<AxiomKind> = inferred.iter().map(|own| own.kind).collect();
-    let could_be_inferred = |own: &Axiom<'_>| {
-        kinds.contains(&own.kind) && own.args.iter().all(|arg| terms.args(*arg).is_empty())
+    let kinds: FxHashSet<AxiomKind> = inferred.iter().map(|statement| statement.kind).collect();
+    let could_be_inferred = |axiom: &Axiom<'_>| {
+        kinds.contains(&axiom.kind) && axiom.args.iter().all(|arg| terms.args(*arg).is_empty())
     };
     let in_input = Stated::new(ontology.own_axioms().filter(could_be_inferred));
     let in_imports = Stated::new(ontology.imported_axioms().filter(could_be_inferred));
-    let is_asserted = |own: &Statement| in_input.has(own) || in_imports.has(own);
+    let is_asserted = |statement: &Statement| in_input.has(statement) || in_imports.has(statement);
     let is_local = options.exclude_external_entities.then(|| locality(ontology));
-    let is_excluded = |own: &Statement| {
-        let mentions_thing = own.args.contains(&Term::THING);
-        let is_tautology = mentions_thing && own.kind != AxiomKind::EquivalentClasses;
-        keeps_input && in_input.has(own)
-            || options.exclude_duplicate_axioms && is_asserted(own)
+    let is_excluded = |statement: &Statement| {
+        let mentions_thing = statement.args.contains(&Term::THING);
+        let is_tautology = mentions_thing && statement.kind != AxiomKind::EquivalentClasses;
+        keeps_input && in_input.has(statement)
+            || options.exclude_duplicate_axioms && is_asserted(statement)
             || options.exclude_owl_thing && mentions_thing
             || options.exclude_tautologies && is_tautology
-            || is_local.as_ref().is_some_and(|is_local| !own.args.iter().any(|arg| is_local(*arg)))
+            || is_local
+                .as_ref()
+                .is_some_and(|is_local| !statement.args.iter().any(|arg| is_local(*arg)))
     };
     let mut added: Vec<Statement> =
-        inferred.into_par_iter().filter(|own| !is_excluded(own)).collect();
+        inferred.into_par_iter().filter(|statement| !is_excluded(statement)).collect();
     if options.annotate_inferred_axioms {
-        mark_inferred(terms, &mut added, |own| !is_asserted(own));
+        mark_inferred(terms, &mut added, |statement| !is_asserted(statement));
     }
     added
 }
@@ -173,11 +177,15 @@ fn remove_redundant(ontology: &mut Ontology, inferences: &Inferences<'_>) {
             links.add(&ontology.terms, axiom);
         }
     }
-    let is_redundant = |own: &Axiom<'_>| {
-        is_indirect(own) && (own.args[1] == Term::THING || links.leads(own.args[0], own.args[1]))
+    let is_redundant = |axiom: &Axiom<'_>| {
+        is_indirect(axiom)
+            && (axiom.args[1] == Term::THING || links.leads(axiom.args[0], axiom.args[1]))
     };
-    let redundant: FxHashSet<[Term; 2]> =
-        ontology.own_axioms().filter(is_redundant).map(|own| [own.args[0], own.args[1]]).collect();
+    let redundant: FxHashSet<[Term; 2]> = ontology
+        .own_axioms()
+        .filter(is_redundant)
+        .map(|axiom| [axiom.args[0], axiom.args[1]])
+        .collect();
     ontology.retain(|document, axiom| {
         document.imported || !is_indirect(&axiom) || !redundant.contains(axiom.args)
     });

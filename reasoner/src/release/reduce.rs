@@ -35,13 +35,16 @@ pub fn reduce(
     let mut grounds = ontology.clone();
     grounds.retain(|_, axiom| is_ground(axiom.kind, options));
     let terms = &*grounds.terms;
-    let is_in_scope = |own: &Axiom<'_>| {
-        own.kind == AxiomKind::SubClassOf
+    let is_in_scope = |axiom: &Axiom<'_>| {
+        axiom.kind == AxiomKind::SubClassOf
             && (!options.named_classes_only
-                || own.args.iter().all(|arg| terms.name(*arg).is_some()))
+                || axiom.args.iter().all(|arg| terms.name(*arg).is_some()))
     };
-    let mut links: Vec<Link> =
-        grounds.own_axioms().filter(is_in_scope).map(|own| [own.args[0], own.args[1]]).collect();
+    let mut links: Vec<Link> = grounds
+        .own_axioms()
+        .filter(is_in_scope)
+        .map(|axiom| [axiom.args[0], axiom.args[1]])
+        .collect();
     links.par_sort_unstable();
     links.dedup();
 
@@ -102,8 +105,8 @@ fn implied(probed: &Probed, links: &[Link]) -> FxHashSet<Link> {
     let subjects: FxHashSet<Node> = links.iter().filter_map(|[sub, _]| probed.node(*sub)).collect();
     let of_one_subject = |alike: &[Link]| {
         let mut ways: Vec<Node> = alike.iter().filter_map(|[_, sup]| probed.node(*sup)).collect();
-        if let Some(own) = probed.node(alike[0][0]).filter(|_| probed.is_expression(alike[0][0])) {
-            let above = classes.supers(own).iter().filter(|sup| **sup != own);
+        if let Some(node) = probed.node(alike[0][0]).filter(|_| probed.is_expression(alike[0][0])) {
+            let above = classes.supers(node).iter().filter(|sup| **sup != node);
             ways.extend(above.filter(|sup| subjects.contains(sup)));
         }
         let is_empty = ways.contains(&classes.bottom);
@@ -144,7 +147,8 @@ fn lost(
     let mut rest = grounds.clone();
     remove(&mut rest, dropped, options);
     let probed = lab.probe(rest, dropped.iter().flatten().copied())?;
-    let is_lost = |[sub, sup]: &Link| probed.as_ref().is_some_and(|own| !own.is_under(*sub, *sup));
+    let is_lost =
+        |[sub, sup]: &Link| probed.as_ref().is_some_and(|probed| !probed.is_under(*sub, *sup));
     Ok(dropped.par_iter().copied().filter(is_lost).collect())
 }
 
@@ -156,9 +160,11 @@ fn highest(probed: &Probed, lost: &[Link]) -> Vec<Link> {
         by_subject.entry(node).or_default().push(sup);
     }
     let is_inherited = |[sub, sup]: Link| {
-        let own = probed.node(sub).filter(|own| *own != classes.bottom);
-        let above =
-            own.iter().flat_map(|own| classes.supers(*own)).filter(|node| Some(**node) != own);
+        let other = probed.node(sub).filter(|node| *node != classes.bottom);
+        let above = other
+            .iter()
+            .flat_map(|node| classes.supers(*node))
+            .filter(|node| Some(**node) != other);
         let mut ends = above.filter_map(|node| by_subject.get(node)).flatten();
         ends.any(|end| probed.is_under(*end, sup))
     };

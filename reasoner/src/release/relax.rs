@@ -40,13 +40,13 @@ pub fn relax(ontology: &mut Ontology, options: &RelaxOptions) {
         }
         links
     };
-    let is_wanted = |own: &Axiom<'_>| match own.kind {
+    let is_wanted = |axiom: &Axiom<'_>| match axiom.kind {
         AxiomKind::SubClassOf => options.include_subclass_of,
         kind => kind == AxiomKind::EquivalentClasses,
     };
     let axioms = ontology.own_axioms().filter(is_wanted);
     let mut links: Vec<Statement> =
-        axioms.flat_map_iter(relaxed).filter(|own| !stated.has(own)).collect();
+        axioms.flat_map_iter(relaxed).filter(|statement| !stated.has(statement)).collect();
     links.par_sort_unstable();
     links.dedup();
     ontology.add(0, &links);

@@ -10,7 +10,7 @@ pub struct Stated(Vec<Statement>);
 impl Stated {
     pub fn new<'a>(axioms: impl ParallelIterator<Item = Axiom<'a>>) -> Stated {
         let mut all: Vec<Statement> =
-            axioms.map(|own| Statement::new(own.kind, own.args)).collect();
+            axioms.map(|axiom| Statement::new(axiom.kind, axiom.args)).collect();
         all.par_sort_unstable();
         Stated(all)
     }
@@ -18,7 +18,7 @@ impl Stated {
     /// The `SubClassOf` axioms that have no annotations.
     pub fn plain_links<'a>(axioms: impl ParallelIterator<Item = Axiom<'a>>) -> Stated {
         let is_plain =
-            |own: &Axiom<'_>| own.kind == AxiomKind::SubClassOf && own.annotations.is_empty();
+            |axiom: &Axiom<'_>| axiom.kind == AxiomKind::SubClassOf && axiom.annotations.is_empty();
         Stated::new(axioms.filter(is_plain))
     }
 
@@ -43,7 +43,8 @@ impl Signature {
         axioms: impl ParallelIterator<Item = Axiom<'a>>,
     ) -> Signature {
         let bits = Bits::new(terms.bound());
-        let args = axioms.filter(|own| !own.kind.is_annotation()).flat_map_iter(|own| own.args);
+        let args =
+            axioms.filter(|axiom| !axiom.kind.is_annotation()).flat_map_iter(|axiom| axiom.args);
         args.for_each(|arg| {
             if !bits.contains(arg.index()) {
                 terms.walk(*arg, &mut |term, _| _ = bits.insert(term.index()));
@@ -56,8 +57,8 @@ impl Signature {
         terms: &Terms,
         axioms: impl ParallelIterator<Item = Axiom<'a>>,
     ) -> Signature {
-        let declarations = axioms.filter(|own| own.kind == AxiomKind::Declaration);
-        Signature::new(terms, declarations.map(|own| own.args[0]))
+        let declarations = axioms.filter(|axiom| axiom.kind == AxiomKind::Declaration);
+        Signature::new(terms, declarations.map(|declaration| declaration.args[0]))
     }
 
     /// For a term that is older than the set.

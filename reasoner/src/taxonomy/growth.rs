@@ -22,7 +22,9 @@ impl Taxonomy {
     ) -> (Taxonomy, Vec<Term>) {
         let mut new = self.clone();
         let is_class = |root: &&Concept| program.is(**root, Flags::CLASS);
-        for class in changed.iter().filter(is_class).filter(|own| self.node(own.term()).is_none()) {
+        for class in
+            changed.iter().filter(is_class).filter(|concept| self.node(concept.term()).is_none())
+        {
             let node = new.classes.push(class.term());
             new.later_classes.insert(class.term(), node);
         }
@@ -32,7 +34,7 @@ impl Taxonomy {
                 .iter()
                 .chain(cases.gained(root))
                 .filter(is_class)
-                .filter_map(|own| new.node(own.term()))
+                .filter_map(|concept| new.node(concept.term()))
                 .collect()
         };
 
@@ -40,14 +42,14 @@ impl Taxonomy {
         let mut affected: FxHashSet<Concept> = changed.iter().copied().collect();
         let mut supers = Vec::new();
         for class in changed.iter().filter(is_class) {
-            let (own, before) = (named(&new, *class), self.node(class.term()));
-            if before.is_some_and(|node| self.classes.supers(node).len() == own.len()) {
+            let (nodes, before) = (named(&new, *class), self.node(class.term()));
+            if before.is_some_and(|node| self.classes.supers(node).len() == nodes.len()) {
                 continue;
             }
             affected.extend(before.into_iter().flat_map(|_| {
                 saturation.holders(program, *class).chain(cases.dependents(program, *class))
             }));
-            supers.extend(new.node(class.term()).map(|node| (node, own)));
+            supers.extend(new.node(class.term()).map(|node| (node, nodes)));
         }
         affected.retain(|root| program.is(*root, Flags::CLASS | Flags::NAMED));
         let nodes: Vec<Node> = affected.iter().filter_map(|root| new.node(root.term())).collect();

@@ -101,8 +101,8 @@ impl Hierarchy {
     }
 
     fn find_parents<'r>(&self, node: Node, reducer: &'r mut Reducer) -> &'r [Node] {
-        let (own, size) = self.rank(node);
-        let all = if own == node && own != self.bottom { self.supers(node) } else { &[] };
+        let (other, size) = self.rank(node);
+        let all = if other == node && other != self.bottom { self.supers(node) } else { &[] };
         reducer.least(self, all.iter().filter(|sup| self.rank(**sup).1 < size))
     }
 
@@ -123,13 +123,15 @@ impl Hierarchy {
         self.later.names = Some(Arc::clone(names));
         supers.into_iter().for_each(|(node, all)| self.later.supers.insert(node, all));
         for &node in moved {
-            let (all, size) = (self.supers(node), |own: Node| self.supers(own).len() as u32);
+            let (all, size) = (self.supers(node), |node: Node| self.supers(node).len() as u32);
             let equivalents = all.iter().copied().filter(|sup| size(*sup) == size(node));
             let rank = match () {
                 () if all.contains(&self.bottom) => (self.bottom, u32::MAX),
                 () if size(node) == size(self.top) => (self.top, size(node)),
                 () => (
-                    equivalents.min_by_key(|own| names.text(self.term(*own))).unwrap_or(node),
+                    equivalents
+                        .min_by_key(|equivalent| names.text(self.term(*equivalent)))
+                        .unwrap_or(node),
                     size(node),
                 ),
             };
@@ -146,7 +148,7 @@ impl Hierarchy {
                 node.index() < self.terms.len() || self.later.parents.get(node).is_some();
             let old = is_placed.then(|| self.parents(node).to_vec());
             for parent in
-                parents.iter().filter(|own| old.as_ref().is_none_or(|old| !old.contains(own)))
+                parents.iter().filter(|parent| old.as_ref().is_none_or(|old| !old.contains(parent)))
             {
                 self.later.children.extend(*parent, [node]);
             }
@@ -222,7 +224,7 @@ impl Hierarchy {
         let later = self.later.supers.get(node).map(Vec::as_slice);
         match later.unwrap_or_else(|| self.supers.get(node.index())) {
             [] => self.supers.get(self.representative(node).index()),
-            own => own,
+            nodes => nodes,
         }
     }
 
@@ -267,7 +269,7 @@ impl Hierarchy {
             return original.into();
         }
         let mut all: Vec<Node> =
-            original.iter().copied().chain(later).filter(|own| holds(*own)).collect();
+            original.iter().copied().chain(later).filter(|node| holds(*node)).collect();
         self.sort(&mut all);
         all.dedup();
         all.into()
@@ -277,15 +279,17 @@ impl Hierarchy {
     pub fn members(&self, node: Node) -> Cow<'_, [Node]> {
         let node = self.representative(node);
         let original = self.below(node).map_or(&[][..], |below| &below.members);
-        self.current(original, self.later.members.get(node), |own| self.representative(own) == node)
+        self.current(original, self.later.members.get(node), |other| {
+            self.representative(other) == node
+        })
     }
 
     /// The representatives directly below, sorted by IRI. The bottom is nobody's child here.
     pub fn children(&self, node: Node) -> Cow<'_, [Node]> {
         let node = self.representative(node);
         let original = self.below(node).map_or(&[][..], |below| &below.children);
-        self.current(original, self.later.children.get(node), |own| {
-            self.parents(own).contains(&node)
+        self.current(original, self.later.children.get(node), |other| {
+            self.parents(other).contains(&node)
         })
     }
 
@@ -306,7 +310,7 @@ impl Hierarchy {
         let original =
             (0..).map(Node).zip(self.ranks.iter()).filter(|(_, rank)| rank.0 == self.bottom);
         let mut all: Vec<Node> =
-            original.map(|own| own.0).chain(self.later.members.get(self.bottom)).collect();
+            original.map(|entry| entry.0).chain(self.later.members.get(self.bottom)).collect();
         all.retain(|node| *node != self.bottom);
         self.sort(&mut all);
         all.into_iter()
@@ -332,7 +336,7 @@ impl Reducer {
         self.covered.grow(hierarchy.len());
         self.least.clear();
         self.open.extend(
-            nodes.into_iter().map(|node| hierarchy.rank(*node)).map(|(own, size)| (size, own)),
+            nodes.into_iter().map(|node| hierarchy.rank(*node)).map(|(node, size)| (size, node)),
         );
         let mut sorted = false;
         while let Some(&(_, deepest)) =

@@ -66,7 +66,9 @@ impl Taxonomy {
         let is_class: FixedBitSet = classes.iter().map(|class| class.index()).collect();
         let named_subsumers = |term: Term, named: &mut Vec<Concept>, nodes: &mut Vec<Node>| {
             named.clear();
-            sift(saturation.subsumers(term.into()), named, |own| is_class.contains(own.index()));
+            sift(saturation.subsumers(term.into()), named, |concept| {
+                is_class.contains(concept.index())
+            });
             named.extend(gained.get(&term.into()).into_iter().flatten());
             nodes.extend(named.iter().map(|class| Node(places[class.index()])));
         };
@@ -77,9 +79,9 @@ impl Taxonomy {
         });
         let mut followers: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
         for follower in aliases.followers(terms, Name::Class) {
-            let [leader, own] =
-                [aliases.leader(follower), follower].map(|own| Node(places[own.index()]));
-            followers.entry(leader).or_default().push(own);
+            let [leader, node] =
+                [aliases.leader(follower), follower].map(|term| Node(places[term.index()]));
+            followers.entry(leader).or_default().push(node);
         }
         let classes = Hierarchy::with_followers(classes, [top, bottom], supers, followers);
         let types = Lists::collect(
@@ -141,7 +143,7 @@ impl Taxonomy {
     /// Each individual with its direct types. Those that edits have added come last.
     pub fn par_individuals(&self) -> impl ParallelIterator<Item = (Term, &[Node])> {
         let later = self.later_types.iter().map(|(individual, _)| *individual);
-        let added: Vec<Term> = later.filter(|own| self.place(*own).is_none()).collect();
+        let added: Vec<Term> = later.filter(|term| self.place(*term).is_none()).collect();
         let all = self.individuals.par_iter().with_min_len(1024).copied().chain(added);
         all.map(|individual| (individual, self.types_of(individual).unwrap_or_default()))
     }
@@ -149,9 +151,12 @@ impl Taxonomy {
     /// Sorted by IRI.
     pub fn instances(&self, class: Node) -> Vec<Term> {
         let is_instance =
-            |types: &[Node]| types.iter().any(|own| self.classes.is_under(*own, class));
-        let all =
-            self.par_individuals().filter(|own| is_instance(own.1)).map(|own| own.0).collect();
+            |types: &[Node]| types.iter().any(|node| self.classes.is_under(*node, class));
+        let all = self
+            .par_individuals()
+            .filter(|entry| is_instance(entry.1))
+            .map(|entry| entry.0)
+            .collect();
         if self.is_flat() { all } else { sort_by_iri(&self.terms, all) }
     }
 }

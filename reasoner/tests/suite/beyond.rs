@@ -159,7 +159,7 @@ fn without_a_model_of_the_individuals_anything_is_uncertain() {
 #[test]
 fn a_settled_hidden_disjunction_is_a_note_and_an_el_ontology_has_no_such_stage() {
     let went_beyond = |reasoner: &eland::Reasoner| {
-        reasoner.timings().iter().any(|own| own.0 == eland::Stage::Beyond)
+        reasoner.timings().iter().any(|entry| entry.0 == eland::Stage::Beyond)
     };
     let cover = "Sub(DataHasValue(:p #0) :B) Sub(DataHasValue(:p #1) :C)";
     let reasoner =
@@ -176,7 +176,8 @@ fn a_settled_hidden_disjunction_is_a_note_and_an_el_ontology_has_no_such_stage()
 #[test]
 fn a_proof_shows_its_cases_and_its_successors() {
     fn lines(step: &Step, depth: usize) -> String {
-        let premises: String = step.premises.iter().map(|own| lines(own, depth + 1)).collect();
+        let premises: String =
+            step.premises.iter().map(|premise| lines(premise, depth + 1)).collect();
         format!("{}{}\n{premises}", "  ".repeat(depth), step.text)
     }
     let proof = |axioms: &str| {

@@ -11,7 +11,7 @@ fn every_example_gives_its_expected_result() {
         .flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let inputs: Vec<_> = entries
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|own| own != "tsv" && own != "md"))
+        .filter(|path| path.extension().is_some_and(|name| name != "tsv" && name != "md"))
         .collect();
     assert!(inputs.len() > 10);
     for input in inputs {

@@ -35,23 +35,27 @@ fn agrees_with_entailment(
     [classes, individuals, roles]: [usize; 3],
     seed: u64,
 ) -> (usize, bool) {
-    let (reasoner, options) = (classify(text), options(|own| own.output_individuals = true));
+    let (reasoner, options) =
+        (classify(text), options(|edge_options| edge_options.output_individuals = true));
     let Ok(edges) = reasoner.edges(&options) else { return (0, true) };
     let found: BTreeSet<String> = rows(&reasoner, &options).into_iter().collect();
-    let unsatisfiable: Vec<&str> =
-        reasoner.unsatisfiable_classes().map(|own| local(own.iri())).collect();
+    let unsatisfiable: Vec<&str> = reasoner
+        .unsatisfiable_classes()
+        .map(|unsatisfiable_class| local(unsatisfiable_class.iri()))
+        .collect();
     let names =
         |letter: &'static str, count: usize| (0..count).map(move |at| format!("{letter}{at}"));
     let uncertain = edges.uncertain();
     for subject in names("C", classes)
         .chain(names("i", individuals))
-        .filter(|own| !unsatisfiable.contains(&&**own))
+        .filter(|text| !unsatisfiable.contains(&&**text))
     {
-        let is_certain =
-            uncertain.as_ref().is_some_and(|all| all.iter().all(|own| local(own.iri()) != subject));
+        let is_certain = uncertain
+            .as_ref()
+            .is_some_and(|all| all.iter().all(|entity| local(entity.iri()) != subject));
         assert!(is_certain || !edges.verdict().is_complete(), "seed {seed}");
         for (role, object) in names("r", roles)
-            .flat_map(|role| names("C", classes).map(move |own| (role.clone(), own)))
+            .flat_map(|role| names("C", classes).map(move |text| (role.clone(), text)))
         {
             let verb = if subject.starts_with('i') { "Type" } else { "SubClassOf" };
             let answer = reasoner
@@ -69,7 +73,7 @@ fn agrees_with_entailment(
     }
     let listed: String = edges
         .iter()
-        .map(|own| format!("{}\t{}\t{}\n", own.subject.iri(), own.property, own.object.iri()))
+        .map(|edge| format!("{}\t{}\t{}\n", edge.subject.iri(), edge.property, edge.object.iri()))
         .collect();
     assert_eq!(written(&reasoner, &options, &EdgeFormat::Tsv), listed);
     assert!(listed.lines().is_sorted_by(|a, b| a < b));
@@ -82,8 +86,8 @@ fn in_el_the_edges_are_those_that_are_entailed() {
     let results: Vec<_> = seeds(200)
         .map(|seed| agrees_with_entailment(&oracle::text(&oracle::ontology(seed)), sizes, seed))
         .collect();
-    assert!(results.iter().map(|own| own.0).sum::<usize>() > 5 * results.len());
-    assert!(results.iter().filter(|own| own.1).count() * 4 > results.len() * 3);
+    assert!(results.iter().map(|entry| entry.0).sum::<usize>() > 5 * results.len());
+    assert!(results.iter().filter(|entry| entry.1).count() * 4 > results.len() * 3);
 }
 
 #[test]
@@ -94,8 +98,8 @@ fn beyond_el_they_are_too() {
             agrees_with_entailment(&dl::syntax::text(&dl::syntax::ontology(seed)), sizes, seed)
         })
         .collect();
-    assert!(results.iter().map(|own| own.0).sum::<usize>() > results.len());
-    assert!(results.iter().filter(|own| own.1).count() * 10 > results.len() * 9);
+    assert!(results.iter().map(|entry| entry.0).sum::<usize>() > results.len());
+    assert!(results.iter().filter(|entry| entry.1).count() * 10 > results.len() * 9);
 }
 
 #[test]
@@ -113,9 +117,10 @@ fn the_options_choose_the_rows() {
         "EquivalentClasses(:A :B) SubClassOf(:A ObjectSomeValuesFrom(:r :C)) SubObjectPropertyOf(:r :s) ClassAssertion(:A :a)",
     );
     let with = |configure: fn(&mut EdgeOptions)| {
-        let options = options(|own| {
-            (own.properties, own.output_subclasses) = (vec![format!("{NS}s")], true);
-            configure(own)
+        let options = options(|edge_options| {
+            (edge_options.properties, edge_options.output_subclasses) =
+                (vec![format!("{NS}s")], true);
+            configure(edge_options)
         });
         rows(&reasoner, &options)
             .join(", ")
@@ -124,15 +129,21 @@ fn the_options_choose_the_rows() {
     };
     assert_eq!(with(|_| {}), "A s C, A < A, A < B, B s C, B < A, B < B, C < C");
     assert_eq!(
-        with(|own| (own.reflexive_subclasses, own.equivalence_as_subclass) = (false, false)),
+        with(|edge_options| (
+            edge_options.reflexive_subclasses,
+            edge_options.equivalence_as_subclass
+        ) = (false, false)),
         "A s C, A = B, B s C, B = A"
     );
     assert_eq!(
-        with(|own| (own.output_classes, own.output_individuals) = (false, true)),
+        with(|edge_options| (edge_options.output_classes, edge_options.output_individuals) =
+            (false, true)),
         "a s C, a type A, a type B"
     );
     let edges = reasoner
-        .edges(&options(|own| own.properties = vec!["r".into(), "urn:none".into()]))
+        .edges(&options(|edge_options| {
+            edge_options.properties = vec!["r".into(), "urn:none".into()]
+        }))
         .unwrap();
     assert_eq!(
         (edges.of("B").unwrap().len(), edges.of("C").unwrap().len(), edges.warnings().len()),
@@ -144,7 +155,8 @@ fn the_options_choose_the_rows() {
 #[test]
 fn unsatisfiable_classes_do_not_stop_it() {
     let axioms = "SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:U :A) SubClassOf(:U :B) DisjointClasses(:A :B)";
-    let (reasoner, tolerant) = (classify(axioms), options(|own| own.disable_owl_nothing = true));
+    let (reasoner, tolerant) =
+        (classify(axioms), options(|edge_options| edge_options.disable_owl_nothing = true));
     assert_eq!(rows(&reasoner, &EdgeOptions::default()), ["A r B"]);
     assert_eq!(reasoner.edges(&EdgeOptions::default()).unwrap().warnings().len(), 1);
     assert_eq!(rows(&reasoner, &tolerant), ["A r B", "U r B"]);
@@ -158,7 +170,7 @@ fn each_format_has_its_spelling() {
     let reasoner = classify(
         "SubClassOf(<http://purl.obolibrary.org/obo/X_1> ObjectSomeValuesFrom(:r :B)) ClassAssertion(ObjectSomeValuesFrom(:r :B) :a)",
     );
-    let options = options(|own| own.output_individuals = true);
+    let options = options(|edge_options| edge_options.output_individuals = true);
     let curies = EdgeFormat::Curies { prefixes: vec![("z".into(), NS.into())], obo_prefixes: true };
     assert_eq!(written(&reasoner, &options, &curies), "X:1\tz:r\tz:B\nz:a\tz:r\tz:B\n");
     assert!(

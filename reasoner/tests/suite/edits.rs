@@ -45,7 +45,10 @@ fn answers(reasoner: &Reasoner, classes: &[String]) -> Vec<String> {
     }
     if let Ok(question) = reasoner.axiom(&format!("SubClassOf({} {})", classes[0], classes[1])) {
         let explanation = question.explain().unwrap();
-        let axioms = explanation.iter().flat_map(|own| &own.justification).map(|own| &own.1);
+        let axioms = explanation
+            .iter()
+            .flat_map(|explanation| &explanation.justification)
+            .map(|entry| &entry.1);
         all.push(format!("{:?} {:?}", question.entailment(), axioms.collect::<BTreeSet<_>>()));
     }
     all
@@ -60,7 +63,7 @@ fn rows(changes: &Changes<'_>) -> [BTreeSet<String>; 2] {
     sides.map(|(links, empty)| {
         let nothing = "equivalentClass\thttp://www.w3.org/2002/07/owl#Nothing";
         let links = (links.iter())
-            .map(|own| [own.subject.iri(), own.relation.name(), own.object.iri()].join("\t"));
+            .map(|link| [link.subject.iri(), link.relation.name(), link.object.iri()].join("\t"));
         links.chain(empty.iter().map(|class| format!("{}\t{nothing}", class.iri()))).collect()
     })
 }
@@ -74,7 +77,7 @@ fn walk(seed: u64, mut pool: Vec<String>, class: impl Fn(&mut Rng) -> String) ->
     let builder = |axioms: &[String]| from_text(document(&axioms.join("\n"))).el_only(el_only);
     let mut axioms = pool.split_off(pool.len() * rng.usize(2..5) / 5);
     let mut old = builder(&axioms)
-        .progress(move |own| _ = counter.fetch_add(own.total, Relaxed))
+        .progress(move |progress| _ = counter.fetch_add(progress.total, Relaxed))
         .build()
         .unwrap();
     let mut cheap = 0;
@@ -84,11 +87,11 @@ fn walk(seed: u64, mut pool: Vec<String>, class: impl Fn(&mut Rng) -> String) ->
             let at = if old.is_consistent() { rng.usize(..axioms.len()) } else { axioms.len() - 1 };
             removed.push(axioms.remove(at));
             // Another text may be the same axiom.
-            let is_same = |own: &String| {
-                let edit = classify(own).edit().remove(&*removed[0]).apply().unwrap();
+            let is_same = |text: &String| {
+                let edit = classify(text).edit().remove(&*removed[0]).apply().unwrap();
                 edit.counts().axioms == 0
             };
-            axioms.retain(|own| !is_same(own));
+            axioms.retain(|axiom| !is_same(axiom));
         }
         let added = pool.split_off(pool.len().saturating_sub(rng.usize(1..3)));
         let before = saturations.load(Relaxed);
@@ -99,13 +102,13 @@ fn walk(seed: u64, mut pool: Vec<String>, class: impl Fn(&mut Rng) -> String) ->
 
         let (fresh, classes) = (builder(&axioms).build().unwrap(), [class(rng), class(rng)]);
         let (found, expected) = (answers(&new, &classes), answers(&fresh, &classes));
-        found.iter().zip(&expected).for_each(|(own, other)| assert_eq!(own, other, "{story}"));
+        found.iter().zip(&expected).for_each(|(text, other)| assert_eq!(text, other, "{story}"));
         assert_eq!(found.len(), expected.len(), "{story}");
         if old.is_consistent() && new.is_consistent() {
-            let [after, before]: [BTreeSet<String>; 2] =
-                [&new, &old].map(|own| tsv(own, false).lines().map(str::to_owned).collect());
-            for own in [&new, &fresh] {
-                let changes = own.changes_since(&old).unwrap();
+            let [after, before]: [BTreeSet<String>; 2] = [&new, &old]
+                .map(|reasoner| tsv(reasoner, false).lines().map(str::to_owned).collect());
+            for reasoner in [&new, &fresh] {
+                let changes = reasoner.changes_since(&old).unwrap();
                 assert_eq!(rows(&changes), [&after - &before, &before - &after], "{story}");
             }
         }
@@ -285,7 +288,7 @@ fn changes_tell_a_lost_link_from_one_that_has_become_indirect() {
     let new = edit.remove("SubClassOf(:D :C)").apply().unwrap();
     let changes = new.changes_since(&old).unwrap();
     let lost: Vec<_> =
-        changes.lost.iter().map(|own| (own.to_string(), own.holds_in_both)).collect();
+        changes.lost.iter().map(|link| (link.to_string(), link.holds_in_both)).collect();
     assert_eq!(lost[..2], [("A SubClassOf C".into(), true), ("D SubClassOf C".into(), false)]);
     assert_eq!(changes.unsatisfiable.iter().map(ToString::to_string).collect::<Vec<_>>(), ["E"]);
     assert!(new.changes_since(&new).unwrap().is_empty());

@@ -8,7 +8,7 @@ fn check(axioms: &str, questions: &str) {
     for line in questions.trim().lines().map(str::trim) {
         let expected = [("+", "entailed"), ("-", "not entailed"), ("?", "unknown")]
             .into_iter()
-            .find(|own| line.starts_with(own.0))
+            .find(|entry| line.starts_with(entry.0))
             .unwrap()
             .1;
         let answers = reasoner.entails_bytes("question", document(&line[1..])).unwrap();

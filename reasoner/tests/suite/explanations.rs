@@ -81,11 +81,11 @@ fn further_justifications_differ_and_end() {
     );
     let question = reasoner.axiom("A SubClassOf D").unwrap();
     let texts = |max: usize| {
-        let of = |own: eland::Explanation| {
-            let mut axioms: Vec<String> = own
+        let of = |explanation: eland::Explanation| {
+            let mut axioms: Vec<String> = explanation
                 .justification
                 .into_iter()
-                .map(|own| own.1.replace(" SubClassOf ", ""))
+                .map(|entry| entry.1.replace(" SubClassOf ", ""))
                 .collect();
             axioms.sort();
             axioms.join(" ")

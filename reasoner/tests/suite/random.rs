@@ -35,13 +35,13 @@ fn realization_equals_the_naive_one_for_any_number_of_workers() {
             pools.iter().any(|pool| pool.install(|| tsv(&reasoner(axioms), false)) != expected)
         };
         assert!(!differs(&axioms), "seed {seed}: {}", shrunk(axioms, differs));
-        let own = reasoner(&axioms);
-        inconsistent += usize::from(!own.is_consistent());
-        if own.is_consistent() && own.verdict().is_complete() {
+        let other = reasoner(&axioms);
+        inconsistent += usize::from(!other.is_consistent());
+        if other.is_consistent() && other.verdict().is_complete() {
             complete += 1;
             assert_eq!(
                 tsv(&classify(&oracle::text(&axioms)), false),
-                tsv(&own, false),
+                tsv(&other, false),
                 "seed {seed}"
             );
         }
@@ -137,13 +137,13 @@ fn entailment_agrees_with_the_naive_model() {
     let mut answers = [0, 0];
     for seed in seeds(300) {
         let (axioms, rng) = (oracle::ontology(seed), &mut Rng::with_seed(!seed));
-        let own = reasoner(&axioms);
+        let other = reasoner(&axioms);
         for _ in 0..10 {
             let (sub, sup) = (oracle::class(rng, 2, true), oracle::class(rng, 2, true));
             let expected =
                 Model::around(&axioms, &sub).is_none_or(|model| model.holds(MEMBER, &sup));
             let question = Axiom::Sub(sub, sup).to_string();
-            let answer = own.axiom(&question).unwrap().entailment();
+            let answer = other.axiom(&question).unwrap().entailment();
             assert_eq!(answer == Entailment::Entailed, expected, "seed {seed}: {question}");
             answers[usize::from(expected)] += usize::from(answer != Entailment::Unknown);
         }
@@ -156,8 +156,8 @@ fn a_query_equals_classifying_a_fresh_class_defined_as_the_expression() {
     let mut found = 0;
     for seed in seeds(400) {
         let (axioms, rng) = (oracle::ontology(seed), &mut Rng::with_seed(!seed));
-        let own = reasoner(&axioms);
-        for _ in (0..4).filter(|_| own.is_consistent()) {
+        let other = reasoner(&axioms);
+        for _ in (0..4).filter(|_| other.is_consistent()) {
             let expression = oracle::class(rng, 2, true).to_string();
             let defined = by_el(&format!(
                 "{}\nEquivalentClasses(:Fresh {expression})",
@@ -172,8 +172,8 @@ fn a_query_equals_classifying_a_fresh_class_defined_as_the_expression() {
                     answer
                         .entities
                         .iter()
-                        .map(|own| own.iri().replace(NS, ""))
-                        .filter(|own| own != "Fresh")
+                        .map(|entity| entity.iri().replace(NS, ""))
+                        .filter(|text| text != "Fresh")
                         .collect::<Vec<_>>()
                 };
                 deep.chain([class.equivalents()])
@@ -181,7 +181,7 @@ fn a_query_equals_classifying_a_fresh_class_defined_as_the_expression() {
                     .collect::<Vec<_>>()
             };
             let expected = answers(&defined, "Fresh");
-            assert_eq!(answers(&own, &expression), expected, "seed {seed}: {expression}");
+            assert_eq!(answers(&other, &expression), expected, "seed {seed}: {expression}");
             found += usize::from(expected[3].len() > 1 || !expected[5].is_empty());
         }
     }
@@ -193,13 +193,13 @@ fn a_justification_entails_its_axiom_and_no_proper_subset_does() {
     let mut longest = 0;
     for seed in seeds(150) {
         let (axioms, rng) = (oracle::ontology(seed), &mut Rng::with_seed(!seed));
-        let own = reasoner(&axioms);
+        let other = reasoner(&axioms);
         for _ in 0..6 {
             let (sub, sup) = (
                 if rng.bool() { oracle::class(rng, 0, true) } else { Class::Nominal(0) },
                 oracle::class(rng, 1, true),
             );
-            let question = own.axiom(&Axiom::Sub(sub.clone(), sup.clone()).to_string()).unwrap();
+            let question = other.axiom(&Axiom::Sub(sub.clone(), sup.clone()).to_string()).unwrap();
             let Some(explanation) = question.explain().unwrap() else {
                 assert_ne!(question.entailment(), Entailment::Entailed, "seed {seed}: {question}");
                 continue;
@@ -208,7 +208,7 @@ fn a_justification_entails_its_axiom_and_no_proper_subset_does() {
             let used: Vec<Axiom> = explanation
                 .justification
                 .iter()
-                .map(|(own, _)| axioms[own.location.line().unwrap() as usize - 3].clone())
+                .map(|(axiom, _)| axioms[axiom.location.line().unwrap() as usize - 3].clone())
                 .collect();
             let entails = |axioms: &[Axiom]| {
                 Model::around(axioms, &sub).is_none_or(|model| model.holds(MEMBER, &sup))

@@ -35,7 +35,7 @@ fn check(text: &str, hierarchy: &str, reasons: &str, warning: &str) {
 #[track_caller]
 fn has(text: &str, axiom: &str) {
     let axioms = axioms_of(&from_text(text).build().unwrap());
-    assert!(axioms.iter().any(|own| own == axiom), "{}", axioms.join("\n"));
+    assert!(axioms.iter().any(|text| text == axiom), "{}", axioms.join("\n"));
 }
 
 #[test]

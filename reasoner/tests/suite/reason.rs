@@ -193,17 +193,21 @@ fn imports_stay_imports() {
         .unwrap();
     assert!(written(&reasoner, |_| {}).unwrap().contains("Import(<urn:base>)"));
     assert_eq!(
-        logic(&reasoner, |own| (own.exclude_owl_thing, own.annotate_inferred_axioms) =
-            (true, true)),
+        logic(&reasoner, |reason_options| (
+            reason_options.exclude_owl_thing,
+            reason_options.annotate_inferred_axioms
+        ) = (true, true)),
         "SubClassOf(A B) SubClassOf(B C) SubClassOf(X Y)"
     );
     assert_eq!(
-        logic(&reasoner, |own| own.exclude_external_entities = true),
+        logic(&reasoner, |reason_options| reason_options.exclude_external_entities = true),
         "SubClassOf(A B) SubClassOf(B C)"
     );
     assert_eq!(
-        logic(&reasoner, |own| (own.exclude_tautologies, own.exclude_duplicate_axioms) =
-            (true, true)),
+        logic(&reasoner, |reason_options| (
+            reason_options.exclude_tautologies,
+            reason_options.exclude_duplicate_axioms
+        ) = (true, true)),
         "SubClassOf(A B)"
     );
 }

@@ -21,14 +21,18 @@ fn equalities(rng: &mut Rng) -> String {
     let mut text = String::from("HasKey(:K () (:k)) ");
     for at in 0..classes.len() {
         let next = (at + 1) % classes.len();
-        let (kind, own) =
+        let (kind, individual) =
             (if by_cycle { "SubClassOf" } else { "EquivalentClasses" }, individuals[at]);
         text += &format!("{kind}(:{} :{})\n", classes[at], classes[next]);
         text += &match way {
-            0 => format!("SameIndividual(:{own} :{})", individuals[next]),
-            1 => format!(r#"ClassAssertion(:K :{own}) DataPropertyAssertion(:k :{own} "x")"#),
-            2 => format!("FunctionalObjectProperty(:f) ObjectPropertyAssertion(:f :hub :{own})"),
-            _ => format!("SubClassOf(:K ObjectOneOf(:i0)) ClassAssertion(:K :{own})"),
+            0 => format!("SameIndividual(:{individual} :{})", individuals[next]),
+            1 => format!(
+                r#"ClassAssertion(:K :{individual}) DataPropertyAssertion(:k :{individual} "x")"#
+            ),
+            2 => format!(
+                "FunctionalObjectProperty(:f) ObjectPropertyAssertion(:f :hub :{individual})"
+            ),
+            _ => format!("SubClassOf(:K ObjectOneOf(:i0)) ClassAssertion(:K :{individual})"),
         };
     }
     text
@@ -68,7 +72,7 @@ fn facts(reasoner: &Reasoner) -> BTreeSet<[String; 3]> {
             ("own member", class.instances(Depth::Direct)),
         ];
         for (verb, answer) in answers {
-            facts.extend(answer.unwrap().iris().map(|own| [name.iri(), verb, own].map(local)));
+            facts.extend(answer.unwrap().iris().map(|iri| [name.iri(), verb, iri].map(local)));
         }
     }
     let mut options = EdgeOptions::default();
@@ -81,7 +85,7 @@ fn facts(reasoner: &Reasoner) -> BTreeSet<[String; 3]> {
     if let Ok(export) = reasoner.reason(&options) {
         export.write(Syntax::Functional, &mut out).unwrap();
     }
-    for line in String::from_utf8(out).unwrap().lines().filter(|own| !own.contains("Inverse")) {
+    for line in String::from_utf8(out).unwrap().lines().filter(|line| !line.contains("Inverse")) {
         if let Some(words) = line.strip_prefix("ObjectPropertyAssertion(") {
             let words: Vec<&str> = words.trim_end_matches(')').split(' ').collect();
             facts.insert([words[1], &format!("asserted {}", local(words[0])), words[2]].map(local));
@@ -99,7 +103,9 @@ fn multiplied(facts: BTreeSet<[String; 3]>) -> BTreeSet<[String; 3]> {
     let mut all = BTreeSet::new();
     for [subject, verb, object] in facts {
         for subject in twins(&subject) {
-            all.extend(twins(&object).into_iter().map(|own| [subject.clone(), verb.clone(), own]));
+            all.extend(
+                twins(&object).into_iter().map(|twin| [subject.clone(), verb.clone(), twin]),
+            );
         }
     }
     all
@@ -110,9 +116,10 @@ fn twins_answer_as_one(seed: u64, axioms: &str, question: impl Fn(&mut Rng) -> S
     let rng = &mut Rng::with_seed(!seed);
     let text = format!("{}\n{}", scattered(axioms, rng), equalities(rng));
     let (crowded, plain) = (classify(&text), classify(&gathered(&text)));
-    let is_complete = |own: &Reasoner| {
-        let edges = own.edges(&EdgeOptions::default());
-        own.verdict().is_complete() && edges.ok().is_none_or(|own| own.verdict().is_complete())
+    let is_complete = |reasoner: &Reasoner| {
+        let edges = reasoner.edges(&EdgeOptions::default());
+        reasoner.verdict().is_complete()
+            && edges.ok().is_none_or(|edges| edges.verdict().is_complete())
     };
     if !is_complete(&crowded) || !is_complete(&plain) {
         return false;
@@ -125,15 +132,15 @@ fn twins_answer_as_one(seed: u64, axioms: &str, question: impl Fn(&mut Rng) -> S
     }
     for _ in 0..5 {
         let asked = scattered(&question(rng), rng);
-        let (own, other) =
+        let (question, other) =
             (crowded.axiom(&asked).unwrap(), plain.axiom(&gathered(&asked)).unwrap());
-        let answers = [own.entailment(), other.entailment()];
+        let answers = [question.entailment(), other.entailment()];
         assert!(
             answers[0] == answers[1] || answers.contains(&Entailment::Unknown),
             "seed {seed}: {asked}"
         );
         if answers[0] == Entailment::Entailed {
-            assert!(own.explain().unwrap().is_some(), "seed {seed}: {asked}");
+            assert!(question.explain().unwrap().is_some(), "seed {seed}: {asked}");
         }
     }
     true

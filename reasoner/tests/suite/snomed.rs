@@ -90,7 +90,7 @@ fn a_folder_or_a_zip_archive_is_a_release_with_labels() {
         assert_eq!(lazy.classes().next().unwrap().label(), Some("Sore \"toe\" (finding)"));
         let annotations = axioms_of(&read(Annotations::All))
             .into_iter()
-            .filter(|own| own.starts_with("Annotation"));
+            .filter(|text| text.starts_with("Annotation"));
         assert_eq!(
             annotations.collect::<Vec<_>>(),
             [

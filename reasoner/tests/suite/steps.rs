@@ -71,14 +71,14 @@ fn each_output_follows_from_its_input_and_entails_it() {
                 0 => output.reason(&ReasonOptions::default()).map(drop),
                 1 => output.materialize(&MaterializeOptions::default()).map(drop),
                 2 => output
-                    .reduce(&options(|own: &mut ReduceOptions| {
-                        (own.named_classes_only, own.include_subproperties) =
+                    .reduce(&options(|reduce_options: &mut ReduceOptions| {
+                        (reduce_options.named_classes_only, reduce_options.include_subproperties) =
                             (rng.u8(..3) == 0, rng.bool())
                     }))
                     .map(drop),
                 _ => {
-                    output.relax(&options(|own: &mut RelaxOptions| {
-                        (own.include_subclass_of, own.exclude_named_classes) =
+                    output.relax(&options(|relax_options: &mut RelaxOptions| {
+                        (relax_options.include_subclass_of, relax_options.exclude_named_classes) =
                             (rng.bool(), rng.bool())
                     }));
                     Ok(())
@@ -86,8 +86,8 @@ fn each_output_follows_from_its_input_and_entails_it() {
             };
             assert!(matches!(result, Ok(()) | Err(Error::Incoherent(_) | Error::Inconsistent)));
             let (before, after) = (text(&input), text(&output));
-            let only_in = |own: &str, other: &str| {
-                let lines = own.lines().filter(|line| !other.lines().any(|other| other == *line));
+            let only_in = |text: &str, other: &str| {
+                let lines = text.lines().filter(|line| !other.lines().any(|other| other == *line));
                 document(&lines.collect::<String>())
             };
             let context = format!("seed {seed}, step {step}:\n{before}{after}");
@@ -107,7 +107,9 @@ fn the_order_of_axioms_and_the_workers_change_nothing() {
             let mut ontology = from_text(document(axioms)).workers(workers).load().unwrap();
             ontology.materialize(&MaterializeOptions::default()).unwrap();
             ontology
-                .reduce(&options(|own: &mut ReduceOptions| own.include_subproperties = true))
+                .reduce(&options(|reduce_options: &mut ReduceOptions| {
+                    reduce_options.include_subproperties = true
+                }))
                 .unwrap();
             text(&ontology)
         };
@@ -126,10 +128,12 @@ fn relax_takes_only_what_follows() {
         "EquivalentClasses(:A ObjectIntersectionOf(:B ObjectMaxCardinality(1 :r :C) ObjectMinCardinality(2 :s :C) ObjectExactCardinality(0 :t :C)
              ObjectSomeValuesFrom(:u ObjectComplementOf(:C)))) EquivalentClasses(:D :E) SubClassOf(:F ObjectIntersectionOf(:G :H))",
     );
-    ontology.relax(&options(|own: &mut RelaxOptions| own.enforce_obo_format = true));
+    ontology.relax(&options(|relax_options: &mut RelaxOptions| {
+        relax_options.enforce_obo_format = true
+    }));
     assert_eq!(links(&ontology), "A<B, A<some(s C), F<ObjectIntersectionOf(G H)");
-    ontology.relax(&options(|own: &mut RelaxOptions| {
-        (own.include_subclass_of, own.exclude_named_classes) = (true, false)
+    ontology.relax(&options(|relax_options: &mut RelaxOptions| {
+        (relax_options.include_subclass_of, relax_options.exclude_named_classes) = (true, false)
     }));
     assert_eq!(
         links(&ontology),
@@ -147,22 +151,34 @@ fn reduced(axioms: &str, configure: impl FnOnce(&mut ReduceOptions)) -> String {
 fn reduce_keeps_the_links_that_the_narrower_way_rests_on() {
     let cycle = "SubClassOf(:A :B) SubClassOf(:B :A) SubClassOf(:A :P) SubClassOf(:B :P) SubClassOf(:C :A) SubClassOf(:C :P)";
     assert_eq!(reduced(cycle, |_| {}), "A<B, A<P, B<A, B<P, C<A");
-    assert_eq!(reduced(cycle, |own| own.named_classes_only = true), "A<B, A<P, B<A, B<P, C<A");
+    assert_eq!(
+        reduced(cycle, |reduce_options| reduce_options.named_classes_only = true),
+        "A<B, A<P, B<A, B<P, C<A"
+    );
     let parts = "TransitiveObjectProperty(:r) SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:B ObjectSomeValuesFrom(:r :A)) SubClassOf(:A ObjectSomeValuesFrom(:r :C))";
     assert_eq!(reduced(parts, |_| {}), "A<some(r B), A<some(r C), B<some(r A)");
     let defined =
         "SubClassOf(:A :C) SubClassOf(:A :D) EquivalentClasses(:B ObjectIntersectionOf(:C :D))";
-    assert_eq!(reduced(defined, |own| own.named_classes_only = true), "A<C, A<D");
+    assert_eq!(
+        reduced(defined, |reduce_options| reduce_options.named_classes_only = true),
+        "A<C, A<D"
+    );
 }
 
 #[test]
 fn reduce_knows_properties_annotations_and_datatypes() {
     let roles = "SubObjectPropertyOf(:r :s) SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:A ObjectSomeValuesFrom(:s :B))";
     assert_eq!(reduced(roles, |_| {}), "A<some(r B), A<some(s B)");
-    assert_eq!(reduced(roles, |own| own.include_subproperties = true), "A<some(r B)");
+    assert_eq!(
+        reduced(roles, |reduce_options| reduce_options.include_subproperties = true),
+        "A<some(r B)"
+    );
     let noted = r#"SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(Annotation(:note "x") :A :C)"#;
     assert_eq!(reduced(noted, |_| {}), "A<B, B<C");
-    assert!(reduced(noted, |own| own.preserve_annotated_axioms = true).contains("note"));
+    assert!(
+        reduced(noted, |reduce_options| reduce_options.preserve_annotated_axioms = true)
+            .contains("note")
+    );
     let data = r#"SubClassOf(:A DataHasValue(:p "4"^^xsd:integer)) SubClassOf(:A DataSomeValuesFrom(:p xsd:decimal))"#;
     assert_eq!(reduced(data, |_| {}), r#"A<DataHasValue(p "4"^^xsdinteger)"#);
 }
@@ -173,8 +189,9 @@ fn materialize_adds_the_direct_existentials() {
         r#"SubObjectPropertyOf(:r :s) SubClassOf(:A ObjectSomeValuesFrom(:r ObjectIntersectionOf(:B DataHasValue(:p "4"^^xsd:integer)))) SubClassOf(:Child :A)
            EquivalentClasses(:Many ObjectIntersectionOf(:B DataSomeValuesFrom(:p DatatypeRestriction(xsd:integer xsd:minExclusive "1"^^xsd:integer))))"#,
     );
-    let only_new = options(|own: &mut MaterializeOptions| {
-        (own.terms, own.create_new_ontology) = (vec!["s".into()], true)
+    let only_new = options(|materialize_options: &mut MaterializeOptions| {
+        (materialize_options.terms, materialize_options.create_new_ontology) =
+            (vec!["s".into()], true)
     });
     assert!(ontology.materialize(&only_new).unwrap().is_complete());
     assert_eq!(links(&ontology), "A<some(s Many), Many<B");
@@ -223,11 +240,14 @@ fn merge_takes_in_imports_and_further_inputs() {
         has(&whole, &["Import", "\"main\"", "\"lib\"", "\"more\""]),
         [false, true, false, false]
     );
-    let apart =
-        merged(|own| (own.collapse_import_closure, own.include_annotations) = (false, true));
+    let apart = merged(|merge_options| {
+        (merge_options.collapse_import_closure, merge_options.include_annotations) = (false, true)
+    });
     assert_eq!(links(&apart), "A<B, M<A");
     assert_eq!(has(&apart, &["Import(<urn:lib>)", "\"lib\"", "\"more\""]), [true, false, true]);
-    let traced = merged(|own| (own.annotate_defined_by, own.annotate_derived_from) = (true, true));
+    let traced = merged(|merge_options| {
+        (merge_options.annotate_defined_by, merge_options.annotate_derived_from) = (true, true)
+    });
     assert_eq!(
         has(
             &traced,
@@ -240,8 +260,8 @@ fn merge_takes_in_imports_and_further_inputs() {
 #[test]
 fn what_belongs_to_an_import_neither_stops_reason_nor_is_added() {
     let (_folder, mut ontology) = with_import();
-    let options = options(|own: &mut ReasonOptions| {
-        (own.equivalent_classes_allowed, own.exclude_external_entities) =
+    let options = options(|reason_options: &mut ReasonOptions| {
+        (reason_options.equivalent_classes_allowed, reason_options.exclude_external_entities) =
             (Equivalences::AssertedOnly, true)
     });
     ontology.reason(&options).unwrap();
@@ -254,8 +274,8 @@ fn what_belongs_to_an_import_neither_stops_reason_nor_is_added() {
 fn annotate_names_the_ontology_and_takes_each_kind_of_value() {
     use AnnotationValue::*;
     let mut ontology = load(r#"<urn:old> Annotation(:old "x") SubClassOf(:A :B)"#);
-    let mut options = options(|own: &mut AnnotateOptions| {
-        (own.remove_annotations, own.interpolate) = (true, true)
+    let mut options = options(|annotate_options: &mut AnnotateOptions| {
+        (annotate_options.remove_annotations, annotate_options.interpolate) = (true, true)
     });
     options.version_iri = Some("urn:v1".into());
     options.annotations = vec![
@@ -296,15 +316,16 @@ fn obo_is_checked_and_cleaned_on_request() {
             .map(|warnings| (String::from_utf8(out).unwrap(), warnings.join("\n")))
     };
     assert!(
-        matches!(obo(|own| own.check = true), Err(Error::Unwritable(message)) if message.contains("`name`"))
+        matches!(obo(|obo_rules| obo_rules.check = true), Err(Error::Unwritable(message)) if message.contains("`name`"))
     );
     let (plain, _) = obo(|_| {}).unwrap();
     assert!(
         plain.contains("owl-axioms") && plain.contains("gci_filler") && plain.contains("name: ah")
     );
-    let (clean, warnings) = obo(|own| {
-        (own.check, own.drop_extra_labels, own.merge_comments) = (true, true, true);
-        (own.drop_untranslatable_axioms, own.drop_gci_axioms) = (true, true);
+    let (clean, warnings) = obo(|obo_rules| {
+        (obo_rules.check, obo_rules.drop_extra_labels, obo_rules.merge_comments) =
+            (true, true, true);
+        (obo_rules.drop_untranslatable_axioms, obo_rules.drop_gci_axioms) = (true, true);
     })
     .unwrap();
     assert!(

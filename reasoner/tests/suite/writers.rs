@@ -145,7 +145,7 @@ fn names_use_prefixes_and_rules_keep_their_order() {
     let rule = "DLSafeRule(Body(DataPropertyAtom(:p Variable(:x) Variable(:y)) ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))";
     for syntax in SYNTAXES
         .into_iter()
-        .filter(|own| ![Syntax::NTriples, Syntax::Obo, Syntax::OboGraphs].contains(own))
+        .filter(|syntax| ![Syntax::NTriples, Syntax::Obo, Syntax::OboGraphs].contains(syntax))
     {
         writes(&converted(&document(rule), syntax).0, Syntax::Functional, rule, "");
     }
@@ -254,7 +254,8 @@ fn writing_what_was_written_gives_the_same_bytes() {
         r#"SubClassOf(Annotation(:note "seen") :A :B) SubClassOf(Annotation(:note _:x-1) :A ObjectSomeValuesFrom(:r :C))
         EquivalentClasses(:D ObjectSomeValuesFrom(:r :C)) ClassAssertion(:A _:x-1)"#,
     );
-    for syntax in SYNTAXES.into_iter().filter(|own| ![Syntax::Obo, Syntax::OboGraphs].contains(own))
+    for syntax in
+        SYNTAXES.into_iter().filter(|syntax| ![Syntax::Obo, Syntax::OboGraphs].contains(syntax))
     {
         let once = reason(text.as_bytes(), syntax);
         assert_eq!(reason(once.as_bytes(), syntax), once);

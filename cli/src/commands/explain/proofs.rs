@@ -32,9 +32,12 @@ pub fn shared_axioms(roots: &[&Explanation], format: Format) -> String {
 /// Several explanations of one axiom are numbered.
 pub fn as_text(explanations: &[Explanation], format: Format) -> String {
     let title = if format == Format::Markdown { "### " } else { "" };
-    let numbered = |(number, own): (usize, &Explanation)| match explanations.len() {
-        1 => one_as_text(own, format),
-        count => format!("{title}Explanation {number} of {count}\n\n{}", one_as_text(own, format)),
+    let numbered = |(number, explanation): (usize, &Explanation)| match explanations.len() {
+        1 => one_as_text(explanation, format),
+        count => format!(
+            "{title}Explanation {number} of {count}\n\n{}",
+            one_as_text(explanation, format)
+        ),
     };
     (1..).zip(explanations).map(numbered).collect::<Vec<String>>().join("\n")
 }
@@ -68,7 +71,7 @@ fn one_as_text(explanation: &Explanation, format: Format) -> String {
 pub fn as_ontology<'a>(explanations: impl IntoIterator<Item = &'a Explanation>) -> String {
     let mut axioms: Vec<&str> = explanations
         .into_iter()
-        .flat_map(|own| &own.justification)
+        .flat_map(|explanation| &explanation.justification)
         .map(|(axiom, _)| axiom.text.as_str())
         .collect();
     axioms.sort_unstable();

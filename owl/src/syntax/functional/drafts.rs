@@ -18,7 +18,7 @@ impl Draft {
 
     #[inline]
     fn number(self) -> Option<usize> {
-        self.0.checked_sub(WAITING).map(|own| own as usize)
+        self.0.checked_sub(WAITING).map(|number| number as usize)
     }
 }
 
@@ -76,7 +76,7 @@ impl Drafts {
 
     #[inline]
     fn above(&self, draft: Draft) -> u32 {
-        draft.number().map_or(0, |own| self.entries[own].level + 1)
+        draft.number().map_or(0, |number| self.entries[number].level + 1)
     }
 
     #[inline]
@@ -92,7 +92,7 @@ impl Drafts {
 
     /// Interns one name ahead of the others.
     pub fn name_now(&self, name: Draft, interner: &mut Interner<'_>) -> Term {
-        name.number().map_or(Term(name.0), |own| interner.intern(self.view(own)))
+        name.number().map_or(Term(name.0), |number| interner.intern(self.view(number)))
     }
 
     /// Interns all, and starts afresh. `term` then answers for them until the next call.
@@ -100,7 +100,7 @@ impl Drafts {
         self.terms.resize(self.entries.len(), Term::THING);
         self.arg_terms.resize(self.args.len(), Term::THING);
         let (mut levels, mut found) = (std::mem::take(&mut self.levels), Vec::new());
-        for numbers in levels.iter_mut().take_while(|own| !own.is_empty()) {
+        for numbers in levels.iter_mut().take_while(|level| !level.is_empty()) {
             numbers.retain(|number| self.prepare(*number));
             interner.intern_all(numbers.iter().map(|number| self.view(*number)), &mut found);
             for (number, term) in numbers.drain(..).zip(found.drain(..)) {
@@ -115,7 +115,7 @@ impl Drafts {
 
     #[inline]
     pub fn term(&self, draft: Draft) -> Term {
-        draft.number().map_or(Term(draft.0), |own| self.terms[own])
+        draft.number().map_or(Term(draft.0), |number| self.terms[number])
     }
 
     /// Gives an entry its arguments. Returns `false` if it turns out to be one of them.
@@ -160,7 +160,7 @@ fn agrees_with_interning_one_at_a_time() {
         // The plain interner has a store of its own, so that the drafts are new to theirs.
         let plain = Terms::new();
         let mut oracle = plain.interner();
-        pairs.iter_mut().for_each(|own| own.1 = oracle.copy(&terms, drafts.term(own.0)));
+        pairs.iter_mut().for_each(|pair| pair.1 = oracle.copy(&terms, drafts.term(pair.0)));
         for _ in 0..rng.usize(..150) {
             let (text, count) = (rng.u8(..20).to_string(), rng.usize(1..4));
             let (args, arg_terms): (Vec<Draft>, Vec<Term>) =

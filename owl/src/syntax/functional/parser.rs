@@ -91,7 +91,7 @@ impl<'a, 's> Parser<'a, 's> {
                 self.annotations()?;
                 let annotations = self.stack.split_off(first);
                 self.flush();
-                let terms = annotations.iter().map(|own| self.drafts.term(*own));
+                let terms = annotations.iter().map(|annotation| self.drafts.term(*annotation));
                 self.sink.content.header.annotations.extend(terms);
             }
             _ => return Err(start.expected("an axiom")),
@@ -108,7 +108,7 @@ impl<'a, 's> Parser<'a, 's> {
         for slot in self.fresh.drain(..) {
             self.spelled[slot].2 = Draft::known(self.drafts.term(self.spelled[slot].2));
         }
-        let terms: Vec<Term> = self.stack.drain(..).map(|own| self.drafts.term(own)).collect();
+        let terms: Vec<Term> = self.stack.drain(..).map(|draft| self.drafts.term(draft)).collect();
         for Queued { kind, position, bounds: [start, middle, end] } in self.queue.drain(..) {
             self.sink.axiom(kind, &terms[middle..end], &terms[start..middle], position);
         }

@@ -67,7 +67,7 @@ impl<'a> Writer<'a> {
         &self,
         statements: impl ParallelIterator<Item = &'a Statement>,
     ) -> Vec<&'a Statement> {
-        self.manuscript.arranged(statements, |own| self.manuscript.by_kind(own))
+        self.manuscript.arranged(statements, |statement| self.manuscript.by_kind(statement))
     }
 
     fn statement(&self, statement: &Statement, out: &mut String) {

@@ -36,10 +36,10 @@ fn apply(sink: &mut Sink<'_>, op: impl Into<Op>, args: Vec<Term>) -> Term {
 }
 
 macro_rules! to_term {
-    ($($kind:ident |$own:ident, $sink:ident| $body:expr;)*) => {
+    ($($kind:ident |$node:ident, $sink:ident| $body:expr;)*) => {
         $(impl<A: ForIRI> ToTerm for owl::$kind<A> {
             fn to_term(&self, $sink: &mut Sink<'_>) -> Term {
-                let $own = self;
+                let $node = self;
                 $body
             }
         })*
@@ -54,19 +54,19 @@ impl ToTerm for u32 {
 
 to_term! {
     IRI |iri, sink| sink.interner.name(Name::Iri, iri);
-    Class |own, sink| sink.interner.name(Name::Class, &own.0);
-    Datatype |own, sink| sink.interner.name(Name::Datatype, &own.0);
-    ObjectProperty |own, sink| sink.interner.name(Name::ObjectProperty, &own.0);
-    DataProperty |own, sink| sink.interner.name(Name::DataProperty, &own.0);
-    AnnotationProperty |own, sink| sink.interner.name(Name::AnnotationProperty, &own.0);
-    NamedIndividual |own, sink| sink.interner.name(Name::NamedIndividual, &own.0);
-    Variable |own, sink| sink.interner.name(Name::Variable, &own.0);
-    AnonymousIndividual |own, sink| sink.anonymous(&own.0);
-    Individual |own, sink| match own {
+    Class |node, sink| sink.interner.name(Name::Class, &node.0);
+    Datatype |node, sink| sink.interner.name(Name::Datatype, &node.0);
+    ObjectProperty |node, sink| sink.interner.name(Name::ObjectProperty, &node.0);
+    DataProperty |node, sink| sink.interner.name(Name::DataProperty, &node.0);
+    AnnotationProperty |node, sink| sink.interner.name(Name::AnnotationProperty, &node.0);
+    NamedIndividual |node, sink| sink.interner.name(Name::NamedIndividual, &node.0);
+    Variable |node, sink| sink.interner.name(Name::Variable, &node.0);
+    AnonymousIndividual |node, sink| sink.anonymous(&node.0);
+    Individual |node, sink| match node {
         owl::Individual::Named(named) => named.to_term(sink),
         owl::Individual::Anonymous(anonymous) => anonymous.to_term(sink),
     };
-    Literal |own, sink| match own {
+    Literal |node, sink| match node {
         owl::Literal::Simple { literal } => sink.interner.literal(literal, Term::STRING),
         owl::Literal::Language { literal, lang } => sink.interner.tagged(literal, lang),
         owl::Literal::Datatype { literal, datatype_iri } => {
@@ -74,41 +74,41 @@ to_term! {
             sink.interner.literal(literal, datatype)
         }
     };
-    ObjectPropertyExpression |own, sink| match own {
+    ObjectPropertyExpression |node, sink| match node {
         owl::ObjectPropertyExpression::ObjectProperty(named) => named.to_term(sink),
         owl::ObjectPropertyExpression::InverseObjectProperty(named) => {
             let args = args![sink; named];
             apply(sink, Part::ObjectInverseOf, args)
         }
     };
-    FacetRestriction |own, sink| {
-        let args = vec![sink.interner.name(Name::Iri, own.f.as_ref()), own.l.to_term(sink)];
+    FacetRestriction |node, sink| {
+        let args = vec![sink.interner.name(Name::Iri, node.f.as_ref()), node.l.to_term(sink)];
         apply(sink, Part::FacetRestriction, args)
     };
-    AnnotationSubject |own, sink| match own {
+    AnnotationSubject |node, sink| match node {
         owl::AnnotationSubject::IRI(iri) => iri.to_term(sink),
         owl::AnnotationSubject::AnonymousIndividual(anonymous) => anonymous.to_term(sink),
     };
-    AnnotationValue |own, sink| match own {
+    AnnotationValue |node, sink| match node {
         owl::AnnotationValue::Literal(literal) => literal.to_term(sink),
         owl::AnnotationValue::IRI(iri) => iri.to_term(sink),
         owl::AnnotationValue::AnonymousIndividual(anonymous) => anonymous.to_term(sink),
     };
-    Annotation |own, sink| {
-        let args = [args![sink; own.ap, own.av], deeper(|| each(sink, &own.ann))].concat();
+    Annotation |node, sink| {
+        let args = [args![sink; node.ap, node.av], deeper(|| each(sink, &node.ann))].concat();
         apply(sink, Part::Annotation, args)
     };
-    IArgument |own, sink| match own {
+    IArgument |node, sink| match node {
         owl::IArgument::Individual(individual) => individual.to_term(sink),
         owl::IArgument::Variable(variable) => variable.to_term(sink),
     };
-    DArgument |own, sink| match own {
+    DArgument |node, sink| match node {
         owl::DArgument::Literal(literal) => literal.to_term(sink),
         owl::DArgument::Variable(variable) => variable.to_term(sink),
     };
-    Atom |own, sink| atom(sink, own);
-    DataRange |own, sink| deeper(|| data_range(sink, own));
-    ClassExpression |own, sink| deeper(|| class(sink, own));
+    Atom |node, sink| atom(sink, node);
+    DataRange |node, sink| deeper(|| data_range(sink, node));
+    ClassExpression |node, sink| deeper(|| class(sink, node));
 }
 
 fn data_range<A: ForIRI>(sink: &mut Sink<'_>, range: &owl::DataRange<A>) -> Term {
@@ -193,81 +193,89 @@ pub fn statement<A: ForIRI>(
             header(sink, component);
             return None;
         }
-        C::DeclareClass(own) => (Declaration, args![sink; own.0]),
-        C::DeclareObjectProperty(own) => (Declaration, args![sink; own.0]),
-        C::DeclareAnnotationProperty(own) => (Declaration, args![sink; own.0]),
-        C::DeclareDataProperty(own) => (Declaration, args![sink; own.0]),
-        C::DeclareNamedIndividual(own) => (Declaration, args![sink; own.0]),
-        C::DeclareDatatype(own) => (Declaration, args![sink; own.0]),
-        C::SubClassOf(own) => (SubClassOf, args![sink; own.sub, own.sup]),
-        C::EquivalentClasses(own) => (EquivalentClasses, each(sink, &own.0)),
-        C::DisjointClasses(own) => (DisjointClasses, each(sink, &own.0)),
-        C::DisjointUnion(own) if own.1.is_empty() => {
-            (SubClassOf, vec![own.0.to_term(sink), Term::NOTHING])
+        C::DeclareClass(axiom) => (Declaration, args![sink; axiom.0]),
+        C::DeclareObjectProperty(axiom) => (Declaration, args![sink; axiom.0]),
+        C::DeclareAnnotationProperty(axiom) => (Declaration, args![sink; axiom.0]),
+        C::DeclareDataProperty(axiom) => (Declaration, args![sink; axiom.0]),
+        C::DeclareNamedIndividual(axiom) => (Declaration, args![sink; axiom.0]),
+        C::DeclareDatatype(axiom) => (Declaration, args![sink; axiom.0]),
+        C::SubClassOf(axiom) => (SubClassOf, args![sink; axiom.sub, axiom.sup]),
+        C::EquivalentClasses(axiom) => (EquivalentClasses, each(sink, &axiom.0)),
+        C::DisjointClasses(axiom) => (DisjointClasses, each(sink, &axiom.0)),
+        C::DisjointUnion(axiom) if axiom.1.is_empty() => {
+            (SubClassOf, vec![axiom.0.to_term(sink), Term::NOTHING])
         }
-        C::DisjointUnion(own) => (DisjointUnion, [args![sink; own.0], each(sink, &own.1)].concat()),
-        C::SubObjectPropertyOf(own) => match &own.sub {
+        C::DisjointUnion(axiom) => {
+            (DisjointUnion, [args![sink; axiom.0], each(sink, &axiom.1)].concat())
+        }
+        C::SubObjectPropertyOf(axiom) => match &axiom.sub {
             owl::SubObjectPropertyExpression::ObjectPropertyExpression(sub) => {
-                (SubObjectPropertyOf, args![sink; sub, own.sup])
+                (SubObjectPropertyOf, args![sink; sub, axiom.sup])
             }
             owl::SubObjectPropertyExpression::ObjectPropertyChain(links) if links.is_empty() => {
-                (ReflexiveObjectProperty, args![sink; own.sup])
+                (ReflexiveObjectProperty, args![sink; axiom.sup])
             }
             owl::SubObjectPropertyExpression::ObjectPropertyChain(links) => {
                 let links = each(sink, links);
                 (
                     SubObjectPropertyOf,
-                    vec![apply(sink, Part::ObjectPropertyChain, links), own.sup.to_term(sink)],
+                    vec![apply(sink, Part::ObjectPropertyChain, links), axiom.sup.to_term(sink)],
                 )
             }
         },
-        C::EquivalentObjectProperties(own) => (EquivalentObjectProperties, each(sink, &own.0)),
-        C::DisjointObjectProperties(own) => (DisjointObjectProperties, each(sink, &own.0)),
-        C::InverseObjectProperties(own) => (InverseObjectProperties, args![sink; own.0, own.1]),
-        C::ObjectPropertyDomain(own) => (ObjectPropertyDomain, args![sink; own.ope, own.ce]),
-        C::ObjectPropertyRange(own) => (ObjectPropertyRange, args![sink; own.ope, own.ce]),
-        C::FunctionalObjectProperty(own) => (FunctionalObjectProperty, args![sink; own.0]),
-        C::InverseFunctionalObjectProperty(own) => {
-            (InverseFunctionalObjectProperty, args![sink; own.0])
+        C::EquivalentObjectProperties(axiom) => (EquivalentObjectProperties, each(sink, &axiom.0)),
+        C::DisjointObjectProperties(axiom) => (DisjointObjectProperties, each(sink, &axiom.0)),
+        C::InverseObjectProperties(axiom) => {
+            (InverseObjectProperties, args![sink; axiom.0, axiom.1])
         }
-        C::ReflexiveObjectProperty(own) => (ReflexiveObjectProperty, args![sink; own.0]),
-        C::IrreflexiveObjectProperty(own) => (IrreflexiveObjectProperty, args![sink; own.0]),
-        C::SymmetricObjectProperty(own) => (SymmetricObjectProperty, args![sink; own.0]),
-        C::AsymmetricObjectProperty(own) => (AsymmetricObjectProperty, args![sink; own.0]),
-        C::TransitiveObjectProperty(own) => (TransitiveObjectProperty, args![sink; own.0]),
-        C::SubDataPropertyOf(own) => (SubDataPropertyOf, args![sink; own.sub, own.sup]),
-        C::EquivalentDataProperties(own) => (EquivalentDataProperties, each(sink, &own.0)),
-        C::DisjointDataProperties(own) => (DisjointDataProperties, each(sink, &own.0)),
-        C::DataPropertyDomain(own) => (DataPropertyDomain, args![sink; own.dp, own.ce]),
-        C::DataPropertyRange(own) => (DataPropertyRange, args![sink; own.dp, own.dr]),
-        C::FunctionalDataProperty(own) => (FunctionalDataProperty, args![sink; own.0]),
-        C::DatatypeDefinition(own) => (DatatypeDefinition, args![sink; own.kind, own.range]),
-        C::HasKey(own) => (HasKey, key(sink, own)),
-        C::SameIndividual(own) => (SameIndividual, each(sink, &own.0)),
-        C::DifferentIndividuals(own) => (DifferentIndividuals, each(sink, &own.0)),
-        C::ClassAssertion(own) => (ClassAssertion, args![sink; own.ce, own.i]),
-        C::ObjectPropertyAssertion(own) => {
-            (ObjectPropertyAssertion, args![sink; own.ope, own.from, own.to])
+        C::ObjectPropertyDomain(axiom) => (ObjectPropertyDomain, args![sink; axiom.ope, axiom.ce]),
+        C::ObjectPropertyRange(axiom) => (ObjectPropertyRange, args![sink; axiom.ope, axiom.ce]),
+        C::FunctionalObjectProperty(axiom) => (FunctionalObjectProperty, args![sink; axiom.0]),
+        C::InverseFunctionalObjectProperty(axiom) => {
+            (InverseFunctionalObjectProperty, args![sink; axiom.0])
         }
-        C::NegativeObjectPropertyAssertion(own) => {
-            (NegativeObjectPropertyAssertion, args![sink; own.ope, own.from, own.to])
+        C::ReflexiveObjectProperty(axiom) => (ReflexiveObjectProperty, args![sink; axiom.0]),
+        C::IrreflexiveObjectProperty(axiom) => (IrreflexiveObjectProperty, args![sink; axiom.0]),
+        C::SymmetricObjectProperty(axiom) => (SymmetricObjectProperty, args![sink; axiom.0]),
+        C::AsymmetricObjectProperty(axiom) => (AsymmetricObjectProperty, args![sink; axiom.0]),
+        C::TransitiveObjectProperty(axiom) => (TransitiveObjectProperty, args![sink; axiom.0]),
+        C::SubDataPropertyOf(axiom) => (SubDataPropertyOf, args![sink; axiom.sub, axiom.sup]),
+        C::EquivalentDataProperties(axiom) => (EquivalentDataProperties, each(sink, &axiom.0)),
+        C::DisjointDataProperties(axiom) => (DisjointDataProperties, each(sink, &axiom.0)),
+        C::DataPropertyDomain(axiom) => (DataPropertyDomain, args![sink; axiom.dp, axiom.ce]),
+        C::DataPropertyRange(axiom) => (DataPropertyRange, args![sink; axiom.dp, axiom.dr]),
+        C::FunctionalDataProperty(axiom) => (FunctionalDataProperty, args![sink; axiom.0]),
+        C::DatatypeDefinition(axiom) => (DatatypeDefinition, args![sink; axiom.kind, axiom.range]),
+        C::HasKey(axiom) => (HasKey, key(sink, axiom)),
+        C::SameIndividual(axiom) => (SameIndividual, each(sink, &axiom.0)),
+        C::DifferentIndividuals(axiom) => (DifferentIndividuals, each(sink, &axiom.0)),
+        C::ClassAssertion(axiom) => (ClassAssertion, args![sink; axiom.ce, axiom.i]),
+        C::ObjectPropertyAssertion(axiom) => {
+            (ObjectPropertyAssertion, args![sink; axiom.ope, axiom.from, axiom.to])
         }
-        C::DataPropertyAssertion(own) => {
-            (DataPropertyAssertion, args![sink; own.dp, own.from, own.to])
+        C::NegativeObjectPropertyAssertion(axiom) => {
+            (NegativeObjectPropertyAssertion, args![sink; axiom.ope, axiom.from, axiom.to])
         }
-        C::NegativeDataPropertyAssertion(own) => {
-            (NegativeDataPropertyAssertion, args![sink; own.dp, own.from, own.to])
+        C::DataPropertyAssertion(axiom) => {
+            (DataPropertyAssertion, args![sink; axiom.dp, axiom.from, axiom.to])
         }
-        C::AnnotationAssertion(own) => {
-            (AnnotationAssertion, args![sink; own.ann.ap, own.subject, own.ann.av])
+        C::NegativeDataPropertyAssertion(axiom) => {
+            (NegativeDataPropertyAssertion, args![sink; axiom.dp, axiom.from, axiom.to])
         }
-        C::SubAnnotationPropertyOf(own) => (SubAnnotationPropertyOf, args![sink; own.sub, own.sup]),
-        C::AnnotationPropertyDomain(own) => {
-            (AnnotationPropertyDomain, args![sink; own.ap, own.iri])
+        C::AnnotationAssertion(axiom) => {
+            (AnnotationAssertion, args![sink; axiom.ann.ap, axiom.subject, axiom.ann.av])
         }
-        C::AnnotationPropertyRange(own) => (AnnotationPropertyRange, args![sink; own.ap, own.iri]),
-        C::Rule(own) => {
-            let (body, head) = (each(sink, &own.body), each(sink, &own.head));
+        C::SubAnnotationPropertyOf(axiom) => {
+            (SubAnnotationPropertyOf, args![sink; axiom.sub, axiom.sup])
+        }
+        C::AnnotationPropertyDomain(axiom) => {
+            (AnnotationPropertyDomain, args![sink; axiom.ap, axiom.iri])
+        }
+        C::AnnotationPropertyRange(axiom) => {
+            (AnnotationPropertyRange, args![sink; axiom.ap, axiom.iri])
+        }
+        C::Rule(axiom) => {
+            let (body, head) = (each(sink, &axiom.body), each(sink, &axiom.head));
             (DLSafeRule, vec![apply(sink, Part::Body, body), apply(sink, Part::Head, head)])
         }
     };
@@ -283,8 +291,8 @@ fn header<A: ForIRI>(sink: &mut Sink<'_>, component: &owl::Component<A>) {
                 (id.iri.as_ref().map(text), id.viri.as_ref().map(text))
         }
         owl::Component::Import(import) => sink.content.header.imports.push(text(&import.0)),
-        owl::Component::OntologyAnnotation(own) => {
-            let annotation = own.0.to_term(sink);
+        owl::Component::OntologyAnnotation(header) => {
+            let annotation = header.0.to_term(sink);
             sink.content.header.annotations.push(annotation);
         }
         _ => {}
@@ -298,10 +306,10 @@ fn key<A: ForIRI>(sink: &mut Sink<'_>, key: &owl::HasKey<A>) -> Vec<Term> {
             owl::PropertyExpression::ObjectPropertyExpression(role) => {
                 objects.push(role.to_term(sink))
             }
-            owl::PropertyExpression::DataProperty(own) => values.push(own.to_term(sink)),
+            owl::PropertyExpression::DataProperty(property) => values.push(property.to_term(sink)),
             // No axiom gives this a value, so the key never applies.
-            owl::PropertyExpression::AnnotationProperty(own) => {
-                values.push(sink.interner.name(Name::DataProperty, &own.0))
+            owl::PropertyExpression::AnnotationProperty(property) => {
+                values.push(sink.interner.name(Name::DataProperty, &property.0))
             }
         }
     }
@@ -315,8 +323,8 @@ fn key<A: ForIRI>(sink: &mut Sink<'_>, key: &owl::HasKey<A>) -> Vec<Term> {
 pub fn add<A: ForIRI>(sink: &mut Sink<'_>, annotated: &owl::AnnotatedComponent<A>) {
     if let Some(statement) = statement(sink, &annotated.component) {
         let mut annotations = each(sink, &annotated.ann);
-        if let owl::Component::AnnotationAssertion(own) = &annotated.component {
-            annotations.extend(each(sink, &own.ann.ann));
+        if let owl::Component::AnnotationAssertion(assertion) = &annotated.component {
+            annotations.extend(each(sink, &assertion.ann.ann));
         }
         sink.axiom(statement.kind, &statement.args, &annotations, Position::default());
     }

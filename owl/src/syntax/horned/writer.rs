@@ -132,7 +132,7 @@ impl<'a> Converter<'a> {
                 DataComplementOf(Box::new(deeper(|| self.range(args[0]))?))
             }
             RangeOp::DataOneOf => {
-                DataOneOf(self.set(args, |own, literal| Some(own.literal(literal)))?)
+                DataOneOf(self.set(args, |converter, literal| Some(converter.literal(literal)))?)
             }
             RangeOp::DatatypeRestriction => {
                 DatatypeRestriction(self.named(args[0]), self.set(&args[1..], Self::facet)?)
@@ -155,7 +155,7 @@ impl<'a> Converter<'a> {
             ClassOp::ObjectUnionOf => ObjectUnionOf(self.set(args, Self::class)?),
             ClassOp::ObjectComplementOf => ObjectComplementOf(filler()?),
             ClassOp::ObjectOneOf => {
-                ObjectOneOf(self.set(args, |own, member| Some(own.individual(member)))?)
+                ObjectOneOf(self.set(args, |converter, member| Some(converter.individual(member)))?)
             }
             ClassOp::ObjectSomeValuesFrom => {
                 ObjectSomeValuesFrom { ope: self.role(args[0]), bce: filler()? }
@@ -312,11 +312,11 @@ impl<'a> Converter<'a> {
                     .into()
             }
             HasKey => {
-                let objects = self.set(self.terms.args(args[1]), |own, role| {
-                    Some(owl::PropertyExpression::ObjectPropertyExpression(own.role(role)))
+                let objects = self.set(self.terms.args(args[1]), |converter, role| {
+                    Some(owl::PropertyExpression::ObjectPropertyExpression(converter.role(role)))
                 })?;
-                let values = self.set(self.terms.args(args[2]), |own, property| {
-                    Some(owl::PropertyExpression::DataProperty(own.named(property)))
+                let values = self.set(self.terms.args(args[2]), |converter, property| {
+                    Some(owl::PropertyExpression::DataProperty(converter.named(property)))
                 })?;
                 owl::HasKey { ce: class(0)?, vpe: [objects, values].concat() }.into()
             }
@@ -372,13 +372,13 @@ impl<'a> Converter<'a> {
                     .terms
                     .args(args[0])
                     .iter()
-                    .map(|own| self.atom(*own))
+                    .map(|arg| self.atom(*arg))
                     .collect::<Option<_>>()?,
                 head: self
                     .terms
                     .args(args[1])
                     .iter()
-                    .map(|own| self.atom(*own))
+                    .map(|arg| self.atom(*arg))
                     .collect::<Option<_>>()?,
             }
             .into(),

@@ -54,7 +54,7 @@ fn has_spelling(terms: &Terms, view: View<'_>) -> bool {
             let is_word = |local: &str| {
                 !local.is_empty()
                     && local != "langRange"
-                    && local.bytes().all(|own| own.is_ascii_alphabetic())
+                    && local.bytes().all(|byte| byte.is_ascii_alphabetic())
             };
             facet.strip_prefix(XSD).is_some_and(is_word)
                 || is_reserved(facet) && facet.ends_with("-ns#langRange")
@@ -72,14 +72,15 @@ fn has_spelling(terms: &Terms, view: View<'_>) -> bool {
 fn without_inverse_subject(terms: &Terms, statement: &Statement) -> Option<(AxiomKind, Vec<Term>)> {
     use AxiomKind::*;
     let args = &statement.args;
-    let named = |at: usize| Some(uninverted(terms, args[at])).filter(|own| own.1).map(|own| own.0);
+    let named =
+        |at: usize| Some(uninverted(terms, args[at])).filter(|entry| entry.1).map(|entry| entry.0);
     let kind = match statement.kind {
         SubObjectPropertyOf if terms.name(args[0]).is_none() => {
             let sup = named(1)?;
             let mut interner = terms.interner();
             let mut inverse = |role: &Term| match uninverted(terms, *role) {
-                (own, true) => own,
-                (own, false) => interner.apply(Part::ObjectInverseOf, &[own]),
+                (term, true) => term,
+                (term, false) => interner.apply(Part::ObjectInverseOf, &[term]),
             };
             let links = if named(0).is_some() { &args[..1] } else { terms.args(args[0]) };
             let links: Vec<Term> = links.iter().rev().map(&mut inverse).collect();

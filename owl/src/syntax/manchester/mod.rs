@@ -107,13 +107,13 @@ impl Names for DocumentNames<'_> {
             return Ok(iri.trim_end_matches('>').to_owned());
         }
         let spelling = spelling.trim_matches('\'');
-        let own = || [self.prefixes.get("").unwrap_or(&self.base), spelling].concat();
+        let local = || [self.prefixes.get("").unwrap_or(&self.base), spelling].concat();
         match (spelling.split_once(':'), kind, spelling) {
             (Some((prefix, _)), ..) => {
                 self.prefixes.expand(spelling).ok_or_else(|| Fault::undeclared(prefix, offset))
             }
             (_, Name::Datatype, _)
-                if !self.declarations.is(&own(), kind)
+                if !self.declarations.is(&local(), kind)
                     && eland_datatype_index::Datatype::from_iri(&[XSD, spelling].concat())
                         .is_some() =>
             {
@@ -122,7 +122,7 @@ impl Names for DocumentNames<'_> {
             (_, Name::Class, "Thing" | "Nothing") if self.prefixes.get("").is_none() => {
                 Ok([OWL, spelling].concat())
             }
-            _ => Ok(own()),
+            _ => Ok(local()),
         }
     }
 

@@ -46,7 +46,7 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
         manuscript
             .annotations()
             .iter()
-            .map(|own| format!("\n{}", writer.annotations(&[*own]).trim_end())),
+            .map(|annotation| format!("\n{}", writer.annotations(&[*annotation]).trim_end())),
     );
     emit(head + "\n")?;
 
@@ -55,8 +55,9 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     let mut frames = manuscript.frames(&statements, subject).into_iter().peekable();
     let mut groups: Vec<Group<'_>> = Vec::new();
     for names in order.names.chunk_by(|one, other| order.rank(*one) == order.rank(*other)) {
-        let own = frames.next_if(|frame| order.rank(subject(frame[0])) == order.rank(names[0]));
-        groups.push((names, own.unwrap_or_default()));
+        let statements =
+            frames.next_if(|frame| order.rank(subject(frame[0])) == order.rank(names[0]));
+        groups.push((names, statements.unwrap_or_default()));
     }
     groups.extend(frames.map(|frame| (&[][..], frame)));
     writer.note_limits(&groups, losses);
@@ -87,8 +88,9 @@ impl Writer<'_> {
     /// The subject of a frame. The OWL API takes the first token for a class if the second is a
     /// bracket or most keywords, so an expression may have to be padded, which is the `Err`.
     fn heading(&self, subject: Term) -> Result<String, String> {
-        let is_name =
-            |text: &str| !["(", "{", "not ", "inverse "].iter().any(|own| text.starts_with(own));
+        let is_name = |text: &str| {
+            !["(", "{", "not ", "inverse "].iter().any(|other| text.starts_with(other))
+        };
         let bare = self.show.term(subject);
         if is_name(&bare) {
             Ok(self.show.operand(subject))
@@ -102,16 +104,19 @@ impl Writer<'_> {
     fn note_limits(&self, groups: &[Group<'_>], losses: &mut Losses) {
         let Manuscript { terms, used, .. } = self.manuscript;
         self.manuscript.note_punning(losses);
-        for (_, statements) in groups.iter().filter(|(names, own)| {
-            !names.is_empty() && !own.is_empty() && self.kinds(names).is_empty()
+        for (_, statements) in groups.iter().filter(|(names, statements)| {
+            !names.is_empty() && !statements.is_empty() && self.kinds(names).is_empty()
         }) {
             let message =
                 "an annotated IRI needs a frame, and is declared as an annotation property";
             losses.add(message, self.manuscript.show(statements[0]));
         }
-        let general = groups.iter().filter(|(names, _)| names.is_empty()).map(|(_, own)| own[0]);
-        for statement in
-            general.filter(|own| matches!(own.kind, AxiomKind::SubClassOf | AxiomKind::HasKey))
+        let general = groups
+            .iter()
+            .filter(|(names, _)| names.is_empty())
+            .map(|(_, statements)| statements[0]);
+        for statement in general
+            .filter(|statement| matches!(statement.kind, AxiomKind::SubClassOf | AxiomKind::HasKey))
         {
             if self.heading(statement.args[0]).is_err() {
                 losses.add(
@@ -125,7 +130,7 @@ impl Writer<'_> {
             View::Apply(Op::Part(Part::FacetRestriction), args) => !FACETS
                 .iter()
                 .chain(&["langRange"])
-                .any(|own| *own == local_name(terms.text(args[0]))),
+                .any(|text| *text == local_name(terms.text(args[0]))),
             _ => false,
         };
         for term in used.par_iter().filter(is_unknown).collect::<Vec<&Term>>() {
@@ -154,16 +159,16 @@ impl Writer<'_> {
         entries.sort_by_key(|(_, section, ..)| {
             ["", "Annotations", "DisjointUnionOf"]
                 .iter()
-                .position(|own| own == section)
+                .position(|text| text == section)
                 .unwrap_or(3)
         });
         for (kind, subject) in kinds {
-            let mut own = entries.iter().filter(|entry| entry.0 == kind).peekable();
+            let mut of_kind = entries.iter().filter(|entry| entry.0 == kind).peekable();
             let needs_no_frame = terms.name(subject).is_none()
                 || subject == Term::STRING
                 || matches!(kind, Name::Class | Name::AnnotationProperty)
                     && is_built_in(terms.text(subject), kind);
-            if needs_no_frame && own.peek().is_none() {
+            if needs_no_frame && of_kind.peek().is_none() {
                 continue;
             }
             let keyword =
@@ -171,12 +176,12 @@ impl Writer<'_> {
             let subject = self.heading(subject).unwrap_or_else(|padded| padded);
             out.extend(["\n", keyword, ": ", &subject]);
             // It may miss a name behind the annotations of its declaration, so the bare one leads.
-            while let Some((_, _, notes, _)) = own.next_if(|entry| entry.1.is_empty()) {
+            while let Some((_, _, notes, _)) = of_kind.next_if(|entry| entry.1.is_empty()) {
                 if !notes.is_empty() {
                     out.extend(["\n\n", keyword, ": ", notes, &subject]);
                 }
             }
-            for (_, section, notes, text) in own {
+            for (_, section, notes, text) in of_kind {
                 out.extend(["\n    ", section, ": ", notes, text]);
             }
             out.push('\n');

@@ -218,7 +218,7 @@ pub fn is_logical(tag: &str) -> bool {
             | "holds_over_chain"
             | "equivalent_to_chain"
             | "disjoint_over"
-    ) || tag.starts_with("is_") && CHARACTERISTICS.iter().any(|(own, _)| *own == tag)
+    ) || tag.starts_with("is_") && CHARACTERISTICS.iter().any(|(text, _)| *text == tag)
 }
 
 /// Whether the labels of a clause's identifiers follow it as a comment.
@@ -228,7 +228,7 @@ pub fn is_commented(tag: &str) -> bool {
 
 /// The property of a tag, if it is not named after the tag.
 pub fn special_property(tag: &str) -> Option<String> {
-    let known = PROPERTIES.iter().find(|(own, ..)| *own == tag);
+    let known = PROPERTIES.iter().find(|(text, ..)| *text == tag);
     known.map(|(_, namespace, local, _)| [*namespace, local].concat())
 }
 
@@ -242,8 +242,8 @@ pub fn tag_of(iri: &str) -> Option<&str> {
         .iter()
         .find(|(_, namespace, local, _)| iri.strip_prefix(namespace) == Some(local));
     let is_free = |tag: &&str| !tag.contains(':') && special_property(tag).is_none();
-    let own = || iri.strip_prefix(OBO_IN_OWL).filter(is_free);
-    known.map(|(tag, ..)| *tag).or_else(own)
+    let free_tag = || iri.strip_prefix(OBO_IN_OWL).filter(is_free);
+    known.map(|(tag, ..)| *tag).or_else(free_tag)
 }
 
 /// The label that the property of a tag gets where it is used.
@@ -255,8 +255,8 @@ pub fn label_of(tag: &str) -> Option<&str> {
         _ if tag.starts_with("treat-xrefs-as-") && HEADER.contains(&tag) => Some(tag),
         _ => PROPERTIES
             .iter()
-            .find(|(own, .., label)| *own == tag && !label.is_empty())
-            .map(|own| own.3),
+            .find(|(text, .., label)| *text == tag && !label.is_empty())
+            .map(|entry| entry.3),
     }
 }
 

@@ -41,8 +41,9 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, _: &mut Losses) -> Res
     }
     writer.all(&manuscript.annotations(), 1);
     emit(head)?;
-    let statements = manuscript
-        .arranged(manuscript.contents.statements.par_iter(), |own| manuscript.by_kind(own));
+    let statements = manuscript.arranged(manuscript.contents.statements.par_iter(), |statement| {
+        manuscript.by_kind(statement)
+    });
     stream(
         emit,
         &statements,

@@ -124,10 +124,15 @@ pub fn join(
         whole.fresh += fragment.fresh;
         literals += fragment.literals.len();
         whole.decoded += &fragment.decoded;
-        whole.repairs.merge(std::mem::take(&mut fragment.repairs), |own| own.within(*origin));
+        whole
+            .repairs
+            .merge(std::mem::take(&mut fragment.repairs), |position| position.within(*origin));
     }
     let count = pieces.iter().map(|(fragment, _)| fragment.triples.len()).sum();
-    if [count, whole.fresh, literals, whole.names.bound()].iter().any(|own| *own >= Node::LIMIT) {
+    if [count, whole.fresh, literals, whole.names.bound()]
+        .iter()
+        .any(|number| *number >= Node::LIMIT)
+    {
         return Err(Fault::at(0, "the graph passes the limit of a billion triples or nodes"));
     }
     let renumber =
@@ -142,7 +147,9 @@ pub fn join(
                 triple.object = renumbered(triple.object);
                 triple.position = triple.position.within(*origin);
             }
-            for literal in fragment.literals.iter_mut().filter(|own| own.start >= text.len()) {
+            for literal in
+                fragment.literals.iter_mut().filter(|literal| literal.start >= text.len())
+            {
                 literal.start += decoded;
             }
         };

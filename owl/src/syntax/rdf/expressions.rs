@@ -20,7 +20,9 @@ impl Mapper<'_> {
     #[inline]
     pub fn take(&mut self, subject: Node, word: Word) -> Option<Node> {
         let (graph, mut found) = (self.graph, None);
-        for (at, triple) in graph.about(subject).filter(|(_, own)| own.predicate == word.node()) {
+        for (at, triple) in
+            graph.about(subject).filter(|(_, triple)| triple.predicate == word.node())
+        {
             if found.replace(triple.object).is_some_and(|other| !graph.same(other, triple.object)) {
                 return None;
             }
@@ -50,7 +52,7 @@ impl Mapper<'_> {
 
     #[inline]
     pub fn entity(&mut self, node: Node, kind: Name) -> Option<Term> {
-        let place = [Name::Class, Name::Iri].iter().position(|own| *own == kind);
+        let place = [Name::Class, Name::Iri].iter().position(|other| *other == kind);
         let Some(place) = place.filter(|_| node.form() == Form::Iri) else {
             return Some(self.sink.interner.name(kind, self.graph.iri(node)?));
         };
@@ -272,7 +274,9 @@ impl Mapper<'_> {
     fn has_unknown_predicate(&self, node: Node) -> bool {
         let known = Traits::ANNOTATION | Traits::DESCRIPTIVE;
         let mut predicates = self.graph.about(node).map(|(_, triple)| triple.predicate);
-        predicates.any(|own| own.word().is_none() && !self.kinds.traits(own).intersects(known))
+        predicates.any(|predicate| {
+            predicate.word().is_none() && !self.kinds.traits(predicate).intersects(known)
+        })
     }
 
     /// Whether a node is a data range, and not declared as a class as well.

@@ -220,7 +220,8 @@ impl Graph {
 
     /// Of several ontologies in a graph, the one that no other mentions.
     pub fn ontology(&self) -> Option<Node> {
-        let typed = self.declaring(Word::Type).filter(|own| own.object == Word::Ontology.node());
+        let typed =
+            self.declaring(Word::Type).filter(|triple| triple.object == Word::Ontology.node());
         let all: Vec<Node> = typed.map(|triple| triple.subject).take(64).collect();
         let is_mentioned = |node: &Node| {
             let mut others = all.iter().filter(|other| *other != node);
@@ -235,7 +236,10 @@ impl Graph {
         Header {
             iri: ontology.and_then(iri),
             version: ontology.and_then(|node| self.objects(node, Word::VersionIri).find_map(iri)),
-            imports: self.declaring(Word::Imports).filter_map(|own| text(own.object)).collect(),
+            imports: self
+                .declaring(Word::Imports)
+                .filter_map(|triple| text(triple.object))
+                .collect(),
             prefixes: self.prefixes.clone(),
             annotations: Vec::new(),
         }

@@ -134,20 +134,21 @@ impl<'a> Kinds<'a> {
     fn infer(&mut self) {
         let (graph, mut evidence) = (self.graph, Evidence::default());
         let telling: Vec<&Triple> =
-            graph.triples.par_iter().filter(|own| self.is_telling(own)).collect();
+            graph.triples.par_iter().filter(|triple| self.is_telling(triple)).collect();
         for triple in &telling {
             self.observe(triple, &mut evidence);
         }
         let Evidence { alike, shown } = &evidence;
         for kind in [DataProperty, ObjectProperty, AnnotationProperty] {
             let declared = alike.keys().copied().filter(|property| self.is(*property, kind));
-            let used = shown.iter().filter(|(_, own)| *own == kind).map(|(property, _)| *property);
+            let used =
+                shown.iter().filter(|(_, other)| *other == kind).map(|(property, _)| *property);
             self.spread(declared.chain(used).collect(), kind, alike);
         }
         // What is left goes by its assertions. Without any axiom about it, it carries logic only
         // if it is said of an individual.
         let mut asserted: [Vec<Node>; 2] = Default::default();
-        for triple in telling.into_iter().filter(|own| self.is_open(own.predicate)) {
+        for triple in telling.into_iter().filter(|triple| self.is_open(triple.predicate)) {
             let is_descriptive = self.traits(triple.predicate).contains(Traits::DESCRIPTIVE);
             if alike.contains_key(&triple.predicate)
                 || !is_descriptive && self.is_individual(triple.subject)

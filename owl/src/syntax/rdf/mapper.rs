@@ -104,8 +104,9 @@ fn nested_annotations(graph: &Graph, ontology: Option<Node>) -> FxHashMap<Node, 
     let is_annotated = |source: Node| {
         Some(source) == ontology
             || source.is_blank()
-                && graph.about(source).any(|(_, own)| {
-                    own.predicate == Word::AnnotatedProperty.node() || compound_class(own).is_some()
+                && graph.about(source).any(|(_, triple)| {
+                    triple.predicate == Word::AnnotatedProperty.node()
+                        || compound_class(triple).is_some()
                 })
     };
     let is_logic = |property: Node| {
@@ -250,9 +251,9 @@ impl<'a> Mapper<'a> {
             _ => {
                 self.give_up();
                 let loose = if reading.is_some() { Loose::Foreign } else { Loose::Unread };
-                for (own, _) in graph.about(node) {
-                    self.shared.used.insert(own);
-                    self.findings.loose.push((own, loose));
+                for (number, _) in graph.about(node) {
+                    self.shared.used.insert(number);
+                    self.findings.loose.push((number, loose));
                 }
             }
         }
@@ -339,7 +340,7 @@ impl<'a> Mapper<'a> {
         self.too_large |= depth > MAX_NESTING;
         let (graph, mut args) = (self.graph, Operands::new());
         let says = |node: Node, word: Word, object: Node| {
-            graph.objects(node, word).any(|own| graph.same(own, object))
+            graph.objects(node, word).any(|node| graph.same(node, object))
         };
         for &node in self.shared.nested.get(&triple.subject).into_iter().flatten() {
             if !self.too_large

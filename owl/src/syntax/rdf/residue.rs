@@ -130,7 +130,7 @@ impl Mapper<'_> {
         };
         if todo.iter().any(has_blank) {
             for (at, triple) in
-                graph.triples.iter().enumerate().filter(|(_, own)| own.object.is_blank())
+                graph.triples.iter().enumerate().filter(|(_, triple)| triple.object.is_blank())
             {
                 mentions.entry(triple.object).or_default().push(at);
             }

@@ -15,7 +15,7 @@ impl Mapper<'_> {
     fn atom(&mut self, node: Node) -> Option<Term> {
         let class = self.graph.objects(node, Word::Type).find_map(Node::word)?;
         let mut predicate = |word: Word, read: fn(&mut Self, Node) -> Option<Term>| {
-            self.take(node, word).and_then(|own| read(self, own))
+            self.take(node, word).and_then(|node| read(self, node))
         };
         let (part, mut args) = match class {
             Word::ClassAtom => {

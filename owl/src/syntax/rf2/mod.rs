@@ -69,8 +69,9 @@ impl<'a> Release<'a> {
             files.push(File { text, kind, rows: rows.map_err(|fault| (nth, fault))? });
         }
         keep_latest(&mut files)?;
-        let rows =
-            |kind: Kind| files.iter().filter(move |own| own.kind == kind).flat_map(|own| &own.rows);
+        let rows = |kind: Kind| {
+            files.iter().filter(move |file| file.kind == kind).flat_map(|file| &file.rows)
+        };
         let retired = rows(Kind::Concepts).filter(|row| !row.is_active).map(|row| row.id).collect();
         let preferences =
             rows(Kind::Language).filter(|row| row.is_active && row.fields[0] == PREFERRED);

@@ -26,7 +26,7 @@ const COLUMNS: [(Kind, &[&str]); 5] = [
 ];
 
 fn column(header: &str, name: &str) -> Option<usize> {
-    header.split('\t').position(|own| own.trim().eq_ignore_ascii_case(name))
+    header.split('\t').position(|text| text.trim().eq_ignore_ascii_case(name))
 }
 
 fn header(text: &str) -> &str {
@@ -67,7 +67,8 @@ fn day(text: &str) -> Option<u32> {
 
 pub fn rows(text: &str, kind: Kind) -> Parsed<Vec<Row<'_>>> {
     let header = header(text);
-    let names = COLUMNS.iter().find(|(own, _)| *own == kind).map_or(&[][..], |(_, names)| names);
+    let names =
+        COLUMNS.iter().find(|(other, _)| *other == kind).map_or(&[][..], |(_, names)| names);
     let places: Vec<Option<usize>> = (["id", "effectiveTime", "active"].iter().chain(names))
         .map(|name| column(header, name))
         .collect();

@@ -65,19 +65,20 @@ impl<'a> Xml<'a> {
         out: &mut String,
     ) -> Parsed<Vec<&'a str>> {
         let prefix = |name: &'a str| name.split_once(':').map(|(prefix, _)| prefix);
-        let own = self.qualify(element.name, true, element.offset)?.0;
-        let mut used = BTreeMap::from([(prefix(element.name).unwrap_or_default(), own)]);
+        let other = self.qualify(element.name, true, element.offset)?.0;
+        let mut used = BTreeMap::from([(prefix(element.name).unwrap_or_default(), other)]);
         let mut attributes = BTreeMap::new();
         let mut entities: Entities = self.entities.clone();
         for (name, written) in &self.tokens.attributes {
             if *name != "xmlns" && prefix(name) != Some("xmlns") {
                 let key = self.qualify(name, false, element.offset)?;
-                used.extend(prefix(name).filter(|own| *own != "xml").map(|own| (own, key.0)));
+                used.extend(prefix(name).filter(|text| *text != "xml").map(|text| (text, key.0)));
                 attributes.insert(key, (*name, entities.attribute(written, element.offset)?));
             }
         }
         used.retain(|prefix, namespace| {
-            declared.get(prefix).and_then(|own| own.last()).map_or("", String::as_str) != *namespace
+            declared.get(prefix).and_then(|texts| texts.last()).map_or("", String::as_str)
+                != *namespace
         });
         out.extend(["<", element.name]);
         for (prefix, namespace) in &used {

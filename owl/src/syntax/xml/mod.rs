@@ -34,7 +34,7 @@ impl<'a> Element<'a> {
 
     /// The value of an attribute without a prefix.
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(own, _)| *own == name).map(|(_, value)| &**value)
+        self.attributes.iter().find(|(text, _)| *text == name).map(|(_, value)| &**value)
     }
 
     pub fn required(&self, name: &str) -> Parsed<&str> {

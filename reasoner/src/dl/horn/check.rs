@@ -80,7 +80,7 @@ impl Graph {
             for &reader in &self.readers[node.index()] {
                 let links = || self.states[reader.index()].links.iter();
                 if !self.marks[reader.index()].contains(mark)
-                    && links().any(|own| own.target == node)
+                    && links().any(|link| link.target == node)
                 {
                     self.marks[reader.index()] |= mark;
                     todo.push(reader);
@@ -95,8 +95,10 @@ impl Graph {
         let has = |concept: Concept| self.has(theory, node, concept);
         let open = duties.unions.iter().filter(|union| !cases(theory, **union).any(has));
         let mut flaws: Vec<Flaw> = open.map(|union| Flaw::Concept(*union)).collect();
-        let passed =
-            duties.bounds.iter().filter(|own| self.counted(theory, node, own) > own.count.into());
+        let passed = duties
+            .bounds
+            .iter()
+            .filter(|bound| self.counted(theory, node, bound) > bound.count.into());
         flaws.extend(passed.map(|bound| Flaw::Concept(bound.source)));
         if duties.has_values && !self.is_probed(theory, node) {
             let mut concepts: Vec<Concept> = self.concepts(theory, node).collect();
@@ -109,7 +111,9 @@ impl Graph {
                 flaws.extend(culprits.copied().map(Flaw::Concept));
             }
         }
-        flaws.extend(duties.nominals.iter().filter_map(|own| self.flaw_as(theory, node, *own)));
+        flaws.extend(
+            duties.nominals.iter().filter_map(|nominal| self.flaw_as(theory, node, *nominal)),
+        );
         for link in self.links(node) {
             if !self.is(link.target, Marks::FINISHED) {
                 flaws.extend(link.roles.iter().map(|role| Flaw::Role(*role)));
@@ -124,10 +128,11 @@ impl Graph {
 
     fn special_duties(&self, theory: Theory<'_>, node: Node) -> Duties {
         let mut duties = Duties::default();
-        let is_special =
-            |own: &Concept| theory.traits(*own).intersects(Traits::SPECIAL | Traits::VALUES);
-        for own in self.concepts(theory, node).filter(is_special) {
-            duties.note(theory, own);
+        let is_special = |concept: &Concept| {
+            theory.traits(*concept).intersects(Traits::SPECIAL | Traits::VALUES)
+        };
+        for concept in self.concepts(theory, node).filter(is_special) {
+            duties.note(theory, concept);
         }
         duties
     }
@@ -177,11 +182,11 @@ impl Graph {
 
     fn flaw_as(&self, theory: Theory<'_>, node: Node, individual: Concept) -> Option<Flaw> {
         let size =
-            |own: Node| self.subsumers(theory, own).map(<[Concept]>::len).iter().sum::<usize>();
-        let is_alike = |own: Node| {
-            own == node
-                || size(own) == size(node)
-                    && self.core(theory, node).iter().all(|part| self.has(theory, own, *part))
+            |node: Node| self.subsumers(theory, node).map(<[Concept]>::len).iter().sum::<usize>();
+        let is_alike = |other: Node| {
+            other == node
+                || size(other) == size(node)
+                    && self.core(theory, node).iter().all(|part| self.has(theory, other, *part))
         };
         (!self.node(theory, individual).is_some_and(is_alike))
             .then_some(Flaw::Individual(individual))
@@ -190,13 +195,14 @@ impl Graph {
     /// All copies of a node share the individual that it links to, so nothing there may count them,
     /// or see which properties come together.
     fn flaw_towards_individual(&self, theory: Theory<'_>, node: Node, link: &Link) -> Option<Flaw> {
-        let (program, target) = (theory.index(), self.state(link.target));
-        let is_counted = || target.bounds.iter().any(|own| link.leads_back(theory, own.role));
+        let (program, target) = (theory.program(), self.state(link.target));
+        let is_counted = || target.bounds.iter().any(|bound| link.leads_back(theory, bound.role));
         let is_seen =
             || !program.swrl.is_empty() || program.keys.iter().any(|key| !key.objects.is_empty());
         let is_loop = || {
-            let same =
-                |own: Concept| theory.book.is(own, Flags::NOMINAL) && self.has(theory, node, own);
+            let same = |concept: Concept| {
+                theory.book.is(concept, Flags::NOMINAL) && self.has(theory, node, concept)
+            };
             let may_matter = !program.loops.is_empty() && self.is(node, Marks::INDIVIDUAL);
             may_matter && self.concepts(theory, link.target).any(same)
         };

@@ -87,7 +87,7 @@ impl<'a> Mender<'a> {
     fn resume(&mut self, graph: &Graph, node: Node) -> bool {
         let (theory, old) = (self.theory, graph.state(node));
         let is_counted = |link: &Link| {
-            graph.state(link.target).bounds.iter().any(|own| link.leads_back(theory, own.role))
+            graph.state(link.target).bounds.iter().any(|bound| link.leads_back(theory, bound.role))
         };
         if old.links.is_empty() || old.is_delicate || old.links.iter().any(is_counted) {
             return false;
@@ -102,7 +102,7 @@ impl<'a> Mender<'a> {
     }
 
     fn sends(&self, concepts: &[Concept]) -> bool {
-        concepts.iter().any(|own| self.theory.traits(*own).contains(Traits::SENDS))
+        concepts.iter().any(|concept| self.theory.traits(*concept).contains(Traits::SENDS))
     }
 
     /// Whether the subsumers from this place on give the rules below nothing to do.
@@ -115,7 +115,7 @@ impl<'a> Mender<'a> {
             | Traits::EXISTENTIAL;
         news.is_empty()
             || !self.state.is_delicate
-                && news.iter().all(|own| !self.theory.traits(*own).intersects(active))
+                && news.iter().all(|concept| !self.theory.traits(*concept).intersects(active))
     }
 
     fn apply_rules(&mut self, graph: &Graph, core: &[Concept]) {
@@ -175,7 +175,12 @@ impl<'a> Mender<'a> {
                 duties.demand(theory, *root);
             }
         }
-        duties.finish(theory, all.iter().copied(), |own| self.closure.has(own), &mut self.scratch);
+        duties.finish(
+            theory,
+            all.iter().copied(),
+            |concept| self.closure.has(concept),
+            &mut self.scratch,
+        );
         (duties, inherited)
     }
 
@@ -194,7 +199,7 @@ impl<'a> Mender<'a> {
             return;
         }
         self.buffer.clear();
-        calculus::propagate(self.theory.book, role, subsumers, |own| self.buffer.push(own));
+        calculus::propagate(self.theory.book, role, subsumers, |concept| self.buffer.push(concept));
         self.closure.receive(self.theory.book, &self.buffer, Origin::Composed);
     }
 
@@ -235,15 +240,15 @@ impl<'a> Mender<'a> {
         let theory = self.theory;
         let mut merged = false;
         for bound in sorted(theory, &duties.bounds) {
-            let counts = |own: &Successor| graph.counts(theory, bound, &own.link);
-            if all.iter().any(|own| own.link.count > bound.count && counts(own)) {
+            let counts = |successor: &Successor| graph.counts(theory, bound, &successor.link);
+            if all.iter().any(|successor| successor.link.count > bound.count && counts(successor)) {
                 self.refute();
                 return false;
             }
-            if bound.count > 1 || all.iter().filter(|own| counts(own)).count() < 2 {
+            if bound.count > 1 || all.iter().filter(|successor| counts(successor)).count() < 2 {
                 continue;
             }
-            let parts: Vec<Successor> = all.extract_if(.., |own| counts(own)).collect();
+            let parts: Vec<Successor> = all.extract_if(.., |successor| counts(successor)).collect();
             self.state.also_read.extend(parts.iter().map(|part| part.link.target));
             let mut whole = conjunction(theory, parts);
             self.send_forward(graph, duties, &mut whole);
@@ -270,7 +275,7 @@ impl<'a> Mender<'a> {
                 .collect();
             for bound in looking_back {
                 self.state.is_delicate = true;
-                for onward in target.links.iter().filter(|own| own.is_under(theory, bound.role)) {
+                for onward in target.links.iter().filter(|link| link.is_under(theory, bound.role)) {
                     self.state.also_read.push(onward.target);
                     if graph.has(theory, onward.target, bound.filler) {
                         self.adopt(graph.core(theory, onward.target));
@@ -299,7 +304,7 @@ impl<'a> Mender<'a> {
 
     /// C →r⊓s D, r and s disjoint ⟹ C ⊑ ⊥
     fn keep_apart(&mut self, roles: &[Property]) {
-        let all = &self.theory.index().roles;
+        let all = &self.theory.program().roles;
         if roles.iter().any(|a| roles.iter().any(|b| all.are_disjoint(*a, *b))) {
             self.refute();
         }
@@ -309,8 +314,9 @@ impl<'a> Mender<'a> {
     fn close_loops(&mut self, duties: &Duties) {
         let roles: SmallVec<[Property; 4]> = duties.loops.iter().map(|(_, role)| *role).collect();
         self.keep_apart(&roles);
-        let own = if roles.is_empty() { Vec::new() } else { self.closure.subsumers().to_vec() };
-        roles.into_iter().for_each(|role| self.hear(role, &own));
+        let concepts =
+            if roles.is_empty() { Vec::new() } else { self.closure.subsumers().to_vec() };
+        roles.into_iter().for_each(|role| self.hear(role, &concepts));
     }
 
     /// C ⊑ A₁ ⊔ … ⊔ Aₙ, and each Aᵢ ⊑ D or Aᵢ ⊑ ⊥ ⟹ C ⊑ D

@@ -147,7 +147,7 @@ impl Graph {
     }
 
     fn is(&self, node: Node, marks: Marks) -> bool {
-        self.marks.get(node.index()).is_some_and(|own| own.intersects(marks))
+        self.marks.get(node.index()).is_some_and(|set| set.intersects(marks))
     }
 
     pub fn gained(&self, node: Node) -> &[Concept] {
@@ -177,12 +177,12 @@ impl Graph {
     }
 
     pub fn nominals<'a>(&'a self, theory: Theory<'a>, node: Node) -> impl Iterator<Item = Concept> {
-        self.concepts(theory, node).filter(move |own| theory.book.is(*own, Flags::NOMINAL))
+        self.concepts(theory, node).filter(move |concept| theory.book.is(*concept, Flags::NOMINAL))
     }
 
     /// Whether the rules ended within their budget.
     pub fn is_finished(&self) -> bool {
-        self.marks.iter().all(|own| own.contains(Marks::WANTED) == own.contains(Marks::FINISHED))
+        self.marks.iter().all(|mark| mark.contains(Marks::WANTED) == mark.contains(Marks::FINISHED))
     }
 
     pub fn is_unsatisfiable(&self, node: Node) -> bool {
@@ -212,7 +212,7 @@ impl Graph {
 
 impl Link {
     pub fn is_under(&self, theory: Theory<'_>, role: Property) -> bool {
-        self.roles.iter().any(|own| theory.is_sub(*own, role))
+        self.roles.iter().any(|other| theory.is_sub(*other, role))
     }
 
     /// Whether the target reaches the source by this property.

@@ -164,7 +164,7 @@ impl Graph {
         let woken: Vec<Node> = woken
             .into_par_iter()
             .with_min_len(64)
-            .filter(|own| self.can_learn(theory, *own, &news))
+            .filter(|node| self.can_learn(theory, *node, &news))
             .collect();
         woken.iter().for_each(|node| self.marks[node.index()].remove(Marks::FINISHED));
         (fresh, woken)
@@ -192,11 +192,16 @@ impl Graph {
         state.links.iter().any(|link| {
             let Some(start) = news.0.get(&link.target) else { return false };
             let target = self.state(link.target);
-            let mut learns = target.bounds.iter().any(|own| link.leads_back(theory, own.role));
+            let mut learns = target.bounds.iter().any(|bound| link.leads_back(theory, bound.role));
             for role in &link.roles {
-                calculus::propagate(theory.book, *role, &target.gained[*start as usize..], |own| {
-                    learns = learns || !self.has(theory, node, own);
-                });
+                calculus::propagate(
+                    theory.book,
+                    *role,
+                    &target.gained[*start as usize..],
+                    |concept| {
+                        learns = learns || !self.has(theory, node, concept);
+                    },
+                );
             }
             learns
         })

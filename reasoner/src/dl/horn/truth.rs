@@ -33,12 +33,12 @@ impl Graph {
     }
 
     fn extent(&self, theory: Theory<'_>, class: Term) -> Extent {
-        let program = theory.index();
+        let program = theory.program();
         let (meaning, plain) =
             (Meaning::of(&program.terms, class), |truth| Extent { truth, looks: Vec::new() });
         let unless_without = |flags: Flags| {
             let has_any =
-                |node: Node| self.concepts(theory, node).any(|own| program.is(own, flags));
+                |node: Node| self.concepts(theory, node).any(|concept| program.is(concept, flags));
             plain(self.each(|node| if has_any(node) { Truth::Unsure } else { Truth::No }))
         };
         let mut extent = deeper(|| match meaning.shape {
@@ -61,7 +61,8 @@ impl Graph {
         });
         let concept = program.concept(class);
         let is_derived = |node: Node| {
-            self.is_unsatisfiable(node) || concept.is_some_and(|own| self.has(theory, node, own))
+            self.is_unsatisfiable(node)
+                || concept.is_some_and(|concept| self.has(theory, node, concept))
         };
         extent.truth = self
             .each(|node| if is_derived(node) { Truth::Yes } else { extent.truth[node.index()] });
@@ -77,8 +78,8 @@ impl Graph {
     ) -> Extent {
         let mut whole = Extent { truth: vec![start; self.len()], looks: Vec::new() };
         for part in parts.iter().map(|part| self.extent(theory, *part)) {
-            for (own, other) in whole.truth.iter_mut().zip(part.truth) {
-                *own = join(*own, other);
+            for (truth, other) in whole.truth.iter_mut().zip(part.truth) {
+                *truth = join(*truth, other);
             }
             whole.looks.extend(part.looks);
         }
@@ -87,7 +88,7 @@ impl Graph {
 
     /// For each state of the automaton, the truth of "a path from here ends in the filler".
     fn predecessors(&self, theory: Theory<'_>, role: Property, filler: &Extent) -> Extent {
-        let automaton = theory.index().roles.automaton(role.inverse());
+        let automaton = theory.program().roles.automaton(role.inverse());
         let looks = |state: usize| {
             let onward =
                 automaton.edges.iter().filter(|edge| edge.0 == state).map(|edge| edge.1.inverse());
@@ -98,9 +99,9 @@ impl Graph {
         let looks: Vec<Vec<Property>> = (0..automaton.accepting.len()).map(looks).collect();
         let start = |state: usize| {
             self.each(|node| {
-                let own =
+                let truth =
                     if automaton.accepting[state] { filler.truth[node.index()] } else { Truth::No };
-                own.max(self.off_the_links(theory, node, &looks[state]))
+                truth.max(self.off_the_links(theory, node, &looks[state]))
             })
         };
         let mut truths: Vec<Vec<Truth>> = (0..looks.len()).map(start).collect();
@@ -122,12 +123,15 @@ impl Graph {
 
     /// `Unsure` if the node may have a neighbour by one of the properties that no link of it shows.
     fn off_the_links(&self, theory: Theory<'_>, node: Node, roles: &[Property]) -> Truth {
-        let mut loops =
-            self.subsumers(theory, node).into_iter().flat_map(|own| theory.book.loops(own));
-        let is_universal = |role: &Property| theory.index().roles.is_universal(*role);
+        let mut loops = self
+            .subsumers(theory, node)
+            .into_iter()
+            .flat_map(|subsumer| theory.book.loops(subsumer));
+        let is_universal = |role: &Property| theory.program().roles.is_universal(*role);
         let has_strangers = self.is(node, Marks::INDIVIDUAL)
             && roles.iter().any(|role| theory.can_lead_back(*role));
-        let mut has_loop = || loops.any(|own| roles.iter().any(|role| theory.is_sub(own, *role)));
+        let mut has_loop =
+            || loops.any(|other| roles.iter().any(|role| theory.is_sub(other, *role)));
         let is_possible =
             has_strangers || roles.iter().any(is_universal) || !roles.is_empty() && has_loop();
         if is_possible { Truth::Unsure } else { Truth::No }

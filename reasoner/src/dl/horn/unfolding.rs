@@ -43,8 +43,8 @@ impl<'a> Unfolding<'a> {
 
     /// The cases of a disjunction that are not known to be impossible.
     pub fn cases(self, union: usize) -> impl Iterator<Item = usize> {
-        let nodes =
-            cases(self.theory, self.root(union)).map(move |own| self.theory.saturation.slot(own));
+        let nodes = cases(self.theory, self.root(union))
+            .map(move |concept| self.theory.saturation.slot(concept));
         nodes.filter(move |node| !self.graph.is_unsatisfiable(Node(*node as u32)))
     }
 

@@ -99,9 +99,9 @@ impl Search<'_> {
 
     pub(super) fn bounds(&self, element: Element) -> Vec<Bound> {
         let mut duties = Duties::default();
-        let is_special = |own: &Concept| self.theory.traits(*own).contains(Traits::SPECIAL);
-        for own in self.model[element].concepts().filter(is_special) {
-            duties.note(self.theory, own);
+        let is_special = |concept: &Concept| self.theory.traits(*concept).contains(Traits::SPECIAL);
+        for concept in self.model[element].concepts().filter(is_special) {
+            duties.note(self.theory, concept);
         }
         duties.bounds
     }
@@ -113,13 +113,14 @@ impl Search<'_> {
         mut bounds: impl Iterator<Item = Bound>,
     ) -> bool {
         bounds.any(|bound| {
-            self.way_back(element).iter().any(|own| self.theory.is_sub(*own, bound.role))
+            self.way_back(element).iter().any(|role| self.theory.is_sub(*role, bound.role))
         })
     }
 
     pub(super) fn find_twin(&mut self, element: Element, start: (Property, Vec<Concept>)) {
         let known = self.twins.get(&start).copied();
-        self.model[element].twin = known.filter(|own| self.is_earlier_and_active(*own, element));
+        self.model[element].twin =
+            known.filter(|other| self.is_earlier_and_active(*other, element));
         if self.model[element].twin.is_none() {
             self.twins.insert(start, element);
         }

@@ -28,8 +28,8 @@ impl Tree {
     }
 
     fn asks_no_more_than(&self, other: &Tree) -> bool {
-        self.sends.iter().all(|own| other.sends.binary_search(own).is_ok())
-            && self.counts.iter().all(|own| contains(&other.counts, *own))
+        self.sends.iter().all(|send| other.sends.binary_search(send).is_ok())
+            && self.counts.iter().all(|count| contains(&other.counts, *count))
     }
 }
 
@@ -41,7 +41,7 @@ pub struct Cache(FxHashMap<Property, FxHashMap<Vec<Concept>, Vec<Tree>>>);
 
 impl Cache {
     pub fn trees(&self, role: Property, core: &[Concept]) -> &[Tree] {
-        self.0.get(&role).and_then(|own| own.get(core)).map_or(&[], Vec::as_slice)
+        self.0.get(&role).and_then(|by_core| by_core.get(core)).map_or(&[], Vec::as_slice)
     }
 
     pub fn store(&mut self, harvest: Harvest) {
@@ -64,22 +64,24 @@ impl Search<'_> {
             return;
         }
         let is_tied = self.tied_to_roots();
-        let is_active = |own: &Element| self.model[*own].standing == Standing::Active;
+        let is_active = |element: &Element| self.model[*element].standing == Standing::Active;
         let mut parents: Vec<Element> = (self.model.live())
-            .filter(|own| !is_tied[own.0 as usize])
-            .filter_map(|own| self.model[own].parent.filter(is_active))
+            .filter(|element| !is_tied[element.0 as usize])
+            .filter_map(|element| self.model[element].parent.filter(is_active))
             .collect();
         parents.sort_unstable();
         parents.dedup();
         for parent in parents {
             let (duties, mut mail) = (self.duties(parent), Mail::default());
-            for demand in duties.demands.iter().filter(|own| !is_to_individual(theory, own)) {
+            for demand in duties.demands.iter().filter(|demand| !is_to_individual(theory, demand)) {
                 let witnesses = self.witnesses(parent, &duties, demand).unwrap_or_default();
-                let is_free = |own: &Element| {
-                    self.model[*own].parent == Some(parent) && !is_tied[own.0 as usize]
+                let is_free = |element: &Element| {
+                    self.model[*element].parent == Some(parent) && !is_tied[element.0 as usize]
                 };
-                let tree =
-                    witnesses.into_iter().find(is_free).and_then(|own| self.tree(own, demand.role));
+                let tree = witnesses
+                    .into_iter()
+                    .find(is_free)
+                    .and_then(|element| self.tree(element, demand.role));
                 harvest.extend(tree.map(|tree| {
                     let mut core = Vec::new();
                     mail.core(theory, &duties, &[demand.role], &[demand.root], &mut core);
@@ -120,7 +122,7 @@ impl Search<'_> {
                 Standing::Hidden => {}
                 Standing::Active => {
                     let leans_on_root = model[element].leans
-                        && model[element].parent.is_some_and(|own| model.is_root(own));
+                        && model[element].parent.is_some_and(|element| model.is_root(element));
                     let is_tied = model.is_root(element)
                         || leans_on_root
                         || model.edges(element).any(|edge| is_tie(edge.to));

@@ -45,7 +45,7 @@ impl Search<'_> {
             return Ok(false);
         }
         let open: Vec<Concept> =
-            cases(theory, union).filter(|own| entry.denial(*own).is_none()).collect();
+            cases(theory, union).filter(|case| entry.denial(*case).is_none()).collect();
         let order =
             |case: &Concept| (self.failures.get(case), cost(theory, *case), theory.rank(*case));
         let first = open.iter().copied().min_by_key(order);
@@ -57,7 +57,7 @@ impl Search<'_> {
         }
         let denials = cases(theory, union).filter_map(|case| entry.denial(case));
         let dependencies: DependencySet =
-            self.bases.union_of(denials.chain(entry.dependencies(union)));
+            self.dependency_sets.union_of(denials.chain(entry.dependencies(union)));
         self.add(element, Literal::Has(first.unwrap_or(Concept::NOTHING)), dependencies);
         self.propagate().map(|()| true)
     }

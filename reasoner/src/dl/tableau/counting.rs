@@ -10,8 +10,9 @@ impl Search<'_> {
     /// The element that an individual is now, and what that rests on.
     pub(super) fn resolve(&mut self, nominal: Concept) -> (Element, DependencySet) {
         let element = self.individual(nominal);
-        let dependencies =
-            self.bases.union_of(self.model.merges(element).map(|(_, dependencies)| dependencies));
+        let dependencies = self
+            .dependency_sets
+            .union_of(self.model.merges(element).map(|(_, dependencies)| dependencies));
         (self.model.representative(element), dependencies)
     }
 
@@ -22,7 +23,7 @@ impl Search<'_> {
             if individual != element {
                 self.propagate()?;
                 let dependencies =
-                    self.bases.union(dependencies, self.dependencies(element, *nominal));
+                    self.dependency_sets.union(dependencies, self.dependencies(element, *nominal));
                 return self.merge(element, individual, dependencies).map(|()| true);
             }
         }
@@ -41,8 +42,9 @@ impl Search<'_> {
             }
             counted.truncate(bound.count as usize + 1);
             let premises = counted.iter().map(|(_, dependencies)| *dependencies);
-            let mut dependencies =
-                self.bases.union_of(premises.chain(self.model[element].dependencies(bound.source)));
+            let mut dependencies = self
+                .dependency_sets
+                .union_of(premises.chain(self.model[element].dependencies(bound.source)));
             if let [(a, _), (b, _)] = counted[..] {
                 return self.merge(a, b, dependencies).map(|()| true);
             }
@@ -50,7 +52,9 @@ impl Search<'_> {
             for (at, (a, _)) in counted.iter().enumerate() {
                 for (b, _) in &counted[..at] {
                     match self.difference(*a, *b) {
-                        Some(apart) => dependencies = self.bases.union(dependencies, apart),
+                        Some(apart) => {
+                            dependencies = self.dependency_sets.union(dependencies, apart)
+                        }
                         None => return self.choose(Side::Merge(*a, *b), Side::Separate(*a, *b)),
                     }
                 }
@@ -67,7 +71,7 @@ impl Search<'_> {
         let members = edges.filter_map(|edge| {
             Some((
                 edge.to,
-                self.bases
+                self.dependency_sets
                     .union(edge.dependencies, self.model[edge.to].dependencies(bound.filler)?),
             ))
         });
@@ -80,7 +84,9 @@ impl Search<'_> {
     /// The model may have many copies of an element that is no root. If a root counts one that is
     /// not its own child, that becomes a root too, so that the count is right.
     fn root_strangers(&mut self, element: Element, counted: &[(Element, DependencySet)]) -> bool {
-        let is_stranger = |own: &Element| self.model[*own].parent.is_some_and(|own| own != element);
+        let is_stranger = |neighbour: &Element| {
+            self.model[*neighbour].parent.is_some_and(|other| other != element)
+        };
         let neighbours = counted.iter().map(|(neighbour, _)| *neighbour);
         let strangers: Vec<Element> =
             neighbours.filter(|_| self.model.is_root(element)).filter(is_stranger).collect();
@@ -92,8 +98,8 @@ impl Search<'_> {
     fn difference(&mut self, a: Element, b: Element) -> Option<DependencySet> {
         let (ours, theirs) = (&self.model[a].tokens, &self.model[b].tokens);
         ours.iter().find_map(|(token, dependencies)| {
-            let (_, other) = theirs.iter().find(|(own, _)| own == token)?;
-            Some(self.bases.union(*dependencies, *other))
+            let (_, other) = theirs.iter().find(|(number, _)| number == token)?;
+            Some(self.dependency_sets.union(*dependencies, *other))
         })
     }
 
@@ -113,7 +119,7 @@ impl Search<'_> {
         dependencies: DependencySet,
     ) -> Result<(), Stop> {
         if let Some(apart) = self.difference(a, b) {
-            return Err(Stop::Clash(self.bases.union(dependencies, apart)));
+            return Err(Stop::Clash(self.dependency_sets.union(dependencies, apart)));
         }
         let order = |element: Element| (!self.model.is_root(element), element);
         let (kept, dropped) = if order(a) < order(b) { (a, b) } else { (b, a) };
@@ -122,16 +128,16 @@ impl Search<'_> {
         self.model.retire(dropped, Fate::Merged(kept, dependencies));
         self.model.set_dirty(kept, true);
         for at in 0..self.model[dropped].label.len() {
-            if let Some((&literal, &own)) = self.model[dropped].label.get_index(at) {
-                let dependencies = self.bases.union(dependencies, own);
+            if let Some((&literal, &before)) = self.model[dropped].label.get_index(at) {
+                let dependencies = self.dependency_sets.union(dependencies, before);
                 self.inherit(kept, [literal], dependencies);
             }
         }
-        for (token, own) in self.model[dropped].tokens.clone() {
-            self.model.add_token(kept, token, self.bases.union(dependencies, own));
+        for (token, before) in self.model[dropped].tokens.clone() {
+            self.model.add_token(kept, token, self.dependency_sets.union(dependencies, before));
         }
         for edge in edges {
-            let dependencies = self.bases.union(dependencies, edge.dependencies);
+            let dependencies = self.dependency_sets.union(dependencies, edge.dependencies);
             self.relate(
                 kept,
                 edge.role,
@@ -146,8 +152,9 @@ impl Search<'_> {
         let mut todo = vec![top];
         while let Some(element) = todo.pop() {
             let neighbours = self.model.edges(element).map(|edge| edge.to);
-            let mut children: Vec<Element> =
-                neighbours.filter(|own| self.model[*own].parent == Some(element)).collect();
+            let mut children: Vec<Element> = neighbours
+                .filter(|neighbour| self.model[*neighbour].parent == Some(element))
+                .collect();
             children.sort_unstable();
             children.dedup();
             children.iter().for_each(|child| self.model.retire(*child, Fate::Pruned));

@@ -34,7 +34,7 @@ impl Search<'_> {
                 Literal::HasValue(_) | Literal::LacksValue(_) => supposed.push(*literal),
                 _ => continue,
             }
-            dependencies = self.bases.union(dependencies, *grounds);
+            dependencies = self.dependency_sets.union(dependencies, *grounds);
         }
         supposed.sort_unstable();
         let fact = |literal: Literal| match literal {
@@ -77,7 +77,8 @@ impl Search<'_> {
         });
         self.spend(results.len())?;
         for (guard, result) in results {
-            let dependencies = self.bases.union(dependencies, self.dependencies(element, guard));
+            let dependencies =
+                self.dependency_sets.union(dependencies, self.dependencies(element, guard));
             self.add(element, Literal::Has(result), dependencies);
         }
         match fit {
@@ -108,7 +109,7 @@ impl Search<'_> {
     }
 
     pub(super) fn leave_values_open(&mut self, element: Element) {
-        let (theory, program) = (self.theory, self.theory.index());
+        let (theory, program) = (self.theory, self.theory.program());
         let culprits = self.model[element]
             .concepts()
             .filter(|concept| theory.traits(*concept).contains(Traits::VALUES));

@@ -25,9 +25,9 @@ impl DependencySet {
 
 /// All sets one after another, each sorted.
 #[derive(Default)]
-pub struct Bases(Vec<u32>);
+pub struct DependencySets(Vec<u32>);
 
-impl Bases {
+impl DependencySets {
     pub fn choices(&self, dependencies: DependencySet) -> &[u32] {
         &self.0[dependencies.start as usize..][..dependencies.len as usize]
     }
@@ -54,8 +54,9 @@ impl Bases {
 
     fn merge(&mut self, a: DependencySet, b: DependencySet) -> DependencySet {
         let start = self.0.len();
-        let [mut left, mut right] =
-            [a, b].map(|own| own.start as usize..(own.start + own.len) as usize);
+        let [mut left, mut right] = [a, b].map(|dependencies| {
+            dependencies.start as usize..(dependencies.start + dependencies.len) as usize
+        });
         while !left.is_empty() && !right.is_empty() {
             let (ours, theirs) = (self.0[left.start], self.0[right.start]);
             self.0.push(ours.min(theirs));
@@ -65,7 +66,7 @@ impl Bases {
         self.0.extend_from_within(left);
         self.0.extend_from_within(right);
         let union = DependencySet { start: start as u32, len: (self.0.len() - start) as u32 };
-        let same = [a, b].into_iter().find(|own| own.len == union.len);
+        let same = [a, b].into_iter().find(|dependencies| dependencies.len == union.len);
         same.inspect(|_| self.0.truncate(start)).unwrap_or(union)
     }
 
@@ -100,15 +101,16 @@ mod tests {
 
     #[test]
     fn unions_and_order_agree_with_plain_sets() {
-        let (mut rng, mut bases) = (fastrand::Rng::with_seed(1), Bases::default());
+        let (mut rng, mut dependency_sets) =
+            (fastrand::Rng::with_seed(1), DependencySets::default());
         let mut all = vec![(DependencySet::SURE, BTreeSet::new())];
-        all.extend((0..12).map(|choice| (bases.of(&[choice]), BTreeSet::from([choice]))));
+        all.extend((0..12).map(|choice| (dependency_sets.of(&[choice]), BTreeSet::from([choice]))));
         for _ in 0..2000 {
             let [(a, left), (b, right)] =
                 [(); 2].map(|()| all[rng.usize(..all.len().min(200))].clone());
-            assert_eq!(bases.compare(a, b), left.iter().rev().cmp(right.iter().rev()));
-            let (union, expected) = (bases.union(a, b), &left | &right);
-            assert!(bases.choices(union).iter().eq(&expected));
+            assert_eq!(dependency_sets.compare(a, b), left.iter().rev().cmp(right.iter().rev()));
+            let (union, expected) = (dependency_sets.union(a, b), &left | &right);
+            assert!(dependency_sets.choices(union).iter().eq(&expected));
             all.push((union, expected));
         }
     }

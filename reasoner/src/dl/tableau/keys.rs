@@ -32,10 +32,10 @@ impl Search<'_> {
     /// a : K, b : K, both named and alike on each property of K's key ⟹ a = b
     pub(super) fn apply_keys(&mut self) -> Step {
         let theory = self.theory;
-        let mut keys: Vec<&Key> = theory.index().keys.iter().collect();
+        let mut keys: Vec<&Key> = theory.program().keys.iter().collect();
         keys.sort_by_cached_key(|key| {
             let objects = key.objects.iter().map(|role| mix(theory.role_rank(*role)));
-            let values = key.values.iter().map(|own| self.property_rank(*own));
+            let values = key.values.iter().map(|property| self.property_rank(*property));
             (theory.rank(key.class), objects.chain(values).fold(0, u64::wrapping_add))
         });
         for key in keys {
@@ -45,7 +45,7 @@ impl Search<'_> {
             {
                 return Ok(true);
             }
-            if key.objects.iter().any(|role| !theory.index().roles.is_simple(*role)) {
+            if key.objects.iter().any(|role| !theory.program().roles.is_simple(*role)) {
                 let possible = self.members(key, Paths::Possible)?;
                 if !self.alike(&possible).is_empty() {
                     self.leave_key_open(
@@ -59,15 +59,15 @@ impl Search<'_> {
     }
 
     fn property_rank(&self, property: Property) -> u64 {
-        let program = self.theory.index();
+        let program = self.theory.program();
         program.terms.fingerprint(program.data.hierarchy.term(property))
     }
 
     /// What it rests on that the element is a named individual, if it is.
     pub(super) fn named(&self, element: Element) -> Option<DependencySet> {
         let facts = self.model[element].facts_from(0);
-        let names = facts.filter(|(own, _)| self.theory.book.is(*own, Flags::NAMED));
-        self.bases.least(names.map(|(_, dependencies)| dependencies))
+        let names = facts.filter(|(concept, _)| self.theory.book.is(*concept, Flags::NAMED));
+        self.dependency_sets.least(names.map(|(_, dependencies)| dependencies))
     }
 
     fn members(&mut self, key: &Key, paths: Paths) -> Result<Vec<Member>, Stop> {
@@ -75,8 +75,11 @@ impl Search<'_> {
         let (mut objects, mut properties) = (key.objects.clone(), key.values.clone());
         objects.sort_by_key(|role| theory.role_rank(*role));
         properties.sort_by_key(|property| self.property_rank(*property));
-        for element in
-            self.model.live().filter(|own| self.model.is_root(*own)).collect::<Vec<Element>>()
+        for element in self
+            .model
+            .live()
+            .filter(|element| self.model.is_root(*element))
+            .collect::<Vec<Element>>()
         {
             self.spend(4)?;
             let premises = self.model[element].dependencies(key.class).zip(self.named(element));
@@ -86,7 +89,10 @@ impl Search<'_> {
                 let ends = self.walk(element, *role, paths).into_iter().filter_map(
                     |(end, dependencies)| {
                         let named = self.named(end)?;
-                        Some((KeyValue::Element(end), self.bases.union(dependencies, named)))
+                        Some((
+                            KeyValue::Element(end),
+                            self.dependency_sets.union(dependencies, named),
+                        ))
                     },
                 );
                 values.push(ends.collect());
@@ -94,13 +100,13 @@ impl Search<'_> {
             for property in &properties {
                 let (fixed, dependencies) = self.fixed_values(element, *property);
                 values.push(
-                    fixed.into_iter().map(|own| (KeyValue::Data(own), dependencies)).collect(),
+                    fixed.into_iter().map(|value| (KeyValue::Data(value), dependencies)).collect(),
                 );
             }
             members.push(Member {
                 element,
                 values,
-                dependencies: self.bases.union(in_class, named),
+                dependencies: self.dependency_sets.union(in_class, named),
             });
         }
         Ok(members)
@@ -111,7 +117,7 @@ impl Search<'_> {
         element: Element,
         property: Property,
     ) -> (Vec<Value>, DependencySet) {
-        let data = &self.theory.index().data;
+        let data = &self.theory.program().data;
         self.with_choices(element, |choices| {
             let slots = choices.values.slots.iter().filter(|slot| slot.is_under(data, property));
             slots.filter_map(|slot| slot.range.single_value()).collect()
@@ -130,12 +136,17 @@ impl Search<'_> {
             let mut earlier = firsts.iter().filter_map(|first| by_first.get(first)).flatten();
             let pair = earlier.find_map(|other| {
                 self.budget = self.budget.saturating_sub(1);
-                let mut dependencies = self.bases.union(member.dependencies, other.dependencies);
+                let mut dependencies =
+                    self.dependency_sets.union(member.dependencies, other.dependencies);
                 for (ours, theirs) in member.values.iter().zip(&other.values) {
-                    let shared = ours.iter().find_map(|(value, own)| {
-                        theirs.iter().find(|other| other.0 == *value).map(|other| [*own, other.1])
+                    let shared = ours.iter().find_map(|(value, dependencies)| {
+                        theirs
+                            .iter()
+                            .find(|other| other.0 == *value)
+                            .map(|other| [*dependencies, other.1])
                     })?;
-                    dependencies = self.bases.union_of([dependencies, shared[0], shared[1]]);
+                    dependencies =
+                        self.dependency_sets.union_of([dependencies, shared[0], shared[1]]);
                 }
                 Some((other.element, member.element, dependencies))
             });
@@ -161,7 +172,7 @@ impl Search<'_> {
     /// An open value of a key must be able to differ from the values of all other members. Where
     /// its range is too small to be sure of that, the member has its first value, or else lacks it.
     fn settle_values(&mut self, key: &Key, members: &[Member]) -> Step {
-        let data = &self.theory.index().data;
+        let data = &self.theory.program().data;
         if members.len() < 2 || key.values.is_empty() {
             return Ok(false);
         }
@@ -181,7 +192,7 @@ impl Search<'_> {
         let mut properties = key.values.clone();
         properties.sort_by_key(|property| self.property_rank(*property));
         for (element, slot) in &filled {
-            for &property in properties.iter().filter(|own| slot.is_under(data, **own)) {
+            for &property in properties.iter().filter(|property| slot.is_under(data, **property)) {
                 let fixed =
                     self.fixed_values(*element, property).0.into_iter().map(DataRange::from);
                 let open = DataRange::intersection([

@@ -33,7 +33,7 @@ use super::horn::Graph;
 use super::theory::Theory;
 use crate::el::Subsumers;
 use crate::program::{Concept, Flags, Property};
-use dependencies::{Bases, DependencySet};
+use dependencies::{DependencySet, DependencySets};
 use model::{Literal, Model, Refusal, Standing};
 use propagation::Agenda;
 
@@ -82,7 +82,7 @@ struct Choice {
     /// The side that is taken if the first one clashes.
     otherwise: Side,
     model: usize,
-    bases: usize,
+    dependency_sets: usize,
     place: Place,
 }
 
@@ -100,7 +100,7 @@ pub struct Search<'a> {
     ground: Ground<'a>,
     theory: Theory<'a>,
     model: Model,
-    bases: Bases,
+    dependency_sets: DependencySets,
     agenda: Agenda,
     choices: Vec<Choice>,
     place: Place,
@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
             ground,
             theory: ground.theory,
             model: Model::default(),
-            bases: Bases::default(),
+            dependency_sets: DependencySets::default(),
             agenda: Agenda::default(),
             choices: Vec::new(),
             place: Place::default(),
@@ -316,29 +316,29 @@ impl<'a> Search<'a> {
 
     /// Takes the first side, and keeps the other for the case that it clashes.
     fn choose(&mut self, first: Side, otherwise: Side) -> Step {
-        let (model, bases) = (self.model.mark(), self.bases.mark());
-        let dependencies = self.bases.of(&[self.choices.len() as u32]);
-        self.choices.push(Choice { otherwise, model, bases, place: self.place });
+        let (model, dependency_sets) = (self.model.mark(), self.dependency_sets.mark());
+        let dependencies = self.dependency_sets.of(&[self.choices.len() as u32]);
+        self.choices.push(Choice { otherwise, model, dependency_sets, place: self.place });
         self.take(first, dependencies)
     }
 
     /// Undoes all since the last choice that the clash rests on, and takes its other side, which
     /// rests on the remaining ones.
     fn backjump(&mut self, clash: DependencySet) -> Step {
-        let mut choices = self.bases.choices(clash).to_vec();
+        let mut choices = self.dependency_sets.choices(clash).to_vec();
         let depth = choices.pop().unwrap_or(0) as usize;
         let Some(choice) = self.choices.drain(depth..).next() else { return Err(Stop::Budget) };
         self.undo(&choice);
         if let Side::Add(_, Literal::Lacks(case)) = choice.otherwise {
             *self.failures.entry(case).or_default() += 1;
         }
-        let dependencies = self.bases.of(&choices);
+        let dependencies = self.dependency_sets.of(&choices);
         self.take(choice.otherwise, dependencies)
     }
 
     fn undo(&mut self, choice: &Choice) {
         self.model.undo(choice.model);
-        self.bases.undo(choice.bases);
+        self.dependency_sets.undo(choice.dependency_sets);
         self.agenda.clear();
         self.place = choice.place;
     }
@@ -348,8 +348,8 @@ impl<'a> Search<'a> {
         match side {
             Side::Add(element, literal) => self.add(element, literal, dependencies),
             Side::AddAll(element, concepts) => {
-                for own in concepts {
-                    self.add(element, Literal::Has(own), dependencies);
+                for concept in concepts {
+                    self.add(element, Literal::Has(concept), dependencies);
                 }
             }
             Side::Adopt(element, literals) => self.inherit(element, literals, dependencies),

@@ -184,8 +184,8 @@ impl Model {
     /// The element, and those that it has been merged into one after another, with the dependency set of
     /// each merge.
     pub fn merges(&self, element: Element) -> impl Iterator<Item = (Element, DependencySet)> {
-        std::iter::successors(Some((element, DependencySet::SURE)), |(own, _)| {
-            match self[*own].fate {
+        std::iter::successors(Some((element, DependencySet::SURE)), |(element, _)| {
+            match self[*element].fate {
                 Fate::Merged(next, dependencies) => Some((next, dependencies)),
                 _ => None,
             }

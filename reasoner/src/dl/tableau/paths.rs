@@ -47,15 +47,16 @@ impl Search<'_> {
         role: Property,
         paths: Paths,
     ) -> Vec<(Element, DependencySet)> {
-        let (theory, roles) = (self.theory, &self.theory.index().roles);
+        let (theory, roles) = (self.theory, &self.theory.program().roles);
         let automaton = roles.automaton(role.inverse());
         let stand_ins = if paths == Paths::Possible && !roles.is_simple(role) {
             self.stand_ins()
         } else {
             FxHashMap::default()
         };
-        let start =
-            self.bases.union_of(self.model.merges(from).map(|(_, dependencies)| dependencies));
+        let start = self
+            .dependency_sets
+            .union_of(self.model.merges(from).map(|(_, dependencies)| dependencies));
         let mut todo: Vec<(Element, usize, DependencySet)> = vec![(self.current(from), 0, start)];
         let (mut seen, mut ends) = (FxHashSet::default(), Vec::new());
         while let Some((element, state, dependencies)) = todo.pop() {
@@ -69,15 +70,15 @@ impl Search<'_> {
                 let edges = self
                     .model
                     .edges(element)
-                    .filter(|own| theory.is_sub(own.role.inverse(), label));
+                    .filter(|edge| theory.is_sub(edge.role.inverse(), label));
                 todo.extend(edges.map(|edge| {
-                    (edge.to, next, self.bases.union(dependencies, edge.dependencies))
+                    (edge.to, next, self.dependency_sets.union(dependencies, edge.dependencies))
                 }));
                 for other in self.model.live().take_while(|_| roles.is_universal(label)) {
                     todo.push((
                         other,
                         next,
-                        self.bases.union(dependencies, self.model[other].origin),
+                        self.dependency_sets.union(dependencies, self.model[other].origin),
                     ));
                 }
             }
@@ -89,7 +90,7 @@ impl Search<'_> {
             }
         }
         self.budget = self.budget.saturating_sub(seen.len() as u64);
-        ends.sort_by(|a, b| a.0.cmp(&b.0).then(self.bases.compare(a.1, b.1)));
+        ends.sort_by(|a, b| a.0.cmp(&b.0).then(self.dependency_sets.compare(a.1, b.1)));
         ends.dedup_by_key(|(element, _)| *element);
         ends
     }
@@ -110,30 +111,32 @@ impl Search<'_> {
     fn turns(&self, element: Element, automaton: &Automaton, state: usize) -> Vec<usize> {
         let theory = self.theory;
         let linking =
-            self.model[element].concepts().filter(|own| theory.book.is(*own, Flags::LINKS));
-        let roles = linking.flat_map(|own| theory.book.rules(own)).filter_map(|rule| match *rule {
-            Rule::Link(role, root) if !theory.book.is(theory.filler(root), Flags::NOMINAL) => {
-                Some(role)
-            }
-            _ => None,
-        });
+            self.model[element].concepts().filter(|concept| theory.book.is(*concept, Flags::LINKS));
+        let roles =
+            linking.flat_map(|concept| theory.book.rules(concept)).filter_map(|rule| match *rule {
+                Rule::Link(role, root) if !theory.book.is(theory.filler(root), Flags::NOMINAL) => {
+                    Some(role)
+                }
+                _ => None,
+            });
         let mut turns = Vec::new();
         for role in roles.collect::<FxHashSet<Property>>() {
             let reads = |over: Property, label: Property| theory.is_sub(over.inverse(), label);
-            let down = automaton.edges.iter().filter(|own| own.0 == state && reads(role, own.1));
+            let down =
+                automaton.edges.iter().filter(|entry| entry.0 == state && reads(role, entry.1));
             let (mut todo, mut below): (Vec<usize>, FxHashSet<usize>) =
                 (down.map(|edge| edge.2).collect(), FxHashSet::default());
-            while let Some(own) = todo.pop() {
-                if below.insert(own) {
+            while let Some(reached) = todo.pop() {
+                if below.insert(reached) {
                     todo.extend(
-                        automaton.edges.iter().filter(|edge| edge.0 == own).map(|edge| edge.2),
+                        automaton.edges.iter().filter(|edge| edge.0 == reached).map(|edge| edge.2),
                     );
                 }
             }
             let up = automaton
                 .edges
                 .iter()
-                .filter(|own| below.contains(&own.0) && reads(role.inverse(), own.1));
+                .filter(|entry| below.contains(&entry.0) && reads(role.inverse(), entry.1));
             turns.extend(up.map(|edge| edge.2));
         }
         turns

@@ -48,7 +48,7 @@ impl Search<'_> {
         let element = self.model.create(parent, origin);
         self.agenda.push(element, Concept::THING, origin);
         for (concept, dependencies) in &self.model.everywhere {
-            self.agenda.push(element, *concept, self.bases.union(*dependencies, origin));
+            self.agenda.push(element, *concept, self.dependency_sets.union(*dependencies, origin));
         }
         element
     }
@@ -120,7 +120,7 @@ impl Search<'_> {
             self.model.note_growth(element, start);
             self.find_clashes(element, start, &mut clashes);
         }
-        if let Some(clash) = self.bases.least(clashes) {
+        if let Some(clash) = self.dependency_sets.least(clashes) {
             return Err(Stop::Clash(clash));
         }
         firing.sort_unstable();
@@ -147,7 +147,7 @@ impl Search<'_> {
                 continue;
             }
             let kept = slot.or_insert(dependencies);
-            if self.bases.compare(dependencies, *kept).is_lt() {
+            if self.dependency_sets.compare(dependencies, *kept).is_lt() {
                 *kept = dependencies;
             }
             if std::mem::replace(&mut entry.wave, (wave, start)).0 != wave {
@@ -171,7 +171,7 @@ impl Search<'_> {
                 Literal::Lacks(concept) => entry.dependencies(concept),
                 _ => None,
             };
-            clashes.extend(opposite.map(|other| self.bases.union(*dependencies, other)));
+            clashes.extend(opposite.map(|other| self.dependency_sets.union(*dependencies, other)));
         }
     }
 
@@ -208,8 +208,9 @@ impl Search<'_> {
             return;
         }
         self.send(element, start, &edges);
-        let is_counted =
-            |(own, _): (Concept, DependencySet)| theory.traits(own).contains(Traits::COUNTED);
+        let is_counted = |(concept, _): (Concept, DependencySet)| {
+            theory.traits(concept).contains(Traits::COUNTED)
+        };
         if theory.is_extended() || self.model[element].facts_from(start).any(is_counted) {
             edges.iter().for_each(|edge| self.model.set_dirty(edge.to, true));
         }
@@ -218,8 +219,9 @@ impl Search<'_> {
     /// Sends over the edges what follows from the element's label from `start` on.
     fn send(&mut self, element: Element, start: usize, edges: &[Edge]) {
         let (book, model) = (self.theory.book, &self.model);
-        let facts =
-            model[element].facts_from(start).filter(|(own, _)| book.is(*own, Flags::PROPAGATES));
+        let facts = model[element]
+            .facts_from(start)
+            .filter(|(concept, _)| book.is(*concept, Flags::PROPAGATES));
         for (concept, dependencies) in facts {
             self.budget = self.budget.saturating_sub(edges.len() as u64 / 4);
             for edge in edges {
@@ -228,7 +230,7 @@ impl Search<'_> {
                         self.agenda.push(
                             edge.to,
                             result,
-                            self.bases.union(dependencies, edge.dependencies),
+                            self.dependency_sets.union(dependencies, edge.dependencies),
                         );
                     }
                 });
@@ -246,12 +248,13 @@ impl Search<'_> {
                 });
             }
         }
-        results.sort_by(|a, b| self.bases.compare(a.1, b.1));
+        results.sort_by(|a, b| self.dependency_sets.compare(a.1, b.1));
         for (concept, dependencies) in results {
             if !self.model.everywhere.contains_key(&concept) {
                 self.model.broadcast(concept, dependencies);
                 for element in self.model.live() {
-                    let dependencies = self.bases.union(dependencies, self.model[element].origin);
+                    let dependencies =
+                        self.dependency_sets.union(dependencies, self.model[element].origin);
                     self.agenda.push(element, concept, dependencies);
                 }
             }
@@ -267,14 +270,17 @@ impl Search<'_> {
         }
         let has = |concept: Concept| self.scratch.has(concept);
         for (concept, dependencies) in
-            entry.facts_from(0).filter(|(own, _)| book.is(*own, Flags::JOINS))
+            entry.facts_from(0).filter(|(concept, _)| book.is(*concept, Flags::JOINS))
         {
             for join in book.program.joins.get(concept) {
                 if calculus::conjoin(book, *join, has).is_some_and(|result| !has(result)) {
-                    let others = book.conjuncts(join.result).iter().map(|own| Concept::from(*own));
-                    let premises =
-                        others.chain([join.partner]).filter_map(|own| entry.dependencies(own));
-                    let dependencies = self.bases.union_of(premises.chain([dependencies]));
+                    let others =
+                        book.conjuncts(join.result).iter().map(|conjunct| Concept::from(*conjunct));
+                    let premises = others
+                        .chain([join.partner])
+                        .filter_map(|concept| entry.dependencies(concept));
+                    let dependencies =
+                        self.dependency_sets.union_of(premises.chain([dependencies]));
                     self.agenda.push(element, join.result, dependencies);
                 }
             }
@@ -292,21 +298,23 @@ impl Search<'_> {
         if !self.model.add_edge(from, role, to, dependencies) {
             return Ok(false);
         }
-        let roles = &self.theory.index().roles;
+        let roles = &self.theory.program().roles;
         if role == Property::BOTTOM {
             return Err(Stop::Clash(dependencies));
         }
         if !roles.disjointness(role).is_empty() {
             let is_rival = |edge: &Edge| edge.to == to && roles.are_disjoint(role, edge.role);
             if let Some(rival) = self.model.edges(from).find(is_rival) {
-                return Err(Stop::Clash(self.bases.union(dependencies, rival.dependencies)));
+                return Err(Stop::Clash(
+                    self.dependency_sets.union(dependencies, rival.dependencies),
+                ));
             }
         }
         for (from, role, to) in [(from, role, to), (to, role.inverse(), from)] {
             self.send(from, 0, &[Edge { role, to, dependencies }]);
             if from == to {
-                calculus::compose_loop(self.theory.book, role, |own| {
-                    self.agenda.push(from, own, dependencies)
+                calculus::compose_loop(self.theory.book, role, |concept| {
+                    self.agenda.push(from, concept, dependencies)
                 });
             }
         }

@@ -26,7 +26,10 @@ impl<'a> Search<'a> {
         let mut loops = duties.loops.clone();
         loops.sort_by(|a, b| {
             let [ours, theirs] = [a, b].map(|(source, _)| self.dependencies(element, *source));
-            theory.role_rank(a.1).cmp(&theory.role_rank(b.1)).then(self.bases.compare(ours, theirs))
+            theory
+                .role_rank(a.1)
+                .cmp(&theory.role_rank(b.1))
+                .then(self.dependency_sets.compare(ours, theirs))
         });
         let mut has_changed = false;
         for (source, role) in loops {
@@ -36,7 +39,7 @@ impl<'a> Search<'a> {
         for demand in duties.demands.iter().filter(|demand| is_to_individual(theory, demand)) {
             let (individual, dependencies) = self.resolve(theory.filler(demand.root));
             let dependencies =
-                self.bases.union(dependencies, self.dependencies(element, demand.source));
+                self.dependency_sets.union(dependencies, self.dependencies(element, demand.source));
             self.model[element].leans |= self.model[element].parent == Some(individual);
             has_changed |= self.relate(element, demand.role, individual, dependencies)?;
         }
@@ -48,18 +51,19 @@ impl<'a> Search<'a> {
         let theory = self.theory;
         let added = self.model[element]
             .facts_from(0)
-            .filter(|(own, _)| own.index() >= theory.index().len());
+            .filter(|(concept, _)| concept.index() >= theory.program().len());
         let mut clashes = Vec::new();
         for (concept, dependencies) in added.filter(|_| theory.is_extended()) {
             if let [Rule::NoLoop(role)] = theory.book.rules(concept) {
                 let loops = self.model.edges(element).filter(|edge| edge.to == element);
                 let forbidden = loops.filter(|edge| theory.is_sub(edge.role, *role));
                 clashes.extend(
-                    forbidden.map(|edge| self.bases.union(dependencies, edge.dependencies)),
+                    forbidden
+                        .map(|edge| self.dependency_sets.union(dependencies, edge.dependencies)),
                 );
             }
         }
-        self.bases.least(clashes).map_or(Ok(()), |clash| Err(Stop::Clash(clash)))
+        self.dependency_sets.least(clashes).map_or(Ok(()), |clash| Err(Stop::Clash(clash)))
     }
 
     pub(super) fn openings(&mut self, element: Element, duties: &Duties) -> Vec<Opening> {
@@ -93,16 +97,17 @@ impl<'a> Search<'a> {
         demand: &Demand,
     ) -> Option<Vec<Element>> {
         let (theory, model, parent) = (self.theory, &self.model, self.model[element].parent);
-        let is_near = |own: Element| {
-            own == element
-                || model[own].parent.is_none_or(|above| above == element)
-                || Some(own) == parent && self.counts_parent(element, duties.bounds.iter().copied())
+        let is_near = |other: Element| {
+            other == element
+                || model[other].parent.is_none_or(|above| above == element)
+                || Some(other) == parent
+                    && self.counts_parent(element, duties.bounds.iter().copied())
         };
         let edges = model.edges(element).filter(|edge| theory.is_sub(edge.role, demand.role));
         let mut witnesses: Vec<Element> = (edges.map(|edge| edge.to))
-            .filter(|own| model[*own].has(theory.filler(demand.root)) && is_near(*own))
+            .filter(|element| model[*element].has(theory.filler(demand.root)) && is_near(*element))
             .collect();
-        witnesses.sort_unstable_by_key(|own| (Some(*own) == parent, *own));
+        witnesses.sort_unstable_by_key(|witness| (Some(*witness) == parent, *witness));
         witnesses.dedup();
         witnesses.truncate(demand.count as usize);
         (witnesses.len() == demand.count as usize).then_some(witnesses)
@@ -128,8 +133,8 @@ impl<'a> Search<'a> {
             self.budget = self.budget.saturating_sub(8);
             if !news.is_empty() {
                 let dependencies = self.dependencies_of_node(element, duties, opening);
-                for own in news {
-                    self.add(element, Literal::Has(own), dependencies);
+                for concept in news {
+                    self.add(element, Literal::Has(concept), dependencies);
                 }
             }
         }
@@ -153,8 +158,9 @@ impl<'a> Search<'a> {
         });
         sent.sort_unstable_by_key(|(concept, _)| *concept);
         for ways in sent.chunk_by(|a, b| a.0 == b.0) {
-            let least = self.bases.least(ways.iter().map(|(_, own)| *own));
-            dependencies = self.bases.union(dependencies, least.unwrap_or_default());
+            let least =
+                self.dependency_sets.least(ways.iter().map(|(_, dependencies)| *dependencies));
+            dependencies = self.dependency_sets.union(dependencies, least.unwrap_or_default());
         }
         dependencies
     }
@@ -194,9 +200,9 @@ impl<'a> Search<'a> {
         element: Element,
         duties: &Duties,
         all: &[Opening],
-        own: &Opening,
+        opening: &Opening,
     ) -> bool {
-        let (theory, role) = (self.theory, own.demand.role);
+        let (theory, role) = (self.theory, opening.demand.role);
         let crowd = |sup| {
             let edges = self.model.edges(element).filter(|edge| theory.is_sub(edge.role, sup));
             let openings = all.iter().filter(|other| theory.is_sub(other.demand.role, sup));
@@ -204,12 +210,12 @@ impl<'a> Search<'a> {
         };
         let mut bounds = duties.bounds.iter().filter(|bound| theory.is_sub(role, bound.role));
         bounds.any(|bound| crowd(bound.role) > bound.count.into())
-            || theory.index().roles.are_disjoint(role, role)
+            || theory.program().roles.are_disjoint(role, role)
     }
 
     fn trees(&self, opening: &Opening) -> impl Iterator<Item = &'a Tree> + use<'a> {
         let [ours, theirs] =
-            self.ground.caches.map(|own| own.trees(opening.demand.role, &opening.core));
+            self.ground.caches.map(|cache| cache.trees(opening.demand.role, &opening.core));
         ours.iter().chain(theirs)
     }
 
@@ -225,7 +231,7 @@ impl<'a> Search<'a> {
         opening.node.is_some_and(fits)
             || self
                 .trees(opening)
-                .any(|tree| tree.allows(has) && tree.sends.iter().all(|own| has(*own)))
+                .any(|tree| tree.allows(has) && tree.sends.iter().all(|sent| has(*sent)))
     }
 
     /// Tries to give the element what a known tree would send it.

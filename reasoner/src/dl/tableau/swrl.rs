@@ -26,15 +26,15 @@ type Bindings = Vec<(Term, Bound)>;
 
 impl Search<'_> {
     pub(super) fn check_swrl(&mut self) -> Result<(), Stop> {
-        let program = self.theory.index();
+        let program = self.theory.program();
         if program.swrl.is_empty() || !self.may_choose || self.model.individuals().len() == 0 {
             return Ok(());
         }
         let named: Vec<Element> =
-            self.model.live().filter(|own| self.named(*own).is_some()).collect();
+            self.model.live().filter(|element| self.named(*element).is_some()).collect();
         let mut rules: Vec<&Swrl> = program.swrl.iter().collect();
         rules.sort_by_cached_key(|rule| {
-            [rule.body, rule.head].map(|own| program.terms.fingerprint(own))
+            [rule.body, rule.head].map(|term| program.terms.fingerprint(term))
         });
         let mut failed = Vec::new();
         for rule in rules {
@@ -53,7 +53,7 @@ impl Search<'_> {
     }
 
     fn atom(&self, atom: Term) -> (Option<Part>, &[Term]) {
-        match self.theory.index().terms.get(atom) {
+        match self.theory.program().terms.get(atom) {
             View::Apply(Op::Part(part), args) => (Some(part), args),
             _ => (None, &[]),
         }
@@ -61,19 +61,17 @@ impl Search<'_> {
 
     /// What an argument stands for, unless it is a variable that is still free.
     fn bound(&self, arg: Term, bindings: &Bindings) -> Option<Bound> {
-        let program = self.theory.index();
+        let program = self.theory.program();
         match program.terms.get(arg) {
             View::Name(Name::Variable, _) => {
-                bindings.iter().find(|(own, _)| *own == arg).map(|(_, bound)| bound.clone())
+                bindings.iter().find(|(term, _)| *term == arg).map(|(_, bound)| bound.clone())
             }
             View::Literal(..) => Some(
                 program.data.ranges.get(arg).single_value().map_or(Bound::Unknown, Bound::Value),
             ),
-            _ => Some(
-                self.model
-                    .individual(arg.into())
-                    .map_or(Bound::Unknown, |own| Bound::Element(self.model.representative(own))),
-            ),
+            _ => Some(self.model.individual(arg.into()).map_or(Bound::Unknown, |element| {
+                Bound::Element(self.model.representative(element))
+            })),
         }
     }
 
@@ -87,7 +85,7 @@ impl Search<'_> {
     ) -> Result<bool, Stop> {
         self.spend(1)?;
         let Some(next) = (0..atoms.len()).min_by_key(|at| self.cost(atoms[*at], bindings)) else {
-            let head = self.theory.index().terms.args(rule.head);
+            let head = self.theory.program().terms.args(rule.head);
             let failing = head.iter().filter(|atom| !self.holds(**atom, bindings)).count();
             return Ok(head.is_empty() || failing > 0);
         };
@@ -107,7 +105,7 @@ impl Search<'_> {
     /// Tests of values wait for their variables, and atoms with a bound argument go first.
     fn cost(&self, atom: Term, bindings: &Bindings) -> (bool, bool, usize) {
         let (part, args) = self.atom(atom);
-        let terms = &self.theory.index().terms;
+        let terms = &self.theory.program().terms;
         let variables = args.iter().filter(|arg| terms.name(**arg) == Some(Name::Variable));
         let (bound, free): (Vec<&Term>, Vec<&Term>) =
             variables.partition(|arg| self.bound(**arg, bindings).is_some());
@@ -117,13 +115,13 @@ impl Search<'_> {
 
     /// The further bindings under which an atom of a body may hold.
     fn matches(&mut self, atom: Term, named: &[Element], bindings: &Bindings) -> Vec<Bindings> {
-        let (program, (part, args)) = (self.theory.index(), self.atom(atom));
+        let (program, (part, args)) = (self.theory.program(), self.atom(atom));
         let args = args.to_vec();
         let rows: Vec<Vec<Bound>> = match (part, &args[..]) {
             (Some(Part::ClassAtom), &[class, x]) => {
                 let members = self.elements(x, named, bindings).into_iter();
-                let is_member = |own: &Element| self.model[*own].has(class.into());
-                members.filter(is_member).map(|own| vec![Bound::Element(own)]).collect()
+                let is_member = |element: &Element| self.model[*element].has(class.into());
+                members.filter(is_member).map(|member| vec![Bound::Element(member)]).collect()
             }
             (Some(Part::ObjectPropertyAtom), &[role, x, y]) => {
                 let role = program.roles.property(role);
@@ -177,7 +175,9 @@ impl Search<'_> {
         let mut more = Bindings::new();
         for (arg, found) in args.iter().zip(row) {
             match (self.bound(*arg, known).or_else(|| self.bound(*arg, &more)), found) {
-                (None, Bound::Element(own)) if named.binary_search(&own).is_err() => return None,
+                (None, Bound::Element(element)) if named.binary_search(&element).is_err() => {
+                    return None;
+                }
                 (None, found) => more.push((*arg, found)),
                 (Some(Bound::Unknown), _) | (_, Bound::Unknown) => {}
                 (Some(bound), found) if bound == found => {}
@@ -195,7 +195,7 @@ impl Search<'_> {
     }
 
     fn values(&mut self, owner: Element, property: Term) -> Vec<Bound> {
-        let data = &self.theory.index().data;
+        let data = &self.theory.program().data;
         if property == Term::TOP_DATA {
             return vec![Bound::Unknown];
         }
@@ -216,7 +216,7 @@ impl Search<'_> {
 
     /// The truth of a data range atom or of a comparison of numbers, if it is known.
     fn test(&self, atom: Term, bindings: &Bindings) -> Option<bool> {
-        let (program, (part, args)) = (self.theory.index(), self.atom(atom));
+        let (program, (part, args)) = (self.theory.program(), self.atom(atom));
         let value = |arg: Term| match self.bound(arg, bindings)? {
             Bound::Value(value) => Some(value),
             _ => None,
@@ -234,13 +234,13 @@ impl Search<'_> {
 
     /// Whether an atom of a head certainly holds.
     fn holds(&mut self, atom: Term, bindings: &Bindings) -> bool {
-        let (program, (part, args)) = (self.theory.index(), self.atom(atom));
+        let (program, (part, args)) = (self.theory.program(), self.atom(atom));
         let (first, skipped) = match part {
             Some(Part::SameIndividualAtom | Part::DifferentIndividualsAtom) => (Term::THING, 0),
             _ => (args.first().copied().unwrap_or(Term::THING), 1),
         };
         let bound: Option<Vec<Bound>> =
-            args.iter().skip(skipped).map(|own| self.bound(*own, bindings)).collect();
+            args.iter().skip(skipped).map(|arg| self.bound(*arg, bindings)).collect();
         match (part, bound.as_deref()) {
             (Some(Part::ClassAtom), Some([Bound::Element(x)])) => {
                 program.is(Concept::from(first), Flags::CLASS) && self.model[*x].has(first.into())

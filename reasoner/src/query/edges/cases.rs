@@ -44,8 +44,8 @@ pub fn settle(
             questions = questions.checked_sub(1).filter(|_| !is_spent)?;
             let members =
                 members(knowledge, &mut asker, [*property, classes.term(filler)], subjects);
-            for own in members.iter() {
-                settled.rows.entry(*own).or_default().push((place, filler));
+            for member in members.iter() {
+                settled.rows.entry(*member).or_default().push((place, filler));
             }
             Some(members)
         };

@@ -49,7 +49,7 @@ pub fn all_properties(knowledge: &Knowledge) -> Vec<Term> {
     let terms = &knowledge.program.terms;
     let all = knowledge.program.with_flag(Flags::PROPERTY).map(Concept::term);
     let is_wanted =
-        |own: &Term| *own >= Term::FIRST && terms.name(*own) == Some(Name::ObjectProperty);
+        |term: &Term| *term >= Term::FIRST && terms.name(*term) == Some(Name::ObjectProperty);
     sort_by_iri(terms, all.filter(is_wanted).collect())
 }
 
@@ -62,14 +62,15 @@ impl<'a> Existentials<'a> {
         subjects: &[Term],
     ) -> Self {
         let all = &knowledge.program.roles;
-        let roles: Vec<Property> = properties.iter().map(|own| all.property(*own)).collect();
+        let roles: Vec<Property> =
+            properties.iter().map(|property| all.property(*property)).collect();
         let unfolding = knowledge.unfolding();
         let vertices = links::vertices(&knowledge.scenario(), taxonomy, unfolding);
         let linked: FxHashSet<Property> =
             vertices.iter().flat_map(|vertex| &vertex.links).map(|link| link.role).collect();
         let moves = Moves::new(all, &roles, linked.into_iter());
         let can_jump = moves.labels().any(|label| all.is_universal(label));
-        let mut own = Existentials {
+        let mut existentials = Existentials {
             knowledge,
             taxonomy,
             roles,
@@ -83,17 +84,18 @@ impl<'a> Existentials<'a> {
             idle: Mutex::default(),
             uncertain: Vec::new(),
         };
-        let open = unfolding.map(|unfolding| own.open(unfolding, subjects)).unwrap_or_default();
+        let open =
+            unfolding.map(|unfolding| existentials.open(unfolding, subjects)).unwrap_or_default();
         if !open.is_empty() {
-            let (classes, size) = (&taxonomy.classes, own.vertices.len());
-            own.settled = cases::settle(knowledge, classes, properties, &open, size);
+            let (classes, size) = (&taxonomy.classes, existentials.vertices.len());
+            existentials.settled = cases::settle(knowledge, classes, properties, &open, size);
             let (program, open) =
-                (&knowledge.program, open.iter().filter(|_| !own.settled.gaps.is_empty()));
-            own.uncertain.extend(
-                open.flat_map(|own| program.aliases.with_followers(&program.terms, own.term())),
-            );
+                (&knowledge.program, open.iter().filter(|_| !existentials.settled.gaps.is_empty()));
+            existentials.uncertain.extend(open.flat_map(|concept| {
+                program.aliases.with_followers(&program.terms, concept.term())
+            }));
         }
-        own
+        existentials
     }
 
     pub fn terms(&self) -> &'a Terms {
@@ -116,8 +118,9 @@ impl<'a> Existentials<'a> {
                 || unfolding.is_flawed(node)
                 || has_hidden_paths && unfolding.reaches_individual(node)
         };
-        let leaders =
-            subjects.iter().filter(|own| self.knowledge.program.aliases.leader(**own) == **own);
+        let leaders = subjects
+            .iter()
+            .filter(|subject| self.knowledge.program.aliases.leader(**subject) == **subject);
         leaders.map(|subject| Concept::from(*subject)).filter(is_open).collect()
     }
 }

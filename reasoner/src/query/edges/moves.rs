@@ -26,21 +26,21 @@ impl Moves {
         for (property, place) in wanted.iter().zip(0..) {
             // It reads backwards, so its start is where a path ends.
             let (automaton, first) = (roles.automaton(*property), moves.ends.len());
-            let state = |own: usize| State((first + own) as u32);
+            let state = |number: usize| State((first + number) as u32);
             moves.ends.push(Some(place));
             moves.ends.resize(first + automaton.accepting.len(), None);
             for &(after, label, before) in &automaton.edges {
-                let own = moves.by_label.entry(label).or_default();
-                own.push((state(before), state(after)));
-                own.extend(automaton.accepting[before].then_some((State::START, state(after))));
+                let entries = moves.by_label.entry(label).or_default();
+                entries.push((state(before), state(after)));
+                entries.extend(automaton.accepting[before].then_some((State::START, state(after))));
             }
         }
         for role in links.flat_map(|role| roles.both_ways(role)) {
             let labels = roles.hierarchy.supers(role).filter_map(|sup| moves.by_label.get(&sup));
-            let mut own: Vec<(State, State)> = labels.flatten().copied().collect();
-            own.sort_unstable();
-            own.dedup();
-            moves.by_link.insert(role, own);
+            let mut entries: Vec<(State, State)> = labels.flatten().copied().collect();
+            entries.sort_unstable();
+            entries.dedup();
+            moves.by_link.insert(role, entries);
         }
         moves
     }

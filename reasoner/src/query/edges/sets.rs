@@ -86,7 +86,7 @@ impl Sets {
             return key[1];
         }
         self.unions.get(&key).copied().unwrap_or_else(|| {
-            let union = self.of(key.map(|own| self.members(own)).concat());
+            let union = self.of(key.map(|set| self.members(set)).concat());
             *self.unions.entry(key).or_insert(union)
         })
     }

@@ -100,7 +100,7 @@ impl Solver<'_> {
         }
         let key = [one.min(other), one.max(other)];
         self.unions.get(&key).copied().unwrap_or_else(|| {
-            let union = self.closure(key.map(|own| &self.relations[own][..]).concat());
+            let union = self.closure(key.map(|number| &self.relations[number][..]).concat());
             self.unions.insert(key, union);
             union
         })

@@ -45,7 +45,9 @@ impl Existentials<'_> {
             for at in (first..rows.len()).take_while(|_| !self.knowledge.program.aliases.is_empty())
             {
                 let (property, class) = rows[at];
-                rows.extend(classes.with_its_followers(class).skip(1).map(|own| (property, own)));
+                rows.extend(
+                    classes.with_its_followers(class).skip(1).map(|filler| (property, filler)),
+                );
             }
         });
     }
@@ -76,7 +78,9 @@ impl Existentials<'_> {
         for at in walker.visited.drain(..) {
             let (vertex, set) =
                 (&self.vertices[at as usize], std::mem::take(&mut walker.arrivals[at as usize]));
-            for property in walker.sets.members(set).iter().filter_map(|own| self.moves.end(*own)) {
+            for property in
+                walker.sets.members(set).iter().filter_map(|member| self.moves.end(*member))
+            {
                 walker.ends.extend(vertex.classes.iter().map(|class| (property, *class)));
             }
             for union in vertex.unions.iter().filter(|_| nesting > 0) {
@@ -86,7 +90,7 @@ impl Existentials<'_> {
         }
         for (union, set) in unions {
             for state in
-                walker.sets.members(set).iter().filter(|own| self.moves.end(**own).is_none())
+                walker.sets.members(set).iter().filter(|member| self.moves.end(**member).is_none())
             {
                 walker.ends.extend_from_slice(&self.shared(union, *state, nesting - 1));
             }
@@ -109,7 +113,7 @@ impl Existentials<'_> {
             return Arc::clone(&known);
         }
         let mut shared: Option<Vec<Row>> = None;
-        for case in self.unfolding.iter().flat_map(|own| own.cases(union as usize)) {
+        for case in self.unfolding.iter().flat_map(|unfolding| unfolding.cases(union as usize)) {
             let mut rows = Vec::new();
             self.with_walker(|walker| {
                 self.walk(case as u32, state, nesting, walker);
@@ -133,10 +137,12 @@ impl Existentials<'_> {
         let hierarchy = &self.taxonomy.classes;
         for (role, place) in self.roles.iter().zip(0..) {
             for end in scenario.successors(&[subject], *role) {
-                let named =
-                    scenario.subsumers(end).iter().filter_map(|own| self.taxonomy.node(own.term()));
+                let named = scenario
+                    .subsumers(end)
+                    .iter()
+                    .filter_map(|subsumer| self.taxonomy.node(subsumer.term()));
                 let possible =
-                    named.filter(|own| hierarchy.representative(*own) != hierarchy.bottom);
+                    named.filter(|node| hierarchy.representative(*node) != hierarchy.bottom);
                 ends.extend(possible.map(|class| (place, class)));
             }
         }

@@ -54,9 +54,10 @@ fn claims(reasoner: &Reasoner) -> Vec<(Axiom, bool)> {
         claims.extend((0..CLASSES).map(|sub| {
             (Axiom::Sub(Class::Named(sub), Class::Named(sup)), is_below(&format!("C{sub}")))
         }));
-        let is_instance = |own: usize| has(class.instances(Depth::All), &format!("i{own}"));
+        let is_instance = |number: usize| has(class.instances(Depth::All), &format!("i{number}"));
         claims.extend(
-            (0..INDIVIDUALS).map(|own| (Axiom::Type(Class::Named(sup), own), is_instance(own))),
+            (0..INDIVIDUALS)
+                .map(|number| (Axiom::Type(Class::Named(sup), number), is_instance(number))),
         );
     }
     claims
@@ -71,15 +72,18 @@ fn realization_agrees_with_the_models_for_any_number_of_workers() {
         let axioms = syntax::ontology(seed);
         let text = syntax::text(&axioms);
         let reasoners = pools.each_ref().map(|pool| pool.install(|| classify(&text)));
-        let (own, mut oracle) = (&reasoners[0], Oracle(&axioms, Vec::new()));
-        assert!(reasoners.iter().all(|other| tsv(other, false) == tsv(own, false)), "seed {seed}");
+        let (reasoner, mut oracle) = (&reasoners[0], Oracle(&axioms, Vec::new()));
+        assert!(
+            reasoners.iter().all(|other| tsv(other, false) == tsv(reasoner, false)),
+            "seed {seed}"
+        );
         for (claim, holds) in
-            claims(own).into_iter().filter(|claim| claim.1 || own.verdict().is_complete())
+            claims(reasoner).into_iter().filter(|claim| claim.1 || reasoner.verdict().is_complete())
         {
             assert!(oracle.agrees(&claim, holds), "seed {seed}: {claim} is {holds} in\n{text}");
         }
-        complete += u64::from(own.verdict().is_complete());
-        beyond_el += u64::from(tsv(&own.to_el_only().unwrap(), false) != tsv(own, false));
+        complete += u64::from(reasoner.verdict().is_complete());
+        beyond_el += u64::from(tsv(&reasoner.to_el_only().unwrap(), false) != tsv(reasoner, false));
     }
     assert!(complete * 100 > all * 97 && beyond_el * 10 > all, "{complete} {beyond_el}");
 }
@@ -89,12 +93,13 @@ fn entailment_of_any_axiom_agrees_with_the_models() {
     let mut answers = [0, 0, 0];
     for seed in seeds(300) {
         let (axioms, rng) = (syntax::ontology(seed), &mut Rng::with_seed(!seed));
-        let (own, mut oracle) = (classify(&syntax::text(&axioms)), Oracle(&axioms, Vec::new()));
+        let (reasoner, mut oracle) =
+            (classify(&syntax::text(&axioms)), Oracle(&axioms, Vec::new()));
         // A key that is asked about may also be broken by individuals that have no name yet.
         for question in
-            (0..8).map(|_| syntax::axiom(rng)).filter(|own| !matches!(own, Axiom::Key(..)))
+            (0..8).map(|_| syntax::axiom(rng)).filter(|axiom| !matches!(axiom, Axiom::Key(..)))
         {
-            let answer = own.axiom(&question.to_string()).unwrap().entailment();
+            let answer = reasoner.axiom(&question.to_string()).unwrap().entailment();
             let agrees = answer == Entailment::Unknown
                 || oracle.agrees(&question, answer == Entailment::Entailed);
             assert!(agrees, "seed {seed}: {question} is {answer} in\n{}", syntax::text(&axioms));
@@ -116,14 +121,15 @@ fn property_hierarchies_and_assertions_agree_with_the_models() {
     let mut found = 0;
     for seed in seeds(300) {
         let axioms = syntax::ontology(seed);
-        let (own, mut oracle) = (classify(&syntax::text(&axioms)), Oracle(&axioms, Vec::new()));
-        let Ok(export) = own.reason(&options) else { continue };
+        let (reasoner, mut oracle) =
+            (classify(&syntax::text(&axioms)), Oracle(&axioms, Vec::new()));
+        let Ok(export) = reasoner.reason(&options) else { continue };
         let mut out = Vec::new();
         export.write(eland::Syntax::Functional, &mut out).unwrap();
         let out = String::from_utf8(out).unwrap().replace(&format!("<{NS}"), ":").replace('>', "");
         let roles = || (0..ROLES).map(|role| Role(role, false));
-        let pairs =
-            (0..INDIVIDUALS * INDIVIDUALS).map(|own| (own / INDIVIDUALS, own % INDIVIDUALS));
+        let pairs = (0..INDIVIDUALS * INDIVIDUALS)
+            .map(|number| (number / INDIVIDUALS, number % INDIVIDUALS));
         let related =
             pairs.flat_map(|(from, to)| roles().map(move |role| Axiom::Related(role, from, to)));
         let subs = roles().flat_map(|sub| {
@@ -132,9 +138,11 @@ fn property_hierarchies_and_assertions_agree_with_the_models() {
         let subs =
             subs.chain([(0, 1), (1, 0)].map(|(a, b)| (Axiom::SubData(a, b), Axiom::SubData(b, a))));
         // Equivalent properties are not written as inclusions.
-        let strict: Vec<Axiom> =
-            subs.filter(|(_, converse)| !oracle.agrees(converse, true)).map(|own| own.0).collect();
-        let is_complete = own.unsatisfiable_properties().unwrap().verdict.is_complete();
+        let strict: Vec<Axiom> = subs
+            .filter(|(_, converse)| !oracle.agrees(converse, true))
+            .map(|entry| entry.0)
+            .collect();
+        let is_complete = reasoner.unsatisfiable_properties().unwrap().verdict.is_complete();
         for claim in related.chain(strict) {
             let holds = out.contains(&claim.to_string());
             assert!(
@@ -153,8 +161,8 @@ fn a_query_equals_classifying_a_fresh_class_defined_as_the_expression() {
     let mut compared = 0;
     for seed in seeds(300) {
         let (text, rng) = (syntax::text(&syntax::ontology(seed)), &mut Rng::with_seed(!seed));
-        let own = classify(&text);
-        for expression in (0..3).map(|_| syntax::class(rng, 2)).filter(|_| own.is_consistent()) {
+        let other = classify(&text);
+        for expression in (0..3).map(|_| syntax::class(rng, 2)).filter(|_| other.is_consistent()) {
             let answers = |reasoner: &Reasoner, text: &str| -> Option<Vec<Vec<String>>> {
                 let class = reasoner.class(text).unwrap();
                 let all = [
@@ -164,17 +172,17 @@ fn a_query_equals_classifying_a_fresh_class_defined_as_the_expression() {
                     class.instances(Depth::All),
                 ];
                 let names = |answer: eland::Answer<'_>| {
-                    let names = answer.entities.iter().map(|own| own.iri().replace(NS, ""));
+                    let names = answer.entities.iter().map(|entity| entity.iri().replace(NS, ""));
                     answer
                         .verdict
                         .is_complete()
-                        .then(|| names.filter(|own| own != "Fresh").collect())
+                        .then(|| names.filter(|name| name != "Fresh").collect())
                 };
                 all.into_iter().map(|answer| names(answer.unwrap())).collect()
             };
             let defined = classify(&format!("{text} EquivalentClasses(:Fresh {expression})"));
             if let Some((found, expected)) =
-                answers(&own, &expression.to_string()).zip(answers(&defined, "Fresh"))
+                answers(&other, &expression.to_string()).zip(answers(&defined, "Fresh"))
             {
                 assert_eq!(found, expected, "seed {seed}: {expression} in\n{text}");
                 compared += 1;
@@ -189,15 +197,19 @@ fn a_justification_entails_its_axiom_and_no_proper_subset_does() {
     let mut longest = 0;
     for seed in seeds(60) {
         let axioms = syntax::ontology(seed);
-        let own = classify(&syntax::text(&axioms));
-        for (claim, _) in claims(&own).into_iter().filter(|(_, holds)| *holds) {
-            let explanation = own.axiom(&claim.to_string()).unwrap().explain().unwrap().unwrap();
+        let reasoner = classify(&syntax::text(&axioms));
+        for (claim, _) in claims(&reasoner).into_iter().filter(|(_, holds)| *holds) {
+            let explanation =
+                reasoner.axiom(&claim.to_string()).unwrap().explain().unwrap().unwrap();
             // The axioms start on the third line.
             let line = |(axiom, _): &(eland::SourcedAxiom, String)| {
                 axiom.location.line().unwrap() as usize
             };
-            let used: Vec<Axiom> =
-                explanation.justification.iter().map(|own| axioms[line(own) - 3].clone()).collect();
+            let used: Vec<Axiom> = explanation
+                .justification
+                .iter()
+                .map(|entry| axioms[line(entry) - 3].clone())
+                .collect();
             assert!(Oracle(&used, Vec::new()).agrees(&claim, true), "seed {seed}: {claim}");
             for rest in (0..used.len()).map(|at| [&used[..at], &used[at + 1..]].concat()) {
                 assert!(
@@ -223,7 +235,7 @@ fn large(seed: u64) -> Vec<String> {
             .iter()
             .filter(is_local)
             .map(Axiom::to_string)
-            .filter(|own| !own.contains("owl:"));
+            .filter(|text| !text.contains("owl:"));
         let renamed = |line: String| {
             line.replace(":C3", &format!(":K{}_0", number / 2))
                 .replace(":C", &format!(":K{number}_"))
@@ -254,13 +266,13 @@ fn any_budget_gives_one_sound_result_for_any_workers_and_order() {
                     .build()
                     .unwrap()
             });
-            let summaries = reasoners.each_ref().map(|own| {
-                let axioms = own.verdict().reasons().iter().map(|reason| &reason.readable);
-                let work = own.inferences().filter(|(name, _)| name.ends_with("steps"));
+            let summaries = reasoners.each_ref().map(|reasoner| {
+                let axioms = reasoner.verdict().reasons().iter().map(|reason| &reason.readable);
+                let work = reasoner.inferences().filter(|(name, _)| name.ends_with("steps"));
                 format!(
                     "{} {:?} {:?} {:?}",
-                    tsv(own, false),
-                    own.uncertain(),
+                    tsv(reasoner, false),
+                    reasoner.uncertain(),
                     axioms.collect::<Vec<_>>(),
                     work.collect::<Vec<_>>()
                 )
@@ -270,17 +282,17 @@ fn any_budget_gives_one_sound_result_for_any_workers_and_order() {
                 "seed {seed} at {effort}"
             );
 
-            let (own, uncertain) = (&reasoners[0], reasoners[0].uncertain().unwrap());
-            assert_eq!(uncertain.is_empty(), own.verdict().is_complete());
-            assert!(own.verdict().reasons().iter().all(|reason| !reason.axioms.is_empty()));
-            for class in own.classes().filter(|_| full.verdict().is_complete()) {
-                let [found, all] = [own, &full].map(|reasoner| {
+            let (other, uncertain) = (&reasoners[0], reasoners[0].uncertain().unwrap());
+            assert_eq!(uncertain.is_empty(), other.verdict().is_complete());
+            assert!(other.verdict().reasons().iter().all(|reason| !reason.axioms.is_empty()));
+            for class in other.classes().filter(|_| full.verdict().is_complete()) {
+                let [found, all] = [other, &full].map(|reasoner| {
                     let class = reasoner.class(class.iri()).unwrap();
                     let answers =
                         [class.superclasses(Depth::All), class.equivalents()].map(Result::unwrap);
                     answers
                         .iter()
-                        .flat_map(|own| own.iris())
+                        .flat_map(|answer| answer.iris())
                         .collect::<std::collections::BTreeSet<_>>()
                 });
                 assert!(
@@ -288,7 +300,8 @@ fn any_budget_gives_one_sound_result_for_any_workers_and_order() {
                     "seed {seed}: {class}"
                 );
             }
-            partial += usize::from(!uncertain.is_empty() && uncertain.len() < own.counts().classes);
+            partial +=
+                usize::from(!uncertain.is_empty() && uncertain.len() < other.counts().classes);
         }
     }
     assert!(partial >= 3, "{partial}");

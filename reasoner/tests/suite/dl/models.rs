@@ -59,7 +59,7 @@ impl Models {
     }
 
     fn every(&mut self, count: usize, mut test: impl FnMut(&mut Models, usize) -> Lit) -> Lit {
-        let parts: Vec<Lit> = (0..count).map(|own| test(self, own)).collect();
+        let parts: Vec<Lit> = (0..count).map(|number| test(self, number)).collect();
         self.and(&parts)
     }
 
@@ -69,10 +69,10 @@ impl Models {
 
     /// That no two elements have all that `pattern` gives for them.
     fn never(&mut self, pattern: impl Fn(&mut Models, usize, usize) -> Vec<Lit>) -> Lit {
-        self.everywhere(|own, x| {
-            own.everywhere(|own, y| {
-                let parts = pattern(own, x, y);
-                !own.and(&parts)
+        self.everywhere(|models, x| {
+            models.everywhere(|models, y| {
+                let parts = pattern(models, x, y);
+                !models.and(&parts)
             })
         })
     }
@@ -125,9 +125,8 @@ impl Models {
             Class::Count(bound, count, role, _) => successors(bound, count, role, true),
             Class::Thing => self.truth,
             Class::Named(number) => self.classes[number][x],
-            Class::OneOf(ref all) => {
-                self.or(&all.iter().map(|own| self.individuals[*own][x]).collect::<Vec<Lit>>())
-            }
+            Class::OneOf(ref all) => self
+                .or(&all.iter().map(|number| self.individuals[*number][x]).collect::<Vec<Lit>>()),
             Class::Not(_) => !parts[0][x],
             Class::And(_) => self.and(&[parts[0][x], parts[1][x]]),
             Class::Or(_) => self.or(&[parts[0][x], parts[1][x]]),
@@ -163,28 +162,27 @@ impl Models {
             }
             Axiom::Sub(ref sub, ref sup) => {
                 let (sub, sup) = (self.extent(sub), self.extent(sup));
-                self.everywhere(|own, x| own.or(&[!sub[x], sup[x]]))
+                self.everywhere(|models, x| models.or(&[!sub[x], sup[x]]))
             }
-            Axiom::Chain(ref links, head) if links.len() == 1 => {
-                self.never(|own, x, y| vec![own.edge(links[0], x, y), !own.edge(head, x, y)])
-            }
-            Axiom::Chain(ref links, head) => self.everywhere(|own, via| {
-                own.never(|own, x, y| {
+            Axiom::Chain(ref links, head) if links.len() == 1 => self
+                .never(|models, x, y| vec![models.edge(links[0], x, y), !models.edge(head, x, y)]),
+            Axiom::Chain(ref links, head) => self.everywhere(|models, via| {
+                models.never(|models, x, y| {
                     vec![
-                        own.edge(links[0], x, via),
-                        own.edge(links[1], via, y),
-                        !own.edge(head, x, y),
+                        models.edge(links[0], x, via),
+                        models.edge(links[1], via, y),
+                        !models.edge(head, x, y),
                     ]
                 })
             }),
             Axiom::Disjoint(a, b) => {
-                self.never(|own, x, y| vec![own.edge(a, x, y), own.edge(b, x, y)])
+                self.never(|models, x, y| vec![models.edge(a, x, y), models.edge(b, x, y)])
             }
             Axiom::Asymmetric(role) => {
-                self.never(|own, x, y| vec![own.edge(role, x, y), own.edge(role, y, x)])
+                self.never(|models, x, y| vec![models.edge(role, x, y), models.edge(role, y, x)])
             }
-            Axiom::Reflexive(role) => self.everywhere(|own, x| own.edge(role, x, x)),
-            Axiom::Irreflexive(role) => self.everywhere(|own, x| !own.edge(role, x, x)),
+            Axiom::Reflexive(role) => self.everywhere(|models, x| models.edge(role, x, x)),
+            Axiom::Irreflexive(role) => self.everywhere(|models, x| !models.edge(role, x, x)),
             Axiom::Functional(role) => self.axiom(&sub(
                 &Class::Thing,
                 &Class::Count(Bound::Max, 1, role, Class::Thing.into()),
@@ -196,19 +194,19 @@ impl Models {
             Axiom::Related(role, from, to) => {
                 self.axiom(&sub(&named(from), &Class::Some(role, named(to).into())))
             }
-            Axiom::SubData(sub, sup) => self.everywhere(|own, x| {
-                own.every(ALL_VALUES, |own, value| {
-                    own.or(&[!own.values[sub][x][value], own.values[sup][x][value]])
+            Axiom::SubData(sub, sup) => self.everywhere(|models, x| {
+                models.every(ALL_VALUES, |models, value| {
+                    models.or(&[!models.values[sub][x][value], models.values[sup][x][value]])
                 })
             }),
-            Axiom::DisjointData => self.everywhere(|own, x| {
-                own.every(ALL_VALUES, |own, value| {
-                    !own.and(&[own.values[0][x][value], own.values[1][x][value]])
+            Axiom::DisjointData => self.everywhere(|models, x| {
+                models.every(ALL_VALUES, |models, value| {
+                    !models.and(&[models.values[0][x][value], models.values[1][x][value]])
                 })
             }),
-            Axiom::FunctionalData(property) => {
-                self.everywhere(|own, x| own.count(Bound::Max, 1, &own.values[property][x].clone()))
-            }
+            Axiom::FunctionalData(property) => self.everywhere(|models, x| {
+                models.count(Bound::Max, 1, &models.values[property][x].clone())
+            }),
             Axiom::Key(ref class, role) => self.key(class, role),
         }
     }
@@ -216,16 +214,16 @@ impl Models {
     fn key(&mut self, class: &Class, role: Option<Role>) -> Lit {
         let (members, named) =
             (self.extent(class), self.extent(&Class::OneOf((0..INDIVIDUALS).collect())));
-        self.never(|own, x, y| {
+        self.never(|models, x, y| {
             let share_nothing = match role {
-                Some(role) => own.everywhere(|own, z| {
-                    !own.and(&[named[z], own.edge(role, x, z), own.edge(role, y, z)])
+                Some(role) => models.everywhere(|models, z| {
+                    !models.and(&[named[z], models.edge(role, x, z), models.edge(role, y, z)])
                 }),
-                None => own.every(ALL_VALUES, |own, value| {
-                    !own.and(&[own.values[0][x][value], own.values[0][y][value]])
+                None => models.every(ALL_VALUES, |models, value| {
+                    !models.and(&[models.values[0][x][value], models.values[0][y][value]])
                 }),
             };
-            let differ = if x == y { !own.truth } else { own.truth };
+            let differ = if x == y { !models.truth } else { models.truth };
             vec![differ, members[x], members[y], named[x], named[y], !share_nothing]
         })
     }

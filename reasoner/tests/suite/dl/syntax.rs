@@ -174,7 +174,7 @@ impl Display for Class {
             Class::OneOf(all) => write!(
                 f,
                 "ObjectOneOf({})",
-                all.iter().map(|own| format!(" :i{own}")).collect::<String>()
+                all.iter().map(|number| format!(" :i{number}")).collect::<String>()
             ),
             Class::Not(inner) => write!(f, "ObjectComplementOf({inner})"),
             Class::And(parts) => write!(f, "ObjectIntersectionOf({} {})", parts[0], parts[1]),

@@ -149,7 +149,7 @@ fn role(role: &usize) -> String {
 }
 
 fn range(values: &Values) -> &'static str {
-    RANGES.iter().find(|(own, _)| own == values).unwrap().1
+    RANGES.iter().find(|(byte, _)| byte == values).unwrap().1
 }
 
 fn list<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
@@ -164,8 +164,10 @@ impl Display for Class {
             Class::Named(at) => write!(f, ":C{at}"),
             Class::Nominal(at) => write!(f, "ObjectOneOf(:i{at})"),
             Class::And(left, right) => write!(f, "ObjectIntersectionOf({left} {right})"),
-            Class::Some(own, filler) => write!(f, "ObjectSomeValuesFrom({} {filler})", role(own)),
-            Class::Loop(own) => write!(f, "ObjectHasSelf({})", role(own)),
+            Class::Some(number, filler) => {
+                write!(f, "ObjectSomeValuesFrom({} {filler})", role(number))
+            }
+            Class::Loop(number) => write!(f, "ObjectHasSelf({})", role(number)),
             Class::Data(property, values) => {
                 write!(f, "DataSomeValuesFrom(:p{property} {})", range(values))
             }
@@ -193,16 +195,16 @@ impl Display for Axiom {
                 "SubObjectPropertyOf(ObjectPropertyChain({}) :r{head})",
                 list(links, role)
             ),
-            Axiom::Domain(own, class) => write!(f, "ObjectPropertyDomain(:r{own} {class})"),
-            Axiom::Range(own, class) => write!(f, "ObjectPropertyRange(:r{own} {class})"),
-            Axiom::Reflexive(own) => write!(f, "ReflexiveObjectProperty(:r{own})"),
+            Axiom::Domain(number, class) => write!(f, "ObjectPropertyDomain(:r{number} {class})"),
+            Axiom::Range(number, class) => write!(f, "ObjectPropertyRange(:r{number} {class})"),
+            Axiom::Reflexive(number) => write!(f, "ReflexiveObjectProperty(:r{number})"),
             Axiom::Type(individual, class) => write!(f, "ClassAssertion({class} :i{individual})"),
-            Axiom::Related(own, from, to, holds) => {
-                write!(f, "{}ObjectPropertyAssertion(:r{own} :i{from} :i{to})", sign(holds))
+            Axiom::Related(number, from, to, holds) => {
+                write!(f, "{}ObjectPropertyAssertion(:r{number} :i{from} :i{to})", sign(holds))
             }
-            Axiom::Value(own, of, bit, holds) => write!(
+            Axiom::Value(number, of, bit, holds) => write!(
                 f,
-                "{}DataPropertyAssertion(:p{own} :i{of} \"{}\"^^xsd:integer)",
+                "{}DataPropertyAssertion(:p{number} :i{of} \"{}\"^^xsd:integer)",
                 sign(holds),
                 bit + 1
             ),
@@ -212,13 +214,13 @@ impl Display for Axiom {
                 f,
                 "HasKey({class} ({}) ({}))",
                 list(roles, role),
-                list(values, |own| format!(":p{own}"))
+                list(values, |number| format!(":p{number}"))
             ),
             Axiom::SubData(sub, sup) => write!(f, "SubDataPropertyOf(:p{sub} :p{sup})"),
-            Axiom::DataRange(own, values) => {
-                write!(f, "DataPropertyRange(:p{own} {})", range(values))
+            Axiom::DataRange(number, values) => {
+                write!(f, "DataPropertyRange(:p{number} {})", range(values))
             }
-            Axiom::Functional(own) => write!(f, "FunctionalDataProperty(:p{own})"),
+            Axiom::Functional(number) => write!(f, "FunctionalDataProperty(:p{number})"),
         }
     }
 }

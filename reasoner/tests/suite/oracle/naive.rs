@@ -67,8 +67,9 @@ impl Model {
     }
 
     fn are_one(&self, x: usize, y: usize) -> bool {
-        (0..INDIVIDUALS)
-            .any(|at| [x, y].iter().all(|own| self.labels[*own].contains(&Class::Nominal(at))))
+        (0..INDIVIDUALS).any(|at| {
+            [x, y].iter().all(|number| self.labels[*number].contains(&Class::Nominal(at)))
+        })
     }
 
     fn add_if(&mut self, condition: bool, x: usize, class: &Class) {
@@ -167,8 +168,8 @@ impl Model {
 
     fn values_of(&self, axioms: &[Axiom], x: usize) -> Vec<(BTreeSet<usize>, Values)> {
         let demanded = self.labels[x].iter().filter_map(|label| {
-            if let Class::Data(own, range) = label {
-                Some((BTreeSet::from([*own]), *range))
+            if let Class::Data(number, range) = label {
+                Some((BTreeSet::from([*number]), *range))
             } else {
                 None
             }
@@ -182,12 +183,12 @@ impl Model {
                         Axiom::SubData(sub, sup) if properties.contains(sub) => {
                             _ = properties.insert(*sup)
                         }
-                        Axiom::DataRange(own, allowed) if properties.contains(own) => {
+                        Axiom::DataRange(number, allowed) if properties.contains(number) => {
                             *range &= allowed
                         }
-                        Axiom::Functional(own) if properties.contains(own) => {
+                        Axiom::Functional(number) if properties.contains(number) => {
                             for (others, allowed) in
-                                before.iter().filter(|(others, _)| others.contains(own))
+                                before.iter().filter(|(others, _)| others.contains(number))
                             {
                                 properties.extend(others);
                                 *range &= allowed;
@@ -197,8 +198,8 @@ impl Model {
                     }
                 }
                 for label in &self.labels[x] {
-                    *range &= if let Class::Only(own, allowed) = label
-                        && properties.contains(own)
+                    *range &= if let Class::Only(number, allowed) = label
+                        && properties.contains(number)
                     {
                         *allowed
                     } else {

@@ -109,7 +109,7 @@ impl Reader<'_> {
             .tag
             .strip_suffix("_synonym")
             .map(str::to_uppercase)
-            .filter(|own| tags::is_scope(own));
+            .filter(|text| tags::is_scope(text));
         let tag = scope.as_deref().unwrap_or(clause.tag);
         let content = match tags::shape(tag) {
             Shape::Quoted => return self.quoted(tag, clause.position, value, notes),

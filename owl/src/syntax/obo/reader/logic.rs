@@ -11,7 +11,7 @@ use crate::syntax::obo::tags::{CHARACTERISTICS, LOGICAL_QUALIFIERS, RELATION_AXI
 use AxiomKind::*;
 
 fn qualifier<'q>(qualifiers: &'q Qualifiers<'_>, name: &str) -> Option<&'q str> {
-    qualifiers.iter().find(|(own, _)| *own == name).map(|(_, value)| &**value)
+    qualifiers.iter().find(|(text, _)| *text == name).map(|(_, value)| &**value)
 }
 
 impl Reader<'_> {
@@ -76,7 +76,7 @@ impl Reader<'_> {
                 | "equivalent_to_chain",
             ) => Some(self.of_typedef(subject.entity, clause.tag, &ids, &mut annotations)),
             (Name::ObjectProperty, tag) if tag.starts_with("is_") => {
-                match (ids[0], CHARACTERISTICS.iter().find(|(own, _)| *own == tag)) {
+                match (ids[0], CHARACTERISTICS.iter().find(|(text, _)| *text == tag)) {
                     ("true", Some((_, kind))) => Some((*kind, vec![subject.entity])),
                     ("false", _) => return self.annotation(Some(subject), clause),
                     _ => return Err(malformed("true or false")),
@@ -227,7 +227,7 @@ impl Reader<'_> {
                 (self.entity(Name::AnnotationProperty, REVERSIBLE), self.literal("true", None));
             annotations.push(self.sink.interner.apply(Part::Annotation, &[property, yes]));
         }
-        match RELATION_AXIOMS.iter().find(|(own, _)| *own == tag) {
+        match RELATION_AXIOMS.iter().find(|(text, _)| *text == tag) {
             Some((_, kind)) => (*kind, args),
             // The chain of `transitive_over` starts with the property itself.
             None => {

@@ -110,20 +110,23 @@ pub fn read(text: &str, target: Target<'_>, cutter: Cutter<'_>) -> Parsed<Conten
     };
 
     let mut whole = stanzas.reader();
-    let own = &mut whole.sink.content.header;
-    own.prefixes.insert("obo", OBO);
+    let other = &mut whole.sink.content.header;
+    other.prefixes.insert("obo", OBO);
     for (prefix, namespace) in stanzas.ids.spaces.iter() {
-        own.prefixes.insert(prefix, namespace);
+        other.prefixes.insert(prefix, namespace);
     }
-    own.version =
+    other.version =
         name.as_ref().zip(value("data-version")).map(|(name, version)| version_iri(name, &version));
-    own.iri = name.as_deref().map(ontology_iri);
+    other.iri = name.as_deref().map(ontology_iri);
     header.iter().try_for_each(|clause| whole.header_clause(clause))?;
 
     let mut content = Content::default();
     for ((piece, definitions), origin) in cutter.parse(&stanzas, text, start, ())?.pieces {
         content.append(piece, origin);
-        let placed = |own: Definition| Definition { position: own.position.within(origin), ..own };
+        let placed = |definition: Definition| Definition {
+            position: definition.position.within(origin),
+            ..definition
+        };
         whole.definitions.extend(definitions.into_iter().map(placed));
     }
     whole.define_classes();
@@ -135,7 +138,9 @@ pub fn read(text: &str, target: Target<'_>, cutter: Cutter<'_>) -> Parsed<Conten
 fn survey(text: &str, name: Option<&str>, header: &[Clause<'_>]) -> Ids {
     let (mut ids, mut relations) =
         (Ids::of_ontology(name), FxHashMap::<String, Relation>::default());
-    for mut value in header.iter().filter(|own| own.tag == "idspace").map(|own| Value(own.value)) {
+    for mut value in
+        header.iter().filter(|clause| clause.tag == "idspace").map(|clause| Value(clause.value))
+    {
         if let (Some(prefix), Some(namespace)) = (value.word(), value.word()) {
             ids.spaces.insert(&prefix, &namespace);
         }
@@ -149,19 +154,19 @@ fn survey(text: &str, name: Option<&str>, header: &[Clause<'_>]) -> Ids {
     };
     for start in memchr::memmem::find_iter(text.as_bytes(), "[Typedef]").filter(starts_line) {
         let stanza =
-            clauses(text, start..text.len()).skip(1).take_while(|own| !own.starts_stanza());
+            clauses(text, start..text.len()).skip(1).take_while(|clause| !clause.starts_stanza());
         let stanza: Vec<Clause<'_>> = stanza.collect();
         let values = |tag: &'static str| {
-            stanza.iter().filter(move |own| own.tag == tag).map(|own| Value(own.value))
+            stanza.iter().filter(move |clause| clause.tag == tag).map(|clause| Value(clause.value))
         };
         let is_true = |tag: &'static str| {
-            values(tag).any(|mut own| own.word().is_some_and(|word| word == "true"))
+            values(tag).any(|mut value| value.word().is_some_and(|word| word == "true"))
         };
-        let Some(id) = values("id").find_map(|mut own| own.word()) else { continue };
+        let Some(id) = values("id").find_map(|mut value| value.word()) else { continue };
         let relation = relations.entry(id.to_string()).or_default();
         relation.is_metadata |= is_true("is_metadata_tag");
         relation.is_class_level |= is_true("is_class_level");
-        values("xref").for_each(|mut own| relation.add_xref(&id, &own.xref(b"\"{!").0));
+        values("xref").for_each(|mut value| relation.add_xref(&id, &value.xref(b"\"{!").0));
     }
     ids.set_relations(relations);
     ids

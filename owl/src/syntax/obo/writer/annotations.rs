@@ -42,7 +42,7 @@ impl<'a> Translation<'a> {
         if text.trim_ascii().len() != text.len() {
             self.note(TRIMMED);
         }
-        Some(text.trim_ascii()).filter(|own| !own.is_empty())
+        Some(text.trim_ascii()).filter(|text| !text.is_empty())
     }
 
     /// Adds the annotations of an axiom, less those that its clause says otherwise.
@@ -59,10 +59,10 @@ impl<'a> Translation<'a> {
                     .id(args[0])
                     .filter(|id| id.contains(':') || self.plan.ids.relation(id).expansion.is_some())
             });
-            let is_usable = |own: &&str| {
-                !own.is_empty()
-                    && !LOGICAL_QUALIFIERS.contains(own)
-                    && !own.contains(|c: char| c.is_whitespace() || "=,{}!\\\"".contains(c))
+            let is_usable = |text: &&str| {
+                !text.is_empty()
+                    && !LOGICAL_QUALIFIERS.contains(text)
+                    && !text.contains(|c: char| c.is_whitespace() || "=,{}!\\\"".contains(c))
             };
             let value = match terms.name(args[1]) {
                 Some(Name::Iri) => {
@@ -147,16 +147,16 @@ impl<'a> Translation<'a> {
             (Shape::Word, _) => self.bare(value).filter(is_word)?,
             (Shape::Quoted, _) => self.text(value)?,
             (Shape::Text | Shape::Xref, _) => {
-                self.bare(value).filter(|own| tag != "date" || is_header_date(own))?
+                self.bare(value).filter(|text| tag != "date" || is_header_date(text))?
             }
         };
         let mut clause = Clause::new(tag, &[text]);
         if tags::is_scope(tag) {
             clause = Clause::new("synonym", &[text, tag]);
             let is_type =
-                |own: &Term| self.plan.tag(terms.args(*own)[0]) == Some("has_synonym_type");
-            if let Some(kind) =
-                self.extract(rest, |own| is_type(own) && terms.name(terms.args(*own)[1]).is_some())
+                |term: &Term| self.plan.tag(terms.args(*term)[0]) == Some("has_synonym_type");
+            if let Some(kind) = self
+                .extract(rest, |term| is_type(term) && terms.name(terms.args(*term)[1]).is_some())
             {
                 clause.values.push(self.name(kind).filter(|id| !tags::is_scope(id))?);
             }
@@ -164,8 +164,8 @@ impl<'a> Translation<'a> {
         match tags::shape(tag) {
             Shape::Quoted => self.cross_references(&mut clause, rest),
             Shape::Xref => {
-                let label = self.extract(rest, |own| terms.args(*own)[0] == Term::LABEL);
-                clause.xrefs.extend(label.map(|own| ("", self.text(own))));
+                let label = self.extract(rest, |term| terms.args(*term)[0] == Term::LABEL);
+                clause.xrefs.extend(label.map(|term| ("", self.text(term))));
             }
             _ => {}
         }
@@ -175,17 +175,18 @@ impl<'a> Translation<'a> {
     /// Takes out the first of the plain annotations that fit, and returns its value.
     fn extract(&self, annotations: &mut Vec<Term>, fits: impl Fn(&Term) -> bool) -> Option<Term> {
         let manuscript = self.plan.manuscript;
-        let fitting =
-            annotations.iter().filter(|own| fits(own) && manuscript.terms.args(**own).len() == 2);
+        let fitting = annotations.iter().filter(|annotation| {
+            fits(annotation) && manuscript.terms.args(**annotation).len() == 2
+        });
         let first = *fitting.min_by(|one, other| manuscript.order.compare(**one, **other))?;
-        annotations.retain(|own| *own != first);
+        annotations.retain(|annotation| *annotation != first);
         Some(manuscript.terms.args(first)[1])
     }
 
     fn cross_references(&mut self, clause: &mut Clause<'a>, rest: &mut Vec<Term>) {
         let terms = self.plan.manuscript.terms;
         let plan = self.plan;
-        for xref in rest.extract_if(.., |own| plan.tag(terms.args(*own)[0]) == Some("xref")) {
+        for xref in rest.extract_if(.., |term| plan.tag(terms.args(*term)[0]) == Some("xref")) {
             let args = terms.args(xref);
             let id = self.bare(args[1]);
             if id.is_none() || args.len() > 2 {

@@ -74,8 +74,8 @@ pub fn alphabetical(one: &str, other: &str) -> Ordering {
     let caseless = match one.is_ascii() && other.is_ascii() {
         true => one
             .bytes()
-            .map(|own| own.to_ascii_lowercase())
-            .cmp(other.bytes().map(|own| own.to_ascii_lowercase())),
+            .map(|byte| byte.to_ascii_lowercase())
+            .cmp(other.bytes().map(|byte| byte.to_ascii_lowercase())),
         false => one.to_lowercase().cmp(&other.to_lowercase()),
     };
     caseless.then_with(|| one.cmp(other))
@@ -88,11 +88,12 @@ impl<'a> Clause<'a> {
 
     /// Among the clauses with one tag. A genus comes before the differentiae.
     fn compare(&self, other: &Self) -> Ordering {
-        let width =
-            |own: &Clause<'_>| if own.tag == "intersection_of" { own.values.len() } else { 0 };
+        let width = |clause: &Clause<'_>| {
+            if clause.tag == "intersection_of" { clause.values.len() } else { 0 }
+        };
         let value = |at: usize| {
             let [one, other] =
-                [self, other].map(|own| own.values.get(at).copied().unwrap_or_default());
+                [self, other].map(|clause| clause.values.get(at).copied().unwrap_or_default());
             alphabetical(one, other)
         };
         width(self).cmp(&width(other)).then_with(|| value(0)).then_with(|| value(1))
@@ -110,9 +111,11 @@ impl<'a> Clause<'a> {
             out.push(' ');
             match shape {
                 _ if quoted == Some(at) => push_quoted(out, value),
-                Shape::Xref => {
-                    push_xref(out, (value, self.xrefs.first().and_then(|own| own.1)), Place::Xref)
-                }
+                Shape::Xref => push_xref(
+                    out,
+                    (value, self.xrefs.first().and_then(|entry| entry.1)),
+                    Place::Xref,
+                ),
                 _ => push(
                     out,
                     value,
@@ -141,7 +144,7 @@ impl<'a> Clause<'a> {
 
 fn push_comment(out: &mut String, labels: &[&str]) {
     for (nth, label) in
-        labels.iter().map(|label| label.trim()).filter(|own| !own.is_empty()).enumerate()
+        labels.iter().map(|label| label.trim()).filter(|text| !text.is_empty()).enumerate()
     {
         let label: Cow<'_, str> = if label.contains(['\n', '\r']) {
             label.replace(['\n', '\r'], " ").into()
@@ -159,7 +162,7 @@ pub fn write_all(mut clauses: Vec<Clause<'_>>, order: &[&str], out: &mut String)
     }
     let place = |clause: &Clause<'_>| order.iter().position(|tag| *tag == clause.tag);
     let mut placed: Vec<(Option<usize>, &Clause<'_>)> =
-        clauses.iter().map(|own| (place(own), own)).collect();
+        clauses.iter().map(|clause| (place(clause), clause)).collect();
     placed.sort_by(|one, other| one.0.cmp(&other.0).then_with(|| one.1.compare(other.1)));
     placed.dedup();
     placed.into_iter().for_each(|(_, clause)| clause.write(out));

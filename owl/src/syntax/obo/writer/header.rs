@@ -13,7 +13,7 @@ use crate::syntax::obo::tags::{self, VIEW_RELATION};
 pub fn names(header: &Header, losses: &mut Losses) -> (Option<String>, Option<String>) {
     let Some(iri) = &header.iri else { return (None, None) };
     let short = iri.strip_prefix(OBO).map(|rest| rest.strip_suffix(".owl").unwrap_or(rest));
-    let name = short.filter(|own| !own.is_empty()).unwrap_or(iri);
+    let name = short.filter(|text| !text.is_empty()).unwrap_or(iri);
     if ontology_iri(name) != *iri {
         losses.add("the IRI of the ontology will be read as another", format!("<{iri}>"));
     }
@@ -29,7 +29,7 @@ pub fn names(header: &Header, losses: &mut Losses) -> (Option<String>, Option<St
         }
         version
     });
-    (Some(name.to_owned()), version.filter(|own| !own.is_empty()))
+    (Some(name.to_owned()), version.filter(|text| !text.is_empty()))
 }
 
 /// The annotation that names a view relation, if a reader may wrap every definition in that.
@@ -38,7 +38,7 @@ pub fn view(plan: &Plan<'_>) -> Option<Term> {
     let annotation = manuscript
         .annotations()
         .into_iter()
-        .find(|own| plan.tag(terms.args(*own)[0]) == Some(VIEW_RELATION))?;
+        .find(|annotation| plan.tag(terms.args(*annotation)[0]) == Some(VIEW_RELATION))?;
     let id = terms.text(terms.args(annotation)[1]);
     let relation = plan.ids.iri(plan.ids.relation(id).target(id));
     let is_wrapped = |class: &Term| match terms.get(*class) {
@@ -47,8 +47,8 @@ pub fn view(plan: &Plan<'_>) -> Option<Term> {
         }
         other => matches!(other, View::Name(..)),
     };
-    let fits = |own: &Statement| {
-        !tags::is_definition(terms, own.axiom()) || own.args.iter().all(is_wrapped)
+    let fits = |statement: &Statement| {
+        !tags::is_definition(terms, statement.axiom()) || statement.args.iter().all(is_wrapped)
     };
     (!id.contains(char::is_whitespace) && manuscript.contents.statements.iter().all(fits))
         .then_some(annotation)
@@ -82,24 +82,26 @@ impl<'a> Translation<'a> {
             Some("synonymtypedef") => ("synonymtypedef", "name"),
             _ => return None,
         };
-        let description = plan.values(frame, described_by).find(|own| terms.name(*own).is_none());
+        let description = plan.values(frame, described_by).find(|term| terms.name(*term).is_none());
         let id = self.name(statement.args[0])?;
-        let mut clause =
-            Clause::new(tag, &[id, description.and_then(|own| self.text(own)).unwrap_or_default()]);
+        let mut clause = Clause::new(
+            tag,
+            &[id, description.and_then(|term| self.text(term)).unwrap_or_default()],
+        );
         let scope = |value: Term| {
-            Some((value, tags::tag_of(terms.text(value)).filter(|own| tags::is_scope(own))?))
+            Some((value, tags::tag_of(terms.text(value)).filter(|text| tags::is_scope(text))?))
         };
         let scope = plan
             .values(frame, "scope")
-            .filter(|own| terms.name(*own) == Some(Name::Iri))
+            .filter(|term| terms.name(*term) == Some(Name::Iri))
             .find_map(scope);
         let scope = scope.filter(|_| tag == "synonymtypedef");
         clause.values.extend(scope.map(|(_, word)| word));
         self.said.extend(
             description
-                .map(|own| (described_by, own))
+                .map(|term| (described_by, term))
                 .into_iter()
-                .chain(scope.map(|(own, _)| ("scope", own))),
+                .chain(scope.map(|(term, _)| ("scope", term))),
         );
         self.qualify(&mut clause, &statement.annotations);
         Some(clause)

@@ -32,9 +32,10 @@ impl<'a> Translation<'a> {
     fn are_plain(&self, names: &[Term]) -> bool {
         names.iter().all(|name| match self.plan.manuscript.terms.name(*name) {
             _ if *name < Term::FIRST => false,
-            Some(Name::ObjectProperty) => {
-                self.plan.frame_of(*name).is_none_or(|own| own.kind == Some(Name::ObjectProperty))
-            }
+            Some(Name::ObjectProperty) => self
+                .plan
+                .frame_of(*name)
+                .is_none_or(|frame| frame.kind == Some(Name::ObjectProperty)),
             kind => kind.is_some(),
         })
     }
@@ -104,7 +105,7 @@ impl<'a> Translation<'a> {
             Some(_) => self.commented(tag, &[*part]),
             None => self.restriction(tag, *part).filter(|_| tag == "intersection_of"),
         };
-        let is_first = !self.term.iter().any(|own| own.tag == tag);
+        let is_first = !self.term.iter().any(|clause| clause.tag == tag);
         self.plan
             .manuscript
             .order
@@ -123,7 +124,7 @@ impl<'a> Translation<'a> {
             View::Apply(Op::Class(op), args) => Some((op, args)),
             _ => None,
         };
-        let count = |term: Term| Some(terms.text(term)).filter(|own| own.parse::<i32>().is_ok());
+        let count = |term: Term| Some(terms.text(term)).filter(|text| text.parse::<i32>().is_ok());
         let (op, args) = parts(class)?;
         let (role, filler, qualifiers) = match (op, args) {
             (ObjectSomeValuesFrom | ObjectHasValue, &[role, filler]) => (role, filler, vec![]),
@@ -177,14 +178,14 @@ impl<'a> Translation<'a> {
         let (terms, args) =
             (self.plan.manuscript.terms, self.plan.manuscript.order.arguments(statement));
         let tag_in = |table: &[(&'static str, AxiomKind)]| {
-            table.iter().find(|own| own.1 == statement.kind).map(|own| own.0)
+            table.iter().find(|entry| entry.1 == statement.kind).map(|entry| entry.0)
         };
         let mut annotations = statement.annotations.clone();
         let mut clause = match (&args[..], terms.args(args[0])) {
             ([_], _) => Clause::new(tag_in(&CHARACTERISTICS)?, &["true"]),
             (&[_, head], &[first, second]) if self.are_plain(&[first, second]) => {
-                let is_mark = |own: &Term| {
-                    terms.args(*own).iter().map(|part| terms.text(*part)).eq([REVERSIBLE, "true"])
+                let is_mark = |term: &Term| {
+                    terms.args(*term).iter().map(|part| terms.text(*part)).eq([REVERSIBLE, "true"])
                 };
                 match annotations.iter().position(is_mark) {
                     Some(mark) => {

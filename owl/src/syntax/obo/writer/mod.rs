@@ -40,7 +40,7 @@ const CHUNK: usize = 256;
 
 pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -> Result<()> {
     let (name, version) = header::names(manuscript.header(), losses);
-    let statements = manuscript.by_subject(|own| stanzas::subject(manuscript, own));
+    let statements = manuscript.by_subject(|statement| stanzas::subject(manuscript, statement));
     let plan = Plan::new(manuscript, &statements, name.as_deref(), losses);
     let view = header::view(&plan);
     // Declared first, since the header's clauses borrow it.
@@ -48,7 +48,7 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     let Survey { mut stanzas, mut header, leftovers } = Survey::new(&plan, view, losses);
     let rules = manuscript.contents.obo;
     if rules.drop_untranslatable_axioms {
-        for dropped in leftovers.iter().filter(|own| own.kind != AxiomKind::Declaration) {
+        for dropped in leftovers.iter().filter(|leftover| leftover.kind != AxiomKind::Declaration) {
             losses
                 .add("an axiom that no tag can say is dropped, as asked", manuscript.show(dropped));
         }
@@ -64,14 +64,17 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
         }
     }
     let imports = manuscript.header().imports.iter().map(|iri| ("import", Some(iri.as_str())));
-    let own = [
+    let entries = [
         ("format-version", Some("1.2")),
         ("data-version", version.as_deref()),
         ("ontology", name.as_deref()),
         ("owl-axioms", axioms.as_deref()),
     ];
     header.extend(
-        own.into_iter().chain(imports).filter_map(|(tag, value)| Some(Clause::new(tag, &[value?]))),
+        entries
+            .into_iter()
+            .chain(imports)
+            .filter_map(|(tag, value)| Some(Clause::new(tag, &[value?]))),
     );
     header.extend(
         plan.ids
@@ -82,8 +85,10 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     if rules.check {
         check(&header, &stanzas)?;
     }
-    let default_namespace =
-        header.iter().find(|own| own.tag == "default-namespace").map(|own| own.values[0]);
+    let default_namespace = header
+        .iter()
+        .find(|clause| clause.tag == "default-namespace")
+        .map(|clause| clause.values[0]);
     let mut head = String::new();
     write_all(header, tags::HEADER, &mut head);
     emit(head)?;
@@ -100,15 +105,15 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
                 false => ("[Term]\n", translation.term, tags::TERM),
             };
             // A reader gives the default namespace to a stanza that has none.
-            let namespaces = clauses.iter().filter(|own| own.tag == "namespace").count();
-            clauses.retain(|own| {
+            let namespaces = clauses.iter().filter(|clause| clause.tag == "namespace").count();
+            clauses.retain(|clause| {
                 namespaces > 1
                     || default_namespace
-                        .is_none_or(|name| *own != Clause::new("namespace", &[name]))
+                        .is_none_or(|name| *clause != Clause::new("namespace", &[name]))
             });
             let label = plan
                 .label(stanza.frame.subject)
-                .filter(|_| clauses.iter().all(|own| own.tag != "name"));
+                .filter(|_| clauses.iter().all(|clause| clause.tag != "name"));
             clauses.push(Clause {
                 comment: label.into_iter().collect(),
                 ..Clause::new("id", &[stanza.id])
@@ -121,7 +126,7 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
 
 fn check(header: &[Clause<'_>], stanzas: &[Stanza<'_>]) -> Result<()> {
     let in_header = rules::repeated_tag(header).map(|tag| ("the header", tag));
-    let in_stanzas = stanzas.iter().filter_map(|own| Some((own.id, own.repeated_tag?)));
+    let in_stanzas = stanzas.iter().filter_map(|stanza| Some((stanza.id, stanza.repeated_tag?)));
     match in_header.or(in_stanzas.min()) {
         Some((place, tag)) => Err(Error::Unwritable(format!(
             "{place} has more than one `{tag}`, which OBO forbids; --check false writes it anyway"
@@ -153,26 +158,26 @@ impl<'a> Survey<'a> {
             let (mut stanzas, mut header, mut embedded, mut notes) =
                 (Vec::new(), Vec::new(), Vec::new(), Notes::default());
             for (at, frame) in frames.iter().enumerate() {
-                let mut own = Translation::of(plan, view, frame);
+                let mut translation = Translation::of(plan, view, frame);
                 let is_there = |clauses: &[Clause<'_>], is_main: bool| {
-                    !clauses.is_empty() || is_main && own.is_identified
+                    !clauses.is_empty() || is_main && translation.is_identified
                 };
                 let class = plan
                     .class_id(frame.subject)
-                    .filter(|_| is_there(&own.term, own.part == Part::Term));
+                    .filter(|_| is_there(&translation.term, translation.part == Part::Term));
                 let relation = plan
                     .relation_id(frame.subject)
-                    .filter(|_| is_there(&own.typedef, own.part != Part::Term));
+                    .filter(|_| is_there(&translation.typedef, translation.part != Part::Term));
                 for (is_typedef, id, clauses) in
-                    [(false, class, &own.term), (true, relation, &own.typedef)]
+                    [(false, class, &translation.term), (true, relation, &translation.typedef)]
                 {
                     let is_checked = manuscript.contents.obo.check;
                     let repeated_tag = is_checked.then(|| rules::repeated_tag(clauses)).flatten();
                     stanzas.extend(id.map(|id| Stanza { is_typedef, id, frame, repeated_tag }));
                 }
-                header.append(&mut own.header);
-                embedded.append(&mut own.embedded);
-                for (message, place) in own.notes {
+                header.append(&mut translation.header);
+                embedded.append(&mut translation.embedded);
+                for (message, place) in translation.notes {
                     notes.add(message, (number * CHUNK + at, place));
                 }
             }
@@ -182,13 +187,15 @@ impl<'a> Survey<'a> {
             Survey { stanzas: Vec::new(), header: Vec::new(), leftovers: Vec::new() },
             Notes::default(),
         );
-        for (stanzas, header, embedded, own) in
+        for (stanzas, header, embedded, part_notes) in
             plan.frames.par_chunks(CHUNK).enumerate().map(survey).collect::<Vec<_>>()
         {
             all.stanzas.extend(stanzas);
             all.header.extend(header);
-            all.leftovers.extend(embedded.into_iter().map(|own| unwrapped(manuscript, view, own)));
-            notes.merge(own, |place: (usize, usize)| place);
+            all.leftovers.extend(
+                embedded.into_iter().map(|statement| unwrapped(manuscript, view, statement)),
+            );
+            notes.merge(part_notes, |place: (usize, usize)| place);
         }
         losses.merge(notes, |(frame, at)| manuscript.show(plan.frames[frame].statements[at]));
         all.keep_classes(plan);
@@ -199,7 +206,11 @@ impl<'a> Survey<'a> {
     /// `owl-axioms:` is an ontology of its own.
     fn declare_leftovers(&mut self, manuscript: &Manuscript<'_>) {
         let mut declarations = Vec::new();
-        for term in self.leftovers.iter().flat_map(|own| own.args.iter().chain(&own.annotations)) {
+        for term in self
+            .leftovers
+            .iter()
+            .flat_map(|leftover| leftover.args.iter().chain(&leftover.annotations))
+        {
             manuscript.terms.walk(*term, &mut |term, view| {
                 if matches!(view, View::Name(kind, iri) if kind.keyword().is_some() && !is_reserved(iri)) {
                     declarations.push(Statement::new(AxiomKind::Declaration, &[term]));
@@ -216,20 +227,24 @@ impl<'a> Survey<'a> {
         let mark = |term: Term| {
             terms.name(term) == Some(Name::Class) && known.insert(order.rank(term) as usize)
         };
-        contents.statements.par_iter().filter(|own| own.kind.is_logical()).for_each(|own| {
-            for arg in own.args.iter() {
-                terms.walk(*arg, &mut |term, _| _ = mark(term));
-            }
-        });
-        for stanza in self.stanzas.iter().filter(|own| !own.is_typedef) {
+        contents.statements.par_iter().filter(|statement| statement.kind.is_logical()).for_each(
+            |statement| {
+                for arg in statement.args.iter() {
+                    terms.walk(*arg, &mut |term, _| _ = mark(term));
+                }
+            },
+        );
+        for stanza in self.stanzas.iter().filter(|stanza| !stanza.is_typedef) {
             known.insert(order.rank(stanza.frame.subject) as usize);
         }
         let declarations =
             plan.frames.iter().filter(|frame| !frame.is_merged).flat_map(|frame| frame.statements);
-        let lonely = declarations.filter(|own| {
-            own.kind == AxiomKind::Declaration && own.args[0] >= Term::FIRST && mark(own.args[0])
+        let lonely = declarations.filter(|declaration| {
+            declaration.kind == AxiomKind::Declaration
+                && declaration.args[0] >= Term::FIRST
+                && mark(declaration.args[0])
         });
-        self.leftovers.extend(lonely.map(|own| (*own).clone()));
+        self.leftovers.extend(lonely.map(|statement| (*statement).clone()));
     }
 }
 

@@ -57,8 +57,8 @@ const ONCE: [&str; 24] = [
 /// A tag that may occur once, and has two different clauses.
 pub fn repeated_tag(clauses: &[Clause<'_>]) -> Option<&'static str> {
     ONCE.into_iter().find(|tag| {
-        let mut own = clauses.iter().filter(|clause| clause.tag == *tag);
-        own.next().is_some_and(|first| own.any(|other| other != first))
+        let mut tagged = clauses.iter().filter(|clause| clause.tag == *tag);
+        tagged.next().is_some_and(|first| tagged.any(|other| other != first))
     })
 }
 
@@ -80,19 +80,20 @@ pub fn clean(terms: &Terms, rules: OboRules, statements: &mut Vec<Statement>, lo
         property(OBO, "IAO_0000115").filter(|_| rules.drop_extra_definitions),
         comment.filter(|_| rules.drop_extra_comments || rules.merge_comments),
     ];
-    let is_single = |own: &mut Statement| {
-        own.kind == AxiomKind::AnnotationAssertion && single.contains(&Some(own.args[0]))
+    let is_single = |statement: &mut Statement| {
+        statement.kind == AxiomKind::AnnotationAssertion
+            && single.contains(&Some(statement.args[0]))
     };
     let mut rivals: FxHashMap<[Term; 2], Vec<Statement>> = FxHashMap::default();
     for statement in statements.extract_if(.., is_single) {
         rivals.entry([statement.args[0], statement.args[1]]).or_default().push(statement);
     }
     for ([property, _], mut rivals) in rivals {
-        rivals.sort_by_cached_key(|own| {
-            (terms.text(own.args[2]), terms.functional_axiom(own.axiom()))
+        rivals.sort_by_cached_key(|rival| {
+            (terms.text(rival.args[2]), terms.functional_axiom(rival.axiom()))
         });
         rivals.dedup();
-        let are_literals = rivals.iter().all(|own| terms.name(own.args[2]).is_none());
+        let are_literals = rivals.iter().all(|rival| terms.name(rival.args[2]).is_none());
         if rivals.len() == 1 {
             statements.append(&mut rivals);
         } else if rules.merge_comments && Some(property) == comment && are_literals {
@@ -105,7 +106,8 @@ pub fn clean(terms: &Terms, rules: OboRules, statements: &mut Vec<Statement>, lo
             }
         }
     }
-    let is_dropped = |own: &mut Statement| rules.drop_gci_axioms && is_general(terms, own);
+    let is_dropped =
+        |statement: &mut Statement| rules.drop_gci_axioms && is_general(terms, statement);
     for dropped in statements.extract_if(.., is_dropped) {
         let message = "a general class axiom is dropped, as asked";
         losses.add(message, terms.functional_axiom(dropped.axiom()));
@@ -125,10 +127,10 @@ fn preferred(terms: &Terms, rivals: &[Statement]) -> usize {
 }
 
 fn joined(terms: &Terms, comments: &[Statement]) -> Statement {
-    let texts: Vec<&str> = comments.iter().map(|own| terms.text(own.args[2])).collect();
+    let texts: Vec<&str> = comments.iter().map(|comment| terms.text(comment.args[2])).collect();
     let mut whole = comments[0].clone();
     whole.args[2] = terms.interner().literal(&texts.join(" "), Term::STRING);
-    whole.annotations = comments.iter().flat_map(|own| &own.annotations).copied().collect();
+    whole.annotations = comments.iter().flat_map(|comment| &comment.annotations).copied().collect();
     Statement::from(whole.axiom())
 }
 

@@ -82,7 +82,7 @@ impl<'a> Plan<'a> {
     ) -> Plan<'a> {
         let Manuscript { terms, order, contents, .. } = manuscript;
         let properties =
-            order.names.iter().filter(|own| terms.name(**own) == Some(Name::AnnotationProperty));
+            order.names.iter().filter(|name| terms.name(**name) == Some(Name::AnnotationProperty));
         let mut labels: Vec<(&str, &str)> = contents
             .imported_labels
             .iter()
@@ -98,13 +98,16 @@ impl<'a> Plan<'a> {
             imported_labels: labels.into_iter().collect(),
             relations: FxHashMap::default(),
             tags: properties
-                .filter_map(|own| Some((*own, tags::tag_of(terms.text(*own))?)))
+                .filter_map(|property| Some((*property, tags::tag_of(terms.text(*property))?)))
                 .collect(),
         };
-        let groups = manuscript.frames(statements, |own| subject(manuscript, own));
-        plan.frames = groups.into_par_iter().map(|own| plan.frame(own)).collect();
-        for (at, frame) in
-            plan.frames.iter().enumerate().filter(|(_, own)| order.rank(own.subject) != Order::LAST)
+        let groups = manuscript.frames(statements, |statement| subject(manuscript, statement));
+        plan.frames = groups.into_par_iter().map(|group| plan.frame(group)).collect();
+        for (at, frame) in plan
+            .frames
+            .iter()
+            .enumerate()
+            .filter(|(_, frame)| order.rank(frame.subject) != Order::LAST)
         {
             plan.places[order.rank(frame.subject) as usize] = at as u32;
         }
@@ -131,23 +134,26 @@ impl<'a> Plan<'a> {
         statements: &'a [&'a Statement],
         tag: &'a str,
     ) -> impl Iterator<Item = Term> {
-        let has_tag = move |own: &&&Statement| {
-            own.kind == AxiomKind::AnnotationAssertion && self.tag(own.args[0]) == Some(tag)
+        let has_tag = move |statement: &&&Statement| {
+            statement.kind == AxiomKind::AnnotationAssertion
+                && self.tag(statement.args[0]) == Some(tag)
         };
-        statements.iter().filter(has_tag).map(|own| own.args[2])
+        statements.iter().filter(has_tag).map(|statement| statement.args[2])
     }
 
     pub fn is_true(&self, statements: &'a [&'a Statement], tag: &'a str) -> bool {
         let terms = self.manuscript.terms;
         self.values(statements, tag)
-            .any(|own| terms.name(own).is_none() && terms.text(own) == "true")
+            .any(|term| terms.name(term).is_none() && terms.text(term) == "true")
     }
 
     fn frame(&self, statements: &'a [&'a Statement]) -> Frame<'a> {
         let Manuscript { terms, order, .. } = self.manuscript;
         let subject = subject(self.manuscript, statements[0]);
         let is = |kind: &Name| {
-            order.namesakes(subject).any(|own| own >= Term::FIRST && terms.name(own) == Some(*kind))
+            order
+                .namesakes(subject)
+                .any(|namesake| namesake >= Term::FIRST && terms.name(namesake) == Some(*kind))
         };
         let is_metadata =
             is(&Name::AnnotationProperty) && self.is_true(statements, "is_metadata_tag");
@@ -157,13 +163,14 @@ impl<'a> Plan<'a> {
                 .or([Name::ObjectProperty, Name::Class].into_iter().find(is));
         let label = self
             .values(statements, "name")
-            .filter(|own| terms.name(*own).is_none())
+            .filter(|term| terms.name(*term).is_none())
             .last()
-            .map(|own| terms.text(own));
-        let says_merged = |own: &&Statement| {
-            own.kind == AxiomKind::AnnotationAssertion
-                && self.tag(own.args[0]).is_none()
-                && [0, 2].map(|at| terms.text(own.args[at])) == [OBSOLESCENCE_REASON, TERMS_MERGED]
+            .map(|term| terms.text(term));
+        let says_merged = |statement: &&Statement| {
+            statement.kind == AxiomKind::AnnotationAssertion
+                && self.tag(statement.args[0]).is_none()
+                && [0, 2].map(|at| terms.text(statement.args[at]))
+                    == [OBSOLESCENCE_REASON, TERMS_MERGED]
         };
         let is_merged = !is_metadata
             && statements.iter().any(says_merged)
@@ -212,16 +219,16 @@ impl<'a> Plan<'a> {
         let Manuscript { terms, order, .. } = self.manuscript;
         let (all, plain) = (std::mem::take(&mut self.ids.spaces), &self.ids);
         let needs = |namespace: &str| {
-            let under = order.names.iter().filter(|own| terms.text(**own).starts_with(namespace));
+            let under = order.names.iter().filter(|name| terms.text(**name).starts_with(namespace));
             let mut classes = under
-                .filter(|own| terms.name(**own) == Some(Name::Class))
-                .map(|own| terms.text(*own));
+                .filter(|term| terms.name(**term) == Some(Name::Class))
+                .map(|term| terms.text(*term));
             classes.any(|iri| {
                 plain.candidates(iri).find(|id| plain.iri(id) == iri).is_none_or(|id| id == iri)
             })
         };
         let kept: Vec<(&str, &str)> =
-            all.iter().filter(|(_, own)| !own.starts_with(OBO) || needs(own)).collect();
+            all.iter().filter(|(_, text)| !text.starts_with(OBO) || needs(text)).collect();
         for (prefix, namespace) in kept {
             self.ids.spaces.insert(prefix, namespace);
         }
@@ -235,8 +242,9 @@ impl<'a> Plan<'a> {
             if frame.kind.is_none_or(|kind| kind == Name::Class) {
                 continue;
             }
-            let texts =
-                |tag: &'a str| self.values(frame.statements, tag).map(|own| terms.text(own).trim());
+            let texts = |tag: &'a str| {
+                self.values(frame.statements, tag).map(|term| terms.text(term).trim())
+            };
             let mut xrefs: Vec<&str> = texts("xref").collect();
             xrefs.sort_by(|one, other| alphabetical(one, other));
             let relation = |id: &str, hides_xrefs: bool| {
@@ -249,18 +257,19 @@ impl<'a> Plan<'a> {
             };
             let iri = terms.text(frame.subject);
             // An id that the ontology's name no longer expands rightly is kept all the same.
-            let known = short_form(iri).filter(|id| texts("id").any(|own| own == *id));
-            let is_renamed = |id: &str, own: &Relation| Some(id) == known && own.target(id) == id;
+            let known = short_form(iri).filter(|id| texts("id").any(|text| text == *id));
+            let is_renamed =
+                |id: &str, relation: &Relation| Some(id) == known && relation.target(id) == id;
             let candidates = |hides: bool| {
                 let ids =
                     texts("shorthand").chain(known).map(Into::into).chain(self.ids.candidates(iri));
                 ids.map(move |id| (relation(&id, hides), id.into_owned(), hides))
             };
-            let fits = |(own, id, _): &(Relation, String, bool)| {
+            let fits = |(relation, id, _): &(Relation, String, bool)| {
                 is_identifier(id)
                     && !relations.contains_key(id)
-                    && (self.ids.iri(own.target(id)) == iri
-                        || is_renamed(id, own) && self.is_free(id, iri))
+                    && (self.ids.iri(relation.target(id)) == iri
+                        || is_renamed(id, relation) && self.is_free(id, iri))
             };
             let (found, rank) =
                 (candidates(false).chain(candidates(true)).find(fits), order.rank(frame.subject));
@@ -277,12 +286,12 @@ impl<'a> Plan<'a> {
     }
 
     /// Whether no name but this one has the IRI that an id is read as.
-    fn is_free(&self, id: &str, own: &str) -> bool {
+    fn is_free(&self, id: &str, text: &str) -> bool {
         let (iri, Manuscript { terms, order, .. }) = (self.ids.iri(id), self.manuscript);
         let at = order.names.partition_point(|name| {
             terms.name(*name) != Some(Name::AnonymousIndividual) && terms.text(*name) < &*iri
         });
-        iri == own || order.names.get(at).is_none_or(|name| terms.text(*name) != iri)
+        iri == text || order.names.get(at).is_none_or(|name| terms.text(*name) != iri)
     }
 
     fn name_others(&mut self) {
@@ -297,7 +306,7 @@ impl<'a> Plan<'a> {
                 is_identifier(id)
                     && [id, self.ids.relation(id).target(id)]
                         .iter()
-                        .all(|own| self.ids.iri(own) == iri)
+                        .all(|text| self.ids.iri(text) == iri)
             };
             self.ids.candidates(iri).find(|id| fits(id)).map(Box::from)
         };
@@ -311,10 +320,10 @@ impl<'a> Plan<'a> {
             .zip(&mut spelled)
             .filter(|(name, id)| id.as_deref() == Some(terms.text(**name)))
         {
-            let (iri, has_logic) = (terms.text(*name), |own: Term| {
-                !matches!(terms.name(own), Some(Name::AnnotationProperty | Name::Iri))
+            let (iri, has_logic) = (terms.text(*name), |term: Term| {
+                !matches!(terms.name(term), Some(Name::AnnotationProperty | Name::Iri))
             });
-            if let Some(short) = short_form(iri).filter(|own| is_identifier(own))
+            if let Some(short) = short_form(iri).filter(|text| is_identifier(text))
                 && !order.namesakes(*name).any(has_logic)
                 && self.is_free(short, iri)
                 && taken.insert(short)
@@ -356,7 +365,10 @@ impl<'a> Plan<'a> {
 
     pub fn label(&self, name: Term) -> Option<&'a str> {
         let imported = || self.imported_labels.get(self.manuscript.terms.text(name)).copied();
-        self.frame_of(name).filter(|own| !own.is_merged).and_then(|own| own.label).or_else(imported)
+        self.frame_of(name)
+            .filter(|frame| !frame.is_merged)
+            .and_then(|frame| frame.label)
+            .or_else(imported)
     }
 }
 
@@ -367,7 +379,7 @@ pub const RENAMED: &str =
 fn short_form(iri: &str) -> Option<&str> {
     let (_, local) =
         iri.split_once('#').filter(|_| iri.starts_with(OBO) || iri.starts_with(OBO_IN_OWL))?;
-    Some(local).filter(|own| {
-        own.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte))
+    Some(local).filter(|text| {
+        text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte))
     })
 }

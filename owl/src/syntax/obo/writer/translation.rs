@@ -74,7 +74,7 @@ impl<'a> Translation<'a> {
             .statements
             .iter()
             .enumerate()
-            .filter(|(_, own)| own.kind != AxiomKind::AnnotationAssertion)
+            .filter(|(_, statement)| statement.kind != AxiomKind::AnnotationAssertion)
         {
             let mark = translation.notes.len();
             translation.at = at;
@@ -87,7 +87,7 @@ impl<'a> Translation<'a> {
             .statements
             .iter()
             .enumerate()
-            .filter(|(_, own)| own.kind == AxiomKind::AnnotationAssertion)
+            .filter(|(_, statement)| statement.kind == AxiomKind::AnnotationAssertion)
         {
             let mark = translation.notes.len();
             translation.at = at;
@@ -98,7 +98,7 @@ impl<'a> Translation<'a> {
         }
         for id in frame.alternatives.iter().filter_map(|name| plan.id(*name)) {
             let clauses = translation.main();
-            if !clauses.iter().any(|own| own.tag == "alt_id" && own.values[0] == id) {
+            if !clauses.iter().any(|clause| clause.tag == "alt_id" && clause.values[0] == id) {
                 clauses.push(Clause::new("alt_id", &[id]));
             }
         }
@@ -156,7 +156,8 @@ impl<'a> Translation<'a> {
             let is_given = tag == Some("name")
                 && tags::tag_of(terms.text(frame.subject)).and_then(tags::label_of) == Some(text);
             if !is_bare
-                || !is_given && !self.said.iter().any(|own| (Some(own.0), own.1) == (tag, value))
+                || !is_given
+                    && !self.said.iter().any(|entry| (Some(entry.0), entry.1) == (tag, value))
             {
                 self.note(FRAMELESS);
             }

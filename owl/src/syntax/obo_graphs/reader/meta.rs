@@ -28,23 +28,23 @@ impl Reader<'_> {
         if !self.sink.keeps_all() {
             return Ok(all);
         }
-        let definitions = meta.definition.iter().map(|own| (property_of("def"), &**own));
-        let synonyms = meta.synonyms.iter().map(|own| match &*own.pred {
-            "" => (property_of("RELATED"), own),
+        let definitions = meta.definition.iter().map(|value| (property_of("def"), &**value));
+        let synonyms = meta.synonyms.iter().map(|synonym| match &*synonym.pred {
+            "" => (property_of("RELATED"), synonym),
             pred => (
                 if pred.contains(':') { pred.to_owned() } else { [OBO_IN_OWL, pred].concat() },
-                own,
+                synonym,
             ),
         });
         for (property, value) in definitions
             .chain(synonyms)
-            .chain(meta.xrefs.iter().map(|own| (property_of("xref"), own)))
+            .chain(meta.xrefs.iter().map(|xref| (property_of("xref"), xref)))
         {
             let (text, nested) =
                 (self.literal(value.val.as_deref().unwrap_or_default())?, self.nested(value)?);
             all.push(self.annotation(&property, text, &nested));
         }
-        for value in meta.basic_property_values.iter().filter(|own| !own.pred.is_empty()) {
+        for value in meta.basic_property_values.iter().filter(|value| !value.pred.is_empty()) {
             let text = value.val.as_deref().unwrap_or_default();
             let content =
                 if is_iri(text) { self.name(Name::Iri, text)? } else { self.literal(text)? };

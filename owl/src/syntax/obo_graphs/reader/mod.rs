@@ -78,7 +78,7 @@ pub fn read(text: &str, target: Target<'_>) -> Parsed<Content> {
                 let all: Vec<&RawValue> = parse(text, value.get())?;
                 members.extend(
                     all.into_iter()
-                        .map(|own| (*list, own, lines.position(offset(text, own.get())))),
+                        .map(|json| (*list, json, lines.position(offset(text, json.get())))),
                 );
             }
             (_, "id") if nth == 0 => {
@@ -151,7 +151,7 @@ impl<'a> Reader<'a> {
     }
 
     fn header(&mut self, mut meta: Meta<'_>, is_first: bool) -> Parsed<()> {
-        for value in meta.basic_property_values.extract_if(.., |own| own.pred == OWL_AXIOMS) {
+        for value in meta.basic_property_values.extract_if(.., |value| value.pred == OWL_AXIOMS) {
             let embedded = functional::read(
                 &value.val.unwrap_or_default(),
                 self.sink.target,
@@ -168,7 +168,7 @@ impl<'a> Reader<'a> {
         if is_first {
             self.sink.content.header.annotations = self.annotations(&meta)?;
             self.sink.content.header.version =
-                Some(meta.version.into_owned()).filter(|own| !own.is_empty());
+                Some(meta.version.into_owned()).filter(|text| !text.is_empty());
         }
         Ok(())
     }
@@ -191,11 +191,11 @@ impl<'a> Reader<'a> {
                 let Definition { defined_class_id, genus_ids, restrictions, meta } =
                     parse(self.text, text)?;
                 let mut parts = self.names(Class, &genus_ids)?;
-                for own in restrictions {
+                for restriction in restrictions {
                     parts.push(self.restriction(
                         ClassOp::ObjectSomeValuesFrom,
-                        &own.property_id,
-                        &own.filler_id,
+                        &restriction.property_id,
+                        &restriction.filler_id,
                     )?);
                 }
                 // Such a definition has lost what the graph could not hold.
@@ -229,8 +229,8 @@ impl<'a> Reader<'a> {
         Ok(self.sink.interner.apply(op, &args))
     }
 
-    fn domain_and_range(&mut self, own: DomainRange<'_>) -> Parsed<()> {
-        let (axioms, property, filler) = match self.kind(&own.predicate_id) {
+    fn domain_and_range(&mut self, domain_range: DomainRange<'_>) -> Parsed<()> {
+        let (axioms, property, filler) = match self.kind(&domain_range.predicate_id) {
             Some(Name::AnnotationProperty) => (
                 [AnnotationPropertyDomain, AnnotationPropertyRange],
                 Name::AnnotationProperty,
@@ -247,13 +247,15 @@ impl<'a> Reader<'a> {
                 [Name::Class; 2],
             ),
         };
-        let property = self.name(property, &own.predicate_id)?;
-        for (at, ids) in [&own.domain_class_ids, &own.range_class_ids].into_iter().enumerate() {
+        let property = self.name(property, &domain_range.predicate_id)?;
+        for (at, ids) in
+            [&domain_range.domain_class_ids, &domain_range.range_class_ids].into_iter().enumerate()
+        {
             for class in self.names(filler[at], ids)? {
                 self.axiom(axioms[at], &[property, class], &Meta::default())?;
             }
         }
-        for edge in &own.all_values_from_edges {
+        for edge in &domain_range.all_values_from_edges {
             let args = [
                 self.name(Name::Class, &edge.sub)?,
                 self.restriction(ClassOp::ObjectAllValuesFrom, &edge.pred, &edge.obj)?,
@@ -284,7 +286,9 @@ impl<'a> Reader<'a> {
             if !node.lbl.is_empty() {
                 annotations.push(self.text_annotation("name", &node.lbl, &[])?);
             }
-            for args in annotations.into_iter().map(|own| self.sink.target.terms.args(own)) {
+            for args in
+                annotations.into_iter().map(|annotation| self.sink.target.terms.args(annotation))
+            {
                 self.sink.axiom(
                     AnnotationAssertion,
                     &[args[0], subject, args[1]],

@@ -72,32 +72,32 @@ impl<'a> Translation<'a> {
         let terms = self.manuscript.terms;
         let (iri, text, is_bare) =
             (terms.text(property), terms.text(value), annotations.is_empty());
-        let is_true = matches!(terms.get(value), View::Literal("true", own) if terms.text(own).strip_prefix(XSD) == Some("boolean"));
-        let mut own = Value::default();
-        self.annotate(&mut own.meta, annotations, depth);
+        let is_true = matches!(terms.get(value), View::Literal("true", term) if terms.text(term).strip_prefix(XSD) == Some("boolean"));
+        let mut other = Value::default();
+        self.annotate(&mut other.meta, annotations, depth);
         match (tag_of(iri), terms.name(value).is_none()) {
             (Some("is_obsolete"), _) if is_true && is_bare => meta.deprecated = true,
             (Some("comment"), true) if is_bare => meta.comments.push(self.text(value)),
             (Some("subset"), false) if is_bare && self.id(value).is_some() => {
                 meta.subsets.push(text.into())
             }
-            (Some("xref"), true) => meta.xrefs.push(Value { val: Some(self.text(value)), ..own }),
+            (Some("xref"), true) => meta.xrefs.push(Value { val: Some(self.text(value)), ..other }),
             (Some("def"), true) if meta.definition.is_none() => {
-                meta.definition = Some(Box::new(self.sourced(own, value)))
+                meta.definition = Some(Box::new(self.sourced(other, value)))
             }
             (Some(scope), true) if is_scope(scope) => {
-                let is_type = |own: &Value<'_>| {
-                    tag_of(&own.pred) == Some("has_synonym_type")
-                        && own.meta == Meta::default()
-                        && own.val.as_deref().is_some_and(is_iri)
+                let is_type = |value: &Value<'_>| {
+                    tag_of(&value.pred) == Some("has_synonym_type")
+                        && value.meta == Meta::default()
+                        && value.val.as_deref().is_some_and(is_iri)
                 };
-                let kind = own.meta.basic_property_values.iter().position(is_type);
-                own.synonym_type = kind
-                    .and_then(|at| own.meta.basic_property_values.remove(at).val)
+                let kind = other.meta.basic_property_values.iter().position(is_type);
+                other.synonym_type = kind
+                    .and_then(|at| other.meta.basic_property_values.remove(at).val)
                     .unwrap_or_default();
                 meta.synonyms.push(Value {
                     pred: iri[OBO_IN_OWL.len()..].into(),
-                    ..self.sourced(own, value)
+                    ..self.sourced(other, value)
                 });
             }
             (_, is_literal) => {
@@ -110,16 +110,16 @@ impl<'a> Translation<'a> {
                 meta.basic_property_values.push(Value {
                     pred: iri.into(),
                     val: Some(text.into()),
-                    ..own
+                    ..other
                 });
             }
         }
     }
 
     /// A definition or a synonym, whose plain cross-references are a list of their own.
-    fn sourced(&mut self, mut own: Value<'a>, value: Term) -> Value<'a> {
-        let plain = own.meta.xrefs.extract_if(.., |xref| xref.meta == Meta::default());
-        own.xrefs = plain.filter_map(|xref| xref.val).collect();
-        Value { val: Some(self.text(value)), ..own }
+    fn sourced(&mut self, mut other: Value<'a>, value: Term) -> Value<'a> {
+        let plain = other.meta.xrefs.extract_if(.., |xref| xref.meta == Meta::default());
+        other.xrefs = plain.filter_map(|xref| xref.val).collect();
+        Value { val: Some(self.text(value)), ..other }
     }
 }

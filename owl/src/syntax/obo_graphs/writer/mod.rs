@@ -57,15 +57,20 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     let statements = manuscript.by_subject(subject);
     let frames = manuscript.frames(&statements, subject);
     let survey = |frame: &&[&Statement]| {
-        let own = Translation::new(manuscript, &ids).frame(frame, None);
-        let lists = own.members.iter().fold(0u8, |lists, (list, _)| lists | 1 << *list as u8);
-        (lists, own.embedded.into_iter().cloned().collect::<Vec<Statement>>(), own.notes)
+        let translation = Translation::new(manuscript, &ids).frame(frame, None);
+        let lists =
+            translation.members.iter().fold(0u8, |lists, (list, _)| lists | 1 << *list as u8);
+        (
+            lists,
+            translation.embedded.into_iter().cloned().collect::<Vec<Statement>>(),
+            translation.notes,
+        )
     };
     let (mut lists, mut leftovers, mut notes) = (Vec::new(), Vec::new(), Notes::default());
-    for (frame, (own, embedded, noted)) in
+    for (frame, (byte, embedded, noted)) in
         frames.par_iter().map(survey).collect::<Vec<_>>().into_iter().enumerate()
     {
-        lists.push(own);
+        lists.push(byte);
         leftovers.extend(embedded);
         noted.into_iter().for_each(|(message, at)| notes.add(message, (frame, at)));
     }
@@ -91,20 +96,21 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     let id = json(&header.iri.as_deref().unwrap_or_default());
     emit(format!("{{\"graphs\": [{{\n\"id\": {id},\n\"meta\": {}", json(&meta)))?;
     for (list, name) in LISTS {
-        let own: Vec<&[&Statement]> = frames
+        let statements: Vec<&[&Statement]> = frames
             .iter()
             .zip(&lists)
-            .filter(|(_, own)| *own >> list as u8 & 1 == 1)
-            .map(|own| *own.0)
+            .filter(|(_, byte)| *byte >> list as u8 & 1 == 1)
+            .map(|entry| *entry.0)
             .collect();
         emit(format!(",\n\"{name}\": ["))?;
         stream(
             emit,
-            &own,
+            &statements,
             |frame| frame.len(),
             |at, frame, out| {
                 let members = Translation::new(manuscript, &ids).frame(frame, Some(list)).members;
-                for (nth, (_, member)) in members.iter().filter(|own| own.0 == list).enumerate() {
+                for (nth, (_, member)) in members.iter().filter(|entry| entry.0 == list).enumerate()
+                {
                     out.extend([if at + nth == 0 { "\n" } else { ",\n" }, &json(member)]);
                 }
             },
@@ -124,10 +130,12 @@ impl<'a> Translation<'a> {
     fn frame(mut self, statements: &[&'a Statement], list: Option<List>) -> Self {
         let subject = self.manuscript.subject(statements[0]);
         let mut node = self.id(subject).map(|id| Node { id, ..Node::default() });
-        let is_wanted = |own: &Statement| {
-            list.is_none_or(|list| (list == List::Nodes) != own.kind.is_logical())
+        let is_wanted = |statement: &Statement| {
+            list.is_none_or(|list| (list == List::Nodes) != statement.kind.is_logical())
         };
-        for (at, statement) in statements.iter().enumerate().filter(|(_, own)| is_wanted(own)) {
+        for (at, statement) in
+            statements.iter().enumerate().filter(|(_, statement)| is_wanted(statement))
+        {
             let mark = self.notes.len();
             self.at = at;
             let placed = match (statement.kind, &mut node) {
@@ -175,7 +183,7 @@ impl<'a> Translation<'a> {
         let Manuscript { terms, order, .. } = self.manuscript;
         order
             .namesakes(name)
-            .filter_map(|own| terms.name(own))
+            .filter_map(|namesake| terms.name(namesake))
             .find(|kind| kind.keyword().is_some() && *kind != Name::Datatype)
     }
 
@@ -193,7 +201,7 @@ impl<'a> Translation<'a> {
         let (terms, args) = (self.manuscript.terms, self.manuscript.order.arguments(statement));
         let meta = self.meta(&statement.annotations);
         let all = |names: &[Term]| {
-            names.iter().map(|own| self.entity(*own)).collect::<Option<Vec<Text<'a>>>>()
+            names.iter().map(|name| self.entity(*name)).collect::<Option<Vec<Text<'a>>>>()
         };
         let edge = |sub: Term, pred: Text<'a>, obj: Term, meta: Meta<'a>| {
             Some(Edge { sub: self.entity(sub)?, pred, obj: self.entity(obj)?, meta })

@@ -272,7 +272,7 @@ impl<'a> Parser<'a, '_> {
             Some(b't' | b'f') => {
                 let mut ahead = self.scanner;
                 let truth =
-                    Some(tokens::name(&mut ahead)).filter(|own| matches!(*own, "true" | "false"));
+                    Some(tokens::name(&mut ahead)).filter(|text| matches!(*text, "true" | "false"));
                 truth.inspect(|_| self.scanner = ahead).map(|truth| (truth, "boolean"))
             }
             _ => None,

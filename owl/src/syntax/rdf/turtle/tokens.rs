@@ -24,7 +24,9 @@ pub fn name<'a>(scanner: &mut Scanner<'a>) -> &'a str {
         scanner.word(&NAME_END);
     }
     // A last dot ends the statement.
-    while scanner.text[start..scanner.at].strip_suffix('.').is_some_and(|own| !own.ends_with('\\'))
+    while scanner.text[start..scanner.at]
+        .strip_suffix('.')
+        .is_some_and(|text| !text.ends_with('\\'))
     {
         scanner.at -= 1;
     }
@@ -114,7 +116,7 @@ fn escape(text: &str) -> Option<(char, usize)> {
 pub fn number<'a>(scanner: &mut Scanner<'a>) -> Option<(&'a str, &'static str)> {
     let bytes = rest(scanner);
     let digits =
-        |from: usize| bytes.iter().skip(from).take_while(|own| own.is_ascii_digit()).count();
+        |from: usize| bytes.iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count();
     let sign = |at: usize| usize::from(matches!(bytes.get(at), Some(b'+' | b'-')));
     let exponent = |at: usize| {
         let count = digits(at + 1 + sign(at + 1));

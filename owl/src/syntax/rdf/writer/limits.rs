@@ -33,7 +33,9 @@ pub fn statement(terms: &Terms, statement: &Statement) -> Fit {
             if args.len() > 2 =>
         {
             let mut members = args.clone();
-            members.sort_by_cached_key(|own| (terms.name(*own).is_none(), terms.functional(*own)));
+            members.sort_by_cached_key(|member| {
+                (terms.name(*member).is_none(), terms.functional(*member))
+            });
             Fit::As(members.windows(2).map(with_args).collect(), None)
         }
         ClassAssertion if is_reserved(terms.text(args[0])) && args[0] >= Term::FIRST => Fit::Never,

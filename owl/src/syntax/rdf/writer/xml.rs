@@ -64,9 +64,12 @@ fn split(iri: &str) -> Option<(&str, &str)> {
 /// The names that may be the predicate of a triple.
 fn predicates(manuscript: &Manuscript<'_>) -> FxHashSet<Term> {
     let Manuscript { terms, contents, used, .. } = manuscript;
-    let asserted = contents.statements.par_iter().filter_map(|own| {
-        matches!(own.kind, AxiomKind::ObjectPropertyAssertion | AxiomKind::DataPropertyAssertion)
-            .then(|| own.args[0])
+    let asserted = contents.statements.par_iter().filter_map(|statement| {
+        matches!(
+            statement.kind,
+            AxiomKind::ObjectPropertyAssertion | AxiomKind::DataPropertyAssertion
+        )
+        .then(|| statement.args[0])
     });
     let others = used.par_iter().filter_map(|term| match terms.get(*term) {
         View::Name(Name::AnnotationProperty, iri) => split(iri).map(|_| *term),
@@ -84,15 +87,18 @@ pub fn write(manuscript: &Manuscript<'_>, emit: Emit<'_>, losses: &mut Losses) -
     let declared = declarable(&manuscript.header().prefixes);
     for (name, namespace) in &declared {
         if !name.to_ascii_lowercase().starts_with("xml") && *namespace != XML {
-            let own = prefixes.entry(namespace).or_default();
-            *own = if own.is_empty() { (*name).to_owned() } else { std::mem::take(own) };
+            let text = prefixes.entry(namespace).or_default();
+            *text = if text.is_empty() { (*name).to_owned() } else { std::mem::take(text) };
         }
     }
     let mut fresh = (1..)
         .map(|number| format!("ns{number}"))
-        .filter(|name| declared.iter().all(|own| own.0 != name));
-    let has_rules =
-        manuscript.contents.statements.par_iter().any(|own| own.kind == AxiomKind::DLSafeRule);
+        .filter(|name| declared.iter().all(|entry| entry.0 != name));
+    let has_rules = manuscript
+        .contents
+        .statements
+        .par_iter()
+        .any(|statement| statement.kind == AxiomKind::DLSafeRule);
     let iris = predicates.iter().map(|predicate| terms.text(*predicate));
     for iri in iris.chain(has_rules.then_some(Word::Imp.iri())).collect::<BTreeSet<&str>>() {
         let (namespace, _) = split(iri).ok_or_else(|| {
