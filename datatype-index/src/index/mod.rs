@@ -99,8 +99,11 @@ impl<P: Eq + Hash, T> DatatypeIndex<P, T> {
         range: &DataRange,
         mut visit: impl FnMut(&'a DataRange, &'a T),
     ) -> bool {
-        self.levels(property)
-            .fold(true, |so_far, filed| filed.containing(range, &mut visit) && so_far)
+        let mut is_exhaustive = true;
+        for filed in self.levels(property) {
+            is_exhaustive &= filed.containing(range, &mut visit);
+        }
+        is_exhaustive
     }
 
     /// Looks for a value of `range` outside every range of `properties` that does not contain all of

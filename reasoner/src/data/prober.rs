@@ -197,7 +197,7 @@ impl<'p, 'a> Prober<'p, 'a> {
             }
             if is_finished {
                 // The last look at its surroundings can make a probe far.
-                return Ok(!has_failed && !(probe.is_far && goal(probe)));
+                return Ok(!(has_failed || probe.is_far && goal(probe)));
             }
         }
     }
