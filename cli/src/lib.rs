@@ -9,6 +9,7 @@ mod failure;
 mod formats;
 mod memory;
 mod names;
+mod outcome;
 mod output;
 mod progress;
 mod report;
@@ -24,7 +25,8 @@ use clap::CommandFactory;
 use arguments::{Arguments, Command};
 use commands::steps::Chain;
 use failure::Failure;
-use run::{Exit, Source};
+use outcome::Exit;
+use run::Source;
 
 /// Runs a command line, which starts with the program's name, and returns the exit code. The process
 /// has to end afterwards, since memory is not freed.
@@ -35,7 +37,7 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(exit) => exit,
         Err(Failure::ClosedPipe) => Exit::Done,
         Err(Failure::Message(message)) => {
-            run::say(&format!("error: {}\n", text::plain(&message)));
+            output::say(&format!("error: {}\n", text::plain(&message)));
             Exit::Failed
         }
     };

@@ -69,3 +69,8 @@ fn replace(path: &Path, fill: impl FnOnce(Sink<'_>) -> eland::Result<()>) -> ela
     old.map_or(Ok(()), |old| temporary.file.set_permissions(old.permissions()))?;
     Ok(temporary.persist(&path)?)
 }
+
+/// Writes to standard error, whose failure is no reason to stop.
+pub fn say(text: &str) {
+    io::stderr().write_all(text.as_bytes()).ok();
+}

@@ -5,7 +5,7 @@ use std::time::Duration;
 use eland::{Entity, Reason, Reasoner};
 use serde_json::{Map, Value, json};
 
-use crate::run::Outcome;
+use crate::outcome::Outcome;
 
 pub fn reasons<'a>(reasons: impl IntoIterator<Item = &'a Reason>) -> Value {
     let entry = |reason: &Reason| {

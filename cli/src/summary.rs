@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use eland::{Ontology, Reasoner, Verdict};
 
 use crate::arguments::Common;
-use crate::run::Outcome;
+use crate::outcome::Outcome;
 use crate::text::{counted, extent, plain, reasons};
 
 const MAY_LACK: &str = "the result may lack consequences";

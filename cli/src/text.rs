@@ -2,7 +2,7 @@
 
 use eland::{Reason, ReasonKind, Reasoner};
 
-use crate::run::Outcome;
+use crate::outcome::Outcome;
 
 /// How many reasons of a kind, and how many axioms of a reason, are shown without `-v`.
 const FEW: usize = 3;

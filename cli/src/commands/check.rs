@@ -4,8 +4,9 @@ use eland::{Annotations, Entity, Reasoner};
 
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
+use crate::outcome::{Exit, NEEDS_MORE_THAN_EL, Outcome, may_need_more_than_el};
+use crate::output::say;
 use crate::report;
-use crate::run::{Exit, NEEDS_MORE_THAN_EL, Outcome, may_need_more_than_el, say};
 use crate::text::{extent, plain, reasons};
 
 pub fn run(common: Common) -> Result<Exit, Failure> {

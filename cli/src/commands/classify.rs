@@ -4,8 +4,8 @@ use eland::{Annotations, HierarchyOptions};
 
 use crate::arguments::{Classify, Format};
 use crate::failure::Failure;
+use crate::outcome::{Exit, Outcome};
 use crate::output;
-use crate::run::{Exit, Outcome};
 
 pub fn run(
     Classify { common, properties, root }: Classify,

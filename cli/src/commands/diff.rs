@@ -8,8 +8,9 @@ use serde_json::{Value, json};
 
 use crate::arguments::{Common, Format};
 use crate::failure::Failure;
+use crate::outcome::{Exit, Outcome};
+use crate::output::say;
 use crate::report;
-use crate::run::{Exit, Outcome, say};
 use crate::text::{markdown, plain};
 
 const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";

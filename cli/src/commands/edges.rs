@@ -6,7 +6,8 @@ use eland::{Annotations, EdgeFormat, EdgeOptions};
 
 use crate::arguments::{Edges, Format, Mode};
 use crate::failure::Failure;
-use crate::run::{Exit, Outcome, Source};
+use crate::outcome::{Exit, Outcome};
+use crate::run::Source;
 use crate::{names, output};
 
 pub fn run(edges: &Edges, source: Source) -> Result<Exit, Failure> {

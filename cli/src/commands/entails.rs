@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::arguments::{Entails, Format};
 use crate::failure::Failure;
-use crate::run::{Exit, Outcome};
+use crate::outcome::{Exit, Outcome};
 use crate::text::plain;
 
 pub fn run(Entails { common, axioms }: Entails) -> Result<Exit, Failure> {

@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 
 use crate::arguments::{Format, Query};
 use crate::failure::Failure;
+use crate::outcome::{Exit, Outcome};
 use crate::report;
-use crate::run::{Exit, Outcome};
 use crate::text::plain;
 
 pub fn run(query: Query) -> Result<Exit, Failure> {

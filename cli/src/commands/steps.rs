@@ -9,8 +9,9 @@ use eland::{Annotations, Error, Ontology, Reasoner, Verdict};
 use super::plan::{Action, Planned, inputs, plan};
 use crate::arguments::{Common, Step};
 use crate::failure::Failure;
+use crate::outcome::{Exit, NEEDS_MORE_THAN_EL, Outcome, may_need_more_than_el};
+use crate::output::say;
 use crate::progress::Display;
-use crate::run::{Exit, NEEDS_MORE_THAN_EL, Outcome, may_need_more_than_el, say};
 use crate::summary;
 use crate::text::plain;
 

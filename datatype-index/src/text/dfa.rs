@@ -4,12 +4,11 @@
 //! ranges need both operations. It does the many-pattern matching, from these automata.
 
 use std::hash::Hash;
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{STATE_BUDGET, Steps, nfa, pattern};
-use crate::error::{Budgeted, Error, OverBudget};
+use super::{STATE_BUDGET, Steps};
+use crate::error::{Budgeted, OverBudget};
 use crate::intervals::Op;
 
 /// Starts in state 0. Every state lies on an accepting path, so the empty language has no states.
@@ -56,14 +55,6 @@ impl Edge {
 }
 
 impl Dfa {
-    pub fn compile(pattern: &str) -> Result<Dfa, Error> {
-        Ok(nfa::determinize(&pattern::parse(pattern)?)?)
-    }
-
-    pub fn builtin(pattern: &'static str) -> Arc<Dfa> {
-        Arc::new(Dfa::compile(pattern).expect("the built-in patterns are valid and small"))
-    }
-
     pub fn accepts(&self, word: &str) -> bool {
         let start = (!self.states.is_empty()).then_some(0);
         let end = start.and_then(|start| {

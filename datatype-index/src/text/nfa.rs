@@ -1,12 +1,24 @@
 //! From a pattern to a deterministic automaton, by Thompson's and the subset construction.
 
+use std::sync::Arc;
+
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashSet;
 
 use super::dfa::{Dfa, ordinal};
-use super::pattern::Regex;
+use super::pattern::{self, Regex};
 use super::{STATE_BUDGET, Steps};
-use crate::error::{Budgeted, OverBudget};
+use crate::error::{Budgeted, Error, OverBudget};
+
+impl Dfa {
+    pub fn compile(pattern: &str) -> Result<Dfa, Error> {
+        Ok(determinize(&pattern::parse(pattern)?)?)
+    }
+
+    pub fn builtin(pattern: &'static str) -> Arc<Dfa> {
+        Arc::new(Dfa::compile(pattern).expect("the built-in patterns are valid and small"))
+    }
+}
 
 enum State<'a> {
     Accept,

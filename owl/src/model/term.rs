@@ -1,7 +1,6 @@
 //! A term, and what it is.
 
 use super::grammar::{ClassOp, Name, Op};
-use super::vocabulary::is_reserved;
 
 /// Equal terms have equal ids. Which id a term gets depends on timing, so no output may follow
 /// their order.
@@ -31,14 +30,5 @@ impl View<'_> {
             op,
             ObjectIntersectionOf | ObjectSomeValuesFrom | ObjectHasValue | DataSomeValuesFrom | DataHasValue
         ))
-    }
-
-    /// Whether it is a name that OWL 2 DL could forbid: a property, a datatype, or a reserved word.
-    pub(super) fn is_restricted(self) -> bool {
-        match self {
-            View::Name(Name::Class | Name::NamedIndividual, iri) => is_reserved(iri),
-            View::Name(kind, _) => kind.keyword().is_some(),
-            _ => false,
-        }
     }
 }

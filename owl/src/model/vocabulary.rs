@@ -1,7 +1,7 @@
 //! The standard namespaces, and the entities that every ontology has.
 
 use super::grammar::Name;
-use super::term::Term;
+use super::term::{Term, View};
 
 pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -59,6 +59,17 @@ impl Term {
     pub const LABEL: Term = Term(8);
     /// The first id that is not built in.
     pub const FIRST: Term = Term(BUILT_IN.len() as u32);
+}
+
+impl View<'_> {
+    /// Whether it is a name that OWL 2 DL could forbid: a property, a datatype, or a reserved word.
+    pub(super) fn is_restricted(self) -> bool {
+        match self {
+            View::Name(Name::Class | Name::NamedIndividual, iri) => is_reserved(iri),
+            View::Name(kind, _) => kind.keyword().is_some(),
+            _ => false,
+        }
+    }
 }
 
 pub fn is_reserved(iri: &str) -> bool {

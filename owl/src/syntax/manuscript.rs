@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use super::OboRules;
 use super::names::is_built_in;
 use super::notes::Notes;
 use crate::error::Result;
@@ -226,4 +225,24 @@ pub fn push_escaped(out: &mut String, text: &str, escape: impl Fn(u8) -> Option<
         }
     }
     out.push_str(&text[from..]);
+}
+
+/// How strict OBO output is. The names are those of ROBOT's `--check` and `--clean-obo`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OboRules {
+    /// Refuse a stanza that has two of a tag which it may have once, such as `name`.
+    pub check: bool,
+    /// Keep one label of each entity.
+    pub drop_extra_labels: bool,
+    /// Keep one definition of each entity.
+    pub drop_extra_definitions: bool,
+    /// Keep one comment of each entity.
+    pub drop_extra_comments: bool,
+    /// Join the comments of each entity instead.
+    pub merge_comments: bool,
+    /// Leave out the axioms that only `owl-axioms:` could hold.
+    pub drop_untranslatable_axioms: bool,
+    /// Leave out the class axioms that are about no named class.
+    pub drop_gci_axioms: bool,
 }

@@ -30,9 +30,8 @@ pub(crate) mod detect;
 
 pub use detect::Syntax;
 pub use fault::{Fault, Parsed};
-pub use manuscript::stream;
+pub use manuscript::{OboRules, stream};
 pub use names::{Declarations, Names, is_built_in};
-pub use obo::writer::OboRules;
 pub use sink::{Annotations, Content, Sink, Target};
 pub use spelling::is_outside_iri;
 

@@ -8,20 +8,10 @@ use rustc_hash::FxHashSet;
 use super::possible::Inquiry;
 use super::tableau::{Cache, Element, Ground, Outcome};
 use super::theory::Theory;
-use super::{Beyond, Findings, World};
+use super::{Beyond, Findings, Found, World};
 use crate::data::{self, Status};
 use crate::el::Saturation;
 use crate::program::{Concept, Flags, Program};
-
-/// What searches have found of a class or an individual.
-#[derive(Default)]
-pub struct Found {
-    pub classes: Vec<Concept>,
-    /// Whether it certainly has no other class.
-    pub is_certain: bool,
-    /// Whether they ended within the budget.
-    pub is_finished: bool,
-}
 
 impl Beyond {
     /// Finds a model for each group of individuals that has a flaw. Groups that meet in a model become

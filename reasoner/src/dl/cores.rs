@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::duties::{Duties, contains};
+use super::duties::Duties;
 use super::messages::Message;
 use super::theory::Theory;
-use crate::program::{Concept, Flags, Property};
+use crate::program::{Concept, Flags, Property, contains};
 
 /// The messages of one element, gathered once for each property.
 #[derive(Default)]

@@ -4,7 +4,7 @@ use eland_owl::model::deeper;
 
 use super::theory::{Theory, Traits};
 use crate::el::Subsumers;
-use crate::program::{Concept, Flags, Property, Rule};
+use crate::program::{Concept, Flags, Property, Rule, contains};
 
 /// `count` successors by `role`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -195,12 +195,6 @@ fn in_order<'a>(theory: Theory<'a>, demands: &mut Vec<Demand>) -> Vec<Candidate<
     all
 }
 
-/// `slice::contains`, in a form that the compiler turns into vector instructions.
-#[inline]
-pub fn contains(concepts: &[Concept], wanted: Concept) -> bool {
-    let (chunks, rest) = concepts.as_chunks::<16>();
-    chunks
-        .iter()
-        .any(|chunk| chunk.iter().fold(false, |found, concept| found | (*concept == wanted)))
-        || rest.contains(&wanted)
+pub fn is_to_individual(theory: Theory<'_>, demand: &Demand) -> bool {
+    demand.count == 1 && theory.book.is(theory.filler(demand.root), Flags::NOMINAL)
 }

@@ -32,7 +32,6 @@ pub use theory::Tables;
 use crate::el::Saturation;
 use crate::program::{Concept, Effort, Program};
 use budget::Budget;
-use certificate::Found;
 use groups::Groups;
 use horn::Graph;
 use tableau::Cache;
@@ -45,6 +44,16 @@ pub enum World {
     /// No model was found, so none that is found for a class proves anything.
     Unknown,
     Consistent,
+}
+
+/// What searches have found of a class or an individual.
+#[derive(Default)]
+struct Found {
+    classes: Vec<Concept>,
+    /// Whether it certainly has no other class.
+    is_certain: bool,
+    /// Whether they ended within the budget.
+    is_finished: bool,
 }
 
 pub struct Beyond {

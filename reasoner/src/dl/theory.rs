@@ -6,11 +6,10 @@ use eland_owl::model::{deeper, mix};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::duties::contains;
 use super::messages::{Message, Messages};
 use crate::data::Cases;
 use crate::el::{Rulebook, Saturation};
-use crate::program::{Concept, Flags, Program, Property, Rule};
+use crate::program::{Concept, Flags, Program, Property, Rule, contains};
 
 bitflags::bitflags! {
     /// What a concept asks of this stage, so that most concepts cost one look-up.

@@ -2,7 +2,7 @@
 //!
 //! They know nothing of when they run, or of where their conclusions go.
 
-use super::context::Origin;
+use super::origin::Origin;
 use super::rulebook::Rulebook;
 use super::slots::Values;
 use crate::program::{Concept, Flags, Join, Property, Rule};

@@ -4,8 +4,9 @@
 use std::mem::{replace, take};
 
 use super::calculus::{self, Conclusion};
-use super::context::{Hearing, Listener, Origin, heard};
+use super::context::{Hearing, Listener, heard};
 use super::counters::Counters;
+use super::origin::Origin;
 use super::rulebook::Rulebook;
 use super::slots::Values;
 use super::subsumers::Subsumers;

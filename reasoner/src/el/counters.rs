@@ -1,6 +1,6 @@
 //! How often each rule was tried, to show where inferences are redundant.
 
-use super::context::Origin;
+use super::origin::Origin;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counters {

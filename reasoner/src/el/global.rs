@@ -6,8 +6,9 @@ use eland_owl::model::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calculus::propagate;
-use super::context::{Listener, Origin};
+use super::context::Listener;
 use super::keys::KeyTable;
+use super::origin::Origin;
 use super::scenario::Scenario;
 use crate::program::{Concept, Flags, MANY_EQUAL, Property};
 

@@ -10,7 +10,8 @@ use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashMap;
 
 use super::closure::{Closure, Contexts};
-use super::context::{Context, Listener, Origin};
+use super::context::{Context, Listener};
+use super::origin::Origin;
 use super::rulebook::Rulebook;
 use super::{Saturation, calculus};
 use crate::program::{Concept, Flags, Growth, Join, Program, Propagation, Property, Rule};

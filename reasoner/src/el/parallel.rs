@@ -12,8 +12,9 @@ use eland_owl::monitor::{Monitor, Stage};
 use rayon::prelude::*;
 
 use super::closure::{Closure, Contexts};
-use super::context::{Context, Listener, Origin, relay};
+use super::context::{Context, Listener, relay};
 use super::counters::Counters;
+use super::origin::Origin;
 use super::rulebook::Rulebook;
 use super::{Roots, warm};
 use crate::program::{Concept, Flags, Program, Rule, max_conclusions, too_many_conclusions};

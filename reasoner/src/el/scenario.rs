@@ -11,8 +11,9 @@ use rustc_hash::FxHashMap;
 
 use super::Saturation;
 use super::closure::{Closure, Contexts};
-use super::context::{Context, Hearing, Listener, Origin, heard, relay};
+use super::context::{Context, Hearing, Listener, heard, relay};
 use super::global::Globals;
+use super::origin::Origin;
 use super::rulebook::{Extension, Rulebook};
 use crate::program::{Concept, Fact, Flags, Program, Property, Rule};
 

@@ -3,8 +3,8 @@
 //! Only plain EL axioms about classes and individuals are taken. Any other changes what the old ones
 //! were translated to, or needs rules that look at several contexts.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
 
 use eland_datatype_index::{DataRange, ValueIndex};
 use eland_owl::model::{
@@ -17,14 +17,6 @@ use super::draft::{Batch, Cells, Compiler, Shared};
 use super::rules::{Concept, Flags, Join, Propagation, Rule};
 use super::shelves::Filed;
 use super::{Program, Property, literals, told, values};
-
-/// The concepts that demand values, by those values.
-#[derive(Clone, Default)]
-pub struct Demands {
-    /// Built when a new range first asks for them.
-    original: Arc<OnceLock<ValueIndex<Property, Concept>>>,
-    added: ValueIndex<Property, Concept>,
-}
 
 /// What contexts have yet to see of a grown program.
 #[derive(Default)]

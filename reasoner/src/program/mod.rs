@@ -29,9 +29,10 @@ mod tolerance;
 mod values;
 
 use std::mem::take;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
 
+use eland_datatype_index::ValueIndex;
 use eland_owl::error::Result;
 use eland_owl::model::{Gap, Ontology, Term, Terms};
 use rayon::prelude::*;
@@ -50,12 +51,11 @@ pub use roles::{Chain, Roles, reachable};
 pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule, Swrl};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
 pub use shelves::{Negative, Shelf};
-pub use sift::sift;
+pub use sift::{contains, sift};
 pub use table::Table;
 
 use column::Column;
 use draft::{Batch, Cells, Compiler, Shared, raise};
-use growth::Demands;
 use guards::PropertyOrder;
 use told::Told;
 
@@ -239,6 +239,14 @@ impl Program {
     pub fn is_heard(&self, role: Property) -> bool {
         self.roles.hierarchy.supers(role).any(|sup| self.heard.contains(&sup))
     }
+}
+
+/// The concepts that demand values, by those values.
+#[derive(Clone, Default)]
+struct Demands {
+    /// Built when a new range first asks for them.
+    original: Arc<OnceLock<ValueIndex<Property, Concept>>>,
+    added: ValueIndex<Property, Concept>,
 }
 
 struct Translation {

@@ -14,6 +14,14 @@ pub fn sift<T: Copy>(items: &[T], into: &mut Vec<T>, mut test: impl FnMut(T) -> 
     into.truncate(start + passed);
 }
 
+/// `slice::contains`, in a form that the compiler turns into vector instructions.
+#[inline]
+pub fn contains<T: Copy + Eq>(items: &[T], wanted: T) -> bool {
+    let (chunks, rest) = items.as_chunks::<16>();
+    chunks.iter().any(|chunk| chunk.iter().fold(false, |found, item| found | (*item == wanted)))
+        || rest.contains(&wanted)
+}
+
 #[test]
 fn agrees_with_filtering() {
     for seed in 0..50 {

@@ -1,14 +1,13 @@
 //! Names, literals, class expressions and data ranges in Manchester syntax.
 
-use super::FACET_SIGNS;
+use super::{DELIMITERS, FACET_SIGNS};
 use crate::model::vocabulary::{RDF, XSD};
 use crate::model::{ClassOp, Name, Op, Part, RangeOp, Term, deeper};
 use crate::syntax::fault::{Parsed, check_nesting};
 use crate::syntax::names::Names;
-use crate::syntax::scanner::{Delimiters, Scanner};
+use crate::syntax::scanner::Scanner;
 use crate::syntax::sink::Sink;
 
-pub const DELIMITERS: Delimiters = Delimiters::new(b"()[]{},<>=\"");
 const RESTRICTIONS: [&str; 7] = ["some", "only", "value", "Self", "min", "max", "exactly"];
 
 pub struct Parser<'a, 's> {

@@ -1,6 +1,7 @@
 //! Frames and their sections, as axioms.
 
-use super::expressions::{DELIMITERS, Parser, Read, at_literal};
+use super::DELIMITERS;
+use super::expressions::{Parser, Read, at_literal};
 use crate::model::{AxiomKind, Name, Part, Position, Statement, Term};
 use crate::syntax::fault::{Lines, Parsed};
 

@@ -13,11 +13,12 @@ pub use text::{FACET_SIGNS, Manchester};
 
 use super::fault::{Fault, Lines, Parsed};
 use super::names::{Declarations, Names};
-use super::scanner::Scanner;
+use super::scanner::{Delimiters, Scanner};
 use super::sink::{Content, Sink, Target};
 use crate::model::vocabulary::{OWL, XSD};
 use crate::model::{Header, Name, Prefixes};
-use expressions::DELIMITERS;
+
+const DELIMITERS: Delimiters = Delimiters::new(b"()[]{},<>=\"");
 
 const SWRL_BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
 

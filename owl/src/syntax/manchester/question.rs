@@ -1,6 +1,7 @@
 //! One axiom as Protégé shows it: `A SubClassOf B`, `a Type C`, `a p b`, `Transitive: p`.
 
-use super::expressions::{DELIMITERS, Parser};
+use super::DELIMITERS;
+use super::expressions::Parser;
 use super::frames::characteristic;
 use crate::model::{AxiomKind, Name, Part, Statement};
 use crate::syntax::fault::Parsed;

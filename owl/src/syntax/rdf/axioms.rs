@@ -3,23 +3,11 @@
 use super::graph::{Node, Triple};
 use super::kinds::Traits;
 use super::mapper::Mapper;
+use super::reading::Reading;
 use super::vocabulary::{Word, declared_kind};
 use crate::model::{AxiomKind, Name, Part, Statement, Term};
 
 use AxiomKind::*;
-
-pub enum Reading {
-    Axiom(Statement),
-    /// It only has a meaning as a part of something else.
-    Part,
-    /// It is understood, but is not kept, or is kept elsewhere.
-    Skipped,
-    /// It has no logic, but OWL 2 has no way to say it.
-    Foreign,
-    /// Its value does not fit its property. Like the OWL API, this takes it for an annotation, if
-    /// those are kept.
-    Misfit(Option<Statement>),
-}
 
 fn axiom(kind: AxiomKind, args: &[Term]) -> Option<Reading> {
     Some(Reading::Axiom(Statement::new(kind, args)))

@@ -6,10 +6,9 @@ use std::sync::atomic::AtomicU32;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::axioms::Reading;
 use super::graph::{Graph, Node, Triple};
 use super::kinds::Kinds;
-use super::residue::Loose;
+use super::reading::{Loose, Reading};
 use super::vocabulary::Word;
 use crate::model::{
     AxiomKind, Bits, Header, Name, Operands, Part, Position, Statement, Term, deeper,

@@ -7,6 +7,7 @@ mod graph;
 mod kinds;
 mod mapper;
 pub mod rdf_xml;
+mod reading;
 mod residue;
 mod swrl;
 pub mod turtle;

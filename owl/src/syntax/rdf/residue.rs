@@ -4,19 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Node, Triple};
 use super::mapper::{Findings, Mapper};
+use super::reading::Loose;
 use super::vocabulary::Word;
 use crate::model::Position;
-
-/// Why a triple has to be kept as it is.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Loose {
-    /// It could carry logic, and was not understood.
-    Unread,
-    /// It has no logic, and OWL 2 has no way to say it.
-    Foreign,
-    /// An axiom says it, but in other words.
-    Reworded,
-}
 
 impl Mapper<'_> {
     /// Notes a triple that an axiom, written as RDF, would not give back.

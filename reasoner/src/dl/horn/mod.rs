@@ -20,9 +20,9 @@ pub use check::Flaw;
 pub use truth::Truth;
 pub use unfolding::Unfolding;
 
-use super::duties::{Bound, contains};
+use super::duties::Bound;
 use super::theory::Theory;
-use crate::program::{Concept, Flags, Property};
+use crate::program::{Concept, Flags, Property, contains};
 
 /// The roots of the saturation by their slot, and then the cores of several concepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

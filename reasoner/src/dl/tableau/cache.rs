@@ -4,11 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::Search;
 use super::model::{Element, Standing};
-use super::successors::is_to_individual;
 use crate::dl::cores::Mail;
-use crate::dl::duties::contains;
+use crate::dl::duties::is_to_individual;
 use crate::el::calculus;
-use crate::program::{Concept, Property};
+use crate::program::{Concept, Property, contains};
 
 /// How many trees are kept for one property and core. Different cases send different concepts.
 const MAX_TREES: usize = 4;

@@ -4,6 +4,7 @@
 //! Every choice has two sides, and a clash goes back to the last choice that it rests on. No step
 //! follows the order of ids, so a search takes the same steps in every run.
 
+mod agenda;
 mod blocking;
 mod cache;
 mod cases;
@@ -33,9 +34,9 @@ use super::horn::Graph;
 use super::theory::Theory;
 use crate::el::Subsumers;
 use crate::program::{Concept, Flags, Property};
+use agenda::Agenda;
 use dependencies::{DependencySet, DependencySets};
 use model::{Literal, Model, Refusal, Standing};
-use propagation::Agenda;
 
 /// All that searches share, and only read.
 #[derive(Clone, Copy)]

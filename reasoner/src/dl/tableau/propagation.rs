@@ -1,8 +1,9 @@
 //! The EL rules on the elements of a search, along each edge in both directions.
 //!
-//! Facts arrive in waves. One that arrives in several ways keeps the least dependency set, so the order within
-//! a wave changes nothing.
+//! Facts arrive in waves. One that arrives in several ways keeps the least dependency set, so the
+//! order within a wave changes nothing.
 
+use super::agenda::Fact;
 use super::dependencies::DependencySet;
 use super::model::{Edge, Element, Literal};
 use super::{Search, Stop};
@@ -10,38 +11,6 @@ use crate::dl::theory::Traits;
 use crate::el::Origin;
 use crate::el::calculus::{self, Conclusion};
 use crate::program::{Concept, Flags, Property, Rule};
-
-struct Fact {
-    element: Element,
-    literal: Literal,
-    dependencies: DependencySet,
-    /// Whether all that follows from it alone comes in the same wave.
-    is_closed: bool,
-}
-
-#[derive(Default)]
-pub struct Agenda {
-    facts: Vec<Fact>,
-    /// The elements whose conjunctions have yet to be tried.
-    unjoined: Vec<Element>,
-    waves: u64,
-}
-
-impl Agenda {
-    pub fn clear(&mut self) {
-        self.facts.clear();
-        self.unjoined.clear();
-    }
-
-    fn push(&mut self, element: Element, concept: Concept, dependencies: DependencySet) {
-        self.facts.push(Fact {
-            element,
-            literal: Literal::Has(concept),
-            dependencies,
-            is_closed: false,
-        });
-    }
-}
 
 impl Search<'_> {
     pub(super) fn create(&mut self, parent: Option<Element>, origin: DependencySet) -> Element {

@@ -5,11 +5,11 @@ use super::dependencies::DependencySet;
 use super::model::{Element, Literal};
 use super::{Search, Side, Step, Stop};
 use crate::dl::cores::Mail;
-use crate::dl::duties::{Demand, Duties};
+use crate::dl::duties::{Demand, Duties, is_to_individual};
 use crate::dl::horn::Node;
-use crate::dl::theory::{Theory, Traits};
+use crate::dl::theory::Traits;
 use crate::el::calculus;
-use crate::program::{Concept, Flags, Rule};
+use crate::program::{Concept, Rule};
 
 /// A demand that no neighbour meets.
 pub struct Opening {
@@ -266,8 +266,4 @@ impl<'a> Search<'a> {
         self.find_twin(successor, (role, opening.core.clone()));
         self.relate(element, role, successor, dependencies).map(|_| successor)
     }
-}
-
-pub fn is_to_individual(theory: Theory<'_>, demand: &Demand) -> bool {
-    demand.count == 1 && theory.book.is(theory.filler(demand.root), Flags::NOMINAL)
 }

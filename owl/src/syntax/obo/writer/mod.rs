@@ -11,7 +11,7 @@ mod translation;
 
 use rayon::prelude::*;
 
-pub use rules::{OboRules, clean};
+pub use rules::clean;
 
 use super::tags;
 use crate::error::{Error, Result};

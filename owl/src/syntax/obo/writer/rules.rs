@@ -5,27 +5,7 @@ use rustc_hash::FxHashMap;
 use super::clause::Clause;
 use crate::model::vocabulary::{OBO, RDFS};
 use crate::model::{AxiomKind, Name, Statement, Term, Terms, View};
-use crate::syntax::manuscript::Losses;
-
-/// How strict OBO output is. The names are those of ROBOT's `--check` and `--clean-obo`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct OboRules {
-    /// Refuse a stanza that has two of a tag which it may have once, such as `name`.
-    pub check: bool,
-    /// Keep one label of each entity.
-    pub drop_extra_labels: bool,
-    /// Keep one definition of each entity.
-    pub drop_extra_definitions: bool,
-    /// Keep one comment of each entity.
-    pub drop_extra_comments: bool,
-    /// Join the comments of each entity instead.
-    pub merge_comments: bool,
-    /// Leave out the axioms that only `owl-axioms:` could hold.
-    pub drop_untranslatable_axioms: bool,
-    /// Leave out the class axioms that are about no named class.
-    pub drop_gci_axioms: bool,
-}
+use crate::syntax::manuscript::{Losses, OboRules};
 
 const ONCE: [&str; 24] = [
     "ontology",

@@ -1,6 +1,6 @@
 //! OWL 2 Mapping to RDF Graphs, section 2.
 
-use super::{Description, Node, Predicate, Properties};
+use super::description::{Description, Node, Predicate, Properties};
 use crate::model::{
     AxiomKind, ClassOp, Name, Op, Part, RangeOp, Statement, Term, Terms, View, deeper,
 };

@@ -1,6 +1,7 @@
 //! An ontology as RDF: the statements about each subject become descriptions, which each syntax writes
 //! in its own way.
 
+mod description;
 mod limits;
 mod mapping;
 pub mod turtle;
@@ -8,39 +9,12 @@ pub mod xml;
 
 use std::fmt::Arguments;
 
-use super::vocabulary::Word;
 use crate::error::Result;
 use crate::model::{Name, Term};
 use crate::syntax::manuscript::{Losses, Manuscript, stream};
 use crate::workers::Emit;
+use description::Description;
 use mapping::Mapping;
-
-#[derive(Clone, PartialEq, Eq)]
-enum Node<'a> {
-    /// An IRI or an anonymous individual of the manuscript.
-    Name(Term),
-    Word(Word),
-    /// An IRI of the header.
-    Iri(&'a str),
-    /// A blank node that is mentioned more than once.
-    Labelled(String),
-    Literal(Term),
-    /// A lexical form, and the local name of its datatype in XML Schema.
-    Typed(&'a str, &'static str),
-    /// A blank node that is described where it stands.
-    Nested(Properties<'a>),
-    List(Vec<Node<'a>>),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Predicate {
-    Name(Term),
-    Word(Word),
-}
-
-type Properties<'a> = Vec<(Predicate, Node<'a>)>;
-/// The subject is an IRI, a label, or for a blank node that nothing mentions, `None`.
-type Description<'a> = (Option<Node<'a>>, Properties<'a>);
 
 /// Streams the header, the frames and the triples that are not OWL. `render` is also given a label
 /// that no blank node starts with.

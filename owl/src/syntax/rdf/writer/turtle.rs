@@ -2,7 +2,8 @@
 
 use std::fmt::Arguments;
 
-use super::{Description, Node, Predicate, Properties, limits};
+use super::description::{Description, Node, Predicate, Properties};
+use super::limits;
 use crate::error::Result;
 use crate::model::vocabulary::XSD;
 use crate::model::{Name, Term, Terms, View, deeper};

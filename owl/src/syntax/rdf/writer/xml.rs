@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Node, Predicate, limits};
+use super::description::{Node, Predicate};
+use super::limits;
 use crate::error::{Error, Result};
 use crate::model::vocabulary::{OWL, RDF, RDFS, SWRL, XML, XSD};
 use crate::model::{AxiomKind, Name, Op, Part, Term, Terms, View, deeper};
