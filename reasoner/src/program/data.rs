@@ -168,7 +168,7 @@ impl Data {
         self.is_asked(property) || self.is_entangled(property)
     }
 
-    /// Whether an individual's rules say all that follows from its literals alone.
+    /// Whether an individual's rules say all that follows from its literals without a guard.
     pub fn is_answered(&self, individual: Concept) -> bool {
         let is_known =
             |all: &FixedBitSet| individual.index() < all.len() && !all[individual.index()];

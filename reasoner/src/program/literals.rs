@@ -31,20 +31,22 @@ struct LookUp {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {
-    /// Its values can only be empty or ill formed.
+    /// No range without a guard asks for its values. A context that has a guard looks them up itself.
     Unasked,
-    /// They meet the same ranges in every context.
+    /// They meet such ranges, and the same ones in every context.
     Plain,
-    /// They meet guarded ranges, or other values.
+    /// They meet other values.
     Contextual,
 }
 
 impl Use {
     fn of(data: &Data, property: Property) -> Use {
-        let is_guarded = data.hierarchy.supers(property).any(|sup| data.shelves.is_guarded(sup));
+        let is_filed = |sup: Property| {
+            data.shelves.of(Concept::THING).is_some_and(|shelf| shelf.ranges(&sup).next().is_some())
+        };
         match () {
-            () if is_guarded || data.is_entangled(property) => Use::Contextual,
-            () if data.is_asked(property) => Use::Plain,
+            () if data.is_entangled(property) => Use::Contextual,
+            () if data.hierarchy.supers(property).any(is_filed) => Use::Plain,
             () => Use::Unasked,
         }
     }
