@@ -117,8 +117,13 @@ impl Cases {
         roots.extend(changed);
         roots.extend(triggers.iter().flat_map(|concept| saturation.holders(program, *concept)));
         roots.extend(saturation.meeting(program, growth).into_iter().map(|(root, _)| root));
-        let met = growth.met.iter().map(|(_, concept)| concept);
-        let causes = roots.iter().chain(&triggers).chain(&growth.guards).chain(met);
+        // A new range is live only in the models that have its guard, from the start or as a gain.
+        let guarded = growth.guards.iter().flat_map(|guard| saturation.holders(program, *guard));
+        let guarded: Vec<Concept> = guarded.collect();
+        roots.extend(guarded.iter().filter(|root| self.outcome(**root).is_some()));
+        let met = growth.met.iter().filter(|(guard, _)| *guard == Concept::THING);
+        let ranged = met.map(|(_, concept)| concept).chain(&growth.guards).chain(&guarded);
+        let causes = roots.iter().chain(&triggers).chain(ranged);
         let dependents: Vec<Concept> =
             causes.flat_map(|cause| self.dependents(program, *cause)).collect();
         roots.extend(dependents);

@@ -165,6 +165,8 @@ impl Program {
         }
         growth.met.sort_unstable();
         growth.met.dedup();
+        growth.guards.sort_unstable();
+        growth.guards.dedup();
     }
 
     fn demands_meeting(&self, property: Property, range: &DataRange) -> Vec<&(DataRange, Concept)> {
