@@ -140,7 +140,7 @@ impl Data {
         self.constraints.get(property.index()).map_or(&NONE, |(constraints, _)| constraints)
     }
 
-    fn told_range(&self, property: Property) -> Option<&DataRange> {
+    pub fn told_range(&self, property: Property) -> Option<&DataRange> {
         self.constraints.get(property.index())?.1.as_ref()
     }
 

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use eland_datatype_index::DataRange;
 use eland_owl::error::Result;
-use eland_owl::model::{Cause, Term, Terms, leading_bytes};
+use eland_owl::model::{Bits, Cause, Term, Terms, leading_bytes};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -88,6 +88,7 @@ pub fn check(
 
 /// Reads each literal once, and adds the rules of those that are looked up.
 pub fn answer(terms: &Terms, data: &mut Data, batches: &mut Vec<Batch>) -> Result<()> {
+    let checked = Bits::new(terms.bound());
     let sort = |mut sorted: Sorted, batch: &mut Batch| {
         check(terms, data, batch, |individual, rule| {
             let Rule::Value(property, literal) = rule else {
@@ -104,7 +105,8 @@ pub fn answer(terms: &Terms, data: &mut Data, batches: &mut Vec<Batch>) -> Resul
                     return false;
                 }
             }
-            true
+            // Without a range to meet, what is wrong with a literal is the same wherever it stands.
+            data.told_range(property).is_some() || checked.insert(literal.index())
         });
         sorted
     };
