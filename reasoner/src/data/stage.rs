@@ -225,7 +225,7 @@ impl<'a> Stage<'a> {
 
     fn round(
         &mut self,
-        roots: Vec<Concept>,
+        mut roots: Vec<Concept>,
         monitor: &Monitor,
     ) -> Vec<(Concept, Option<Arc<Outcome>>)> {
         let ground =
@@ -237,13 +237,17 @@ impl<'a> Stage<'a> {
             is_refined && self.saturation.subsumers(*root) != [Concept::NOTHING]
                 || !ground.is_fixed(&base, *root)
         };
-        let open: Vec<Concept> =
-            roots.par_iter().with_min_len(64).copied().filter(is_open).collect();
-        let is_now_fixed = |root: &Concept| {
-            self.cases.outcome(*root).is_some() && open.binary_search(root).is_err()
-        };
-        let mut outcomes: Vec<_> =
-            roots.into_iter().filter(is_now_fixed).map(|root| (root, None)).collect();
+        suspects::sort_by_bound(self.program, &mut roots, |root| {
+            self.saturation
+                .subsumers(root)
+                .iter()
+                .copied()
+                .find(|concept| self.cases.is_suspect(*concept))
+        });
+        let (open, mut fixed): (Vec<Concept>, Vec<Concept>) =
+            roots.into_par_iter().with_min_len(64).partition(is_open);
+        fixed.retain(|root| self.cases.outcome(*root).is_some());
+        let mut outcomes: Vec<_> = fixed.into_iter().map(|root| (root, None)).collect();
         let (sets, aim) = (sharing::alike(ground, open), self.aim);
         let found = self.budget.run(&sets, |set, steps| {
             (!monitor.cancellation.is_cancelled())

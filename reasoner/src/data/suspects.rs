@@ -1,6 +1,7 @@
 //! The concepts whose values may lack a witness. Only a context that has one needs a closer look.
 
 use eland_datatype_index::End;
+use eland_owl::model::leading_bytes;
 use rayon::prelude::*;
 
 use crate::program::{Concept, Fact, Flags, Program, Property, Rule};
@@ -8,11 +9,33 @@ use crate::program::{Concept, Fact, Flags, Program, Property, Rule};
 /// How many assertions of an individual are searched for a literal.
 const FEW: usize = 64;
 
-pub fn among(program: &Program, concepts: Vec<Concept>) -> Vec<Concept> {
+/// Puts concepts in the order of a literal in the restriction that each has, if any. Neighbours then
+/// meet the same ranges, and find them in the cache.
+pub fn sort_by_bound(
+    program: &Program,
+    concepts: &mut [Concept],
+    restriction: impl Fn(Concept) -> Option<Concept> + Sync,
+) {
+    let bound = |restriction: Concept| {
+        let mut term = program.concept(restriction.term())?.term();
+        while let Some(last) = program.terms.args(term).last() {
+            term = *last;
+        }
+        Some(leading_bytes(program.terms.text(term).as_bytes()))
+    };
+    let is_class = |concept: &Concept| !program.is(*concept, Flags::NOMINAL);
+    concepts.par_sort_by_cached_key(|concept| {
+        Some(*concept).filter(is_class).and_then(&restriction).and_then(bound)
+    });
+}
+
+pub fn among(program: &Program, mut concepts: Vec<Concept>) -> Vec<Concept> {
+    // A literal is one value, unless nothing is known of it.
+    concepts.retain(|concept| program.has_unknown_values || !program.is(*concept, Flags::NOMINAL));
+    sort_by_bound(program, &mut concepts, Some);
     let is_suspect = |concept: &Concept| {
-        // A literal is one value, unless nothing is known of it.
         if program.is(*concept, Flags::NOMINAL) {
-            return program.has_unknown_values;
+            return true;
         }
         let is_fact = |rule: &&Rule| rule.flags().contains(Flags::DATA);
         let rules = program.rules.get(*concept).iter().filter(is_fact);
