@@ -144,17 +144,18 @@ impl Grower<'_> {
         for root in growth.roots.iter() {
             self.inbox(*root);
         }
-        for (root, concept) in self.old.meeting(self.program, growth) {
-            self.inbox(root).reopened.push(concept);
-        }
         let news = growth.rules.iter().filter(|rule| self.is_news(**rule));
         let mut reopened: Vec<Concept> = news.map(|(concept, _)| *concept).collect();
         reopened.sort_unstable();
         reopened.dedup();
+        // Old contexts read what owl:Thing has gained only once, so it is woken before any of them.
         for concept in reopened {
             for root in self.holders(concept) {
                 self.inbox(root).reopened.push(concept);
             }
+        }
+        for (root, concept) in self.old.meeting(self.program, growth) {
+            self.inbox(root).reopened.push(concept);
         }
         growth.joins.iter().for_each(|(concept, join)| self.join(*concept, *join));
         for (filler, propagation) in growth.propagations.iter() {

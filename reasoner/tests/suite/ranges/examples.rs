@@ -129,6 +129,17 @@ fn new_results_and_new_bands_are_cheap_edits() {
 }
 
 #[test]
+fn a_class_that_meets_a_new_range_also_inherits_what_is_new_of_everything() {
+    let base = classify(&format!("SubClassOf(:A {})", within("p", ">1")));
+    let added = format!("SubClassOf(owl:Thing :All) SubClassOf({} :B)", within("p", "<5"));
+    let edited = base.edit().add(added).apply().unwrap();
+    assert!(edited.was_cheap_edit());
+    let supers = edited.class("A").unwrap().superclasses(Depth::All).unwrap();
+    assert!(supers.iris().any(|iri| iri == format!("{NS}All")));
+    assert_eq!(outline(&edited), "All=Thing");
+}
+
+#[test]
 fn cases_are_followed_along_links_and_around_cycles() {
     let flagged = "SubClassOf(ObjectSomeValuesFrom(:has :High) :Flagged)";
     let patients = "ObjectPropertyAssertion(:has :ann :r6) ObjectPropertyAssertion(:has :bob :r9)";
