@@ -1,7 +1,8 @@
 //! Each rule beyond EL on a small case, and what the certificate says.
 
-use eland::{Entailment, Step};
+use eland::Entailment;
 
+use crate::explanations::lines;
 use crate::{NS, classify, document, from_text, kinds, outline};
 
 /// Functional syntax with short keywords.
@@ -175,11 +176,6 @@ fn a_settled_hidden_disjunction_is_a_note_and_an_el_ontology_has_no_such_stage()
 
 #[test]
 fn a_proof_shows_its_cases_and_its_successors() {
-    fn lines(step: &Step, depth: usize) -> String {
-        let premises: String =
-            step.premises.iter().map(|premise| lines(premise, depth + 1)).collect();
-        format!("{}{}\n{premises}", "  ".repeat(depth), step.text)
-    }
     let proof = |axioms: &str| {
         let reasoner = classify(&spelled(axioms));
         lines(&reasoner.axiom("A SubClassOf D").unwrap().explain().unwrap().unwrap().proof, 0)

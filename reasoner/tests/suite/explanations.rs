@@ -4,7 +4,7 @@ use eland::{Reasoner, Step};
 
 use crate::{classify, example};
 
-fn lines(step: &Step, depth: usize) -> String {
+pub fn lines(step: &Step, depth: usize) -> String {
     format!("{}{}\n", "  ".repeat(depth), step.text)
         + &step.premises.iter().map(|premise| lines(premise, depth + 1)).collect::<String>()
 }

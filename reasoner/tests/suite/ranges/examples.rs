@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use eland::{Depth, Entailment, Reasoner, Step};
+use eland::{Depth, Entailment, Reasoner};
 
 use super::has_searched;
+use crate::explanations::lines;
 use crate::{NS, by_el, classify, from_text, kinds, outline};
 
 fn within(property: &str, facets: &str) -> String {
@@ -55,11 +56,6 @@ fn result(name: &str, level: usize) -> String {
 fn types(reasoner: &Reasoner, individual: &str) -> String {
     let types = reasoner.types(individual, Depth::Direct).unwrap();
     types.iris().map(|iri| iri.trim_start_matches(NS)).collect::<Vec<_>>().join(" ")
-}
-
-fn lines(step: &Step, depth: usize) -> String {
-    let premises: String = step.premises.iter().map(|premise| lines(premise, depth + 1)).collect();
-    format!("{}{}\n{premises}", "  ".repeat(depth), step.text)
 }
 
 #[test]
