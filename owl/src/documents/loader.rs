@@ -105,7 +105,9 @@ impl<'a> Loader<'a> {
             Input::Bytes(name, bytes) => package::of_bytes(name, bytes, self.options.keep)?,
             Input::Schema(_) | Input::Components(_) => None,
         };
-        let (terms, warnings) = (Arc::clone(&self.ontology.terms), &mut self.ontology.warnings);
+        let terms = Arc::clone(&self.ontology.terms);
+        let target = self.target(&terms, self.members.len());
+        let warnings = &mut self.ontology.warnings;
         if let Some(files) = release {
             for (name, bytes) in files {
                 let opened = Opened::Table(Text::of_bytes(name.clone(), bytes, warnings)?);
@@ -113,8 +115,6 @@ impl<'a> Loader<'a> {
             }
             return Ok(());
         }
-        let (document, keep) = (self.first + self.members.len(), self.options.keep);
-        let target = Target { terms: &terms, document, keep };
         if let (Input::Path(path), None | Some(Syntax::Functional)) = (&input, syntax)
             && let Some(opened) = Opened::by_windows(path, target, self.monitor)
         {
