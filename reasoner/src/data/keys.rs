@@ -1,5 +1,7 @@
 //! An open value of a key has to be able to differ from the values of all other individuals.
 
+use std::borrow::Borrow;
+
 use super::cells::{Asked, Choices};
 use crate::el::{Rulebook, Scenario, Slot, Values};
 use crate::program::{Concept, Flags, Key, Property};
@@ -11,14 +13,22 @@ pub struct Shortage<'k> {
     pub property: Property,
 }
 
-/// Whether an element with these concepts is subject to a key, with a value for it that is open.
-pub fn has_open_key(book: Rulebook<'_>, concepts: &[Concept], values: &Values<'_>) -> bool {
+/// Whether an element with these concepts is subject to a key, with a value for it that is open. Its
+/// values are asked for only if it is.
+pub fn has_open_key<'a, V: Borrow<Values<'a>>>(
+    book: Rulebook<'_>,
+    concepts: &[Concept],
+    values: impl FnOnce() -> V,
+) -> bool {
+    let mut keys = book.program.keys.iter().filter(|key| concepts.contains(&key.class)).peekable();
+    if keys.peek().is_none() || !concepts.iter().any(|concept| book.is(*concept, Flags::NAMED)) {
+        return false;
+    }
+    let values = values();
     let is_keyed = |key: &Key, slot: &Slot<'_>| {
         key.values.iter().any(|property| slot.is_under(&book.program.data, *property))
     };
-    let mut keys = book.program.keys.iter().filter(|key| concepts.contains(&key.class));
-    keys.any(|key| values.slots.iter().any(|slot| is_keyed(key, slot) && slot.is_open()))
-        && concepts.iter().any(|concept| book.is(*concept, Flags::NAMED))
+    keys.any(|key| values.borrow().slots.iter().any(|slot| is_keyed(key, slot) && slot.is_open()))
 }
 
 pub fn shortages<'a>(scenario: &Scenario<'a>, asked: &[Asked]) -> Vec<Shortage<'a>> {

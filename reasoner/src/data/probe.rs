@@ -322,7 +322,7 @@ impl<'a> Probe<'a> {
                     (
                         choices.fit(end),
                         choices.steps(),
-                        has_open_key(book, subsumers, &choices.values),
+                        has_open_key(book, subsumers, || &choices.values),
                     )
                 });
             self.steps += OVERHEAD + steps;

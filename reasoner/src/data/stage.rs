@@ -49,7 +49,7 @@ impl Cases {
         let base = Scenario::new(program, saturation);
         let is_keyed = |root: &Concept| {
             let subsumers = saturation.subsumers(*root);
-            has_open_key(base.book(), subsumers, &Values::of(base.book(), subsumers))
+            has_open_key(base.book(), subsumers, || Values::of(base.book(), subsumers))
         };
         cases.has_open_keys =
             !program.keys.is_empty() && saturation.roots().par_iter().any(is_keyed);
