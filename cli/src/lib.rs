@@ -7,6 +7,7 @@ mod arguments;
 mod commands;
 mod failure;
 mod formats;
+mod limits;
 mod memory;
 mod names;
 mod outcome;

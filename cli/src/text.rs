@@ -2,12 +2,8 @@
 
 use eland::{Reason, ReasonKind, Reasoner};
 
+use crate::limits::{SHOWN_CHARACTERS, SHOWN_REASONS};
 use crate::outcome::Outcome;
-
-/// How many reasons of a kind, and how many axioms of a reason, are shown without `-v`.
-const FEW: usize = 3;
-/// How many characters of an axiom are shown without `-v`.
-const WIDTH: usize = 240;
 
 /// Escapes what a terminal would act on, or what would break the line or turn it round.
 pub fn plain(text: &str) -> String {
@@ -78,7 +74,7 @@ pub fn reasons(all: &[Reason], verbose: bool) -> String {
             alike[0].kind,
             ReasonKind::UnsupportedAxiom | ReasonKind::UnsupportedExpression
         );
-        let shown = if verbose || is_short { alike.len() } else { FEW };
+        let shown = if verbose || is_short { alike.len() } else { SHOWN_REASONS };
         for reason in alike.iter().take(shown) {
             describe(reason, verbose, &mut lines);
         }
@@ -96,14 +92,14 @@ fn describe(reason: &Reason, verbose: bool, lines: &mut Vec<String>) {
     let shown = if verbose {
         usize::MAX
     } else if reason.kind == ReasonKind::HiddenDisjunction {
-        4 * FEW
+        4 * SHOWN_REASONS
     } else {
-        FEW
+        SHOWN_REASONS
     };
     let mut axioms: Vec<_> = reason.axioms.iter().zip(&reason.readable).collect();
     axioms.sort_by_key(|(axiom, _)| &axiom.location);
     for (axiom, text) in axioms.iter().take(shown) {
-        let cut = text.char_indices().nth(WIDTH).filter(|_| !verbose);
+        let cut = text.char_indices().nth(SHOWN_CHARACTERS).filter(|_| !verbose);
         lines.push(format!(
             "    {}: {}",
             axiom.location,

@@ -3,11 +3,9 @@
 
 use std::collections::BTreeSet;
 
+use crate::limits::SEARCH_BUDGET;
 use crate::range::DataRange;
 use crate::value::Value;
-
-/// The most values that one [`Conjunction::is_satisfiable`] lists and tries.
-pub const SEARCH_BUDGET: usize = 1_000_000;
 
 /// A variable of the [`Conjunction`] that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,7 +2,8 @@
 
 use crate::datatype::Datatype;
 use crate::error::Error;
-use crate::number::{MAX_DIGITS, Number};
+use crate::limits::MAX_DIGITS;
+use crate::number::Number;
 use crate::space::line::Line;
 use crate::space::time::Moment;
 use crate::space::{binary, duration, float, real, string, xml};

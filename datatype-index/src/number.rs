@@ -9,9 +9,6 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
-/// The longest numeral that is read. Reducing a fraction takes time quadratic in its length.
-pub const MAX_DIGITS: usize = 100_000;
-
 /// A fraction in lowest terms. It is `Small` whenever it fits, so equal numbers are identical.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Number {

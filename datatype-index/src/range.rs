@@ -7,6 +7,7 @@ use crate::datatype::Datatype;
 use crate::error::Error;
 use crate::facet::Facet;
 use crate::intervals::Op;
+use crate::limits::{PROOF_DEPTH, PROOF_STEPS};
 use crate::literal::Literal;
 use crate::sample::End;
 use crate::set::ValueSet;
@@ -42,10 +43,6 @@ pub(crate) enum Form {
     All(Arc<[DataRange]>),
     Any(Arc<[DataRange]>),
 }
-
-/// The steps that a proof of inclusion between inexact ranges may take, and how deep it may go.
-const PROOF_STEPS: u32 = 100_000;
-const PROOF_DEPTH: u32 = 32;
 
 impl DataRange {
     /// The range without values.

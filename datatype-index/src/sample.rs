@@ -1,6 +1,7 @@
 //! A value from either end of a set. Whoever has to choose one tries these first.
 
 use crate::intervals::Cut;
+use crate::limits::LONGEST_SAMPLE;
 use crate::number::Number;
 use crate::set::ValueSet;
 use crate::space::duration;
@@ -12,8 +13,6 @@ use crate::value::{Point, Value};
 const FAR: i64 = 1_000_000_000_000;
 /// How close to an open end a value is first tried, as a fraction of one.
 const NEAR: i64 = 1_000_000;
-/// The longest word that is written out only because it is the longest of its set.
-const LONGEST_WORD: u64 = 1000;
 
 /// One end of a data range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +47,7 @@ impl ValueSet {
 
 fn word(words: &Words, end: End) -> Option<Box<str>> {
     let longest = || {
-        let band = words.bands.last().filter(|band| band.lengths.end <= LONGEST_WORD)?;
+        let band = words.bands.last().filter(|band| band.lengths.end <= LONGEST_SAMPLE)?;
         let last = band.language.words(band.lengths.end - 1..band.lengths.end, 1).ok()?.pop()?;
         words.contains(&last).then(|| last.into())
     };

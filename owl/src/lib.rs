@@ -7,6 +7,7 @@
 
 // Each module imports only those before it.
 pub mod error;
+mod limits;
 
 pub mod monitor;
 pub mod workers;

@@ -22,6 +22,8 @@
 //! ```
 
 // Each module imports only those before it.
+mod limits;
+
 mod program;
 
 mod el;

@@ -15,10 +15,9 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::utf8::Utf8Sequences;
 use rustc_hash::FxHashMap;
 
+use crate::limits::MATCHER_CACHE_BYTES;
 use crate::text::Dfa;
 
-/// The most memory that each thread spends on cached states.
-const CACHE_BYTES: usize = 64 << 20;
 /// A state with more edges than this, as for `\w`, lets any character beyond ASCII through.
 const EXACT_EDGES: usize = 32;
 /// Keywords pay with more patterns than this that start freely, and if no more than this share one.
@@ -80,7 +79,7 @@ impl Matcher {
         let united: Vec<usize> = (0..languages.len()).filter(|number| is_united[*number]).collect();
         let config = DFA::config()
             .match_kind(MatchKind::All)
-            .cache_capacity(CACHE_BYTES)
+            .cache_capacity(MATCHER_CACHE_BYTES)
             .skip_cache_capacity_check(true);
         let union = union(united.iter().map(|number| &*languages[*number]))
             .and_then(|nfa| DFA::builder().configure(config).build_from_nfa(nfa).ok());

@@ -7,9 +7,10 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{STATE_BUDGET, Steps};
+use super::Steps;
 use crate::error::{Budgeted, OverBudget};
 use crate::intervals::Op;
+use crate::limits::STATE_BUDGET;
 
 /// Starts in state 0. Every state lies on an accepting path, so the empty language has no states.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,16 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::dfa::{Dfa, ordinal};
-
-/// Longer words and larger automata are not searched.
-const MAX_LENGTH: u64 = 64;
-const MAX_STATES: usize = 256;
+use crate::limits::{MAX_KEYWORD_LENGTH, MAX_KEYWORD_STATES};
 
 impl Dfa {
     /// The longest, which may be empty. Any word has it, so it is sought in the shortest.
     pub fn keyword(&self) -> String {
-        let shortest =
-            (self.states.len() <= MAX_STATES).then(|| self.words(0..MAX_LENGTH, 1).ok()?.pop());
+        let shortest = (self.states.len() <= MAX_KEYWORD_STATES)
+            .then(|| self.words(0..MAX_KEYWORD_LENGTH, 1).ok()?.pop());
         let word: Vec<char> = shortest.flatten().unwrap_or_default().chars().collect();
         let letters: Vec<u32> = word.iter().copied().map(ordinal).collect();
         let (mut best, mut start) = (0..0, 0);

@@ -13,9 +13,7 @@ pub(crate) use tagged::Tagged;
 pub(crate) use words::{UNBOUNDED, Words};
 
 use crate::error::{Budgeted, OverBudget};
-
-/// The most states that one automaton may have. Past it, the question that needed it stays open.
-pub const STATE_BUDGET: usize = 50_000;
+use crate::limits::STATE_BUDGET;
 
 /// The steps left for one construction or walk. States alone do not bound the time: a state can
 /// have hundreds of edges, or stand for thousands of pattern positions.

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashSet;
 
+use super::Steps;
 use super::dfa::{Dfa, ordinal};
 use super::pattern::{self, Regex};
-use super::{STATE_BUDGET, Steps};
 use crate::error::{Budgeted, Error, OverBudget};
+use crate::limits::STATE_BUDGET;
 
 impl Dfa {
     pub fn compile(pattern: &str) -> Result<Dfa, Error> {

@@ -6,8 +6,7 @@ use std::rc::Rc;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use crate::error::Error;
-
-const MAX_NESTING: usize = 200;
+use crate::limits::MAX_PATTERN_NESTING;
 
 pub enum Regex {
     Class(Rc<ClassUnicode>),
@@ -56,7 +55,7 @@ impl Parser<'_> {
         close: &str,
     ) -> Result<T, Error> {
         self.depth += 1;
-        if self.depth > MAX_NESTING {
+        if self.depth > MAX_PATTERN_NESTING {
             return Err(Error::Limit("the pattern nests more than 200 deep"));
         }
         let inner = read(self)?;

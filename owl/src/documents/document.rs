@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use super::catalog::file_url;
 use super::source;
 use crate::error::{Error, Location, Result};
+use crate::limits::{MAX_BYTES, MAX_NESTING};
 use crate::model::{Header, Position};
 use crate::monitor::Monitor;
 use crate::syntax::detect::{Syntax, detect};
-use crate::syntax::fault::{Fault, MAX_NESTING, Parsed};
+use crate::syntax::fault::{Fault, Parsed};
 use crate::syntax::functional::windows::Windows;
 use crate::syntax::names::Declarations;
 use crate::syntax::pieces::Cutter;
@@ -98,8 +99,7 @@ impl Text {
 impl Opened {
     /// A large file in functional syntax, if it can be read a piece at a time.
     pub fn by_windows(path: &Path, target: Target<'_>, monitor: &Monitor) -> Option<Opened> {
-        let is_large =
-            |file: &Metadata| file.is_file() && (LARGE..source::MAX_BYTES).contains(&file.len());
+        let is_large = |file: &Metadata| file.is_file() && (LARGE..MAX_BYTES).contains(&file.len());
         let size = path.metadata().ok().filter(is_large)?.len() as usize;
         let file = File::open(path).ok()?;
         let windows =

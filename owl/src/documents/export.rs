@@ -9,6 +9,7 @@ use horned_owl::{model::ArcStr, ontology::set::SetOntology};
 use rayon::prelude::*;
 
 use crate::error::{Error, Location, Result};
+use crate::limits::SHOWN_CHARACTERS;
 use crate::model::{
     Axiom, AxiomKind, Bits, Block, Header, Name, Ontology, Statement, Term, Terms, View,
 };
@@ -273,8 +274,7 @@ impl Export {
 }
 
 fn abridged(text: &str) -> String {
-    const LONGEST: usize = 240;
     let start: String =
-        text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    if text.chars().nth(LONGEST).is_some() { start + "…" } else { start }
+        text.chars().take(SHOWN_CHARACTERS).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(SHOWN_CHARACTERS).is_some() { start + "…" } else { start }
 }

@@ -9,12 +9,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use crate::error::{Error, Location, Result};
-
-/// The largest document, after decompression.
-pub const MAX_BYTES: u64 = 8 << 30;
-/// Compressed input may grow to this much, plus `MAX_RATIO` times its size.
-const FREE_BYTES: u64 = 64 << 20;
-const MAX_RATIO: u64 = 200;
+use crate::limits::{FREE_PACKED_BYTES, MAX_BYTES, MAX_PACKING_RATIO};
 
 pub fn read_file(path: &Path) -> Result<Vec<u8>> {
     read_sized(path).map_err(|source| Error::Read { document: path.display().to_string(), source })
@@ -30,7 +25,7 @@ pub fn read_sized(path: &Path) -> io::Result<Vec<u8>> {
 
 /// What compressed data of this size may grow to.
 pub fn expansion_limit(size: u64) -> u64 {
-    MAX_BYTES.min(FREE_BYTES + MAX_RATIO * size)
+    MAX_BYTES.min(FREE_PACKED_BYTES + MAX_PACKING_RATIO * size)
 }
 
 /// Copying a large file, and faulting its pages in, is worth sharing out.

@@ -1,12 +1,8 @@
 //! Faults in a text, and the limits that all readers share.
 
 use crate::error::{Error, Location};
+use crate::limits::{MAX_LITERAL, MAX_NESTING};
 use crate::model::Position;
-
-/// How deep expressions may nest.
-pub const MAX_NESTING: usize = 4096;
-/// The longest literal, in bytes.
-const MAX_LITERAL: usize = 16 << 20;
 
 /// Boxed, so that a `Parsed` term is as small as a pointer.
 pub type Parsed<T> = Result<T, Box<Fault>>;

@@ -19,7 +19,8 @@ use super::labels::LabelSource;
 use super::ontology::Ontology;
 use super::reasoner::Reasoner;
 use crate::classification::{Scope, Stopwatch, classify};
-use crate::program::{Effort, Logic};
+use crate::limits::Effort;
+use crate::program::Logic;
 
 /// Collects inputs and settings. Several inputs are merged.
 ///

@@ -9,7 +9,8 @@ use eland_owl::monitor::Monitor;
 use crate::data::{Aim, Cases, Ground};
 use crate::dl::{Asker, Beyond, Findings, Tables, Unfolding, World};
 use crate::el::{Saturation, Scenario};
-use crate::program::{Concept, Effort, Logic, Program};
+use crate::limits::Effort;
+use crate::program::{Concept, Logic, Program};
 
 /// All that is needed to answer questions about an ontology.
 pub struct Knowledge {

@@ -16,12 +16,10 @@ pub use knowledge::Knowledge;
 use crate::data::{Aim, Cases};
 use crate::dl::Findings;
 use crate::el::Saturation;
-use crate::program::{Aliases, Effort, Flags, Logic, Program};
+use crate::limits::{Effort, MAX_RESTARTS};
+use crate::program::{Aliases, Flags, Logic, Program};
 use crate::taxonomy::{Taxonomy, sort_by_iri};
 use crate::verdict::{self, covers};
-
-/// Making names equal can make others so. After this many rounds, the rest keep their own contexts.
-const MAX_RESTARTS: usize = 6;
 
 /// Times the stages, and announces each.
 pub struct Stopwatch<'a> {

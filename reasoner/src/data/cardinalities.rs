@@ -7,11 +7,8 @@ use eland_datatype_index::DataRange;
 use eland_owl::model::deeper;
 
 use crate::el::{Rulebook, Slot, can_take};
+use crate::limits::{MAX_COUNTED_VALUES, MAX_FITTINGS};
 use crate::program::{Data, Fact, Quantity, narrow};
-
-/// The most values that are fitted under maximum cardinalities, and the most ways that are tried.
-const MAX_VALUES: u64 = 64;
-const MAX_TRIES: u64 = 10_000;
 
 pub enum Filled<'a> {
     /// The slots, merged and narrowed so that they keep all limits and can take their values.
@@ -77,7 +74,7 @@ pub fn fill<'a>(book: Rulebook<'_>, slots: &[Slot<'a>], tight: &[Limit<'_>]) -> 
     if limited.iter().any(|slot| tight.iter().any(|limit| overflows(slot, *limit))) {
         return (Filled::Impossible, 1);
     }
-    if total(limited.iter().copied()) > MAX_VALUES {
+    if total(limited.iter().copied()) > MAX_COUNTED_VALUES {
         return (Filled::Unknown, 1);
     }
     let copies =
@@ -111,7 +108,7 @@ struct Filling<'f, 'a> {
 
 impl<'a> Filling<'_, 'a> {
     fn may_try(&mut self) -> bool {
-        let may_try = self.tries < MAX_TRIES;
+        let may_try = self.tries < MAX_FITTINGS;
         self.tries += u64::from(may_try);
         self.is_exhaustive &= may_try;
         may_try

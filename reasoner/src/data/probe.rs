@@ -16,12 +16,11 @@ use super::keys::{has_open_key, shortages};
 use super::outcomes::{Cases, Noise, Stop};
 use super::suspects::is_known_of;
 use crate::el::{Origin, Saturation, Scenario, Subsumers};
+use crate::limits::MAX_LAPS;
 use crate::program::{Concept, Fact, Flags, Program, Property, Quantity, Rule};
 
 /// What closing a scenario, or looking at an element's values, costs beside the concepts that it reads.
 const OVERHEAD: u64 = 40;
-/// The most copies of one root on a path. Longer ones are for the tableau, which can block.
-const MAX_LAPS: usize = 2;
 
 /// All that probes share, and only read.
 #[derive(Clone, Copy)]

@@ -8,13 +8,9 @@ use rayon::prelude::*;
 use super::cells::Asked;
 use super::outcomes::Stop;
 use super::probe::{Blame, Decision, Probe};
-use crate::program::{Concept, Effort, Fact, Property, Quantity, narrow};
+use crate::limits::{Effort, FIRST_PROBE_STEPS, PROBE_POOL, PROBE_STEPS_PER_ROOT};
+use crate::program::{Concept, Fact, Property, Quantity, narrow};
 
-/// The steps that each task is first given, and the least that those which need more share.
-const FIRST_STEPS: u64 = 100_000;
-const POOL: u64 = 200_000_000;
-/// What each root adds to that pool.
-const STEPS_PER_ROOT: u64 = 2000;
 /// A slot that lists more values than this is tried value by value, since taking ranges out of it one
 /// at a time would copy the list each time.
 const LONG_LIST: usize = 32;
@@ -28,7 +24,10 @@ pub struct Budget {
 impl Budget {
     pub fn new(roots: usize, Effort(effort): Effort) -> Budget {
         let scaled = |steps: u64| (steps as f64 * effort) as u64;
-        Budget { first: scaled(FIRST_STEPS), pool: scaled(POOL.max(STEPS_PER_ROOT * roots as u64)) }
+        Budget {
+            first: scaled(FIRST_PROBE_STEPS),
+            pool: scaled(PROBE_POOL.max(PROBE_STEPS_PER_ROOT * roots as u64)),
+        }
     }
 
     /// All that one task alone may take.

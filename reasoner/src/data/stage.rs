@@ -16,7 +16,8 @@ use super::probe::{Ground, Probe};
 use super::prober::{Budget, Prober};
 use super::{sharing, suspects};
 use crate::el::{Rulebook, Saturation, Scenario, Values};
-use crate::program::{Concept, Effort, Flags, Growth, Program, Rule};
+use crate::limits::Effort;
+use crate::program::{Concept, Flags, Growth, Program, Rule};
 
 struct Stage<'a> {
     program: &'a Program,

@@ -5,21 +5,10 @@ use rayon::prelude::*;
 use super::tableau::{Cache, Ground, Harvest, Search};
 use super::theory::Theory;
 use crate::el::Subsumers;
-use crate::program::Effort;
-
-/// Each is the least number of steps, and the number for each root of the EL saturation.
-const HORN: (u64, u64) = (5_500_000, 150);
-const STEPS: (u64, u64) = (20_000_000, 300);
-const WASTE: (u64, u64) = (4_000_000, 200);
-
-/// The steps that settling one class is expected to take.
-const STEPS_PER_CLASS: u64 = 1500;
-/// Searches that cannot be expected to settle all classes get one part in so many of their budget.
-const HOPELESS: u64 = 48;
-/// The least that is worth a search.
-const MIN_STEPS: u64 = 1000;
-/// The most searches that run between two updates of the cache.
-const MAX_BATCH: usize = 256;
+use crate::limits::{
+    Effort, HOPELESS, HORN_STEPS, MAX_SEARCH_BATCH, MIN_SEARCH_STEPS, SEARCH_STEPS,
+    STEPS_PER_CLASS, WASTED_STEPS,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
@@ -39,9 +28,9 @@ impl Budget {
         let roots = theory.saturation.roots().len() as u64;
         let scaled = |(least, each): (u64, u64)| (least.max(each * roots) as f64 * effort.0) as u64;
         Budget {
-            horn: scaled(HORN),
-            steps: scaled(STEPS),
-            waste: scaled(WASTE),
+            horn: scaled(HORN_STEPS),
+            steps: scaled(SEARCH_STEPS),
+            waste: scaled(WASTED_STEPS),
             searches: 0,
             spent: 0,
         }
@@ -68,7 +57,7 @@ impl Budget {
         work: impl Fn(&mut Search<'_>, &T, &mut Harvest) -> (R, bool) + Sync,
     ) -> Vec<R> {
         let (mut results, mut size) = (Vec::with_capacity(tasks.len()), 1);
-        while results.len() < tasks.len() && self.steps.min(self.waste) >= MIN_STEPS {
+        while results.len() < tasks.len() && self.steps.min(self.waste) >= MIN_SEARCH_STEPS {
             let batch = &tasks[results.len()..tasks.len().min(results.len() + size)];
             let allowance = self.steps.min(self.waste) / 2 / (batch.len() as u64).isqrt();
             let ground = Ground { caches: [ground.caches[0], cache], ..ground };
@@ -80,7 +69,7 @@ impl Budget {
             };
             let outcomes: Vec<(R, bool, u64, Harvest)> =
                 batch.par_iter().map_init(Subsumers::default, run).collect();
-            let mut next = (size * 2).min(MAX_BATCH);
+            let mut next = (size * 2).min(MAX_SEARCH_BATCH);
             for (result, is_finished, spent, harvest) in outcomes {
                 self.searches += 1;
                 self.spent += spent;

@@ -30,7 +30,8 @@ pub use questions::{Asker, Edges, Possible};
 pub use theory::Tables;
 
 use crate::el::Saturation;
-use crate::program::{Concept, Effort, Program};
+use crate::limits::Effort;
+use crate::program::{Concept, Program};
 use budget::Budget;
 use groups::Groups;
 use horn::Graph;

@@ -5,7 +5,8 @@ use eland_owl::model::Term;
 use rayon::prelude::*;
 
 use super::Saturation;
-use crate::program::{Concept, Flags, MANY_EQUAL, Program, Property, Rule};
+use crate::limits::MANY_EQUAL;
+use crate::program::{Concept, Flags, Program, Property, Rule};
 
 impl Saturation {
     /// {a} ⊑ ≤1 s.B, {a} →r {b}, {a} →t {c}, r and t under s, b and c in B ⟹ {b} ⊑ {c}

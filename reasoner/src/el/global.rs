@@ -10,7 +10,8 @@ use super::context::Listener;
 use super::keys::KeyTable;
 use super::origin::Origin;
 use super::scenario::Scenario;
-use crate::program::{Concept, Flags, MANY_EQUAL, Property};
+use crate::limits::MANY_EQUAL;
+use crate::program::{Concept, Flags, Property};
 
 /// What the global rules have established. A scenario's own entries come before those of its base.
 #[derive(Clone, Debug, Default)]

@@ -14,6 +14,7 @@ use super::context::{Context, Listener};
 use super::origin::Origin;
 use super::rulebook::Rulebook;
 use super::{Saturation, calculus};
+use crate::limits::max_changed_contexts;
 use crate::program::{Concept, Flags, Growth, Join, Program, Propagation, Property, Rule};
 
 #[derive(Clone, Default)]
@@ -99,7 +100,7 @@ impl Saturation {
 
     /// Whether so much lies over the original that a new saturation would be quicker to read.
     pub fn is_overgrown(&self) -> bool {
-        self.grown.contexts.len() > 10_000 + self.roots.concepts.len() / 2
+        self.grown.contexts.len() > max_changed_contexts(self.roots.concepts.len())
     }
 }
 

@@ -8,11 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::context::Listener;
 use super::scenario::Scenario;
 use super::slots::Values;
+use crate::limits::MAX_KEY_TUPLES;
 use crate::program::{Concept, Flags, Key};
-
-/// The most combinations of values that one individual is hashed under. One with more is compared
-/// with each of the others instead.
-const MAX_TUPLES: usize = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum KeyValue {
@@ -77,7 +74,7 @@ impl Scenario<'_> {
         let keyed = self.key_values(individual, key);
         let combinations =
             keyed.iter().fold(1usize, |product, values| product.saturating_mul(values.len()));
-        let mut twins: Vec<Concept> = if combinations > MAX_TUPLES {
+        let mut twins: Vec<Concept> = if combinations > MAX_KEY_TUPLES {
             self.globals.keys.unhashed.insert((number, individual));
             self.individuals()
                 .filter(|other| self.book().is(*other, Flags::NAMED) && self.has(*other, key.class))
@@ -92,7 +89,7 @@ impl Scenario<'_> {
                 .zip(&keyed)
                 .all(|(theirs, ours)| !theirs.is_disjoint(ours))
         });
-        if (1..=MAX_TUPLES).contains(&combinations) {
+        if (1..=MAX_KEY_TUPLES).contains(&combinations) {
             let extend = |tuples: Vec<Vec<KeyValue>>, values: &FxHashSet<KeyValue>| {
                 tuples
                     .iter()

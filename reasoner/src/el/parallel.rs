@@ -17,7 +17,8 @@ use super::counters::Counters;
 use super::origin::Origin;
 use super::rulebook::Rulebook;
 use super::{Roots, warm};
-use crate::program::{Concept, Flags, Program, Rule, max_conclusions, too_many_conclusions};
+use crate::limits::{max_conclusions, too_many_conclusions};
+use crate::program::{Concept, Flags, Program, Rule};
 
 /// How many roots a worker takes at a time, and how long its queue gets before it calls for help.
 const BATCH: usize = 256;

@@ -8,10 +8,9 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::rulebook::Rulebook;
+use crate::limits::MAX_DISTINCT_VALUES;
 use crate::program::{Concept, Data, Fact, Property, Quantity, narrow};
 
-/// The most values that are handed to the checker together.
-const MAX_VARIABLES: u64 = 1024;
 /// More fixed values than this are indexed before open slots are compared with them.
 const FEW: usize = 32;
 
@@ -255,7 +254,7 @@ pub fn can_take(slots: &[Slot<'_>], differ: impl Fn(usize, usize) -> bool) -> Op
         if enough == Some(true) && (slot.range.has_at_least(total) == Some(true) || is_alone()) {
             continue;
         }
-        if slot.count.saturating_add(variables.len() as u64) > MAX_VARIABLES {
+        if slot.count.saturating_add(variables.len() as u64) > MAX_DISTINCT_VALUES {
             is_known = false;
             continue;
         }

@@ -8,10 +8,7 @@ use eland_owl::model::{AxiomId, Statement, Term};
 use rustc_hash::FxHashSet;
 
 use super::Explainer;
-
-/// The most searches, and the most nodes of the tree, for each justification that is found.
-const SEARCHES: usize = 500;
-const NODES: usize = 20_000;
+use crate::limits::{JUSTIFICATION_NODES, JUSTIFICATION_SEARCHES};
 
 impl Explainer<'_> {
     /// At most `max`, of which the first is that of `justify`.
@@ -25,7 +22,7 @@ impl Explainer<'_> {
             Default::default();
         let (mut todo, mut seen) = (VecDeque::from([Vec::new()]), FxHashSet::default());
         while let Some(banned) = todo.pop_front() {
-            if found.len() >= max || dead_ends.len() > SEARCHES * found.len() {
+            if found.len() >= max || dead_ends.len() > JUSTIFICATION_SEARCHES * found.len() {
                 break;
             }
             if dead_ends.iter().any(|end| end.iter().all(|statement| banned.contains(statement))) {
@@ -43,7 +40,7 @@ impl Explainer<'_> {
             for id in &found[at] {
                 let mut more = [&banned[..], &[self.statement(*id)]].concat();
                 more.sort_unstable();
-                if seen.len() < NODES * found.len() && seen.insert(more.clone()) {
+                if seen.len() < JUSTIFICATION_NODES * found.len() && seen.insert(more.clone()) {
                     todo.push_back(more);
                 }
             }

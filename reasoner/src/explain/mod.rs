@@ -18,14 +18,12 @@ use eland_owl::syntax::manchester::Manchester;
 pub use proof::Step;
 
 use crate::classification::Scope;
+use crate::limits::MAX_AXIOMS_SEARCHED_WHOLE;
 use crate::verdict::SourcedAxiom;
 use proof::Prover;
 use relevance::{Layers, Occurrences, Reach};
 use wording::Wording;
 use workbench::Workbench;
-
-/// The most axioms of an ontology that is searched whole for a further justification.
-const SMALL: usize = 5000;
 
 /// Why an axiom is entailed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -136,7 +134,8 @@ impl Explainer<'_> {
             .chain(suspects.iter().copied())
             .collect();
         // A search for a further justification mostly fails, and so must not copy a large ontology.
-        let tries_everything = banned.is_empty() || self.concordance.ids.len() <= SMALL;
+        let tries_everything =
+            banned.is_empty() || self.concordance.ids.len() <= MAX_AXIOMS_SEARCHED_WHOLE;
         let reaches = [Reach::Forward, Reach::BothWays].map(Some);
         for reach in reaches.into_iter().chain(tries_everything.then_some(None)) {
             let mut bench = Workbench::new(self.monitor, self.scope);

@@ -10,11 +10,9 @@ use rustc_hash::FxHashMap;
 use super::wording::Wording;
 use super::workbench::Workbench;
 use crate::classification::Knowledge;
+use crate::limits::PROOF_TESTS;
 use crate::program::{Meaning, Shape};
 use crate::query::{Entailment, entails};
-
-/// The most entailment tests that one proof takes. Past it, goals are no longer split.
-const BUDGET: usize = 6000;
 
 /// One line of a proof.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +43,7 @@ pub(super) fn without(axioms: &[u32], number: u32) -> Vec<u32> {
 
 impl<'a> Prover<'a> {
     pub fn new(bench: &'a Workbench<'a>, wording: &'a Wording<'a>) -> Self {
-        Prover { bench, wording, saturated: FxHashMap::default(), budget: BUDGET }
+        Prover { bench, wording, saturated: FxHashMap::default(), budget: PROOF_TESTS }
     }
 
     pub fn prove(&mut self, goal: &Statement) -> Result<Step> {

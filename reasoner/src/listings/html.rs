@@ -7,10 +7,8 @@ use eland_owl::model::{AxiomKind, Name, Term, View};
 use serde_json::{Value, json};
 
 use super::listing::Listing;
+use crate::limits::AXIOMS_PER_REASON;
 use crate::taxonomy::Node;
-
-/// How many axioms the page lists for each reason.
-const EXAMPLES: usize = 3;
 
 pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (classes, terms, is_asserted) =
@@ -30,7 +28,7 @@ pub fn write(listing: &Listing<'_>, out: &mut dyn Write) -> io::Result<()> {
         ])
     };
     let reasons = listing.verdict.reasons().iter().map(|reason| {
-        let examples = &reason.readable[..reason.readable.len().min(EXAMPLES)];
+        let examples = &reason.readable[..reason.readable.len().min(AXIOMS_PER_REASON)];
         let (kind, count) = (reason.kind.name(), reason.axioms.len());
         json!({"kind": kind, "message": reason.message, "count": count, "examples": examples})
     });

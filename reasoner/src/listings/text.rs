@@ -7,10 +7,8 @@ use eland_owl::model::{AxiomKind, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::Listing;
+use crate::limits::MAX_INDENT;
 use crate::taxonomy::{Hierarchy, Node};
-
-/// Deeper lines give their level as a number, so that the text stays linear in size.
-const MAX_INDENT: usize = 40;
 
 /// One hierarchy, and what the tree shows besides its nodes.
 struct Tree<'a> {

@@ -7,10 +7,7 @@ use eland_owl::model::{
 };
 use rustc_hash::FxHashMap;
 
-/// A smaller set costs less than a second program would.
-pub const MANY_EQUAL: usize = 8;
-/// Nor do a few below this size in a large ontology, such as GALEN's.
-const VERY_MANY_EQUAL: usize = 64;
+use crate::limits::VERY_MANY_EQUAL;
 
 /// All of the sets, or none if they cost less than indexing so many axioms again.
 pub fn worthwhile(equivalences: Vec<Vec<Term>>, axioms: usize) -> Vec<Vec<Term>> {

@@ -8,9 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::hierarchy::{Hierarchy, Property};
-
-/// Each state costs a concept for each filler, so past this many the chains are composed instead.
-const MAX_STATES: usize = 256;
+use crate::limits::MAX_STATES;
 
 /// Starts in state 0, which no edge enters and which does not accept.
 #[derive(Clone, Debug)]

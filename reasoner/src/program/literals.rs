@@ -15,8 +15,8 @@ use rustc_hash::FxHashMap;
 use super::data::Data;
 use super::draft::Batch;
 use super::hierarchy::Property;
-use super::limits::{max_conclusions, too_many_conclusions};
 use super::rules::{Concept, Rule};
+use crate::limits::{max_conclusions, too_many_conclusions};
 
 /// How many look-ups one task does.
 const CHUNK: usize = 512;

@@ -12,6 +12,8 @@ use eland_owl::model::{
 use eland_owl::syntax::manchester::Manchester;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::limits::SHOWN_CHARACTERS;
+
 pub struct Ranges {
     terms: Arc<Terms>,
     /// The first definition of each defined datatype, by text.
@@ -186,7 +188,7 @@ impl Ranges {
 
     fn show(&self, term: Term) -> String {
         let text = Manchester::unlabelled(&self.terms).term(term);
-        match text.char_indices().nth(120) {
+        match text.char_indices().nth(SHOWN_CHARACTERS) {
             Some((cut, _)) => format!("{}…", &text[..cut]),
             None => text,
         }

@@ -7,11 +7,10 @@ use eland_owl::model::{ClassOp, Op, Term, Terms, View, deeper};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::aliases::MANY_EQUAL;
 use super::draft::Batch;
-use super::limits::{MAX_DEPTH, too_deep};
 use super::rules::Concept;
 use super::table::Table;
+use crate::limits::{MANY_EQUAL, MAX_DEPTH, too_deep};
 
 type Link = (Concept, Concept);
 

@@ -14,10 +14,8 @@ use super::model::Model;
 use super::trial::Trial;
 use super::{Entailment, counterexample};
 use crate::classification::Knowledge;
+use crate::limits::MAX_MATCHINGS;
 use crate::program::{Concept, Property};
-
-/// The most cases that are tried.
-const BUDGET: usize = 100_000;
 
 /// The anonymous individuals in an axiom.
 pub fn variables(terms: &Terms, axiom: Axiom<'_>) -> Vec<Term> {
@@ -110,7 +108,8 @@ fn by_el(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
     if !trial.is_consistent() {
         return Entailment::Entailed;
     }
-    let mut search = Search { trial: &trial, model: trial.model(), budget: BUDGET, exact: true };
+    let mut search =
+        Search { trial: &trial, model: trial.model(), budget: MAX_MATCHINGS, exact: true };
     match search.solve(&pattern) {
         true => Entailment::Entailed,
         false

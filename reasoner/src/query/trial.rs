@@ -5,10 +5,8 @@ use eland_owl::model::{Gap, Name, Term, View, deeper, uninverted};
 use super::model::{Concepts, Model};
 use crate::classification::Knowledge;
 use crate::el::{Origin, Scenario};
+use crate::limits::MAX_ASSUMED_CASES;
 use crate::program::{Concept, Flags, Meaning, Polarity, Property, Rule, Shape, loop_gap};
-
-/// The most cases that the unions at the top of an assumption are split into.
-const MAX_CASES: usize = 64;
 
 #[derive(Clone)]
 pub struct Trial<'a> {
@@ -187,13 +185,13 @@ impl<'a> Trial<'a> {
                         .flat_map(|case| {
                             options.iter().map(move |option| [&case[..], option].concat())
                         })
-                        .take(MAX_CASES + 1)
+                        .take(MAX_ASSUMED_CASES + 1)
                         .collect()
                 })
             }
             _ => Vec::new(),
         };
-        if (2..=MAX_CASES).contains(&cases.len()) { cases } else { vec![vec![class]] }
+        if (2..=MAX_ASSUMED_CASES).contains(&cases.len()) { cases } else { vec![vec![class]] }
     }
 
     /// Draws all conclusions, and says whether the assumptions can hold.

@@ -12,9 +12,8 @@ use eland_owl::syntax::{Fault, Names, Parsed, is_built_in};
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
+use crate::limits::SUGGESTIONS;
 use crate::program::{Flags, Program};
-
-const SUGGESTIONS: usize = 5;
 
 /// Leads from the hash of a short name or of a label to terms that have the IRI.
 ///

@@ -6,11 +6,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::inferences::{Generated, Inferences};
+use crate::limits::MAX_DISJOINTNESS_CLASSES;
 use crate::query::{Entailment, entails, members_of, relations};
 use crate::taxonomy::{Hierarchy, Node, Reducer};
-
-/// The most classes whose pairs are tried for disjointness.
-const MAX_CLASSES: usize = 2000;
 
 fn named(hierarchy: &Hierarchy) -> impl Iterator<Item = Term> {
     hierarchy.terms().iter().copied().filter(|term| *term >= Term::FIRST)
@@ -100,9 +98,9 @@ impl Inferences<'_> {
         if self.knowledge.is_el && !self.knowledge.program.can_clash() {
             return Ok(Generated::default());
         }
-        if classes.len() > MAX_CLASSES {
+        if classes.len() > MAX_DISJOINTNESS_CLASSES {
             return Err(Error::Limit(format!(
-                "the generator DisjointClasses tries all pairs of classes, and takes at most {MAX_CLASSES}"
+                "the generator DisjointClasses tries all pairs of classes, and takes at most {MAX_DISJOINTNESS_CLASSES}"
             )));
         }
         let is_named = |node: &Node| classes.term(*node) >= Term::FIRST;

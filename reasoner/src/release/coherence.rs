@@ -6,9 +6,7 @@ use rayon::prelude::*;
 
 use super::inferences::{Inferences, equivalences};
 use super::stated::{Links, Signature};
-
-/// How many faults an error names.
-const EXAMPLES: usize = 10;
+use crate::limits::FAULTS_PER_ERROR;
 
 /// Which equivalences between named classes are allowed. One that lies wholly in imports always is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,9 +63,9 @@ pub fn check_coherence(
 }
 
 fn fail_if_any(what: &str, mut faults: impl Iterator<Item = String>) -> Result<()> {
-    let mut shown: Vec<String> = faults.by_ref().take(EXAMPLES).collect();
+    let mut shown: Vec<String> = faults.by_ref().take(FAULTS_PER_ERROR).collect();
     let count = shown.len() + faults.count();
-    shown.extend((count > EXAMPLES).then(|| "…".to_owned()));
+    shown.extend((count > FAULTS_PER_ERROR).then(|| "…".to_owned()));
     match count {
         0 => Ok(()),
         _ => Err(Error::Incoherent(format!("{what} ({count}): {}", shown.join(", ")))),

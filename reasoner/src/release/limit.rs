@@ -7,12 +7,13 @@ use eland_owl::error::{Error, Result};
 use eland_owl::model::Statement;
 use rayon::prelude::*;
 
-const MAX_AXIOMS: usize = 50_000_000;
+use crate::limits::MAX_INFERRED_AXIOMS;
+
 /// How many axioms a worker counts at a time.
 const BATCH: usize = 1024;
 
 pub fn within_limit(statements: impl ParallelIterator<Item = Statement>) -> Result<Vec<Statement>> {
-    at_most(MAX_AXIOMS, statements).ok_or_else(|| {
+    at_most(MAX_INFERRED_AXIOMS, statements).ok_or_else(|| {
         Error::Limit("the inferred axioms of one kind pass the limit of 50 million".into())
     })
 }

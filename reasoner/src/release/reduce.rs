@@ -6,11 +6,9 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::probes::{Laboratory, Probed};
+use crate::limits::REDUCE_ROUNDS;
 use crate::taxonomy::Node;
 use crate::verdict::Verdict;
-
-/// How often lost links are put back a few at a time, before all of them are.
-const MAX_ROUNDS: usize = 4;
 
 /// The options of [`Ontology::reduce`](crate::Ontology::reduce). Names and defaults are ROBOT's.
 #[derive(Clone, Debug, Default)]
@@ -56,9 +54,9 @@ pub fn reduce(
         true => links.into_par_iter().filter(|link| is_indirect(&probed, *link)).collect(),
         false => implied(&probed, &links),
     };
-    for round in 1..=MAX_ROUNDS {
+    for round in 1..=REDUCE_ROUNDS {
         let lost = lost(&grounds, &dropped, options, lab)?;
-        let needed = if round < MAX_ROUNDS { highest(&probed, &lost) } else { lost.clone() };
+        let needed = if round < REDUCE_ROUNDS { highest(&probed, &lost) } else { lost.clone() };
         for link in needed.iter() {
             dropped.remove(link);
         }

@@ -8,13 +8,8 @@ use rustc_hash::FxHashSet;
 
 use crate::data::{Asked, Cover, Ground, Shortage, Status, Stop, shortages, with_choices};
 use crate::el::{Scenario, Slot, Values};
+use crate::limits::{COVER_STEPS, COVER_STEPS_PER_SLOT, NAMED_RANGES, SLOTS_PER_REASON};
 use crate::program::{Concept, Flags, Meaning, Program, Property, Shape};
-
-/// How many ranges a message names, and of how many slots a reason lists the axioms.
-const EXAMPLES: usize = 8;
-/// The steps that one slot may take, and all together.
-const STEPS_PER_SLOT: u64 = 2_000_000;
-const STEPS: u64 = 5_000_000;
 
 /// Why the EL rules alone miss something, or may.
 pub fn missed(ground: Ground<'_>) -> Vec<Gap> {
@@ -115,11 +110,11 @@ fn of_roots(scenario: &Scenario<'_>, mut roots: Vec<Concept>, asked: &[Asked]) -
         with_choices(scenario, root, asked, |choices| {
             for slot in choices.values.slots.iter().filter(|slot| slot.is_open()) {
                 let key = |kind: ReasonKind| (kind, slot.properties[0]);
-                let is_full = |group: &Group| group.messages.len() == EXAMPLES;
+                let is_full = |group: &Group| group.messages.len() == SLOTS_PER_REASON;
                 if groups.get(&key(ReasonKind::HiddenDisjunction)).is_some_and(is_full) {
                     continue;
                 }
-                let Some(cover) = choices.cover(slot, STEPS_PER_SLOT) else { continue };
+                let Some(cover) = choices.cover(slot, COVER_STEPS_PER_SLOT) else { continue };
                 let Gap { kind, message, causes } = describe(program, slot, &choices.values, cover);
                 let start =
                     || Group { gap: Gap::new(kind, &message), messages: FxHashSet::default() };
@@ -131,7 +126,7 @@ fn of_roots(scenario: &Scenario<'_>, mut roots: Vec<Concept>, asked: &[Asked]) -
             }
             steps += 100 + choices.steps();
         });
-        if steps > STEPS {
+        if steps > COVER_STEPS {
             break;
         }
     }
@@ -187,8 +182,8 @@ fn describe(program: &Program, slot: &Slot<'_>, values: &Values<'_>, cover: Cove
     names.sort_unstable();
     names.dedup();
     let (mut names, ranges): (Vec<String>, Vec<Term>) = names.into_iter().unzip();
-    if names.len() > EXAMPLES {
-        let others = names.split_off(EXAMPLES).len();
+    if names.len() > NAMED_RANGES {
+        let others = names.split_off(NAMED_RANGES).len();
         names.push(format!("{others} more"));
     }
     let fault = format!("is covered by {} together, and by none alone", names.join(" and "));

@@ -7,10 +7,8 @@ use eland::{Explanation, Step};
 use serde_json::{Value, json};
 
 use crate::arguments::Format;
+use crate::limits::SHOWN_SHARED_AXIOMS;
 use crate::text::{counted, markdown, plain};
-
-/// How many of the axioms that explanations share are listed.
-const SHARED: usize = 5;
 
 /// One faulty axiom often lies behind many roots, and then stands at the top of this list.
 pub fn shared_axioms(roots: &[&Explanation], format: Format) -> String {
@@ -22,7 +20,7 @@ pub fn shared_axioms(roots: &[&Explanation], format: Format) -> String {
     shared.sort_by_key(|(_, count)| Reverse(*count));
     let escape = if format == Format::Markdown { markdown } else { plain };
     let mut text = String::from(if shared.is_empty() { "" } else { "\nAxioms that they share\n" });
-    for ((axiom, readable), count) in shared.iter().take(SHARED) {
+    for ((axiom, readable), count) in shared.iter().take(SHOWN_SHARED_AXIOMS) {
         let line = format!("{count} of {}: {readable}  ({})", roots.len(), axiom.location);
         text += &format!("- {}\n", escape(&line));
     }

@@ -5,10 +5,8 @@ use serde_json::{Value, json};
 
 use super::proofs::{as_json, as_ontology, as_text, shared_axioms};
 use crate::arguments::{Format, Selection};
+use crate::limits::SHOWN_CLASSES;
 use crate::text::{counted, markdown, plain};
-
-/// How many of the classes that a root takes down are named without `-v`.
-const NAMED: usize = 10;
 
 struct Case<'r> {
     entity: Entity<'r>,
@@ -124,7 +122,7 @@ impl<'r> Cases<'r> {
         };
         let (all, shown) = (
             dependents.as_deref().unwrap_or_default(),
-            if self.verbose { usize::MAX } else { NAMED },
+            if self.verbose { usize::MAX } else { SHOWN_CLASSES },
         );
         let names = all.iter().take(shown).map(Entity::to_string);
         let names = Vec::from_iter(names.chain((all.len() > shown).then(|| "…".into()))).join(", ");

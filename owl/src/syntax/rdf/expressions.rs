@@ -7,11 +7,8 @@ use super::graph::{Form, Node};
 use super::kinds::Traits;
 use super::mapper::Mapper;
 use super::vocabulary::Word;
+use crate::limits::{MAX_EXPRESSION_SIZE, MAX_NESTING};
 use crate::model::{ClassOp, Name, Op, Part, RangeOp, Term, deeper};
-use crate::syntax::fault::MAX_NESTING;
-
-/// The most constructors that one expression may have when its shared nodes are written out.
-const MAX_SIZE: usize = 1 << 24;
 
 type Read<M> = fn(&mut M, Node) -> Option<Term>;
 
@@ -137,7 +134,7 @@ impl Mapper<'_> {
             }
         };
         self.extent = (self.extent.0.max(depth), self.extent.1.saturating_add(size));
-        self.too_large |= depth > MAX_NESTING || size > MAX_SIZE;
+        self.too_large |= depth > MAX_NESTING || size > MAX_EXPRESSION_SIZE;
         term.filter(|_| !self.too_large)
     }
 

@@ -10,10 +10,10 @@ use super::graph::{Graph, Node, Triple};
 use super::kinds::Kinds;
 use super::reading::{Loose, Reading};
 use super::vocabulary::Word;
+use crate::limits::MAX_NESTING;
 use crate::model::{
     AxiomKind, Bits, Header, Name, Operands, Part, Position, Statement, Term, deeper,
 };
-use crate::syntax::fault::MAX_NESTING;
 use crate::syntax::sink::{Content, Sink, Target};
 
 /// The triples that one task maps.

@@ -7,14 +7,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashMap;
 
+use crate::limits::{FREE_ENTITY_BYTES, MAX_ENTITY_BYTES, MAX_ENTITY_DEPTH, MAX_ENTITY_RATIO};
 use crate::syntax::fault::{Fault, Parsed};
 
-/// The most bytes that one entity expands to, and how deep entities may refer to each other.
-const MAX_EXPANSION: usize = 1 << 20;
-const MAX_DEPTH: usize = 32;
-/// All entities together may add this much to a document, plus `MAX_RATIO` times its size.
-const FREE_BYTES: usize = 16 << 20;
-const MAX_RATIO: usize = 20;
 /// Threads draw on the budget by this much at a time.
 const INSTALMENT: usize = 16 << 10;
 
@@ -39,7 +34,7 @@ pub struct Entities {
 
 impl Entities {
     pub fn new(document_size: usize) -> Entities {
-        let budget = FREE_BYTES + MAX_RATIO * document_size;
+        let budget = FREE_ENTITY_BYTES + MAX_ENTITY_RATIO * document_size;
         Entities { values: Arc::default(), spent: Arc::default(), owed: 0, budget }
     }
 
@@ -128,7 +123,7 @@ impl Expansion<'_> {
             };
             self.added = if depth == 0 { 0 } else { self.added } + value.len();
             self.total += value.len();
-            if depth == MAX_DEPTH || self.added > MAX_EXPANSION || self.total > budget {
+            if depth == MAX_ENTITY_DEPTH || self.added > MAX_ENTITY_BYTES || self.total > budget {
                 return fault("passes the limit on entity expansion");
             }
             self.append(value, depth + 1, budget)?;

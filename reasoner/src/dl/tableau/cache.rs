@@ -7,10 +7,8 @@ use super::model::{Element, Standing};
 use crate::dl::cores::Mail;
 use crate::dl::duties::is_to_individual;
 use crate::el::calculus;
+use crate::limits::MAX_CACHED_TREES;
 use crate::program::{Concept, Property, contains};
-
-/// How many trees are kept for one property and core. Different cases send different concepts.
-const MAX_TREES: usize = 4;
 
 /// A model of a core that has no individual in it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,7 +46,7 @@ impl Cache {
             let trees = self.0.entry(role).or_default().entry(core).or_default();
             if !trees.iter().any(|known| known.asks_no_more_than(&tree)) {
                 trees.retain(|known| !tree.asks_no_more_than(known));
-                trees.truncate(MAX_TREES - 1);
+                trees.truncate(MAX_CACHED_TREES - 1);
                 trees.push(tree);
             }
         }

@@ -9,10 +9,8 @@ use super::{Search, Side, Step, Stop};
 use crate::data::{Choices, Fit};
 use crate::dl::theory::Traits;
 use crate::el::calculus;
+use crate::limits::MAX_REFUSALS;
 use crate::program::{Concept, Fact, Flags, Property, Quantity, is_of_values};
-
-/// An element is kept out of so many ranges in search of a witness. Then it rather has a value in one.
-const REFUSALS: usize = 8;
 
 impl Search<'_> {
     /// Shows `work` all that the label says of data. Also returns what its values rest on.
@@ -88,7 +86,11 @@ impl Search<'_> {
             Some(Fit::Open(_)) if !self.may_choose => Ok(false),
             Some(Fit::Open(case)) => {
                 let [has, lacks] = self.sides(element, case.property, case.values());
-                if refusals < REFUSALS { self.choose(lacks, has) } else { self.choose(has, lacks) }
+                if refusals < MAX_REFUSALS {
+                    self.choose(lacks, has)
+                } else {
+                    self.choose(has, lacks)
+                }
             }
             Some(Fit::Vague(_) | Fit::Unknown) => {
                 self.leave_values_open(element);

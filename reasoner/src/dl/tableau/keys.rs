@@ -10,10 +10,8 @@ use super::model::Element;
 use super::paths::Paths;
 use super::{Search, Step, Stop};
 use crate::el::Slot;
+use crate::limits::MAX_KEY_CHOICES;
 use crate::program::{Flags, Key, Property};
-
-/// The most values of one range that are tried for a key.
-const MAX_CHOICES: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum KeyValue {
@@ -202,7 +200,7 @@ impl Search<'_> {
                 if open.has_at_least(total) == Some(true) {
                     continue;
                 }
-                match open.enumerate(MAX_CHOICES).map(|values| values.into_iter().next()) {
+                match open.enumerate(MAX_KEY_CHOICES).map(|values| values.into_iter().next()) {
                     Some(Some(value)) => {
                         let [has, lacks] = self.sides(*element, property, value.into());
                         return self.choose(has, lacks);

@@ -9,15 +9,9 @@ use rustc_hash::FxHashMap;
 use super::Row;
 use crate::classification::Knowledge;
 use crate::dl::Asker;
+use crate::limits::{EDGE_LOOKS, EDGE_PAIRS, EDGE_SEARCHES};
 use crate::program::Concept;
 use crate::taxonomy::{Hierarchy, Node};
-
-/// No question is put if there are more pairs of an open subject and a property than this.
-const MAX_PAIRS: f64 = 20_000.0;
-/// Each question looks at all vertices, and all questions together at no more than this many.
-const MAX_LOOKS: f64 = 20_000_000.0;
-/// A search has a fixed cost, however few steps it takes.
-const MAX_SEARCHES: f64 = 200_000.0;
 
 #[derive(Default)]
 pub struct Settled {
@@ -35,12 +29,12 @@ pub fn settle(
 ) -> Settled {
     let Some(mut asker) = knowledge.asker() else { return Settled::default() };
     let effort = knowledge.effort.0;
-    let is_hopeful = (open.len() * properties.len()) as f64 <= MAX_PAIRS * effort;
-    let mut questions = if is_hopeful { (MAX_LOOKS * effort) as usize / vertices } else { 0 };
+    let is_hopeful = (open.len() * properties.len()) as f64 <= EDGE_PAIRS * effort;
+    let mut questions = if is_hopeful { (EDGE_LOOKS * effort) as usize / vertices } else { 0 };
     let mut settled = Settled::default();
     let is_finished = properties.iter().zip(0..).all(|(property, place)| {
         let ask = |filler: Node, subjects: &[Concept]| {
-            let is_spent = asker.has_run_out() || asker.searches() as f64 > MAX_SEARCHES * effort;
+            let is_spent = asker.has_run_out() || asker.searches() as f64 > EDGE_SEARCHES * effort;
             questions = questions.checked_sub(1).filter(|_| !is_spent)?;
             let members =
                 members(knowledge, &mut asker, [*property, classes.term(filler)], subjects);

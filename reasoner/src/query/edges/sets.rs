@@ -5,10 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::moves::{Moves, State, after};
 use super::turns::{Relation, Turns};
+use crate::limits::MAX_KEPT_STATES;
 use crate::program::Property;
-
-/// The most states that are kept in all sets together, from one walk to the next.
-const MAX_SIZE: usize = 1 << 22;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Set(u32);
@@ -37,7 +35,7 @@ impl Default for Sets {
 
 impl Sets {
     pub fn forget_if_large(&mut self) {
-        if self.size > MAX_SIZE {
+        if self.size > MAX_KEPT_STATES {
             *self = Sets::default();
         }
     }

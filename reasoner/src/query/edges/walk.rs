@@ -11,10 +11,8 @@ use rustc_hash::FxHashMap;
 use super::moves::State;
 use super::sets::{Set, Sets};
 use super::{Existentials, Row};
+use crate::limits::EDGE_NESTING;
 use crate::program::Concept;
-
-/// How many disjunctions deep a walk looks for what all cases share.
-const NESTING: u8 = 3;
 
 /// One thread's scratch space.
 #[derive(Default)]
@@ -35,7 +33,7 @@ impl Existentials<'_> {
         let subject = Concept::from(self.knowledge.program.aliases.leader(subject));
         let saturation = &self.knowledge.saturation;
         self.with_walker(|walker| {
-            self.walk(saturation.slot(subject) as u32, State::START, NESTING, walker);
+            self.walk(saturation.slot(subject) as u32, State::START, EDGE_NESTING, walker);
             if self.can_jump || saturation.is_refined(subject) {
                 self.suppose(subject, &mut walker.ends);
             }

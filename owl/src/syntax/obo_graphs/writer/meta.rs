@@ -1,6 +1,7 @@
 //! Annotations as the `meta` of a graph, a node or an edge.
 
 use super::Translation;
+use crate::limits::MAX_META_DEPTH;
 use crate::model::vocabulary::{OBO_IN_OWL, XSD};
 use crate::model::{Name, Statement, Term, View};
 use crate::syntax::obo::tags::{is_scope, tag_of};
@@ -45,10 +46,9 @@ impl<'a> Translation<'a> {
 
     pub fn annotate(&mut self, meta: &mut Meta<'a>, annotations: &[Term], depth: usize) {
         // Readers of JSON limit its depth.
-        const MAX_DEPTH: usize = 16;
         for annotation in self.manuscript.order.sorted(annotations, 0) {
             let args = self.manuscript.terms.args(annotation);
-            match self.id(args[0]).filter(|id| depth < MAX_DEPTH && *id != OWL_AXIOMS) {
+            match self.id(args[0]).filter(|id| depth < MAX_META_DEPTH && *id != OWL_AXIOMS) {
                 Some(_) => self.add(meta, args[0], args[1], &args[2..], depth + 1),
                 None => self.notes.push((UNNESTED, self.at)),
             }

@@ -7,16 +7,13 @@ use std::borrow::Cow;
 use super::builder::{Builder, Fragment, Spellings, join, store};
 use super::graph::{Node, Triples};
 use super::vocabulary::Word;
+use crate::limits::MAX_BRACKETS;
 use crate::model::vocabulary::XSD;
 use crate::model::{Prefixes, Term, Terms, deeper};
 use crate::syntax::fault::{Fault, Lines, Parsed};
 use crate::syntax::iri::resolve;
 use crate::syntax::pieces::{Cutter, Items, Piece, Whole};
 use crate::syntax::scanner::Scanner;
-
-/// A list that is spelled out nests as deeply as it is long, so this is far above the limit on
-/// expressions.
-const MAX_BRACKETS: usize = 1 << 20;
 
 pub fn parse(text: &str, base: &str, cutter: Cutter<'_>) -> Parsed<Triples> {
     let (names, scope) = (store(), Scope { base: base.to_owned(), prefixes: Prefixes::default() });
