@@ -1,5 +1,5 @@
 /// Why a literal or a facet has no known meaning.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The text is outside the lexical space of the named datatype.

@@ -22,6 +22,7 @@
 //! ```
 
 // Each module imports only those before it.
+mod gap;
 mod limits;
 
 mod program;

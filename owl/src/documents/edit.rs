@@ -182,8 +182,8 @@ impl Edited {
         };
         added.iter().for_each(|part| add(&mut ontology, part));
         if has_shrunk || added.iter().any(may_be_illegal) {
-            ontology.gaps.retain(|gap| gap.kind != ReasonKind::IllegalName);
-            ontology.gaps.extend(illegal_names(&ontology));
+            ontology.defects.retain(|defect| defect.kind != ReasonKind::IllegalName);
+            ontology.defects.extend(illegal_names(&ontology));
         }
         Ok(Edited { ontology, first_new: (!has_shrunk).then_some(first_new) })
     }
@@ -194,8 +194,8 @@ fn remove(ontology: &mut Ontology, parts: &[Ontology]) -> bool {
     let mut unwanted: FxHashMap<Statement, Location> = FxHashMap::default();
     for part in parts {
         unwanted.extend(part.axioms().map(|(id, axiom)| (bare(axiom), part.location(id))));
-        let unread = part.gaps.iter().filter(|gap| gap.kind == ReasonKind::UnreadTriple);
-        ontology.warnings.extend(unread.map(|gap| format!("in a removal, {}", gap.message)));
+        let unread = part.defects.iter().filter(|defect| defect.kind == ReasonKind::UnreadTriple);
+        ontology.warnings.extend(unread.map(|defect| format!("in a removal, {}", defect.message)));
     }
     if unwanted.is_empty() {
         return false;
@@ -243,7 +243,7 @@ fn add(ontology: &mut Ontology, part: &Ontology) {
             }
         }
     }
-    ontology
-        .gaps
-        .extend(part.gaps.iter().filter(|gap| gap.kind != ReasonKind::IllegalName).cloned());
+    ontology.defects.extend(
+        part.defects.iter().filter(|defect| defect.kind != ReasonKind::IllegalName).cloned(),
+    );
 }

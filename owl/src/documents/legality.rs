@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::model::vocabulary::is_reserved;
-use crate::model::{Cause, Gap, Name, Ontology, ReasonKind, Term, Terms, View};
+use crate::model::{Cause, Defect, Name, Ontology, ReasonKind, Term, Terms, View};
 use crate::syntax::names::is_built_in;
 
 /// The entities that the store has with one IRI.
@@ -29,7 +29,7 @@ pub fn may_be_illegal(part: &Ontology) -> bool {
     names.into_iter().any(|name| offence(terms, &namesakes(terms, name)).is_some())
 }
 
-pub fn illegal_names(ontology: &Ontology) -> Vec<Gap> {
+pub fn illegal_names(ontology: &Ontology) -> Vec<Defect> {
     let terms = &*ontology.terms;
     // The store also has terms that no axiom uses, so it only shows where to look.
     let alike = terms.restricted().map(|term| namesakes(terms, term));
@@ -58,14 +58,14 @@ pub fn illegal_names(ontology: &Ontology) -> Vec<Gap> {
     for term in used {
         uses.entry(terms.text(term)).or_default().push(term);
     }
-    let gap = |(iri, entities): (&str, Vec<Term>)| {
+    let defect = |(iri, entities): (&str, Vec<Term>)| {
         let message = format!("<{iri}> {}, which OWL 2 DL forbids", offence(terms, &entities)?);
         Some(
-            Gap::new(ReasonKind::IllegalName, message)
+            Defect::new(ReasonKind::IllegalName, message)
                 .caused_by(entities.into_iter().map(Cause::Mentions)),
         )
     };
-    uses.into_iter().filter_map(gap).collect()
+    uses.into_iter().filter_map(defect).collect()
 }
 
 /// What is wrong with one IRI being all of these entities.

@@ -10,7 +10,7 @@ use super::imports::{Found, Imports};
 use super::legality::illegal_names;
 use super::package;
 use crate::error::{Error, Location, Result};
-use crate::model::{Cause, Document, Gap, Ontology, ReasonKind, Terms};
+use crate::model::{Cause, Defect, Document, Ontology, ReasonKind, Terms};
 use crate::monitor::Monitor;
 use crate::syntax::detect::Syntax;
 use crate::syntax::names::Declarations;
@@ -179,8 +179,8 @@ impl<'a> Loader<'a> {
             return Err(Error::MissingImport { document, iri });
         }
         let cause = Cause::Text(format!("Import(<{iri}>)"), Location::whole(&document));
-        self.ontology.gaps.push(
-            Gap::new(
+        self.ontology.defects.push(
+            Defect::new(
                 ReasonKind::MissingImport,
                 format!("the import <{iri}> was not found, and is left out"),
             )
@@ -203,7 +203,7 @@ impl<'a> Loader<'a> {
             self.monitor.check()?;
         }
         let illegal = illegal_names(&self.ontology);
-        self.ontology.gaps.extend(illegal);
+        self.ontology.defects.extend(illegal);
         Ok(self.ontology)
     }
 
@@ -255,7 +255,7 @@ pub(super) fn adopt(ontology: &mut Ontology, name: String, imported: bool, conte
     if !unread.is_empty() {
         let message = "statements that could carry logic were not understood";
         let causes = unread.into_iter().map(|(at, text)| Cause::Text(text, document.locate(at)));
-        ontology.gaps.push(Gap::new(ReasonKind::UnreadTriple, message).caused_by(causes));
+        ontology.defects.push(Defect::new(ReasonKind::UnreadTriple, message).caused_by(causes));
     }
     for (message, position) in repairs.into_lines() {
         ontology.warnings.push(format!("{}: {message}", document.locate(position)));

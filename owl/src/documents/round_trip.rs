@@ -64,7 +64,7 @@ pub fn difference(ontology: &Ontology, syntax: Syntax) -> Option<String> {
         "a rule",
         "read as an IRI",
     ];
-    if !ontology.gaps.is_empty()
+    if !ontology.defects.is_empty()
         || warnings.iter().any(|warning| changes.iter().any(|change| warning.contains(change)))
     {
         return None;

@@ -83,7 +83,7 @@ impl Ontology {
             block
         }));
         self.documents.extend(other.documents);
-        self.gaps.extend(other.gaps);
+        self.defects.extend(other.defects);
         self.warnings.extend(other.warnings);
         self.missing_imports.extend(other.missing_imports);
         self.may_have_labels |= other.may_have_labels;

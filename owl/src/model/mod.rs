@@ -3,8 +3,8 @@
 mod axioms;
 mod bits;
 mod changes;
+mod defect;
 mod fingerprint;
-mod gap;
 mod grammar;
 mod ids;
 mod labels;
@@ -22,8 +22,8 @@ use rayon::prelude::*;
 pub use axioms::{Axiom, AxiomId, Block, Operands, Position, Statement};
 pub use bits::Bits;
 pub use changes::Fate;
+pub use defect::{Cause, Defect, ReasonKind};
 pub use fingerprint::mix;
-pub use gap::{Cause, Gap, ReasonKind};
 pub use grammar::{AxiomKind, ClassOp, Name, Op, Part, RangeOp, Slot, Sort};
 pub use labels::{Labels, label};
 pub use order::Order;
@@ -111,7 +111,7 @@ pub struct Ontology {
     pub documents: Vec<Document>,
     pub blocks: Vec<Arc<Block>>,
     /// What the readers could not turn into axioms.
-    pub gaps: Vec<Gap>,
+    pub defects: Vec<Defect>,
     pub warnings: Vec<String>,
     /// The IRIs of the imports that were left out.
     pub missing_imports: Vec<String>,
@@ -127,7 +127,7 @@ impl Ontology {
             terms,
             documents: Vec::new(),
             blocks: Vec::new(),
-            gaps: Vec::new(),
+            defects: Vec::new(),
             warnings: Vec::new(),
             missing_imports: Vec::new(),
             may_have_labels: false,

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use eland_owl::model::{Gap, Name, Term};
+use eland_owl::model::{Name, Term};
 
 use super::reasoner::Reasoner;
+use crate::gap::Gap;
 use crate::verdict::Verdict;
 
 /// A named class, individual or property. It displays as in Manchester syntax: by its label if it

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 use super::names::expand;
 use super::reasoner::Reasoner;
 use crate::classification::{Scope, Stopwatch, classify};
+use crate::gap::Gap;
 use crate::program::Logic;
 use crate::release::{
     AnnotateOptions, Laboratory, MaterializeOptions, MergeOptions, ReasonOptions, ReduceOptions,
@@ -123,7 +124,8 @@ impl Ontology {
     /// Whether all of the input was found and understood. Each step that reasons has its own verdict.
     pub fn verdict(&self) -> Verdict {
         let show = Manchester::unlabelled(&self.axioms.terms);
-        self.workers.run(|| Verdict::of(&self.axioms, &show, &self.axioms.gaps))
+        let gaps: Vec<Gap> = self.axioms.defects.iter().map(Gap::from).collect();
+        self.workers.run(|| Verdict::of(&self.axioms, &show, &gaps))
     }
 
     /// Classifies the ontology as it is now. Until a step changes it, that is done only once.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use eland_owl::documents::question;
 use eland_owl::documents::{Input, Loader, Options};
 use eland_owl::error::Result;
-use eland_owl::model::{Axiom, Cause, Statement, Term};
+use eland_owl::model::{Axiom, Statement, Term};
 use eland_owl::syntax::Annotations;
 #[cfg(feature = "horned-owl")]
 use eland_owl::syntax::{Sink, horned};
@@ -18,6 +18,7 @@ use rustc_hash::FxHashMap;
 use super::entity::Entity;
 use super::reasoner::Reasoner;
 use crate::explain::Explanation;
+use crate::gap::Cause;
 use crate::query::{Entailment, anonymous, entails};
 
 /// An axiom to ask about. It displays in functional syntax with full IRIs.
@@ -151,9 +152,10 @@ impl Reasoner {
             let answers = answers
                 .into_iter()
                 .map(|(at, answer)| (answer, ontology.terms.functional_axiom(axioms[at])));
-            let unread = questions.gaps.iter().flat_map(|gap| &gap.causes).filter_map(|cause| {
-                if let Cause::Text(text, _) = cause { Some(text.clone()) } else { None }
-            });
+            let unread =
+                questions.defects.iter().flat_map(|defect| &defect.causes).filter_map(|cause| {
+                    if let Cause::Text(text, _) = cause { Some(text.clone()) } else { None }
+                });
             let unknown = self.qualified(Entailment::Unknown);
             Ok(answers.chain(unread.map(|text| (unknown, text))).collect())
         })

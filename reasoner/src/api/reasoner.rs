@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use eland_owl::documents::Options;
 use eland_owl::error::{Error, Result, misnamed};
-use eland_owl::model::{Gap, Labels, Name, Term, Terms, lazily};
+use eland_owl::model::{Labels, Name, Term, Terms, lazily};
 use eland_owl::monitor::{Cancellation, Monitor, Stage};
 use eland_owl::syntax::manchester::Manchester;
 use eland_owl::syntax::{Annotations, Declarations};
@@ -19,6 +19,7 @@ use super::entity::{Answer, Entity};
 use super::labels::LabelSource;
 use crate::classification::{Classification, Knowledge, Scope, Stopwatch, Tolerant, classify};
 use crate::explain::Concordance;
+use crate::gap::Gap;
 use crate::listings;
 use crate::listings::{Format, Listing};
 use crate::program::{Flags, Logic};

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use eland_owl::error::Result;
-use eland_owl::model::{AxiomId, Gap, Ontology, ReasonKind, Term};
+use eland_owl::model::{AxiomId, Ontology, ReasonKind, Term};
 use eland_owl::monitor::Stage;
 
 use super::{Classification, Knowledge, Stopwatch};
+use crate::gap::Gap;
 use crate::program::Logic;
 
 /// How a grown classification differs from the one before.
@@ -83,11 +84,12 @@ impl Classification {
         // New axioms could settle these, or add to them.
         let is_of_values = |gap: &Gap| {
             matches!(
-                gap.kind,
+                gap.kind(),
                 ReasonKind::HiddenDisjunction | ReasonKind::TooFewValues | ReasonKind::WorkLimit
             )
         };
-        let is_settled = !self.gaps.iter().any(is_of_values) && ontology.gaps == self.ontology.gaps;
+        let is_settled =
+            !self.gaps.iter().any(is_of_values) && ontology.defects == self.ontology.defects;
         let Knowledge { program, saturation, cases, is_el, .. } = &self.knowledge;
         is_settled
             && *is_el

@@ -3,12 +3,13 @@
 use std::sync::OnceLock;
 
 use eland_owl::error::Result;
-use eland_owl::model::{Gap, Ontology, lazily};
+use eland_owl::model::{Ontology, lazily};
 use eland_owl::monitor::Monitor;
 
 use crate::data::{Aim, Cases, Ground};
 use crate::dl::{Asker, Beyond, Findings, Tables, Unfolding, World};
 use crate::el::{Saturation, Scenario};
+use crate::gap::Gap;
 use crate::limits::Effort;
 use crate::program::{Concept, Logic, Program};
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use eland_owl::error::Result;
-use eland_owl::model::{Gap, Ontology, ReasonKind, Term};
+use eland_owl::model::{Ontology, ReasonKind, Term};
 use eland_owl::monitor::{Monitor, Stage};
 
 pub use growth::Difference;
@@ -16,6 +16,7 @@ pub use knowledge::Knowledge;
 use crate::data::{Aim, Cases};
 use crate::dl::Findings;
 use crate::el::Saturation;
+use crate::gap::Gap;
 use crate::limits::{Effort, MAX_RESTARTS};
 use crate::program::{Aliases, Flags, Logic, Program};
 use crate::taxonomy::{Taxonomy, sort_by_iri};
@@ -155,7 +156,7 @@ pub fn classify(
     if logic == Logic::El {
         gaps.extend(covers::missed(knowledge.ground()));
     }
-    gaps.extend(ontology.gaps.iter().chain(program.gaps.iter()).cloned());
+    gaps.extend(ontology.defects.iter().map(Gap::from).chain(program.gaps.iter().cloned()));
     let is_confined = gaps.iter().all(|gap| is_confined(program, gap)) && !findings.is_baseless;
     let uncertain = is_confined.then(|| named(program, &findings));
     gaps.extend(findings.gaps);
@@ -165,7 +166,7 @@ pub fn classify(
 /// Whether the findings name all that a gap can affect. Probes and searches see each value of an
 /// unknown datatype that an element has, but neither keys nor the top property go by way of those.
 fn is_confined(program: &Program, gap: &Gap) -> bool {
-    gap.kind == ReasonKind::UnknownDatatype
+    gap.kind() == ReasonKind::UnknownDatatype
         && program.logic() == Logic::Full
         && program.keys.iter().all(|key| key.values.is_empty())
         && !program.is(Term::TOP_DATA.into(), Flags::PROPERTY)

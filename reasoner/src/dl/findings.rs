@@ -1,6 +1,6 @@
 //! What the stage adds to the hierarchy, and what it leaves open.
 
-use eland_owl::model::{Gap, Ontology};
+use eland_owl::model::Ontology;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -8,6 +8,7 @@ use super::theory::Theory;
 use super::{Beyond, World, reasons};
 use crate::data::{Cases, Status};
 use crate::el::{Saturation, Subsumers};
+use crate::gap::Gap;
 use crate::program::{Concept, Flags, Program};
 
 #[derive(Debug, Default)]

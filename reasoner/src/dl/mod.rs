@@ -20,7 +20,6 @@ mod tableau;
 mod theory;
 
 use eland_owl::error::Result;
-use eland_owl::model::Gap;
 use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashMap;
 
@@ -30,6 +29,7 @@ pub use questions::{Asker, Edges, Possible};
 pub use theory::Tables;
 
 use crate::el::Saturation;
+use crate::gap::Gap;
 use crate::limits::Effort;
 use crate::program::{Concept, Program};
 use budget::Budget;

@@ -1,11 +1,11 @@
 //! The concepts of a question. They are only ever positive, since a negative one would touch every
 //! context, so complements are pushed in to the names.
 
-use eland_owl::model::{ClassOp, Gap, Name, ReasonKind, Term, deeper};
-use eland_owl::syntax::manchester::Manchester;
+use eland_owl::model::{ClassOp, Name, Op, Term, View, deeper};
 use rustc_hash::FxHashMap;
 
 use crate::el::Extension;
+use crate::gap::{Gap, Obstacle, SimpleUse};
 use crate::program::{
     Cardinality, Concept, Construct, Demand, Flags, Meaning, Program, Propagation, Property, Rule,
     Shape, complement,
@@ -169,7 +169,8 @@ impl<'a> Compiler<'a> {
             self.program.data.ranges.checked(cardinality.filler, &mut self.gaps);
             return vec![Rule::Limits(term)];
         }
-        let (terms, role) = (&self.program.terms, self.simple(cardinality.property));
+        let (terms, role) =
+            (&self.program.terms, self.simple(cardinality.property, SimpleUse::Counting));
         let mut rules = vec![
             Rule::AtMost(role, self.concept(cardinality.filler, true)),
             Rule::Count(cardinality.count),
@@ -187,7 +188,7 @@ impl<'a> Compiler<'a> {
         if holds {
             return vec![Rule::Loop(self.program.roles.property(role))];
         }
-        let role = self.simple(role);
+        let role = self.simple(role, SimpleUse::Loop);
         vec![Rule::Told(self.define(vec![Rule::NoLoop(role)]))]
     }
 
@@ -196,22 +197,18 @@ impl<'a> Compiler<'a> {
         vec![Rule::Restricts(none.at_most(0, &mut self.program.terms.interner()))]
     }
 
-    fn simple(&mut self, role: Term) -> Property {
+    fn simple(&mut self, role: Term, usage: SimpleUse) -> Property {
         let (roles, property) = (&self.program.roles, self.program.roles.property(role));
         if !roles.is_simple(property) || roles.is_universal(property) {
-            let name = Manchester::unlabelled(&self.program.terms).term(role);
-            let message = format!(
-                "{name} is not simple, so OWL 2 allows neither Self nor a maximum cardinality on it"
-            );
-            self.gaps.push(Gap::new(ReasonKind::NonSimpleProperty, message));
+            self.gaps.push(Obstacle::NonSimple(role, usage).into());
         }
         property
     }
 
     fn unsupported(&mut self, term: Term) -> Vec<Rule> {
-        let text = Manchester::unlabelled(&self.program.terms).term(term);
-        self.gaps
-            .push(Gap::new(ReasonKind::UnsupportedExpression, format!("no rule covers ({text})")));
+        if let View::Apply(Op::Class(op), _) = self.program.terms.get(term) {
+            self.gaps.push(Obstacle::PartialSuperclass(op).into());
+        }
         Vec::new()
     }
 }

@@ -1,11 +1,11 @@
 //! The classes of an element: those that it has in one model are possible subsumers, until a model that lacks
 //! them is found, or shown not to exist.
 
-use eland_owl::model::Gap;
 use rustc_hash::FxHashSet;
 
 use super::tableau::{Element, Harvest, Outcome, Search};
 use super::theory::Theory;
+use crate::gap::Gap;
 use crate::program::{Concept, Flags};
 
 /// What searches have found of some elements.

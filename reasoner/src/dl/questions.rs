@@ -1,6 +1,6 @@
 //! Questions to the finished stage. Each has a budget and a cache of its own, and changes nothing.
 
-use eland_owl::model::{Cause, Gap, ReasonKind, Term};
+use eland_owl::model::{ReasonKind, Term};
 use eland_owl::monitor::Cancellation;
 use rustc_hash::FxHashSet;
 
@@ -12,6 +12,7 @@ use super::tableau::{Cache, Element, Ground, Harvest, Outcome, Paths, Search};
 use super::theory::Theory;
 use super::{Beyond, World};
 use crate::el::{Rulebook, Saturation};
+use crate::gap::{Cause, Gap, Obstacle, Work};
 use crate::program::{Concept, Flags, Program, Property};
 
 /// Whether some concepts can hold together.
@@ -48,14 +49,11 @@ impl<'a> Asker<'a> {
         let budget = Budget::new(Theory::new(program, saturation, &beyond.tables), beyond.effort);
         let mut compiler = Compiler::new(program);
         if beyond.world == World::Unknown {
-            compiler
-                .gaps
-                .push(Gap::new(ReasonKind::WorkLimit, "no model of the individuals is known"));
+            compiler.gaps.push(Work::Individuals.into());
         }
         for chain in program.roles.chains.iter().filter(|chain| chain.composed) {
-            let message = "a question beyond EL needs an automaton for every chain";
-            let gap = Gap::new(ReasonKind::IrregularChain, message);
-            compiler.gaps.push(gap.caused_by([Cause::Axiom(chain.axiom)]));
+            let cause = Cause::Axiom(chain.axiom);
+            compiler.gaps.push(Obstacle::ComposedChainInQuestion.caused_by([cause]));
         }
         Asker {
             beyond,
@@ -74,7 +72,7 @@ impl<'a> Asker<'a> {
 
     /// Whether the budget has ended before some question was settled.
     pub fn has_run_out(&self) -> bool {
-        self.gaps.iter().any(|gap| gap.kind == ReasonKind::WorkLimit)
+        self.gaps.iter().any(|gap| gap.kind() == ReasonKind::WorkLimit)
     }
 
     /// How many searches its questions have taken.
@@ -110,10 +108,7 @@ impl<'a> Asker<'a> {
             self.gaps.extend(match result {
                 Some((_, Outcome::Refuted | Outcome::Model(None))) => None,
                 Some((_, Outcome::Model(gap))) => gap.clone(),
-                _ => Some(Gap::new(
-                    ReasonKind::WorkLimit,
-                    "the budget ended before the question was settled",
-                )),
+                _ => Some(Work::Question.into()),
             });
         }
         self.gaps.dedup();

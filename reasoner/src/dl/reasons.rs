@@ -1,18 +1,14 @@
 //! Names the axioms that leave some class or individual open.
 
-use eland_owl::model::{
-    Axiom, AxiomKind, Cause, Gap, Ontology, Part, ReasonKind, Term, View, uninverted,
-};
+use eland_owl::model::{Axiom, AxiomKind, Ontology, Part, Term, View, uninverted};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Beyond;
 use super::horn::{Flaw, Node};
 use super::theory::Theory;
+use crate::gap::{Cause, Gap, Obstacle, Work};
 use crate::program::{Concept, Construct, Property, implicit, stand_ins};
-
-const MESSAGE: &str =
-    "the budget ended before a model was found in which these axioms hold; --effort raises it";
 
 /// The gaps for the roots that are not certain.
 pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Concept]) -> Vec<Gap> {
@@ -29,9 +25,7 @@ pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Conc
         .collect();
     if !unfinished.is_empty() {
         let culprits = Culprits::of(beyond, theory, &unfinished);
-        gaps.push(
-            Gap::new(ReasonKind::WorkLimit, MESSAGE).caused_by(culprits.axioms(theory, ontology)),
-        );
+        gaps.push(Obstacle::Unfinished(Work::Classes).caused_by(culprits.axioms(theory, ontology)));
     }
     gaps
 }

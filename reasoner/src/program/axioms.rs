@@ -4,9 +4,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use eland_owl::model::{
-    Axiom, AxiomId, AxiomKind, Cause, ClassOp, Gap, Op, Part, ReasonKind, Term, View, uninverted,
-};
+use eland_owl::model::{Axiom, AxiomId, AxiomKind, ClassOp, Op, Part, Term, View, uninverted};
 
 use super::construct::implicit;
 use super::draft::Compiler;
@@ -15,7 +13,7 @@ use super::hierarchy::Property;
 use super::rules::{Concept, Flags, Key, Rule, Swrl};
 use super::schema::inclusion;
 use super::shape::Polarity::Positive;
-use super::shape::inverse_gap;
+use crate::gap::{Cause, Obstacle, SimpleUse};
 
 /// Up to this many disjoint classes are paired off.
 const FEW: usize = 4;
@@ -51,10 +49,7 @@ impl Compiler<'_, '_> {
                     Some(union) if self.is_full() || args.len() == 2 => {
                         self.subclass(args[0], union)
                     }
-                    _ => self.unsupported(
-                        kind,
-                        "the parts are disjoint subclasses, but are not known to cover the class",
-                    ),
+                    _ => self.note(Obstacle::IgnoredUnion),
                 }
             }
 
@@ -96,7 +91,7 @@ impl Compiler<'_, '_> {
             IrreflexiveObjectProperty => {
                 let role = uninverted(terms, args[0]).0;
                 self.batch.loops.push((self.role(role), Concept::NOTHING));
-                self.batch.gaps.extend(loop_gap(terms, self.shared.roles, role));
+                self.batch.gaps.extend(loop_gap(self.shared.roles, role));
             }
             HasKey => self.key(id, args),
 
@@ -132,7 +127,7 @@ impl Compiler<'_, '_> {
     fn characteristic(&mut self, axiom @ Axiom { kind, args, .. }: Axiom<'_>) {
         args.iter().for_each(|arg| self.mention(*arg));
         if !self.is_full() {
-            return self.unsupported(kind, "it is ignored");
+            return self.note(Obstacle::IgnoredAxiom(kind));
         }
         self.batch.is_beyond = true;
         if let Some(bound) = implicit(axiom, self.shared.terms) {
@@ -145,7 +140,7 @@ impl Compiler<'_, '_> {
             kind
         {
             for role in args.iter() {
-                self.must_be_simple(*role, "disjointness, nor asymmetry,");
+                self.must_be_simple(*role, SimpleUse::Disjointness);
             }
         }
     }
@@ -156,7 +151,7 @@ impl Compiler<'_, '_> {
         self.mention(rule.body);
         self.mention(rule.head);
         if !self.is_full() {
-            return self.batch.gaps.push(Gap::new(ReasonKind::SwrlRule, "SWRL rules are skipped"));
+            return self.note(Obstacle::IgnoredSwrl);
         }
         for atom in terms.args(rule.body) {
             if let View::Apply(Op::Part(Part::ClassAtom), &[class, _]) = terms.get(*atom) {
@@ -171,11 +166,6 @@ impl Compiler<'_, '_> {
         }
         self.batch.is_beyond = true;
         self.batch.swrl.push(rule);
-    }
-
-    fn unsupported(&mut self, kind: AxiomKind, treatment: &str) {
-        let message = format!("{} is outside OWL 2 EL: {treatment}", kind.keyword());
-        self.batch.gaps.push(Gap::new(ReasonKind::UnsupportedAxiom, message));
     }
 
     fn subclass(&mut self, sub: Term, sup: Term) {
@@ -266,7 +256,7 @@ impl Compiler<'_, '_> {
         roles.iter().for_each(|role| self.mention(*role));
         match roles.iter().any(|role| uninverted(self.shared.terms, *role).1) {
             true if self.is_full() => self.batch.is_beyond = true,
-            true => self.batch.gaps.push(inverse_gap()),
+            true => self.note(Obstacle::IgnoredInverse),
             false => {}
         }
     }
@@ -274,11 +264,7 @@ impl Compiler<'_, '_> {
     fn ordinary_data_properties(&mut self, kind: AxiomKind, properties: &[Term]) {
         properties.iter().for_each(|property| self.mention(*property));
         if properties.contains(&Term::TOP_DATA) {
-            let message = format!(
-                "OWL 2 does not allow owl:topDataProperty in {}: it counts as an ordinary property",
-                kind.keyword()
-            );
-            self.batch.gaps.push(Gap::new(ReasonKind::UnsupportedAxiom, message));
+            self.note(Obstacle::TopDataProperty(kind));
         }
     }
 
@@ -287,8 +273,7 @@ impl Compiler<'_, '_> {
         let same = defined == given
             || defined.is_subset(&given) == Some(true) && given.is_subset(&defined) == Some(true);
         if !same {
-            let message = "a datatype that is built in or already defined cannot be given another definition: it is ignored";
-            self.batch.gaps.push(Gap::new(ReasonKind::UnsupportedAxiom, message));
+            self.note(Obstacle::RedefinedDatatype);
         }
         self.shared.data.ranges.checked(range, &mut self.batch.gaps);
     }

@@ -3,8 +3,7 @@
 //! A universal is a propagation along the inverse property, so it needs no rule of its own. What no
 //! rule can put together, as a universal on the left, is decided by cases wherever it could matter.
 
-use eland_owl::model::{Gap, Name, ReasonKind, Term, deeper};
-use eland_owl::syntax::manchester::Manchester;
+use eland_owl::model::{Name, Term, deeper};
 
 use super::construct::{Cardinality, Construct};
 use super::draft::Compiler;
@@ -13,6 +12,7 @@ use super::hierarchy::Property;
 use super::rules::{Concept, Flags, Rule};
 use super::shape::Polarity::{self, Negative, Positive};
 use super::shape::{Meaning, Shape};
+use crate::gap::{Obstacle, SimpleUse};
 
 impl Compiler<'_, '_> {
     /// Indexes the parts of a construct, and the terms that stand in for it.
@@ -57,22 +57,15 @@ impl Compiler<'_, '_> {
         } else {
             self.visit(cardinality.filler, filler_side);
             if filler_side == Negative {
-                self.must_be_simple(
-                    cardinality.property,
-                    "a maximum cardinality, nor functionality,",
-                );
+                self.must_be_simple(cardinality.property, SimpleUse::Counting);
             }
         }
     }
 
-    pub fn must_be_simple(&mut self, role: Term, usage: &str) {
+    pub fn must_be_simple(&mut self, role: Term, usage: SimpleUse) {
         let (roles, property) = (self.shared.roles, self.role(role));
         if !roles.is_simple(property) || roles.is_universal(property) {
-            let name = Manchester::unlabelled(self.shared.terms).term(role);
-            let message = format!(
-                "{name} is transitive, implied by a chain or the top property, so OWL 2 does not allow {usage} on it"
-            );
-            self.batch.gaps.push(Gap::new(ReasonKind::NonSimpleProperty, message));
+            self.note(Obstacle::NonSimple(role, usage));
         }
     }
 

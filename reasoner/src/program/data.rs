@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use eland_datatype_index::{DataRange, Datatype, DatatypeIndex};
-use eland_owl::model::{AxiomId, Gap, Term, Terms, mix};
+use eland_owl::model::{AxiomId, Term, Terms, mix};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,6 +14,7 @@ use super::ranges::Ranges;
 use super::rules::{Concept, Rule};
 use super::shape::{Demand, Meaning, Shape};
 use super::shelves::Shelves;
+use crate::gap::Gap;
 
 /// How many values of a property a range has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,13 +3,14 @@
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use dashmap::DashMap;
-use eland_owl::model::{Gap, Name, Term, Terms, View};
+use eland_owl::model::{Name, Term, Terms, View};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::data::{Data, Fact};
 use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
+use crate::gap::{Gap, Obstacle};
 
 /// A cell for each term, or when a program grows, for the few in the new axioms.
 pub enum Cells<T> {
@@ -139,6 +140,10 @@ impl Compiler<'_, '_> {
     /// Whether the constructs beyond EL get rules, rather than gaps.
     pub fn is_full(&self) -> bool {
         self.shared.roles.hierarchy.is_mirrored
+    }
+
+    pub fn note(&mut self, obstacle: Obstacle) {
+        self.batch.gaps.push(obstacle.into());
     }
 
     pub fn helper(&self) -> Concept {

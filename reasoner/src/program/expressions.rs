@@ -2,8 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use eland_owl::model::{Gap, ReasonKind, Term, Terms, deeper};
-use eland_owl::syntax::manchester::Manchester;
+use eland_owl::model::{Term, deeper};
 
 use super::construct::Construct;
 use super::draft::Compiler;
@@ -13,6 +12,8 @@ use super::rules::{Concept, Flags, Rule};
 use super::shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
 
 use Polarity::{Negative, Positive};
+
+use crate::gap::{Gap, Obstacle, SimpleUse};
 
 /// What it takes to derive a negative expression wherever it is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -111,7 +112,7 @@ impl Compiler<'_, '_> {
             }
             Shape::Loop(role) => {
                 self.mention(role);
-                self.batch.gaps.extend(loop_gap(self.shared.terms, self.shared.roles, role));
+                self.batch.gaps.extend(loop_gap(self.shared.roles, role));
             }
             Shape::Data(Restriction { property, range, .. }) => {
                 self.mention(property);
@@ -239,10 +240,7 @@ impl Compiler<'_, '_> {
 }
 
 /// OWL 2 allows `Self` only on simple properties.
-pub fn loop_gap(terms: &Terms, roles: &Roles, role: Term) -> Option<Gap> {
-    (!roles.is_simple(roles.property(role))).then(|| {
-        let name = Manchester::unlabelled(terms).term(role);
-        let message = format!("{name} is transitive or implied by a chain, so OWL 2 allows neither Self nor irreflexivity on it");
-        Gap::new(ReasonKind::NonSimpleProperty, message)
-    })
+pub fn loop_gap(roles: &Roles, role: Term) -> Option<Gap> {
+    let is_simple = roles.is_simple(roles.property(role));
+    (!is_simple).then(|| Obstacle::NonSimple(role, SimpleUse::Loop).into())
 }

@@ -1,18 +1,10 @@
 //! Finds out which rules an ontology can do without.
 
-use eland_owl::model::ReasonKind;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Concept, Flags, Program, Propagation, Property, Rule};
-
-/// Whether a gap of the program leaves some data range inexact.
-pub fn is_of_values(kind: ReasonKind) -> bool {
-    matches!(
-        kind,
-        ReasonKind::UnknownDatatype | ReasonKind::IllFormedLiteral | ReasonKind::WorkLimit
-    )
-}
+use crate::gap::Gap;
 
 impl Program {
     pub(super) fn note_features(&mut self) {
@@ -23,7 +15,7 @@ impl Program {
         let labels: FxHashSet<Property> =
             self.propagations.items().fold(FxHashSet::default, with_role).flatten_iter().collect();
         self.has_universal = labels.iter().any(|role| self.roles.is_universal(*role));
-        self.has_unknown_values = self.gaps.iter().any(|gap| is_of_values(gap.kind));
+        self.has_unknown_values = self.gaps.iter().any(Gap::is_of_values);
         self.has_loops = self.any_has(Flags::LOOPS);
         self.is_global = self.has_universal
             || !self.keys.is_empty()

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use eland_datatype_index::DataRange;
 use eland_owl::error::Result;
-use eland_owl::model::{Bits, Cause, Term, Terms, leading_bytes};
+use eland_owl::model::{Bits, Term, Terms, leading_bytes};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -16,6 +16,7 @@ use super::data::Data;
 use super::draft::Batch;
 use super::hierarchy::Property;
 use super::rules::{Concept, Rule};
+use crate::gap::Cause;
 use crate::limits::{max_conclusions, too_many_conclusions};
 
 /// How many look-ups one task does.

@@ -33,7 +33,7 @@ use std::sync::{Arc, OnceLock};
 
 use eland_datatype_index::ValueIndex;
 use eland_owl::error::Result;
-use eland_owl::model::{Gap, Ontology, Term, Terms};
+use eland_owl::model::{Ontology, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -42,7 +42,6 @@ pub use automaton::Automaton;
 pub use construct::{Cardinality, Construct, complement, implicit, inverse, stand_ins};
 pub use data::{Data, Fact, Quantity, narrow};
 pub use expressions::loop_gap;
-pub use features::is_of_values;
 pub use growth::Growth;
 pub use hierarchy::Property;
 pub use roles::{Chain, Roles, reachable};
@@ -56,6 +55,8 @@ use column::Column;
 use draft::{Batch, Cells, Compiler, Shared, raise};
 use guards::PropertyOrder;
 use told::Told;
+
+use crate::gap::Gap;
 
 /// How much of OWL 2 gets rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

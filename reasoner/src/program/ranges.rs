@@ -5,14 +5,11 @@ use std::sync::Arc;
 use dashmap::DashMap;
 use eland_datatype_index::{self as datatypes, DataRange, Datatype, Facet, Literal};
 use eland_owl::error::{Result, malformed};
-use eland_owl::model::vocabulary::local_name;
-use eland_owl::model::{
-    AxiomId, Gap, Name, Ontology, Op, RangeOp, ReasonKind, Term, Terms, View, deeper,
-};
-use eland_owl::syntax::manchester::Manchester;
+use eland_owl::model::{AxiomId, Name, Ontology, Op, RangeOp, Term, Terms, View, deeper};
+use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::limits::SHOWN_CHARACTERS;
+use crate::gap::{Gap, Obstacle};
 
 pub struct Ranges {
     terms: Arc<Terms>,
@@ -72,8 +69,9 @@ impl Ranges {
         let (range, noted) = known.unwrap_or_else(|| {
             let mut gaps = Vec::new();
             let range = deeper(|| self.compile(term, view, &mut gaps));
-            gaps.sort_unstable_by(|a, b| a.message.cmp(&b.message));
-            gaps.dedup();
+            // A part that comes many times would otherwise be reported as often.
+            let distinct: IndexSet<Obstacle> = gaps.into_iter().map(|gap| gap.obstacle).collect();
+            let gaps = distinct.into_iter().map(Gap::from).collect();
             self.known.entry(term).or_insert((range, gaps)).clone()
         });
         gaps.extend(noted);
@@ -100,8 +98,7 @@ impl Ranges {
             RangeOp::DatatypeRestriction => self.restriction(args[0], &args[1..], gaps),
         };
         if !range.is_exact() && gaps.len() == before {
-            let message = format!("{} needs an automaton beyond the state budget", self.show(term));
-            gaps.push(Gap::new(ReasonKind::WorkLimit, message));
+            gaps.push(Obstacle::LargeRange(term).into());
         }
         range
     }
@@ -124,10 +121,7 @@ impl Ranges {
             };
             restricted.unwrap_or_else(|error| {
                 if base.is_exact() {
-                    gaps.push(fault(
-                        &format!("{}[{}]", self.show(datatype), self.show(facet)),
-                        &error,
-                    ));
+                    gaps.push(Obstacle::BadFacet { datatype, facet, error }.into());
                 }
                 DataRange::intersection([
                     base.clone(),
@@ -155,7 +149,7 @@ impl Ranges {
             None => return DataRange::intersection([opaque(), self.unknown(datatype, gaps)]),
         };
         value.map(DataRange::from).unwrap_or_else(|error| {
-            gaps.push(fault(&self.show(term), &error));
+            gaps.push(Obstacle::BadLiteral(term, error).into());
             opaque()
         })
     }
@@ -177,31 +171,9 @@ impl Ranges {
     }
 
     fn unknown(&self, datatype: Term, gaps: &mut Vec<Gap>) -> DataRange {
-        let iri = self.terms.text(datatype);
-        let message = format!(
-            "nothing is known of the datatype {} (<{iri}>); define it, or use an OWL 2 datatype",
-            local_name(iri)
-        );
-        gaps.push(Gap::new(ReasonKind::UnknownDatatype, message));
-        DataRange::opaque(iri)
+        gaps.push(Obstacle::UnknownDatatype(datatype).into());
+        DataRange::opaque(self.terms.text(datatype))
     }
-
-    fn show(&self, term: Term) -> String {
-        let text = Manchester::unlabelled(&self.terms).term(term);
-        match text.char_indices().nth(SHOWN_CHARACTERS) {
-            Some((cut, _)) => format!("{}…", &text[..cut]),
-            None => text,
-        }
-    }
-}
-
-fn fault(subject: &str, error: &datatypes::Error) -> Gap {
-    let kind = if matches!(error, datatypes::Error::Limit(_)) {
-        ReasonKind::WorkLimit
-    } else {
-        ReasonKind::IllFormedLiteral
-    };
-    Gap::new(kind, format!("{subject}: {error}"))
 }
 
 /// `finished` has the datatypes visited so far, and whether each has been left again.

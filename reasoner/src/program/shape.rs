@@ -3,7 +3,9 @@
 //! The match over `ClassOp` has no default, so a new constructor does not compile until it is
 //! classed here.
 
-use eland_owl::model::{ClassOp, Gap, Name, Op, ReasonKind, Term, Terms, View, uninverted};
+use eland_owl::model::{ClassOp, Name, Op, Term, Terms, View, uninverted};
+
+use crate::gap::{Gap, Obstacle};
 
 /// The side of an inclusion on which an expression stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,13 +138,13 @@ impl<'a> Meaning<'a> {
     /// Why the EL rules may miss consequences of the expression in this position, if they may.
     pub fn gap(&self, terms: &Terms, polarity: Polarity) -> Option<Gap> {
         if self.has_inverse(terms) {
-            return Some(inverse_gap());
+            return Some(Obstacle::IgnoredInverse.into());
         }
-        let keyword = self.op.filter(|_| !self.is_exact(polarity))?.keyword();
-        let side = if polarity == Polarity::Positive { "superclass" } else { "subclass" };
-        let message =
-            format!("{keyword} on the {side} side is outside OWL 2 EL, and counts only in part");
-        Some(Gap::new(ReasonKind::UnsupportedExpression, message))
+        let op = self.op.filter(|_| !self.is_exact(polarity))?;
+        Some(Gap::from(match polarity {
+            Polarity::Positive => Obstacle::PartialSuperclass(op),
+            Polarity::Negative => Obstacle::PartialSubclass(op),
+        }))
     }
 }
 
@@ -153,11 +155,4 @@ pub fn data_existential(terms: &Terms, term: Term) -> Option<Restriction> {
     let Shape::Data(restriction) = meaning.shape else { return None };
     let is_plain = !meaning.partial && restriction.property != Term::TOP_DATA;
     (is_plain && restriction.demand == Demand::AtLeast(1)).then_some(restriction)
-}
-
-pub fn inverse_gap() -> Gap {
-    Gap::new(
-        ReasonKind::UnsupportedExpression,
-        "ObjectInverseOf is outside OWL 2 EL, and counts as an unrelated property",
-    )
 }

@@ -1,11 +1,12 @@
 //! The part of a question that hangs on open values, put to the prober.
 
-use eland_owl::model::{Gap, Term};
+use eland_owl::model::Term;
 
 use super::model::Model;
 use super::trial::Trial;
 use crate::data::{Aim, Asked, Budget, OUTREACH, Probe, Prober, Status, Stop};
 use crate::el::Scenario;
+use crate::gap::Gap;
 use crate::program::{Concept, Flags, Logic, data_existential};
 use crate::verdict::covers;
 

@@ -1,6 +1,6 @@
 //! The place of a class expression in the hierarchy, and its instances.
 
-use eland_owl::model::{Gap, Name, Term, View};
+use eland_owl::model::{Name, Term, View};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -10,6 +10,7 @@ use super::trial::Trial;
 use crate::classification::Knowledge;
 use crate::data::{Budget, Status, Stop};
 use crate::dl::Asker;
+use crate::gap::Gap;
 use crate::program::{Concept, Flags, Meaning, Shape};
 use crate::taxonomy::{Hierarchy, Node, Reducer, Taxonomy, sort_by_iri};
 

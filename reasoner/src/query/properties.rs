@@ -3,8 +3,7 @@
 use std::cell::LazyCell;
 
 use eland_datatype_index::DataRange;
-use eland_owl::model::{ClassOp, Gap, Name, ReasonKind, Term};
-use eland_owl::syntax::manchester::Manchester;
+use eland_owl::model::{ClassOp, Name, Term};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,6 +14,7 @@ use crate::classification::Knowledge;
 use crate::data::{Stop, with_choices};
 use crate::dl::Asker;
 use crate::el::{Origin, Scenario, Slot, Values};
+use crate::gap::{Gap, Obstacle};
 use crate::program::{Concept, Flags, Program, Property};
 use crate::taxonomy::{Hierarchy, Node, sort_by_iri};
 use crate::verdict::covers;
@@ -152,7 +152,7 @@ impl DataSupers {
         owner: Concept,
         value: Concept,
     ) -> DataSupers {
-        let (data, terms) = (&scenario.program.data, &scenario.program.terms);
+        let data = &scenario.program.data;
         let values = Values::all(scenario.book(), scenario.subsumers(owner));
         let (given, others): (Vec<&Slot<'_>>, Vec<&Slot<'_>>) = values
             .slots
@@ -182,12 +182,8 @@ impl DataSupers {
             if given[0].range.is_subset(&taken) == Some(true) {
                 proved.push(other);
             } else if left().has_at_least(rivals.saturating_add(1)) != Some(true) {
-                let [sub, sup] = [property, data.hierarchy.term(other)]
-                    .map(|name| Manchester::unlabelled(terms).term(name));
-                let message = format!(
-                    "{sub} has so few values that each may have to be a value of {sup} too"
-                );
-                gaps.push(Gap::new(ReasonKind::TooFewValues, message));
+                let sup = data.hierarchy.term(other);
+                gaps.push(Obstacle::ForcedSubproperty { sub: property, sup }.into());
             }
         }
         let mut proved: Vec<Term> =

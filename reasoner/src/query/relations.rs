@@ -1,7 +1,7 @@
 //! What holds between elements beyond EL: read off one model, with a further search for each edge or
 //! value that only this model may have.
 
-use eland_owl::model::{AxiomKind, ClassOp, Gap, Name, Part, Statement, Term};
+use eland_owl::model::{AxiomKind, ClassOp, Name, Part, Statement, Term};
 use rustc_hash::FxHashSet;
 
 use super::counterexample::{Maker, value_outside};
@@ -9,6 +9,7 @@ use super::trial::Trial;
 use crate::classification::Knowledge;
 use crate::dl::{Asker, Edges, Possible};
 use crate::el::{Rulebook, Values, literal_of};
+use crate::gap::Gap;
 use crate::program::{Concept, Flags, Program, Property};
 
 /// For each property, those above it, or `None` if it is empty.

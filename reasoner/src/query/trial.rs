@@ -1,10 +1,11 @@
 //! Assumptions, given as class expressions, on top of the saturation.
 
-use eland_owl::model::{Gap, Name, Term, View, deeper, uninverted};
+use eland_owl::model::{Name, Term, View, deeper, uninverted};
 
 use super::model::{Concepts, Model};
 use crate::classification::Knowledge;
 use crate::el::{Origin, Scenario};
+use crate::gap::Gap;
 use crate::limits::MAX_ASSUMED_CASES;
 use crate::program::{Concept, Flags, Meaning, Polarity, Property, Rule, Shape, loop_gap};
 
@@ -153,7 +154,7 @@ impl<'a> Trial<'a> {
                 parts.iter().for_each(|part| deeper(|| self.note_gaps(*part)))
             }
             Shape::Some { filler, .. } => deeper(|| self.note_gaps(filler)),
-            Shape::Loop(role) => self.gaps.extend(loop_gap(&program.terms, &program.roles, role)),
+            Shape::Loop(role) => self.gaps.extend(loop_gap(&program.roles, role)),
             Shape::Data(restriction) => {
                 drop(program.data.ranges.checked(restriction.range, &mut self.gaps))
             }

@@ -1,11 +1,12 @@
 //! The inferred axioms that no hierarchy shows, each of which takes a question of its own.
 
 use eland_owl::error::{Error, Result};
-use eland_owl::model::{AxiomKind, Gap, ReasonKind, Statement, Term};
+use eland_owl::model::{AxiomKind, Statement, Term};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::inferences::{Generated, Inferences};
+use crate::gap::{Gap, Work};
 use crate::limits::MAX_DISJOINTNESS_CLASSES;
 use crate::query::{Entailment, entails, members_of, relations};
 use crate::taxonomy::{Hierarchy, Node, Reducer};
@@ -27,9 +28,7 @@ impl Inferences<'_> {
                 Entailment::Entailed => generated.statements.push(statement),
                 Entailment::NotEntailed => {}
                 Entailment::Unknown => {
-                    let message =
-                        format!("some {} axioms may hold unproved", statement.kind.keyword());
-                    generated.gaps.push(Gap::new(ReasonKind::WorkLimit, message));
+                    generated.gaps.push(Work::Characteristic(statement.kind).into());
                     generated.gaps.dedup();
                 }
             }

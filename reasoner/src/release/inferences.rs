@@ -1,12 +1,13 @@
 //! The inferred axioms that can be asserted, kind by kind.
 
 use eland_owl::error::Result;
-use eland_owl::model::{AxiomKind, Gap, Statement, Term};
+use eland_owl::model::{AxiomKind, Statement, Term};
 use rayon::prelude::*;
 
 use super::limit::within_limit;
 use crate::classification::Knowledge;
 use crate::el::Scenario;
+use crate::gap::Gap;
 use crate::program::{Flags, Program, Property};
 use crate::query::{Properties, members_of, relations};
 use crate::taxonomy::{Hierarchy, Node, Taxonomy};

@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use eland_owl::error::Result;
-use eland_owl::model::{
-    AxiomId, AxiomKind, Cause, Gap, Labels, Name, Ontology, Statement, Term, View,
-};
+use eland_owl::model::{AxiomId, AxiomKind, Labels, Name, Ontology, Statement, Term, View};
 use eland_owl::monitor::Monitor;
 use eland_owl::syntax::manchester::Manchester;
 use rustc_hash::FxHashMap;
 
 use crate::classification::{Scope, Stopwatch, classify};
+use crate::gap::{Cause, Gap};
 use crate::taxonomy::{Node, Taxonomy};
 use crate::verdict::Verdict;
 

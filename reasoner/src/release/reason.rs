@@ -2,13 +2,14 @@
 
 use eland_owl::error::Result;
 use eland_owl::model::vocabulary::OBO_IN_OWL;
-use eland_owl::model::{Axiom, AxiomKind, Gap, Name, Ontology, Part, Statement, Term, Terms};
+use eland_owl::model::{Axiom, AxiomKind, Name, Ontology, Part, Statement, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::coherence::Equivalences;
 use super::inferences::{Generated, Generator, Inferences};
 use super::stated::{Links, Signature, Stated};
+use crate::gap::Gap;
 
 /// The options of [`Reasoner::reason`](crate::Reasoner::reason). Names and defaults are ROBOT's.
 #[derive(Clone, Debug)]

@@ -1,15 +1,16 @@
-//! Words the hidden disjunctions: the slots that have no witness. Those of one property make one
+//! Finds the hidden disjunctions: the slots that have no witness. Those of one property make one
 //! reason, which describes the first and lists the axioms of a few.
 
-use eland_owl::model::{Cause, Gap, ReasonKind, Term};
-use eland_owl::syntax::manchester::Manchester;
+use std::collections::BTreeSet;
+
+use eland_owl::model::Term;
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
 
 use crate::data::{Asked, Cover, Ground, Shortage, Status, Stop, shortages, with_choices};
 use crate::el::{Scenario, Slot, Values};
-use crate::limits::{COVER_STEPS, COVER_STEPS_PER_SLOT, NAMED_RANGES, SLOTS_PER_REASON};
-use crate::program::{Concept, Flags, Meaning, Program, Property, Shape};
+use crate::gap::{Cause, Gap, Need, Obstacle, OpenSlot, Work};
+use crate::limits::{COVER_STEPS, COVER_STEPS_PER_SLOT, SLOTS_PER_REASON};
+use crate::program::{Concept, Flags, Program, Property};
 
 /// Why the EL rules alone miss something, or may.
 pub fn missed(ground: Ground<'_>) -> Vec<Gap> {
@@ -81,46 +82,44 @@ fn reached(ground: Ground<'_>, base: &Scenario<'_>, roots: Vec<Concept>) -> Vec<
 
 /// A reason for which no slot shows. An unknown datatype has been reported for what it is.
 pub fn unsettled(program: &Program, stop: Stop) -> Option<Gap> {
-    let message =
-        "some data values could not be chosen within the budget for ranges and their cases";
     match stop {
-        Stop::Far => Some(Gap::new(
-            ReasonKind::HiddenDisjunction,
-            "the answer hangs on values that are not known, and takes cases",
-        )),
+        Stop::Far => Some(Obstacle::OpenValues.into()),
         Stop::Vague | Stop::Unknown if program.has_unknown_values => None,
-        Stop::Vague | Stop::Unknown | Stop::Budget => {
-            Some(Gap::new(ReasonKind::WorkLimit, message))
-        }
+        Stop::Vague | Stop::Unknown | Stop::Budget => Some(Work::Values.into()),
     }
 }
 
-/// The first gap of a property and a kind, and the distinct messages so far.
+/// The distinct slots of one property and one kind of need, and the axioms of all.
+#[derive(Default)]
 struct Group {
-    gap: Gap,
-    messages: FxHashSet<String>,
+    slots: Vec<OpenSlot>,
+    causes: Vec<Cause>,
 }
 
 fn of_roots(scenario: &Scenario<'_>, mut roots: Vec<Concept>, asked: &[Asked]) -> Vec<Gap> {
     let (program, mut steps) = (scenario.program, 0);
-    let mut groups: IndexMap<(ReasonKind, Property), Group> = IndexMap::new();
+    let mut groups: IndexMap<(Property, bool), Group> = IndexMap::new();
     roots.retain(|root| !scenario.has(*root, Concept::NOTHING));
     roots.sort_by_cached_key(|root| (scenario.book().rank(*root), scenario.subsumers(*root).len()));
     for root in roots {
         with_choices(scenario, root, asked, |choices| {
             for slot in choices.values.slots.iter().filter(|slot| slot.is_open()) {
-                let key = |kind: ReasonKind| (kind, slot.properties[0]);
-                let is_full = |group: &Group| group.messages.len() == SLOTS_PER_REASON;
-                if groups.get(&key(ReasonKind::HiddenDisjunction)).is_some_and(is_full) {
+                let is_full = |group: &Group| group.slots.len() == SLOTS_PER_REASON;
+                if groups.get(&(slot.properties[0], true)).is_some_and(is_full) {
                     continue;
                 }
                 let Some(cover) = choices.cover(slot, COVER_STEPS_PER_SLOT) else { continue };
-                let Gap { kind, message, causes } = describe(program, slot, &choices.values, cover);
-                let start =
-                    || Group { gap: Gap::new(kind, &message), messages: FxHashSet::default() };
-                let group = groups.entry(key(kind)).or_insert_with(start);
-                if !is_full(group) && group.messages.insert(message) {
-                    group.gap.causes.extend(causes);
+                let need = match cover {
+                    Cover::Ranges(ranges) => Need::Cases(distinct(ranges)),
+                    Cover::TooFew => Need::DistinctValues(slot.count),
+                    Cover::TooAlike => Need::UnsharedValue,
+                };
+                let key = (slot.properties[0], matches!(need, Need::Cases(_)));
+                let (open, causes) = describe(program, slot, &choices.values, need);
+                let group = groups.entry(key).or_default();
+                if !is_full(group) && !group.slots.contains(&open) {
+                    group.slots.push(open);
+                    group.causes.extend(causes);
                 }
                 steps += 1000;
             }
@@ -130,13 +129,9 @@ fn of_roots(scenario: &Scenario<'_>, mut roots: Vec<Concept>, asked: &[Asked]) -
             break;
         }
     }
-    let finish = |((_, property), Group { mut gap, messages }): ((ReasonKind, Property), Group)| {
-        if messages.len() > 1 {
-            let name =
-                Manchester::unlabelled(&program.terms).term(program.data.hierarchy.term(property));
-            gap.message += &format!("; the same goes for other ranges of {name}");
-        }
-        gap
+    let finish = |((property, _), Group { mut slots, causes }): ((Property, bool), Group)| {
+        let more_of = (slots.len() > 1).then(|| program.data.hierarchy.term(property));
+        Obstacle::OpenSlot(Box::new(OpenSlot { more_of, ..slots.swap_remove(0) })).caused_by(causes)
     };
     groups.into_iter().map(finish).collect()
 }
@@ -149,84 +144,44 @@ fn of_keys(scenario: &Scenario<'_>) -> Vec<Gap> {
         (name(short.property), short.key.axiom, book.rank(short.individual))
     });
     all.dedup_by_key(|short| (short.property, short.key.axiom));
-    let describe = |short: Shortage<'_>| {
+    let of_shortage = |short: Shortage<'_>| {
         with_choices(scenario, short.individual, &[], |choices| {
             let is_keyed =
                 |slot: &&Slot<'_>| slot.is_under(&program.data, short.property) && slot.is_open();
             let slot = choices.values.slots.iter().find(is_keyed)?;
-            let gap = too_few(
-                program,
-                slot,
-                &choices.values,
-                "a value that no other individual has for its key",
-            );
-            Some(gap.caused_by([Cause::Axiom(short.key.axiom)]))
+            let (open, mut causes) = describe(program, slot, &choices.values, Need::UniqueValue);
+            causes.push(Cause::Axiom(short.key.axiom));
+            Some(Obstacle::OpenSlot(Box::new(open)).caused_by(causes))
         })
     };
-    all.into_iter().filter_map(describe).collect()
+    all.into_iter().filter_map(of_shortage).collect()
 }
 
-fn describe(program: &Program, slot: &Slot<'_>, values: &Values<'_>, cover: Cover) -> Gap {
-    let ranges = match cover {
-        Cover::Ranges(ranges) => ranges,
-        Cover::TooFew => {
-            return too_few(program, slot, values, &format!("{} distinct values", slot.count));
-        }
-        Cover::TooAlike => {
-            return too_few(program, slot, values, "a value that no disjoint property has");
-        }
-    };
-    let show = Manchester::unlabelled(&program.terms);
-    let mut names: Vec<(String, Term)> =
-        ranges.into_iter().map(|range| (format!("({})", show.term(range)), range)).collect();
-    names.sort_unstable();
-    names.dedup();
-    let (mut names, ranges): (Vec<String>, Vec<Term>) = names.into_iter().unzip();
-    if names.len() > NAMED_RANGES {
-        let others = names.split_off(NAMED_RANGES).len();
-        names.push(format!("{others} more"));
-    }
-    let fault = format!("is covered by {} together, and by none alone", names.join(" and "));
-    let gap = of_slot(program, slot, values, ReasonKind::HiddenDisjunction, &fault);
-    gap.caused_by(ranges.into_iter().map(Cause::Mentions))
+fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
+    BTreeSet::from_iter(terms).into_iter().collect()
 }
 
-fn too_few(program: &Program, slot: &Slot<'_>, values: &Values<'_>, need: &str) -> Gap {
-    let fault = format!("needs {need}, but too few of its values are free of consequences");
-    of_slot(program, slot, values, ReasonKind::TooFewValues, &fault)
-}
-
-/// Describes the slot by the expressions that demand and narrow it.
-fn of_slot(
+/// The slot by the expressions that demand and narrow it, and their axioms.
+fn describe(
     program: &Program,
     slot: &Slot<'_>,
     values: &Values<'_>,
-    kind: ReasonKind,
-    fault: &str,
-) -> Gap {
-    let (data, terms, show) =
-        (&program.data, &program.terms, Manchester::unlabelled(&program.terms));
+    need: Need,
+) -> (OpenSlot, Vec<Cause>) {
+    let data = &program.data;
     let universals = values.universals.iter().filter(|fact| slot.is_under(data, fact.property));
-    let sources =
-        slot.sources.iter().map(|(_, source)| *source).chain(universals.map(|fact| fact.source));
-    let sources: Vec<Term> = sources.collect();
+    let sources = slot.sources.iter().map(|(_, source)| *source);
+    let sources = distinct(sources.chain(universals.map(|fact| fact.source)));
     let constraints = || slot.properties.iter().map(|property| data.constraints(*property));
-    let describe = |source: &Term| match Meaning::of(terms, *source).shape {
-        Shape::Data(_) => format!("({})", show.term(*source)),
-        _ => format!("(not the value {})", show.term(*source)),
-    };
-    let ranges = constraints()
-        .flat_map(|told| &told.ranges)
-        .map(|(_, range)| format!("the range {}", show.term(*range)));
-    let mut parts: Vec<String> = sources.iter().map(describe).chain(ranges).collect();
-    parts.sort_unstable();
-    parts.dedup();
+    let ranges = distinct(constraints().flat_map(|told| &told.ranges).map(|(_, range)| *range));
     let axioms = constraints().flat_map(|told| {
         let functional =
             told.functional.iter().filter(|_| slot.sources.len() > 1).map(|(axiom, _)| *axiom);
         let (ranges, disjoint) = (told.ranges.iter(), told.disjoint.iter());
         ranges.map(|(axiom, _)| *axiom).chain(functional).chain(disjoint.map(|(axiom, _)| *axiom))
     });
-    Gap::new(kind, format!("{} {fault}", parts.join(" with ")))
-        .caused_by(axioms.map(Cause::Axiom).chain(sources.into_iter().map(Cause::Mentions)))
+    let cases = if let Need::Cases(cases) = &need { &cases[..] } else { &[] };
+    let mentions = sources.iter().chain(cases).copied().map(Cause::Mentions);
+    let causes = axioms.map(Cause::Axiom).chain(mentions).collect();
+    (OpenSlot { sources, ranges, need, more_of: None }, causes)
 }

@@ -3,6 +3,7 @@
 pub mod covers;
 mod reasons;
 mod restrictions;
+mod wording;
 
 pub use reasons::{Reason, SourcedAxiom, Verdict};
 pub use restrictions::{broken, unfolded_chains};

@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 
 use eland_owl::error::Location;
-use eland_owl::model::{Axiom, AxiomId, Cause, Gap, Ontology, ReasonKind, Term};
+use eland_owl::model::{Axiom, AxiomId, Ontology, ReasonKind, Term};
 use eland_owl::syntax::manchester::Manchester;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+
+use super::wording::message;
+use crate::gap::{Cause, Gap};
 
 /// Whether a result is known to be complete. Every result is sound either way.
 #[derive(Clone, Debug, Default)]
@@ -68,9 +71,10 @@ impl Verdict {
     }
 
     pub(crate) fn of(ontology: &Ontology, show: &Manchester<'_>, gaps: &[Gap]) -> Verdict {
-        let mut merged: BTreeMap<(ReasonKind, &str), Vec<&Cause>> = BTreeMap::new();
-        for gap in gaps {
-            merged.entry((gap.kind, &gap.message)).or_default().extend(&gap.causes);
+        let mut merged: BTreeMap<(ReasonKind, String), Vec<&Cause>> = BTreeMap::new();
+        for alike in gaps.chunk_by(|one, other| one.obstacle == other.obstacle) {
+            let key = (alike[0].kind(), message(&ontology.terms, &alike[0].obstacle));
+            merged.entry(key).or_default().extend(alike.iter().flat_map(|gap| &gap.causes));
         }
         let mentions = mentions(ontology, merged.values().flatten().copied());
         let reasons = merged.into_par_iter().map(|((kind, message), causes)| {
@@ -98,7 +102,7 @@ impl Verdict {
             axioms.par_extend(ids.into_par_iter().map(described));
             axioms.sort_unstable();
             let (axioms, readable) = axioms.into_iter().unzip();
-            Reason { kind, message: message.to_owned(), axioms, readable }
+            Reason { kind, message, axioms, readable }
         });
         Verdict { reasons: reasons.collect() }
     }

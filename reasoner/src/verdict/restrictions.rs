@@ -1,8 +1,8 @@
 //! The global restrictions on property chains (OWL 2 Structural Specification, 11.2; Profiles, 2.2.6).
 
-use eland_owl::model::{Cause, Gap, ReasonKind};
-use eland_owl::syntax::manchester::Manchester;
+use eland_owl::model::ReasonKind;
 
+use crate::gap::{Cause, Gap, Obstacle};
 use crate::program::{Chain, Program, Property, reachable};
 
 /// The stage beyond EL needs an automaton for every chain, and nothing else of them.
@@ -13,18 +13,16 @@ pub fn unfolded_chains(program: &Program) -> Vec<Gap> {
         return Vec::new();
     }
     let mut gaps = broken(program);
-    gaps.retain(|gap| gap.kind == ReasonKind::IrregularChain);
+    gaps.retain(|gap| gap.kind() == ReasonKind::IrregularChain);
     if gaps.is_empty() {
-        let message =
-            "these chains depend on each other by way of inverses, or need too large an automaton";
-        gaps.push(Gap::new(ReasonKind::IrregularChain, message).caused_by(causes));
+        gaps.push(Obstacle::ComposedChains.caused_by(causes));
     }
     gaps
 }
 
 pub fn broken(program: &Program) -> Vec<Gap> {
-    let (roles, show) = (&program.roles, Manchester::unlabelled(&program.terms));
-    let name = |role: Property| show.term(roles.hierarchy.term(role));
+    let roles = &program.roles;
+    let name = |role: Property| roles.hierarchy.term(role);
     let mut later: Vec<Vec<Property>> = vec![Vec::new(); roles.hierarchy.len()];
     let chains = || roles.chains.iter().filter(|chain| !chain.is_mirror);
     for chain in chains() {
@@ -34,22 +32,16 @@ pub fn broken(program: &Program) -> Vec<Gap> {
     for chain in chains() {
         let (head, cause) = (name(chain.head), [Cause::Axiom(chain.axiom)]);
         if let (Some(_), Some(last)) = (roles.missing_range(chain), chain.links.last()) {
-            let message = format!(
-                "{head} has a range that {0}, the last link of a chain that implies it, lacks; give {0} that range",
-                name(*last)
+            gaps.push(
+                Obstacle::RangeOverChain { head, last: name(*last) }.caused_by(cause.clone()),
             );
-            gaps.push(Gap::new(ReasonKind::RangeOverChain, message).caused_by(cause.clone()));
         }
         // The order must be strict, and must never put a property before one of its sub-properties.
         let after = reachable(chain.head, &later);
         let is_under =
             |link: &Property| after.iter().any(|role| roles.hierarchy.is_sub(*role, *link));
         if let Some(link) = must_precede(chain).iter().find(|link| is_under(link)) {
-            let message = format!(
-                "the chains are not regular: {head} depends on {}, which depends on it",
-                name(*link)
-            );
-            gaps.push(Gap::new(ReasonKind::IrregularChain, message).caused_by(cause));
+            gaps.push(Obstacle::IrregularChain { head, link: name(*link) }.caused_by(cause));
         }
     }
     gaps

@@ -1,7 +1,6 @@
 //! The data values of an element, and the cases that hide in their ranges.
 
 use eland_datatype_index::{DataRange, End};
-use eland_owl::model::{Cause, Gap, ReasonKind};
 
 use super::dependencies::DependencySet;
 use super::model::{Element, Literal};
@@ -9,8 +8,9 @@ use super::{Search, Side, Step, Stop};
 use crate::data::{Choices, Fit};
 use crate::dl::theory::Traits;
 use crate::el::calculus;
+use crate::gap::{Cause, Obstacle, Work};
 use crate::limits::MAX_REFUSALS;
-use crate::program::{Concept, Fact, Flags, Property, Quantity, is_of_values};
+use crate::program::{Concept, Fact, Flags, Property, Quantity};
 
 impl Search<'_> {
     /// Shows `work` all that the label says of data. Also returns what its values rest on.
@@ -118,12 +118,10 @@ impl Search<'_> {
         let causes = culprits
             .filter_map(|concept| program.concept(concept.term()))
             .map(|concept| Cause::Mentions(concept.term()));
-        let message =
-            "some data values could not be chosen within the budget for ranges and their cases";
         // More effort cannot tell what an unknown datatype holds.
-        let unknown = program.gaps.iter().find(|gap| is_of_values(gap.kind)).cloned();
+        let unknown = program.gaps.iter().find(|gap| gap.is_of_values()).cloned();
         self.gap.get_or_insert(
-            unknown.unwrap_or_else(|| Gap::new(ReasonKind::WorkLimit, message).caused_by(causes)),
+            unknown.unwrap_or_else(|| Obstacle::Unfinished(Work::Values).caused_by(causes)),
         );
     }
 }

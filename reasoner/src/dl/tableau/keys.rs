@@ -2,7 +2,7 @@
 //! to differ.
 
 use eland_datatype_index::{DataRange, Value};
-use eland_owl::model::{Cause, Gap, ReasonKind, mix};
+use eland_owl::model::mix;
 use rustc_hash::FxHashMap;
 
 use super::dependencies::DependencySet;
@@ -10,6 +10,7 @@ use super::model::Element;
 use super::paths::Paths;
 use super::{Search, Step, Stop};
 use crate::el::Slot;
+use crate::gap::{Cause, Obstacle, Work};
 use crate::limits::MAX_KEY_CHOICES;
 use crate::program::{Flags, Key, Property};
 
@@ -46,10 +47,7 @@ impl Search<'_> {
             if key.objects.iter().any(|role| !theory.program().roles.is_simple(*role)) {
                 let possible = self.members(key, Paths::Possible)?;
                 if !self.alike(&possible).is_empty() {
-                    self.leave_key_open(
-                        key,
-                        "a chain may give individuals the same value for their key",
-                    );
+                    self.leave_key_open(key, Work::KeyPaths);
                 }
             }
         }
@@ -206,15 +204,15 @@ impl Search<'_> {
                         return self.choose(has, lacks);
                     }
                     Some(None) => {}
-                    None => self.leave_key_open(key, "the values of a key could not be told apart"),
+                    None => self.leave_key_open(key, Work::KeyValues),
                 }
             }
         }
         Ok(false)
     }
 
-    fn leave_key_open(&mut self, key: &Key, message: &str) {
-        let gap = Gap::new(ReasonKind::WorkLimit, message).caused_by([Cause::Axiom(key.axiom)]);
+    fn leave_key_open(&mut self, key: &Key, work: Work) {
+        let gap = Obstacle::Unfinished(work).caused_by([Cause::Axiom(key.axiom)]);
         self.gap.get_or_insert(gap);
     }
 }

@@ -19,7 +19,6 @@ mod successors;
 mod swrl;
 
 use eland_datatype_index::DataRange;
-use eland_owl::model::Gap;
 use eland_owl::monitor::Cancellation;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -33,6 +32,7 @@ use super::groups::Groups;
 use super::horn::Graph;
 use super::theory::Theory;
 use crate::el::Subsumers;
+use crate::gap::Gap;
 use crate::program::{Concept, Flags, Property};
 use agenda::Agenda;
 use dependencies::{DependencySet, DependencySets};

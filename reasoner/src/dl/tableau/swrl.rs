@@ -4,12 +4,13 @@
 //! passes does hold.
 
 use eland_datatype_index::{DataRange, Datatype, Facet, Literal, Value};
-use eland_owl::model::{Cause, Gap, Name, Op, Part, ReasonKind, Term, View, deeper};
+use eland_owl::model::{Name, Op, Part, Term, View, deeper};
 
 use super::model::Element;
 use super::paths::Paths;
 use super::{Search, Stop};
 use crate::el::Slot;
+use crate::gap::{Cause, Obstacle};
 use crate::program::{Concept, Flags, Swrl};
 
 const BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
@@ -45,9 +46,7 @@ impl Search<'_> {
             }
         }
         if !failed.is_empty() {
-            let message =
-                "SWRL rules are not applied, and these may add to what is known of individuals";
-            self.gap = Some(Gap::new(ReasonKind::SwrlRule, message).caused_by(failed));
+            self.gap = Some(Obstacle::ViolatedSwrl.caused_by(failed));
         }
         Ok(())
     }

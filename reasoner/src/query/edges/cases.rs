@@ -3,12 +3,13 @@
 
 use std::rc::Rc;
 
-use eland_owl::model::{ClassOp, Gap, ReasonKind, Term};
+use eland_owl::model::{ClassOp, Term};
 use rustc_hash::FxHashMap;
 
 use super::Row;
 use crate::classification::Knowledge;
 use crate::dl::Asker;
+use crate::gap::{Gap, Work};
 use crate::limits::{EDGE_LOOKS, EDGE_PAIRS, EDGE_SEARCHES};
 use crate::program::Concept;
 use crate::taxonomy::{Hierarchy, Node};
@@ -47,8 +48,7 @@ pub fn settle(
     });
     settled.gaps = asker.into_gaps();
     if !is_finished {
-        let message = "the budget ended before the edges that rest on cases were settled";
-        settled.gaps.push(Gap::new(ReasonKind::WorkLimit, message));
+        settled.gaps.push(Work::Edges.into());
     }
     settled
 }

@@ -10,11 +10,12 @@ mod walk;
 use std::sync::{Arc, Mutex};
 
 use dashmap::DashMap;
-use eland_owl::model::{Gap, Name, Term, Terms};
+use eland_owl::model::{Name, Term, Terms};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::classification::Knowledge;
 use crate::dl::Unfolding;
+use crate::gap::Gap;
 use crate::program::{Concept, Flags, Property};
 use crate::taxonomy::{Node, Taxonomy, sort_by_iri};
 use cases::Settled;

@@ -1,4 +1,4 @@
-//! The things that keep a result from being known complete. Every stage may add some.
+//! What is wrong with an input, or missing from it, so that no result can be known complete.
 
 use super::axioms::AxiomId;
 use crate::error::Location;
@@ -60,7 +60,7 @@ impl ReasonKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Gap {
+pub struct Defect {
     pub kind: ReasonKind,
     pub message: String,
     pub causes: Vec<Cause>,
@@ -75,12 +75,12 @@ pub enum Cause {
     Mentions(super::Term),
 }
 
-impl Gap {
-    pub fn new(kind: ReasonKind, message: impl Into<String>) -> Gap {
-        Gap { kind, message: message.into(), causes: Vec::new() }
+impl Defect {
+    pub fn new(kind: ReasonKind, message: impl Into<String>) -> Defect {
+        Defect { kind, message: message.into(), causes: Vec::new() }
     }
 
-    pub fn caused_by(mut self, causes: impl IntoIterator<Item = Cause>) -> Gap {
+    pub fn caused_by(mut self, causes: impl IntoIterator<Item = Cause>) -> Defect {
         self.causes.extend(causes);
         self
     }
