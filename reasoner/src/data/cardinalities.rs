@@ -6,9 +6,9 @@ use std::borrow::Cow;
 use eland_datatype_index::DataRange;
 use eland_owl::model::deeper;
 
-use crate::el::{Rulebook, Slot, can_take};
+use crate::el::{Slot, can_take};
 use crate::limits::{MAX_COUNTED_VALUES, MAX_FITTINGS};
-use crate::program::{Data, Fact, Quantity, narrow};
+use crate::program::{Data, Fact, Quantity, Rulebook, narrow};
 
 pub enum Filled<'a> {
     /// The slots, merged and narrowed so that they keep all limits and can take their values.

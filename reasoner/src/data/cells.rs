@@ -12,8 +12,8 @@ use eland_owl::model::Term;
 use smallvec::SmallVec;
 
 use super::cardinalities::{Filled, Limit, fill};
-use crate::el::{Rulebook, Slot, Values, literal_of};
-use crate::program::{Concept, Data, Fact, Flags, Negative, Property, Shelf};
+use crate::el::{Slot, Values, literal_of};
+use crate::program::{Concept, Data, Fact, Flags, Negative, Property, Rulebook, Shelf};
 
 /// A negative data existential of a question. It is live in every element.
 #[derive(Clone, Debug)]

@@ -3,8 +3,8 @@
 use std::borrow::Borrow;
 
 use super::cells::{Asked, Choices};
-use crate::el::{Rulebook, Scenario, Slot, Values};
-use crate::program::{Concept, Flags, Key, Property};
+use crate::el::{Scenario, Slot, Values};
+use crate::program::{Concept, Flags, Key, Property, Rulebook};
 
 /// An individual that may have too few witnesses for a property of a key.
 pub struct Shortage<'k> {

@@ -15,9 +15,9 @@ use super::outcomes::{Cases, Noise, Outcome, Status};
 use super::probe::{Ground, Probe};
 use super::prober::{Budget, Prober};
 use super::{sharing, suspects};
-use crate::el::{Rulebook, Saturation, Scenario, Values};
+use crate::el::{Saturation, Scenario, Values};
 use crate::limits::Effort;
-use crate::program::{Concept, Flags, Growth, Program, Rule};
+use crate::program::{Concept, Flags, Growth, Program, Rule, Rulebook};
 
 struct Stage<'a> {
     program: &'a Program,

@@ -4,11 +4,10 @@
 use eland_owl::model::{ClassOp, Name, Op, Term, View, deeper};
 use rustc_hash::FxHashMap;
 
-use crate::el::Extension;
 use crate::gap::{Gap, Obstacle, SimpleUse};
 use crate::program::{
-    Cardinality, Concept, Construct, Demand, Flags, Meaning, Program, Propagation, Property, Rule,
-    Shape, complement,
+    Cardinality, Concept, Construct, Demand, Extension, Flags, Meaning, Program, Propagation,
+    Property, Rule, Shape, complement,
 };
 
 pub struct Compiler<'a> {

@@ -11,9 +11,9 @@ use super::possible::Inquiry;
 use super::tableau::{Cache, Element, Ground, Harvest, Outcome, Paths, Search};
 use super::theory::Theory;
 use super::{Beyond, World};
-use crate::el::{Rulebook, Saturation};
+use crate::el::Saturation;
 use crate::gap::{Cause, Gap, Obstacle, Work};
-use crate::program::{Concept, Flags, Program, Property};
+use crate::program::{Concept, Flags, Program, Property, Rulebook};
 
 /// Whether some concepts can hold together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

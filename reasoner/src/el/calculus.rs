@@ -3,9 +3,8 @@
 //! They know nothing of when they run, or of where their conclusions go.
 
 use super::origin::Origin;
-use super::rulebook::Rulebook;
 use super::slots::Values;
-use crate::program::{Concept, Flags, Join, Property, Rule};
+use crate::program::{Concept, Flags, Join, Property, Rule, Rulebook};
 
 /// What one subsumer gives by itself.
 #[derive(Clone, Copy, Debug)]

@@ -4,8 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Saturation;
 use super::calculus::{conjoin, propagate};
-use super::rulebook::Rulebook;
-use crate::program::{Concept, Program, Rule};
+use crate::program::{Concept, Program, Rule, Rulebook};
 
 /// Larger saturations would make debug builds crawl.
 const MAX_CONTEXTS: usize = 2000;

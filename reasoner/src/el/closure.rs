@@ -7,11 +7,10 @@ use super::calculus::{self, Conclusion};
 use super::context::{Hearing, Listener, heard};
 use super::counters::Counters;
 use super::origin::Origin;
-use super::rulebook::Rulebook;
 use super::slots::Values;
 use super::subsumers::Subsumers;
 use super::warm;
-use crate::program::{Concept, Flags, Join, Property, sift};
+use crate::program::{Concept, Flags, Join, Property, Rulebook, sift};
 
 /// The other contexts, as one of them sees them.
 pub trait Contexts {

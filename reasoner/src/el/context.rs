@@ -1,9 +1,8 @@
 //! What is known of one root concept, and how news of it reaches other contexts.
 
 use super::origin::Origin;
-use super::rulebook::Rulebook;
 use super::{calculus, warm};
-use crate::program::{Concept, Flags, Property, sift};
+use crate::program::{Concept, Flags, Property, Rulebook, sift};
 
 /// A context that depends on another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -12,10 +12,11 @@ use rustc_hash::FxHashMap;
 use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener};
 use super::origin::Origin;
-use super::rulebook::Rulebook;
 use super::{Saturation, calculus};
 use crate::limits::max_changed_contexts;
-use crate::program::{Concept, Flags, Growth, Join, Program, Propagation, Property, Rule};
+use crate::program::{
+    Concept, Flags, Growth, Join, Program, Propagation, Property, Rule, Rulebook,
+};
 
 #[derive(Clone, Default)]
 pub struct Grown {

@@ -7,8 +7,7 @@ use rayon::prelude::*;
 
 use super::Saturation;
 use super::context::Listener;
-use super::rulebook::Rulebook;
-use crate::program::{Concept, Flags, Program, Property, Rule, Table};
+use crate::program::{Concept, Flags, Program, Property, Rule, Rulebook, Table};
 
 #[derive(Clone, Default)]
 pub struct Reversed {

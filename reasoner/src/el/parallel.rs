@@ -15,10 +15,9 @@ use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener, relay};
 use super::counters::Counters;
 use super::origin::Origin;
-use super::rulebook::Rulebook;
 use super::{Roots, warm};
 use crate::limits::{max_conclusions, too_many_conclusions};
-use crate::program::{Concept, Flags, Program, Rule};
+use crate::program::{Concept, Flags, Program, Rule, Rulebook};
 
 /// How many roots a worker takes at a time, and how long its queue gets before it calls for help.
 const BATCH: usize = 256;

@@ -14,8 +14,7 @@ use super::closure::{Closure, Contexts};
 use super::context::{Context, Hearing, Listener, heard, relay};
 use super::global::Globals;
 use super::origin::Origin;
-use super::rulebook::{Extension, Rulebook};
-use crate::program::{Concept, Fact, Flags, Program, Property, Rule};
+use crate::program::{Concept, Extension, Fact, Flags, Program, Property, Rule, Rulebook};
 
 #[derive(Clone)]
 pub struct Scenario<'a> {

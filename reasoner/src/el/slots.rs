@@ -7,9 +7,8 @@ use eland_owl::model::Term;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::rulebook::Rulebook;
 use crate::limits::MAX_DISTINCT_VALUES;
-use crate::program::{Concept, Data, Fact, Property, Quantity, narrow};
+use crate::program::{Concept, Data, Fact, Property, Quantity, Rulebook, narrow};
 
 /// More fixed values than this are indexed before open slots are compared with them.
 const FEW: usize = 32;

@@ -3,8 +3,7 @@
 
 use std::hint::black_box;
 
-use super::rulebook::Rulebook;
-use crate::program::{Concept, Flags, Join, Program, Rule};
+use crate::program::{Concept, Flags, Join, Program, Rule, Rulebook};
 
 pub fn rules(program: &Program, concepts: impl Iterator<Item = Concept>) {
     program.rules.warm(concepts);

@@ -6,13 +6,13 @@ use eland_owl::model::Terms;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::draft::{Batch, raise};
+use super::compiler::{Batch, raise};
 use super::hierarchy::Property;
 use super::roles::Roles;
 use super::rules::{Concept, Flags, Join, Rule};
 use super::told::Told;
 
-type Cells = super::draft::Cells<AtomicU16>;
+type Cells = super::compiler::Cells<AtomicU16>;
 
 /// Files each conjunction under its rarest conjunct alone, so a concept that sits in thousands of
 /// conjunctions costs nothing until a rare partner turns up. A conjunct is taken to be in as many

@@ -13,7 +13,7 @@ use eland_owl::model::{
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draft::{Batch, Cells, Compiler, Shared};
+use super::compiler::{Batch, Cells, Compiler, Shared};
 use super::rules::{Concept, Flags, Join, Propagation, Rule};
 use super::shelves::Filed;
 use super::{Program, Property, literals, told, values};

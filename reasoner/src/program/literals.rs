@@ -12,8 +12,8 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::compiler::Batch;
 use super::data::Data;
-use super::draft::Batch;
 use super::hierarchy::Property;
 use super::rules::{Concept, Rule};
 use crate::gap::Cause;

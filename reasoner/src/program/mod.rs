@@ -2,21 +2,18 @@
 
 mod aliases;
 mod automaton;
-mod axioms;
-mod beyond;
 mod column;
+mod compiler;
 mod construct;
 mod data;
-mod draft;
-mod expressions;
 mod features;
 mod finish;
 mod growth;
-mod guards;
 mod hierarchy;
 mod literals;
 mod ranges;
 mod roles;
+mod rulebook;
 mod rules;
 mod schema;
 mod shape;
@@ -39,12 +36,13 @@ use rustc_hash::FxHashSet;
 
 pub use aliases::Aliases;
 pub use automaton::Automaton;
+pub use compiler::loop_gap;
 pub use construct::{Cardinality, Construct, complement, implicit, inverse, stand_ins};
 pub use data::{Data, Fact, Quantity, narrow};
-pub use expressions::loop_gap;
 pub use growth::Growth;
 pub use hierarchy::Property;
 pub use roles::{Chain, Roles, reachable};
+pub use rulebook::{Extension, Rulebook};
 pub use rules::{Concept, Flags, Join, Key, Propagation, Propagations, Rule, Swrl};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
 pub use shelves::{Negative, Shelf};
@@ -52,8 +50,8 @@ pub use sift::{contains, sift};
 pub use table::Table;
 
 use column::Column;
-use draft::{Batch, Cells, Compiler, Shared, raise};
-use guards::PropertyOrder;
+use compiler::PropertyOrder;
+use compiler::{Batch, Cells, Compiler, Shared, raise};
 use told::Told;
 
 use crate::gap::Gap;
@@ -226,7 +224,7 @@ impl Program {
     /// Whether any context can come to depend on that of an individual, a class or an expression.
     pub fn leads_to(&self, root: Concept) -> bool {
         self.is_beyond
-            || self.visits.get(root).is_some_and(|visits| visits & expressions::POSITIVE.0 != 0)
+            || self.visits.get(root).is_some_and(|visits| visits & compiler::POSITIVE.0 != 0)
     }
 
     /// Whether a link by this property can bring any conclusion back.

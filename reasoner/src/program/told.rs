@@ -7,7 +7,7 @@ use eland_owl::model::{ClassOp, Op, Term, Terms, View, deeper};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::draft::Batch;
+use super::compiler::Batch;
 use super::rules::Concept;
 use super::table::Table;
 use crate::limits::{MANY_EQUAL, MAX_DEPTH, too_deep};

@@ -6,8 +6,8 @@ use eland_datatype_index::{DataRange, Datatype};
 use eland_owl::model::{Term, Terms};
 use rayon::prelude::*;
 
+use super::compiler::{Batch, Compiler};
 use super::data::{Data, Quantity};
-use super::draft::{Batch, Compiler};
 use super::hierarchy::Property;
 use super::rules::{Concept, Rule};
 use super::shape::{Demand, Meaning, Restriction, Shape};

@@ -8,9 +8,9 @@ use super::counterexample::{Maker, value_outside};
 use super::trial::Trial;
 use crate::classification::Knowledge;
 use crate::dl::{Asker, Edges, Possible};
-use crate::el::{Rulebook, Values, literal_of};
+use crate::el::{Values, literal_of};
 use crate::gap::Gap;
-use crate::program::{Concept, Flags, Program, Property};
+use crate::program::{Concept, Flags, Program, Property, Rulebook};
 
 /// For each property, those above it, or `None` if it is empty.
 pub type Supers = Vec<Option<Vec<Term>>>;

@@ -11,11 +11,11 @@ use eland_owl::model::{Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::data::Data;
-use super::draft::{Batch, Compiler};
-use super::hierarchy::Property;
-use super::rules::{Concept, Flags};
-use super::shape::{Restriction, data_existential};
+use super::{Batch, Compiler};
+use crate::program::data::Data;
+use crate::program::hierarchy::Property;
+use crate::program::rules::{Concept, Flags};
+use crate::program::shape::{Restriction, data_existential};
 
 /// How many ranges of a property are compared to see how much they overlap.
 const SAMPLE: usize = 32;

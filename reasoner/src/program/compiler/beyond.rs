@@ -5,14 +5,14 @@
 
 use eland_owl::model::{Name, Term, deeper};
 
-use super::construct::{Cardinality, Construct};
-use super::draft::Compiler;
+use super::Compiler;
 use super::expressions::Needs;
-use super::hierarchy::Property;
-use super::rules::{Concept, Flags, Rule};
-use super::shape::Polarity::{self, Negative, Positive};
-use super::shape::{Meaning, Shape};
 use crate::gap::{Obstacle, SimpleUse};
+use crate::program::construct::{Cardinality, Construct};
+use crate::program::hierarchy::Property;
+use crate::program::rules::{Concept, Flags, Rule};
+use crate::program::shape::Polarity::{self, Negative, Positive};
+use crate::program::shape::{Meaning, Shape};
 
 impl Compiler<'_, '_> {
     /// Indexes the parts of a construct, and the terms that stand in for it.

@@ -6,14 +6,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use eland_owl::model::{Axiom, AxiomId, AxiomKind, ClassOp, Op, Part, Term, View, uninverted};
 
-use super::construct::implicit;
-use super::draft::Compiler;
+use super::Compiler;
 use super::expressions::loop_gap;
-use super::hierarchy::Property;
-use super::rules::{Concept, Flags, Key, Rule, Swrl};
-use super::schema::inclusion;
-use super::shape::Polarity::Positive;
 use crate::gap::{Cause, Obstacle, SimpleUse};
+use crate::program::construct::implicit;
+use crate::program::hierarchy::Property;
+use crate::program::rules::{Concept, Flags, Key, Rule, Swrl};
+use crate::program::schema::inclusion;
+use crate::program::shape::Polarity::Positive;
 
 /// Up to this many disjoint classes are paired off.
 const FEW: usize = 4;

@@ -4,12 +4,12 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use eland_owl::model::{Term, deeper};
 
-use super::construct::Construct;
-use super::draft::Compiler;
-use super::hierarchy::Property;
-use super::roles::Roles;
-use super::rules::{Concept, Flags, Rule};
-use super::shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
+use super::Compiler;
+use crate::program::construct::Construct;
+use crate::program::hierarchy::Property;
+use crate::program::roles::Roles;
+use crate::program::rules::{Concept, Flags, Rule};
+use crate::program::shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
 
 use Polarity::{Negative, Positive};
 

@@ -1,16 +1,24 @@
 //! The program while it is built: what all threads share, and what each one collects.
 
+mod axioms;
+mod beyond;
+mod expressions;
+mod guards;
+
+pub use expressions::{POSITIVE, loop_gap};
+pub use guards::PropertyOrder;
+
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use dashmap::DashMap;
 use eland_owl::model::{Name, Term, Terms, View};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::data::{Data, Fact};
-use super::hierarchy::Property;
-use super::roles::Roles;
-use super::rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
 use crate::gap::{Gap, Obstacle};
+use crate::program::data::{Data, Fact};
+use crate::program::hierarchy::Property;
+use crate::program::roles::Roles;
+use crate::program::rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
 
 /// A cell for each term, or when a program grows, for the few in the new axioms.
 pub enum Cells<T> {
