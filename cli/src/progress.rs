@@ -1,4 +1,4 @@
-//! The progress bar, which appears only on a terminal and only when a run is long.
+//! The progress bar, which appears only on a terminal and only when a run is long, and the log.
 
 use std::io::{IsTerminal, stderr};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
@@ -7,9 +7,20 @@ use std::time::Duration;
 
 use eland::Progress;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use tracing_subscriber::filter::LevelFilter;
+use tracing_subscriber::fmt::format::FmtSpan;
+use tracing_subscriber::fmt::time::uptime;
 
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
+
+/// Prints each of the library's spans with its time, as it ends.
+pub fn start_log() {
+    let log = tracing_subscriber::fmt().with_writer(stderr).with_max_level(LevelFilter::DEBUG);
+    let log = log.with_span_events(FmtSpan::CLOSE).with_timer(uptime());
+    // This fails only if an earlier step of a chain has started it.
+    log.with_level(false).with_target(false).try_init().ok();
+}
 
 /// Clears the bar when dropped.
 pub struct Display {

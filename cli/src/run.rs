@@ -13,7 +13,7 @@ use crate::commands::steps::Chain;
 use crate::failure::Failure;
 use crate::outcome::{Exit, Outcome};
 use crate::output::say;
-use crate::progress::Display;
+use crate::progress::{self, Display};
 use crate::text::plain;
 use crate::{formats, memory, output, report, summary};
 
@@ -64,8 +64,12 @@ impl Common {
         output::write_text(self.output(), text)
     }
 
+    /// With `-vv`, a log takes the place of the bar.
     pub fn display(&self) -> Option<Display> {
-        (!self.quiet).then(Display::start).flatten()
+        if self.verbose > 1 {
+            progress::start_log();
+        }
+        (!self.quiet && self.verbose <= 1).then(Display::start).flatten()
     }
 
     pub fn builder(&self, keep: Annotations, display: Option<&Display>) -> Builder {

@@ -23,6 +23,8 @@ pub enum Obstacle {
     IgnoredInverse,
     PartialSubclass(ClassOp),
     PartialSuperclass(ClassOp),
+    /// An expression whose complement a question needs.
+    NoRuleDenies(Term),
     /// SWRL rules that fail in the model that was found.
     ViolatedSwrl,
     TopDataProperty(AxiomKind),
@@ -116,7 +118,7 @@ impl Obstacle {
                 ReasonKind::UnsupportedAxiom
             }
             IgnoredSwrl | ViolatedSwrl => ReasonKind::SwrlRule,
-            IgnoredInverse | PartialSubclass(_) | PartialSuperclass(_) => {
+            IgnoredInverse | PartialSubclass(_) | PartialSuperclass(_) | NoRuleDenies(_) => {
                 ReasonKind::UnsupportedExpression
             }
             UnknownDatatype(_) => ReasonKind::UnknownDatatype,

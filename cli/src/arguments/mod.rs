@@ -135,7 +135,7 @@ pub struct Common {
     /// Print only errors to standard error
     #[arg(short, long, conflicts_with = "verbose")]
     pub quiet: bool,
-    /// Print every reason for incompleteness, and the time of each stage
+    /// Print every reason for incompleteness, and the time of each stage; twice, of each step as it ends
     #[arg(short, long, action = ArgAction::Count, aliases = ["very-verbose", "very-very-verbose"])]
     pub verbose: u8,
 }

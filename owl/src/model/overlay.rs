@@ -41,6 +41,14 @@ impl<K: Eq + Hash, V> Overlay<K, V> {
         map.get(&key)
     }
 
+    pub fn get_mut(&mut self, key: K) -> Option<&mut V>
+    where
+        K: Clone,
+        V: Clone,
+    {
+        self.0.as_mut()?.get_mut(&key)
+    }
+
     pub fn insert(&mut self, key: K, value: V) {
         let empty =
             || HashTrieMapSync::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, DEGREE);

@@ -35,8 +35,6 @@ pub enum Page {
     Names(Cells<Named>),
     Literals(Cells<Lexical>),
     Applications(Cells<Applied>),
-    /// Ids that no term has.
-    Blank,
 }
 
 /// How many layouts there are.
@@ -79,7 +77,6 @@ impl Page {
                 Applied::Short(op, len, args) => View::Apply(*op, &args[..usize::from(*len)]),
                 Applied::Long(op, args) => View::Apply(*op, args),
             },
-            Page::Blank => return None,
         })
     }
 

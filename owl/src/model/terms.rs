@@ -30,9 +30,6 @@ pub struct Terms {
     ids: RwLock<Arc<Ids>>,
     /// For each layout, the next ids of the pages that are neither full nor in use.
     spare: Mutex<[Vec<u32>; LAYOUTS]>,
-    /// The first ids of the pages that hold no terms, and the lock under which one is added.
-    blank: boxcar::Vec<u32>,
-    blanking: Mutex<()>,
     uncommon: boxcar::Vec<Term>,
     restricted: boxcar::Vec<Term>,
 }
@@ -50,8 +47,6 @@ impl Terms {
             bound: AtomicU32::new(0),
             ids: RwLock::new(Arc::new(Ids::new(8 * PAGE as usize))),
             spare: Mutex::default(),
-            blank: boxcar::Vec::new(),
-            blanking: Mutex::default(),
             uncommon: boxcar::Vec::new(),
             restricted: boxcar::Vec::new(),
         };
@@ -96,28 +91,11 @@ impl Terms {
         self.bound()
     }
 
-    /// The `nth` id that no term will ever have. Whoever numbers other things alongside terms takes these.
-    pub fn blank(&self, nth: u32) -> u32 {
-        loop {
-            if let Some(first) = self.blank.get((nth / PAGE) as usize) {
-                return first + nth % PAGE;
-            }
-            let _guard = self.blanking.lock().unwrap_or_else(PoisonError::into_inner);
-            if self.blank.count() <= (nth / PAGE) as usize {
-                self.blank.push(self.add_page(Page::Blank));
-            }
-        }
-    }
-
     /// Returns its first id.
     fn add_page(&self, page: Page) -> u32 {
         let first = self.pages.push(page) as u32 * PAGE;
         self.bound.fetch_max(first + PAGE, Ordering::Relaxed);
         first
-    }
-
-    pub fn is_blank(&self, id: u32) -> bool {
-        self.pages.get((id / PAGE) as usize).is_some_and(|page| matches!(page, Page::Blank))
     }
 
     #[inline]

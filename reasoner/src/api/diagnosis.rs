@@ -111,9 +111,9 @@ impl Reasoner {
             .filter(|individual| {
                 knowledge.saturation.subsumers(*individual).contains(&Concept::NOTHING)
             })
-            .map(Concept::term)
+            .filter_map(|individual| knowledge.program.term(individual))
             .min_by_key(|term| self.terms().text(*term))
-            .or_else(|| Some(knowledge.culprit()?.term()))
+            .or_else(|| knowledge.program.term(knowledge.culprit()?))
     }
 
     pub(super) fn explain(&self, goal: &Statement, max: usize) -> Result<Vec<Explanation>> {

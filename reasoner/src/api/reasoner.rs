@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use eland_owl::documents::Options;
 use eland_owl::error::{Error, Result, misnamed};
-use eland_owl::model::{Labels, Name, Term, Terms, lazily};
+use eland_owl::model::{Labels, Term, Terms, lazily};
 use eland_owl::monitor::{Cancellation, Monitor, Stage};
 use eland_owl::syntax::manchester::Manchester;
 use eland_owl::syntax::{Annotations, Declarations};
@@ -164,14 +164,10 @@ impl Reasoner {
     /// The size of the ontology.
     pub fn counts(&self) -> Counts {
         let program = &self.classification.knowledge.program;
-        let count = |flag: Flags, kind: Name| {
-            program.with_flag(flag).count()
-                + program.aliases.followers(&program.terms, kind).count()
-        };
         Counts {
             axioms: program.logical_axioms,
-            classes: count(Flags::CLASS, Name::Class) - 2,
-            individuals: count(Flags::NAMED, Name::NamedIndividual),
+            classes: program.entities(Flags::CLASS).count() - 2,
+            individuals: program.entities(Flags::NAMED).count(),
         }
     }
 

@@ -15,10 +15,10 @@ pub use knowledge::Knowledge;
 
 use crate::data::{Aim, Cases};
 use crate::dl::Findings;
-use crate::el::Saturation;
+use crate::el::{Attempt, Saturation};
 use crate::gap::Gap;
-use crate::limits::{Effort, MAX_RESTARTS};
-use crate::program::{Aliases, Flags, Logic, Program};
+use crate::limits::Effort;
+use crate::program::{Concept, Flags, Logic, Options, Program};
 use crate::taxonomy::{Taxonomy, sort_by_iri};
 use crate::verdict::{self, covers};
 
@@ -31,6 +31,7 @@ pub struct Stopwatch<'a> {
 impl Stopwatch<'_> {
     pub fn time<T>(&mut self, stage: Stage, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.monitor.report(stage, 0, 0)?;
+        let _span = tracing::debug_span!("stage", name = stage.name()).entered();
         let start = Instant::now();
         let result = work()?;
         self.add(stage, start.elapsed());
@@ -60,11 +61,9 @@ pub struct Tolerant {
 
 impl Tolerant {
     pub fn new(ontology: &Ontology, monitor: &Monitor) -> Result<Tolerant> {
-        let compile = |ontology: &Ontology, aliases| {
-            Ok(Program::with_aliases(ontology, Logic::El, aliases)?.without_nothing())
-        };
-        let (_, program, mut saturation) =
-            saturate(ontology, compile, &mut Stopwatch { monitor, laps: Vec::new() })?;
+        let options = Options { logic: Logic::El, is_tolerant: true, ..Options::default() };
+        let (program, mut saturation) =
+            saturate(ontology, options, &mut Stopwatch { monitor, laps: Vec::new() })?;
         saturation.refine(&program, monitor)?;
         let knowledge = Knowledge::of(program, saturation, Cases::default(), Effort::default());
         let taxonomy = Taxonomy::new(&knowledge.program, &knowledge.saturation, &<_>::default());
@@ -83,34 +82,31 @@ pub struct Classification {
     pub uncertain: Option<Vec<Term>>,
 }
 
-/// Compiles and saturates, and starts again while that shows large sets of equal names. If there are any,
-/// it also returns the ontology without their followers.
+/// Compiles and saturates, and starts again while that shows large sets of equal individuals.
 fn saturate(
     ontology: &Ontology,
-    compile: impl Fn(&Ontology, Arc<Aliases>) -> Result<Program>,
+    mut options: Options,
     stopwatch: &mut Stopwatch<'_>,
-) -> Result<(Option<Ontology>, Program, Saturation)> {
-    let (monitor, mut aliases, mut shared) = (stopwatch.monitor, Aliases::default(), None);
-    for _ in 0..MAX_RESTARTS {
-        let other = shared.as_ref().unwrap_or(ontology);
-        let mut program =
-            stopwatch.time(Stage::Index, || compile(other, Arc::new(aliases.clone())))?;
-        let equivalences = match std::mem::take(&mut program.equivalences) {
-            told if !told.is_empty() => told,
-            _ => match stopwatch
-                .time(Stage::Saturate, || Saturation::unless_many_are_equal(&program, monitor))?
-            {
-                Ok(saturation) => return Ok((shared, program, saturation)),
-                Err(equivalences) => equivalences,
-            },
+) -> Result<(Program, Saturation)> {
+    let monitor = stopwatch.monitor;
+    loop {
+        let program = stopwatch.time(Stage::Index, || Program::new(ontology, options.clone()))?;
+        let aliases = &program.numbering().aliases;
+        let attempt = stopwatch.time(Stage::Saturate, || match aliases.may_grow() {
+            true => Saturation::unless_many_are_equal(&program, monitor),
+            false => Saturation::new(&program, monitor).map(Attempt::Finished),
+        })?;
+        let sets = match attempt {
+            Attempt::Finished(saturation) => return Ok((program, saturation)),
+            Attempt::Equal(sets) => sets,
         };
-        aliases.join(&ontology.terms, &equivalences);
-        shared = Some(aliases.ontology(ontology));
+        let names =
+            |set: Vec<Concept>| set.into_iter().filter_map(|root| program.term(root)).collect();
+        options.aliases = aliases.clone();
+        options
+            .aliases
+            .join(&ontology.terms, &sets.into_iter().map(names).collect::<Vec<Vec<Term>>>());
     }
-    let program = stopwatch
-        .time(Stage::Index, || compile(shared.as_ref().unwrap_or(ontology), Arc::new(aliases)))?;
-    let saturation = stopwatch.time(Stage::Saturate, || Saturation::new(&program, monitor))?;
-    Ok((shared, program, saturation))
 }
 
 pub fn classify(
@@ -119,8 +115,8 @@ pub fn classify(
     stopwatch: &mut Stopwatch<'_>,
 ) -> Result<Classification> {
     let monitor = stopwatch.monitor;
-    let compile = |ontology: &Ontology, aliases| Program::with_aliases(ontology, logic, aliases);
-    let (shared, program, mut saturation) = saturate(&ontology, compile, stopwatch)?;
+    let options = Options { logic, ..Options::default() };
+    let (program, mut saturation) = saturate(&ontology, options, stopwatch)?;
     stopwatch.time(Stage::Saturate, || saturation.refine(&program, monitor))?;
 
     let start = Instant::now();
@@ -132,9 +128,7 @@ pub fn classify(
     let findings = match knowledge.is_consistent() {
         false => None,
         true if knowledge.is_el => Some(knowledge.findings()),
-        true => stopwatch.time(Stage::Beyond, || {
-            knowledge.go_beyond(shared.as_ref().unwrap_or(&ontology), monitor)
-        })?,
+        true => stopwatch.time(Stage::Beyond, || knowledge.go_beyond(&ontology, monitor))?,
     };
     let Knowledge { program, saturation, .. } = &knowledge;
     let taxonomy = stopwatch.time(Stage::Taxonomy, || {
@@ -169,7 +163,7 @@ fn is_confined(program: &Program, gap: &Gap) -> bool {
     gap.kind() == ReasonKind::UnknownDatatype
         && program.logic() == Logic::Full
         && program.keys.iter().all(|key| key.values.is_empty())
-        && !program.is(Term::TOP_DATA.into(), Flags::PROPERTY)
+        && program.concept(Term::TOP_DATA).is_none()
 }
 
 /// The uncertain classes and individuals that have IRIs, sorted.
@@ -178,7 +172,6 @@ fn named(program: &Program, findings: &Findings) -> Vec<Term> {
         .uncertain
         .iter()
         .filter(|concept| program.is(**concept, Flags::CLASS | Flags::NAMED));
-    let all =
-        named.flat_map(|concept| program.aliases.with_followers(&program.terms, concept.term()));
+    let all = named.flat_map(|concept| program.names(*concept));
     sort_by_iri(&program.terms, all.collect())
 }

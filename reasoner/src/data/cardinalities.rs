@@ -55,7 +55,7 @@ fn must_differ(book: Rulebook<'_>, a: &Slot<'_>, b: &Slot<'_>) -> bool {
     let data = &book.program.data;
     let avoids = |slot: &Slot<'_>, other: &Slot<'_>| {
         let mut avoided =
-            slot.sources.iter().filter_map(|(source, _)| book.extension.avoided(*source));
+            slot.sources.iter().filter_map(|(source, _)| book.layer.supposed.avoided(*source));
         avoided.any(|property| other.is_under(data, property))
     };
     a.excludes(data, b) || avoids(a, b) || avoids(b, a)

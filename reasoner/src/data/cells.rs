@@ -95,7 +95,7 @@ impl<'a> Choices<'a> {
         let mut facts: Vec<(Concept, Fact<'a>)> =
             book.facts(concepts, |property| book.matters(property)).collect();
         facts.sort_by_cached_key(|(concept, fact)| {
-            (concept.index().checked_sub(program.len()), fact.rank(&program.terms, data))
+            (book.age(*concept), fact.rank(&program.terms, data))
         });
         let steps =
             concepts.len() + facts.iter().map(|(_, fact)| fact.range.size().min(8)).sum::<usize>();
@@ -159,7 +159,7 @@ impl<'a> Choices<'a> {
             };
             if witness.is_none()
                 || slot.has_disjoint_property(data)
-                || !self.book.extension.outsiders.is_empty()
+                || !self.book.layer.supposed.outsiders.is_empty()
             {
                 witnesses.push(
                     witness

@@ -6,6 +6,7 @@ use eland_datatype_index::End;
 use super::outcomes::{Noise, Outcome, Status, Stop};
 use super::probe::Probe;
 use super::prober::Prober;
+use crate::program::Rulebook;
 use crate::program::{Concept, Flags};
 
 /// The flags of a concept by which an element can affect another, beyond EL too.
@@ -96,7 +97,7 @@ impl Inquiry {
         classes.sort_by_cached_key(|class| {
             std::cmp::Reverse((
                 saturation.subsumers(*class).len(),
-                program.terms.fingerprint(class.term()),
+                Rulebook::new(program).rank(*class),
             ))
         });
         for class in classes {

@@ -152,9 +152,9 @@ impl Cases {
     /// An individual, or else owl:Thing, that clashes in all cases.
     pub fn culprit(&self, program: &Program) -> Option<Concept> {
         let empty = self.outcomes().filter(|(root, outcome)| outcome.refutes_all(program, *root));
-        empty
-            .map(|(root, _)| root)
-            .min_by_key(|root| (*root == Concept::THING, program.terms.text(root.term())))
+        empty.map(|(root, _)| root).min_by_key(|root| {
+            (*root == Concept::THING, program.term(*root).map(|name| program.terms.text(name)))
+        })
     }
 
     pub(super) fn insert(&mut self, root: Concept, outcome: Option<Arc<Outcome>>) {
@@ -177,9 +177,9 @@ impl Cases {
                 .flat
                 .iter()
                 .flat_map(|(root, outcome)| outcome.footprint.iter().map(|at| (*at, *root)));
-            Table::new(program.len(), &[pairs.collect()])
+            Table::new(program.len(), vec![pairs.collect()])
         };
-        let is_old = !self.flat.is_empty() && program.flags.is_original(concept);
+        let is_old = !self.flat.is_empty() && concept.index() < program.numbering().drafted().len();
         let original = if is_old { lazily(&self.dependents, turn).get(concept) } else { &[] };
         original.iter().copied().chain(self.later_dependents.get(concept))
     }

@@ -365,7 +365,8 @@ impl<'a> Probe<'a> {
                 .filter(|element| self.scenario.has(element.context, *value))
                 .count()
         };
-        self.is_far |= self.scenario.extension.shared_values.iter().any(|value| holders(value) > 1);
+        self.is_far |=
+            self.scenario.layer.supposed.shared_values.iter().any(|value| holders(value) > 1);
         self.steps += (slot.size() + range.size()) as u64;
         self.decisions.push(Some(Decision { element, property, slot, range }));
         self.suppose(element, Fact::supposed(property, values, Quantity::AtLeast(1)));

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::probe::Ground;
-use crate::program::{Concept, Flags, Program, Property, Rule};
+use crate::program::{Concept, Flags, Program, Property, Rule, Rulebook};
 
 /// With fewer roots than this, cutting the cells would take longer than it saves.
 const MANY: usize = 256;
@@ -26,7 +26,7 @@ pub fn alike(ground: Ground<'_>, roots: Vec<Concept>) -> Vec<Vec<Concept>> {
     let cells = if loners.len() < MANY { FxHashMap::default() } else { cells(program) };
     let mut keyed: Vec<(Vec<Likeness>, u64, Concept)> = loners
         .into_par_iter()
-        .map(|root| (likeness(ground, &cells, root), program.terms.fingerprint(root.term()), root))
+        .map(|root| (likeness(ground, &cells, root), Rulebook::new(program).rank(root), root))
         .collect();
     keyed.par_sort_unstable();
     let sets = keyed
@@ -41,7 +41,7 @@ fn is_loner(program: &Program, root: Concept) -> bool {
     program.is(root, Flags::NAMED)
         && !program.is(root, Flags::JOINS | Flags::PARTNER | Flags::GUARD | Flags::PROPAGATES)
         && (program.is_beyond || !program.leads_to(root))
-        && program.rules.get(root).iter().all(is_plain)
+        && program.rules(root).iter().all(is_plain)
 }
 
 /// The cells of each property whose values meet only its own ranges.
@@ -50,7 +50,7 @@ fn cells(program: &Program) -> FxHashMap<Property, Cells> {
     let restrictions =
         program.with_flag(Flags::DATA).filter(|concept| !program.is(*concept, Flags::NOMINAL));
     let facts = restrictions
-        .filter_map(|concept| data.fact(&program.terms, Rule::Restricts(concept.term())));
+        .filter_map(|concept| data.fact(&program.terms, Rule::Restricts(program.term(concept)?)));
     let mut positive: FxHashMap<Property, Vec<_>> =
         data.shelves.properties().map(|asked| (asked, Vec::new())).collect();
     for fact in facts {
@@ -80,7 +80,7 @@ fn likeness(
 ) -> Vec<Likeness> {
     let (program, data) = (ground.program, &ground.program.data);
     let subsumers = ground.saturation.subsumers(root).iter().filter(|concept| **concept != root);
-    let values = program.rules.get(root).iter().filter_map(|rule| match *rule {
+    let values = program.rules(root).iter().filter_map(|rule| match *rule {
         Rule::Value(property, literal) if data.matters(property) || program.has_unknown_values => {
             let cell = || cells.get(&property)?.of(&data.ranges.get(literal).single_value()?);
             Some(cell().map_or(Likeness::Literal(property, literal), |cell| {

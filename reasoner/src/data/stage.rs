@@ -149,17 +149,17 @@ impl Cases {
         };
         let mut far: FxHashSet<Concept> = keys.iter().map(|key| key.class).collect();
         if program.is_beyond {
-            let rules =
-                program.with_flag(Flags::BEYOND).flat_map(|concept| program.rules.get(concept));
+            let rules = program.with_flag(Flags::BEYOND).flat_map(|concept| program.rules(concept));
             far.extend(rules.filter_map(|rule| {
                 if let Rule::AtMost(_, counted) = rule { Some(*counted) } else { None }
             }));
         }
-        if program.has_universal {
+        if program.layer.has_universal {
             let broadcasts = |concept: &Concept| {
                 program
-                    .propagations
-                    .get(*concept)
+                    .layer
+                    .propagations(*concept)
+                    .0
                     .iter()
                     .any(|on| program.roles.is_universal(on.role))
             };

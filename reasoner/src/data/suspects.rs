@@ -17,7 +17,7 @@ pub fn sort_by_bound(
     restriction: impl Fn(Concept) -> Option<Concept> + Sync,
 ) {
     let bound = |restriction: Concept| {
-        let mut term = program.concept(restriction.term())?.term();
+        let mut term = program.term(restriction)?;
         while let Some(last) = program.terms.args(term).last() {
             term = *last;
         }
@@ -38,7 +38,7 @@ pub fn among(program: &Program, mut concepts: Vec<Concept>) -> Vec<Concept> {
             return true;
         }
         let is_fact = |rule: &&Rule| rule.flags().contains(Flags::DATA);
-        let rules = program.rules.get(*concept).iter().filter(is_fact);
+        let rules = program.rules(*concept).iter().filter(is_fact);
         rules
             .filter_map(|rule| program.data.fact(&program.terms, *rule))
             .any(|fact| may_lack_witness(program, &fact))
@@ -52,9 +52,9 @@ pub fn is_known_of(program: &Program, suspect: Concept, individual: Concept) -> 
     let is_given = |property: Property| {
         let is_literal = |rule: &Rule| matches!(rule, Rule::Value(given, _) if *given == property);
         !program.data.constraints(property).functional.is_empty()
-            && program.rules.get(individual).iter().take(FEW).any(is_literal)
+            && program.rules(individual).iter().take(FEW).any(is_literal)
     };
-    let rules = program.rules.get(suspect).iter();
+    let rules = program.rules(suspect).iter();
     program.is(individual, Flags::NAMED)
         && !program.has_unknown_values
         && rules.filter_map(|rule| program.data.property_of(&program.terms, *rule)).all(is_given)

@@ -57,7 +57,7 @@ impl Mail {
         core.extend(roots[1..].iter().filter(|root| lacks(**root)));
         // The root of an existential of the ontology has the ranges of its property.
         if roles.len() > 1 || theory.is_extended() || theory.book.is(roots[0], Flags::NOMINAL) {
-            let ranges = roles.iter().flat_map(|role| theory.program().roles.ranges(*role));
+            let ranges = roles.iter().flat_map(|role| theory.program().ranges(*role));
             core.extend(ranges.filter(|range| lacks(**range)));
         }
         for role in roles.iter().filter(|_| !duties.senders.is_empty()) {

@@ -2,7 +2,7 @@
 
 use eland_owl::model::deeper;
 
-use super::theory::{Theory, Traits};
+use super::theory::{Theory, Traits, told_sup};
 use crate::el::Subsumers;
 use crate::program::{Concept, Flags, Property, Rule, contains};
 
@@ -69,8 +69,8 @@ impl Duties {
         }
         if traits.contains(Traits::DEMANDS) {
             for rule in theory.book.rules(concept) {
-                if let Rule::Told(sup) = rule {
-                    self.demand(theory, *sup);
+                if let Some(sup) = told_sup(theory.book, concept, *rule) {
+                    self.demand(theory, sup);
                 }
             }
         }

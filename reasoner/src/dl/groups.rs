@@ -39,11 +39,12 @@ impl Groups {
         let program = theory.program();
         let mut individuals: Vec<Concept> = program.with_flag(Flags::NOMINAL).collect();
         individuals.sort_by_cached_key(|individual| theory.rank(*individual));
-        let is_one = program.has_universal || !program.keys.is_empty() || !program.swrl.is_empty();
+        let is_one =
+            program.layer.has_universal || !program.keys.is_empty() || !program.swrl.is_empty();
         let slot = |individual: Concept| theory.saturation.slot(individual);
         let mut forest = Forest((0..graph.len()).collect());
         for individual in &individuals {
-            for rule in program.rules.get(*individual) {
+            for rule in program.rules(*individual) {
                 if let Rule::Link(_, object) = rule {
                     forest.join(slot(*individual), slot(*object));
                 }

@@ -45,8 +45,9 @@ impl Messages {
         let mut all: FxHashMap<Property, Vec<(Concept, Message)>> = FxHashMap::default();
         for sender in senders {
             for propagation in program
-                .propagations
-                .get(sender)
+                .layer
+                .propagations(sender)
+                .0
                 .iter()
                 .filter(|propagation| relevance.is_useful(**propagation))
             {
@@ -91,7 +92,7 @@ impl Message {
     pub fn of(program: &Program, result: Concept) -> Message {
         let is_read =
             program.is(result, Flags::PROPAGATES | Flags::JOINS | Flags::PARTNER | Flags::GUARD);
-        let gist = match program.rules.get(result) {
+        let gist = match program.rules(result) {
             &[Rule::Told(sup)] if program.is_helper(result) && !is_read => sup,
             _ => result,
         };
@@ -107,11 +108,11 @@ fn linked_roles(program: &Program) -> FxHashSet<Property> {
         }
         roles
     };
-    let rules = || program.rules.items();
+    let rules = || program.layer.all_rules();
     let mut linked: FxHashSet<Property> =
         rules().fold(FxHashSet::default, note).flatten_iter().collect();
     // A link that is merged with the one from the predecessor is turned round.
-    let counted = program.with_flag(Flags::BEYOND).flat_map(|concept| program.rules.get(concept));
+    let counted = program.with_flag(Flags::BEYOND).flat_map(|concept| program.rules(concept));
     let counted: FxHashSet<Property> = counted
         .filter_map(|rule| if let Rule::AtMost(role, _) = rule { Some(*role) } else { None })
         .collect();
@@ -133,7 +134,7 @@ fn given_by_domains(
     saturation: &Saturation,
     role: Property,
 ) -> FxHashSet<Concept> {
-    let domains = program.roles.ranges(role.inverse()).iter();
+    let domains = program.ranges(role.inverse()).iter();
     let given = domains.map(|domain| saturation.unconditional(*domain));
     given.filter(|concepts| !concepts.contains(&Concept::NOTHING)).flatten().copied().collect()
 }
@@ -154,8 +155,9 @@ impl Relevance<'_> {
         loop {
             let travels = |concept: &Concept| {
                 program
-                    .propagations
-                    .get(*concept)
+                    .layer
+                    .propagations(*concept)
+                    .0
                     .iter()
                     .any(|propagation| self.is_useful(*propagation))
             };
@@ -185,6 +187,6 @@ impl Relevance<'_> {
         !program.is_helper(concept)
             || program.is(concept, Flags::JOINS | Flags::PARTNER | Flags::GUARD)
             || self.travelling.contains(concept.index())
-            || program.rules.get(concept).iter().any(has_effect)
+            || program.rules(concept).iter().any(has_effect)
     }
 }

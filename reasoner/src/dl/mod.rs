@@ -12,7 +12,6 @@ mod findings;
 mod groups;
 mod horn;
 mod messages;
-mod negation;
 mod possible;
 mod questions;
 mod reasons;

@@ -6,14 +6,15 @@ use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
 use super::horn::Truth;
-use super::negation::Compiler;
 use super::possible::Inquiry;
 use super::tableau::{Cache, Element, Ground, Harvest, Outcome, Paths, Search};
 use super::theory::Theory;
 use super::{Beyond, World};
 use crate::el::Saturation;
 use crate::gap::{Cause, Gap, Obstacle, Work};
-use crate::program::{Concept, Flags, Program, Property, Rulebook};
+use crate::program::{
+    Concept, Flags, Layer, Logic, Polarity, Program, Property, Question, Rule, Rulebook, complement,
+};
 
 /// Whether some concepts can hold together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +38,8 @@ pub struct Asker<'a> {
     beyond: &'a Beyond,
     program: &'a Program,
     saturation: &'a Saturation,
-    pub compiler: Compiler<'a>,
+    pub layer: Layer,
+    question: Question,
     cache: Cache,
     budget: Budget,
     /// Why some answer so far may be incomplete.
@@ -47,27 +49,48 @@ pub struct Asker<'a> {
 impl<'a> Asker<'a> {
     pub fn new(beyond: &'a Beyond, program: &'a Program, saturation: &'a Saturation) -> Self {
         let budget = Budget::new(Theory::new(program, saturation, &beyond.tables), beyond.effort);
-        let mut compiler = Compiler::new(program);
+        let mut question = Question::new(Logic::Full);
         if beyond.world == World::Unknown {
-            compiler.gaps.push(Work::Individuals.into());
+            question.gaps.push(Work::Individuals.into());
         }
         for chain in program.roles.chains.iter().filter(|chain| chain.composed) {
             let cause = Cause::Axiom(chain.axiom);
-            compiler.gaps.push(Obstacle::ComposedChainInQuestion.caused_by([cause]));
+            question.gaps.push(Obstacle::ComposedChainInQuestion.caused_by([cause]));
         }
         Asker {
             beyond,
             program,
             saturation,
-            compiler,
+            layer: program.layer.clone(),
+            question,
             cache: Cache::default(),
             budget,
             gaps: Vec::new(),
         }
     }
 
+    /// The concept of a class expression. An individual stands for its nominal.
+    pub fn concept(&mut self, class: Term) -> Concept {
+        self.question.compile(self.program, &mut self.layer, class, Polarity::Positive)
+    }
+
+    pub fn complement(&mut self, class: Term) -> Concept {
+        let outside = complement(class, &mut self.program.terms.interner());
+        self.concept(outside)
+    }
+
+    pub fn define(&mut self, rules: &[Rule]) -> Concept {
+        self.layer.define(self.program, Flags::empty(), rules)
+    }
+
+    /// Makes the value that a concept demands no value of the data property.
+    pub fn keep_outside(&mut self, concept: Concept, property: Term) {
+        let property = self.program.data.hierarchy.property(property);
+        self.layer.supposed.outsiders.push((concept, property));
+    }
+
     pub fn into_gaps(self) -> Vec<Gap> {
-        [self.gaps, self.compiler.gaps].concat()
+        [self.gaps, self.question.gaps].concat()
     }
 
     /// Whether the budget has ended before some question was settled.
@@ -92,7 +115,7 @@ impl<'a> Asker<'a> {
         work: impl Fn(Theory<'_>, &mut Search<'_>, &T, &mut Harvest) -> (R, Outcome) + Sync,
     ) -> Vec<Option<(R, Outcome)>> {
         let Beyond { tables, graph, groups, cache, .. } = self.beyond;
-        let book = Rulebook { program: self.program, extension: &self.compiler.extension };
+        let book = Rulebook { program: self.program, layer: &self.layer };
         let (theory, cancellation) =
             (Theory { book, saturation: self.saturation, tables }, &Cancellation::default());
         let ground = Ground { theory, graph, groups, caches: [cache, cache], cancellation };
@@ -119,7 +142,7 @@ impl<'a> Asker<'a> {
         match outcome {
             _ if self.beyond.world == World::Inconsistent => Possible::No,
             Some(Outcome::Refuted) => Possible::No,
-            Some(Outcome::Model(None)) if self.compiler.gaps.is_empty() => Possible::Yes,
+            Some(Outcome::Model(None)) if self.question.gaps.is_empty() => Possible::Yes,
             _ => Possible::Unknown,
         }
     }
@@ -156,7 +179,7 @@ impl<'a> Asker<'a> {
 
     /// The classes above an expression, or `None` if it is unsatisfiable.
     pub fn superclasses(&mut self, class: Term) -> Option<Vec<Concept>> {
-        let concept = self.compiler.concept(class, true);
+        let concept = self.concept(class);
         let mut results = self.search(&[concept], |theory, search, concept, harvest| {
             let root = search.member(*concept);
             let mut inquiry = Inquiry::new(theory, search, &[root], harvest);
@@ -202,7 +225,7 @@ impl<'a> Asker<'a> {
             classes.into_iter().map(|class| vec![class]).chain(groups).collect();
         sets.retain(|set| !set.is_empty());
         self.budget.expect(sets.len(), graph.is_finished());
-        let outside = self.compiler.concept(class, false);
+        let outside = self.complement(class);
         while !sets.is_empty() {
             let task = |set: &Vec<Concept>| set.iter().map(|root| (*root, outside)).collect();
             let answers =

@@ -33,9 +33,9 @@ pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Conc
 /// What fails in the part of the Horn graph that some roots lead to.
 #[derive(Default)]
 struct Culprits {
-    classes: FxHashSet<Term>,
+    classes: FxHashSet<Concept>,
     roles: FxHashSet<Term>,
-    individuals: FxHashSet<Term>,
+    individuals: FxHashSet<Concept>,
 }
 
 impl Culprits {
@@ -60,8 +60,8 @@ impl Culprits {
         let mut culprits = Culprits::default();
         for flaw in flaws {
             match flaw {
-                Flaw::Concept(concept) => _ = culprits.classes.insert(concept.term()),
-                Flaw::Individual(nominal) => _ = culprits.individuals.insert(nominal.term()),
+                Flaw::Concept(concept) => _ = culprits.classes.insert(concept),
+                Flaw::Individual(nominal) => _ = culprits.individuals.insert(nominal),
                 Flaw::Role(role) => {
                     culprits.roles.extend(hierarchy.supers(role).map(|sup| hierarchy.term(sup)))
                 }
@@ -102,16 +102,20 @@ impl Culprits {
             kind if !kind.is_logical() => return false,
             _ => {}
         }
+        let is_among = |term: &Term, culprits: &FxHashSet<Concept>| {
+            theory.program().concept(*term).is_some_and(|concept| culprits.contains(&concept))
+        };
         let mut is_blamed = false;
         for arg in axiom.args.iter().copied().chain(implicit(axiom, terms)) {
             terms.walk(arg, &mut |term, view| {
                 let View::Apply(op, args) = view else { return };
-                is_blamed |= self.classes.contains(&term)
-                    || args.iter().any(|arg| self.individuals.contains(arg));
+                is_blamed |= is_among(&term, &self.classes)
+                    || args.iter().any(|arg| is_among(arg, &self.individuals));
                 if view.is_uncommon() && Construct::of(terms, term).is_some() {
                     let mut found = FxHashSet::default();
                     stand_ins(term, &mut terms.interner(), &mut found);
-                    is_blamed |= args.iter().any(is_role) || !found.is_disjoint(&self.classes);
+                    is_blamed |= args.iter().any(is_role)
+                        || found.iter().any(|term| is_among(term, &self.classes));
                 }
                 is_blamed |= op == Part::ObjectInverseOf.into() && is_role(&term);
             });

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use eland_owl::model::{deeper, mix};
+use eland_owl::model::{Term, deeper, mix};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -50,7 +50,7 @@ impl Tables {
         let concepts = || (0..program.len() as u32).into_par_iter().with_min_len(4096).map(Concept);
         let messages = Messages::new(program, saturation);
         let traits_of = |concept: Concept| {
-            let mut traits = own_traits(Rulebook::new(program), concept);
+            let mut traits = traits_by_rules(Rulebook::new(program), concept);
             traits
                 .set(Traits::EMPTY, contains(saturation.unconditional(concept), Concept::NOTHING));
             if cases.is_suspect(concept) {
@@ -62,7 +62,7 @@ impl Tables {
         messages.senders().for_each(|sender| traits[sender.index()] |= Traits::SENDS);
         let mut counted = FxHashSet::default();
         for concept in program.with_flag(Flags::BEYOND) {
-            for rule in program.rules.get(concept) {
+            for rule in program.rules(concept) {
                 if let Rule::AtMost(role, filler) = rule {
                     counted.insert(*role);
                     traits[filler.index()] |= Traits::COUNTED;
@@ -81,18 +81,29 @@ impl Tables {
     }
 }
 
-fn own_traits(book: Rulebook<'_>, concept: Concept) -> Traits {
+fn traits_by_rules(book: Rulebook<'_>, concept: Concept) -> Traits {
     let mut traits = Traits::empty();
     traits.set(Traits::SPECIAL, book.is(concept, Flags::NOMINAL | Flags::LOOPS | Flags::BEYOND));
     traits.set(Traits::EXISTENTIAL, is_existential(book, concept));
     for rule in book.rules(concept) {
         match *rule {
-            Rule::Told(sup) if is_existential(book, sup) => traits |= Traits::DEMANDS,
+            _ if told_sup(book, concept, *rule).is_some_and(|sup| is_existential(book, sup)) => {
+                traits |= Traits::DEMANDS
+            }
             Rule::Limits(_) => traits |= Traits::VALUES,
             _ => {}
         }
     }
     traits
+}
+
+/// What a rule tells a concept to be under. The parts of a class are those of its definition.
+pub fn told_sup(book: Rulebook<'_>, concept: Concept, rule: Rule) -> Option<Concept> {
+    match rule {
+        Rule::Told(sup) => Some(sup),
+        Rule::Part(part) if book.is(concept, Flags::CLASS) => Some(part),
+        _ => None,
+    }
 }
 
 fn is_existential(book: Rulebook<'_>, concept: Concept) -> bool {
@@ -130,7 +141,7 @@ impl<'a> Theory<'a> {
     #[inline]
     pub fn traits(self, concept: Concept) -> Traits {
         self.tables.traits.get(concept.index()).copied().unwrap_or_else(|| {
-            let mut traits = own_traits(self.book, concept) | Traits::SENDS;
+            let mut traits = traits_by_rules(self.book, concept) | Traits::SENDS;
             if self.book.is(concept, Flags::DATA) {
                 traits |= Traits::VALUES;
             }
@@ -140,12 +151,12 @@ impl<'a> Theory<'a> {
 
     /// Whether a question has added concepts.
     pub fn is_extended(self) -> bool {
-        !self.book.extension.concepts.is_empty()
+        self.book.len() > self.program().len()
     }
 
     /// Whether an element can affect others that it has no path to.
     pub fn has_universal(self) -> bool {
-        self.program().has_universal || self.book.extension.has_universal
+        self.book.layer.has_universal
     }
 
     /// Visits each message that the senders have for a successor by this property, with its sender.
@@ -163,8 +174,9 @@ impl<'a> Theory<'a> {
                 }
             }
         }
-        for &sender in senders.iter().take_while(|_| self.is_extended()) {
-            let added = self.book.extension.propagations(sender).iter();
+        let is_added = |sender: &&Concept| sender.index() >= self.program().len();
+        for &sender in senders.iter().take_while(|_| self.is_extended()).filter(is_added) {
+            let added = self.book.propagations(sender).0.iter();
             for other in added.filter(|propagation| self.is_sub(role.inverse(), propagation.role)) {
                 visit(sender, Message::of(self.program(), other.result));
             }
@@ -187,15 +199,14 @@ impl<'a> Theory<'a> {
         let is_active = |concept: &Concept| {
             self.traits(*concept).contains(Traits::SENDS) || program.is(*concept, Flags::BEYOND)
         };
-        let any_has = |flag: Flags| program.with_flag(flag).next().is_some();
         let mut linked = self.tables.messages.backwards.iter();
         let obstacles = [
-            program.has_universal
+            program.layer.has_universal
                 || !program.keys.is_empty()
                 || saturation.refined().next().is_some(),
             self.tables.cases.outcomes().any(|(_, outcome)| !outcome.stands_alone()),
-            !program.swrl.is_empty() && any_has(Flags::NOMINAL),
-            !program.loops.is_empty() || any_has(Flags::LOOPS),
+            !program.swrl.is_empty() && program.any_has(Flags::NOMINAL),
+            !program.loops.is_empty() || program.any_has(Flags::LOOPS),
             linked.any(|role| !program.roles.disjointness(*role).is_empty()),
         ];
         let roots = saturation.roots().par_iter().with_min_len(256);
@@ -216,11 +227,12 @@ impl<'a> Theory<'a> {
     /// the axioms, so no choice may follow them. Helpers, which are never chosen, all rank alike.
     pub fn rank(self, concept: Concept) -> u64 {
         let program = self.program();
+        let rank = |term: Term| program.terms.fingerprint(term);
         let Some(cell) = self.tables.ranks.get(concept.index()) else {
-            return mix(concept.index() - program.len());
+            return self.book.layer.term(concept).map_or_else(|| mix(self.book.age(concept)), rank);
         };
-        if cell.load(Relaxed) == 0 && !program.is_helper(concept) {
-            cell.store(program.terms.fingerprint(concept.term()), Relaxed);
+        if cell.load(Relaxed) == 0 {
+            cell.store(program.term(concept).map_or(0, rank), Relaxed);
         }
         cell.load(Relaxed)
     }

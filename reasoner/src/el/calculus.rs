@@ -84,7 +84,7 @@ pub fn conjoin(book: Rulebook<'_>, join: Join, has: impl Fn(Concept) -> bool) ->
         return None;
     }
     let conjuncts = if has(join.result) { &[] } else { book.conjuncts(join.result) };
-    conjuncts.iter().all(|conjunct| has(Concept::from(*conjunct))).then_some(join.result)
+    conjuncts.iter().all(|conjunct| has(*conjunct)).then_some(join.result)
 }
 
 /// C ⊑ G, C ⊑ ∃p.r₊, r₊ ⊆ r₋, G ⊓ ∃p.r₋ negative ⟹ C ⊑ G ⊓ ∃p.r₋

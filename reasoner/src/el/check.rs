@@ -17,7 +17,7 @@ pub fn is_closed(program: &Program, saturation: &Saturation) -> bool {
         let concepts: FxHashSet<Concept> = subsumers(root).iter().copied().collect();
         let mut due = vec![root, Concept::THING];
         for &concept in &concepts {
-            for rule in program.rules.get(concept) {
+            for rule in program.rules(concept) {
                 match *rule {
                     Rule::Told(sup) | Rule::Part(sup) | Rule::Implies(sup) => due.push(sup),
                     // What a composed chain gives is added later, by the global rules.
@@ -37,7 +37,7 @@ pub fn is_closed(program: &Program, saturation: &Saturation) -> bool {
                     _ => {}
                 }
             }
-            let joins = program.joins.get(concept).iter();
+            let joins = program.layer.joins(concept).iter();
             due.extend(
                 joins.filter_map(|join| conjoin(book, *join, |part| concepts.contains(&part))),
             );

@@ -9,16 +9,12 @@ use super::counters::Counters;
 use super::origin::Origin;
 use super::slots::Values;
 use super::subsumers::Subsumers;
-use super::warm;
 use crate::program::{Concept, Flags, Join, Property, Rulebook, sift};
 
 /// The other contexts, as one of them sees them.
 pub trait Contexts {
     /// Shows `read` the subsumers that `target` has now, and has the listener told of later ones.
     fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept]));
-
-    /// A hint that these are about to be read.
-    fn warm(&self, _targets: impl Iterator<Item = Concept>) {}
 }
 
 /// The kinds of work, the most urgent first.
@@ -201,7 +197,6 @@ impl Closure {
     /// mostly bring nothing new, and so are unfolded in place.
     fn unfold(&mut self, book: Rulebook<'_>, root: Concept, starting: bool) {
         let mut round = replace(&mut self.agenda.unfolding, take(&mut self.agenda.spare));
-        warm::rules(book.program, round.iter().map(|(concept, _)| *concept));
         for (concept, origin) in round.drain(..) {
             let inherits_classes = starting || concept == Concept::THING;
             let inherited =
@@ -233,7 +228,6 @@ impl Closure {
     }
 
     fn follow_links(&mut self, book: Rulebook<'_>, root: Concept, contexts: &mut impl Contexts) {
-        contexts.warm(self.agenda.links.iter().map(|(_, target)| *target));
         let mut hearing = take(&mut self.hearing);
         while let Some((via, target)) = self.agenda.links.pop() {
             contexts.listen(target, Listener { via, source: root }, |subsumers| {
@@ -258,7 +252,6 @@ impl Closure {
         sift(&self.joins.waiting[first..], &mut ready, |join| {
             has(join.partner) & !has(join.result)
         });
-        warm::conjuncts(book, &ready);
         for join in ready.drain(..) {
             if let Some(conjunction) = calculus::conjoin(book, join, |concept| self.has(concept)) {
                 self.add(book, conjunction, Origin::Composed);
@@ -274,9 +267,8 @@ impl Closure {
         for untried in [&all[..loaded], &all[self.joins.tried..]] {
             sift(untried, &mut self.buffer, |concept| book.is(concept, Flags::JOINS));
         }
-        warm::joins(book.program, &self.buffer);
         for concept in &self.buffer {
-            match book.program.joins.get(*concept) {
+            match book.joins(*concept) {
                 [only] => self.joins.waiting.push(*only),
                 several => self.joins.waiting.extend_from_slice(several),
             }

@@ -1,7 +1,7 @@
 //! What is known of one root concept, and how news of it reaches other contexts.
 
+use super::calculus;
 use super::origin::Origin;
-use super::{calculus, warm};
 use crate::program::{Concept, Flags, Property, Rulebook, sift};
 
 /// A context that depends on another.
@@ -46,7 +46,6 @@ pub fn heard<'a>(
     sift(subsumers, fillers, |concept| {
         book.is(concept, Flags::PROPAGATES) | (concept == Concept::NOTHING)
     });
-    warm::propagations(book.program, fillers);
     calculus::propagate(book, via, fillers, |result| conclusions.push(result));
     (conclusions, Origin::Composed)
 }

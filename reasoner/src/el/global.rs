@@ -2,7 +2,6 @@
 //!
 //! They run between rounds of the local rules, and only on what has changed.
 
-use eland_owl::model::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calculus::propagate;
@@ -56,7 +55,9 @@ impl Scenario<'_> {
     /// Has a context catch up with those that it depends on, and listen to them from now on.
     fn wake(&mut self, root: Concept) {
         let mut targets: Vec<(Property, Concept)> = self.edges(root).collect();
-        targets.extend(self.program.has_universal.then_some((Listener::INHERITS, Concept::THING)));
+        targets.extend(
+            self.program.layer.has_universal.then_some((Listener::INHERITS, Concept::THING)),
+        );
         targets.into_iter().for_each(|(via, target)| self.connect(root, via, target));
     }
 
@@ -69,10 +70,10 @@ impl Scenario<'_> {
     }
 
     /// The sets of individuals that are one.
-    pub(super) fn equivalences(&self) -> Vec<Vec<Term>> {
-        let mut sets: FxHashMap<Concept, Vec<Term>> = FxHashMap::default();
+    pub(super) fn equivalences(&self) -> Vec<Vec<Concept>> {
+        let mut sets: FxHashMap<Concept, Vec<Concept>> = FxHashMap::default();
         for individual in self.individuals() {
-            sets.entry(self.representative(individual)).or_default().push(individual.term());
+            sets.entry(self.representative(individual)).or_default().push(individual);
         }
         sets.into_values().filter(|set| set.len() > 1).collect()
     }
@@ -154,7 +155,7 @@ impl Scenario<'_> {
     /// Returns the conclusions that are new.
     pub(super) fn broadcasts(&self, root: Concept) -> Vec<Concept> {
         let mut results = Vec::new();
-        if self.program.has_universal {
+        if self.program.layer.has_universal {
             propagate(self.book(), Property::TOP, self.subsumers(root), |concept| {
                 results.push(concept)
             });

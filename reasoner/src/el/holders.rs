@@ -22,6 +22,10 @@ struct Original {
     incoming: Table<(Property, Concept)>,
 }
 
+fn is_original(program: &Program, concept: Concept) -> bool {
+    program.numbering().term(concept).is_some()
+}
+
 impl Saturation {
     fn original(&self, program: &Program) -> &Original {
         lazily(&self.reversed.original, || {
@@ -31,7 +35,7 @@ impl Saturation {
                     let context = &self.contexts[self.roots.slot(*root)];
                     let all = self.refined.get(root).unwrap_or(&context.subsumers).iter();
                     let held = all.filter(|concept| {
-                        **concept != Concept::THING && program.is_original(**concept)
+                        **concept != Concept::THING && is_original(program, **concept)
                     });
                     holdings.extend(held.map(|subsumer| (*subsumer, *root)));
                 }
@@ -40,15 +44,15 @@ impl Saturation {
             let holdings: Vec<_> = self.roots.concepts.par_chunks(4096).map(holdings).collect();
             let mut links = Vec::new();
             for concept in program.with_flag(Flags::LINKS) {
-                for rule in program.rules.original(concept) {
+                for rule in program.layer.tables().rules.get(concept) {
                     if let Rule::Link(role, root) = *rule {
                         links.push((root, (role, concept)));
                     }
                 }
             }
             Original {
-                holders: Table::new(program.len(), &holdings),
-                incoming: Table::new(program.len(), &[links]),
+                holders: Table::new(program.len(), holdings),
+                incoming: Table::new(program.len(), vec![links]),
             }
         })
     }
@@ -61,7 +65,7 @@ impl Saturation {
     ) -> impl Iterator<Item = Concept> {
         let original = match concept {
             Concept::THING => &self.roots.concepts,
-            _ if program.is_original(concept) => self.original(program).holders.get(concept),
+            _ if is_original(program, concept) => self.original(program).holders.get(concept),
             _ => &[][..],
         };
         original.iter().copied().chain(self.reversed.holders.get(concept))

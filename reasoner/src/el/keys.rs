@@ -134,7 +134,8 @@ impl Scenario<'_> {
                 values.extend(slot.range.single_value().map(|value| KeyValue::Data(value.into())));
                 for (concept, source) in &slot.sources {
                     values.extend(
-                        self.extension
+                        self.layer
+                            .supposed
                             .shared_values
                             .contains(concept)
                             .then_some(KeyValue::Element(*concept)),

@@ -21,12 +21,10 @@ mod scenario;
 mod slots;
 mod subsumers;
 mod suppositions;
-mod warm;
 
 use std::sync::Arc;
 
 use eland_owl::error::Result;
-use eland_owl::model::Term;
 use eland_owl::monitor::Monitor;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -84,6 +82,13 @@ pub struct Saturation {
     pub counters: Counters,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is only one at a time")]
+pub enum Attempt {
+    Finished(Saturation),
+    /// Sets of equal individuals, one of them a large one.
+    Equal(Vec<Vec<Concept>>),
+}
+
 impl Saturation {
     /// Everything that holds whichever classes have members.
     pub fn new(program: &Program, monitor: &Monitor) -> Result<Saturation> {
@@ -92,17 +97,18 @@ impl Saturation {
         Ok(saturation)
     }
 
-    /// The same, or else sets of individuals that have turned out to be equal, one of them a large one.
-    pub fn unless_many_are_equal(
-        program: &Program,
-        monitor: &Monitor,
-    ) -> Result<Result<Saturation, Vec<Vec<Term>>>> {
+    /// The same, but it stops if many individuals turn out to be equal.
+    pub fn unless_many_are_equal(program: &Program, monitor: &Monitor) -> Result<Attempt> {
         let mut saturation = Saturation::local(program, monitor)?;
         let mut equivalences = saturation.counted_equivalences(program);
         if equivalences.is_empty() {
             equivalences = saturation.apply_global_rules(program, true);
         }
-        Ok(if equivalences.is_empty() { Ok(saturation) } else { Err(equivalences) })
+        Ok(if equivalences.is_empty() {
+            Attempt::Finished(saturation)
+        } else {
+            Attempt::Equal(equivalences)
+        })
     }
 
     fn local(program: &Program, monitor: &Monitor) -> Result<Saturation> {
@@ -139,7 +145,7 @@ impl Saturation {
         &mut self,
         program: &Program,
         stops_at_equivalences: bool,
-    ) -> Vec<Vec<Term>> {
+    ) -> Vec<Vec<Concept>> {
         if !program.is_global || !self.consistent {
             return Vec::new();
         }

@@ -11,11 +11,11 @@ use eland_owl::error::Result;
 use eland_owl::monitor::{Monitor, Stage};
 use rayon::prelude::*;
 
+use super::Roots;
 use super::closure::{Closure, Contexts};
 use super::context::{Context, Listener, relay};
 use super::counters::Counters;
 use super::origin::Origin;
-use super::{Roots, warm};
 use crate::limits::{max_conclusions, too_many_conclusions};
 use crate::program::{Concept, Flags, Program, Rule, Rulebook};
 
@@ -86,7 +86,7 @@ pub fn saturate(
         roots,
         monitor,
         cells: (0..count).into_par_iter().with_min_len(BATCH).map(|_| Cell::default()).collect(),
-        can_settle: !program.has_universal && !program.roles.has_composed_chains,
+        can_settle: !program.layer.has_universal && !program.roles.has_composed_chains,
         started: (0..count).map(|_| AtomicBool::new(false)).collect(),
         next_root: AtomicUsize::new(0),
         room: AtomicIsize::new(max_conclusions(count) as isize),
@@ -168,24 +168,12 @@ impl<'e> Engine<'e> {
                 agenda.enter(*root);
             } else if let Some(batch) = self.take_roots() {
                 fresh = batch;
-                self.warm(batch);
             } else if !self.steal(&agenda.queue) {
                 break;
             }
         }
         self.counters.lock().unwrap_or_else(PoisonError::into_inner).add(&closure.counters);
         self.vacancies.fetch_add(1, Relaxed);
-    }
-
-    /// Loads what the contexts of some roots will read first.
-    fn warm(&self, roots: &[Concept]) {
-        let targets = warm::definitions(self.program, roots);
-        let slots: Vec<usize> = targets.iter().map(|target| self.roots.slot(*target)).collect();
-        let lists: Vec<&[Concept]> =
-            slots.iter().filter_map(|slot| Some(&**self.cells[*slot].settled.get()?)).collect();
-        for list in lists.iter() {
-            std::hint::black_box((list.first().copied(), list.last().copied()));
-        }
     }
 
     fn take_roots(&self) -> Option<&[Concept]> {
@@ -219,7 +207,7 @@ impl Agenda<'_> {
 
     fn look_ahead(&mut self, concept: Concept, budget: &mut usize) {
         let program = self.engine.program;
-        for rule in program.rules.get(concept) {
+        for rule in program.rules(concept) {
             match *rule {
                 Rule::Link(role, target) if program.is_observed(role) => self.want(target),
                 Rule::Told(parent) | Rule::Part(parent)
@@ -303,15 +291,6 @@ impl Agenda<'_> {
 }
 
 impl Contexts for Agenda<'_> {
-    fn warm(&self, targets: impl Iterator<Item = Concept>) {
-        let settled = targets
-            .filter(|_| self.engine.program.rules.is_large())
-            .filter_map(|target| self.engine.cell(target).settled.get());
-        for subsumers in settled {
-            std::hint::black_box(subsumers.first().copied());
-        }
-    }
-
     fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {
         if listener.via != Listener::INHERITS && !self.engine.program.is_observed(listener.via) {
             return;

@@ -3,6 +3,7 @@
 //! "Suppose this class has a member" is a scenario, and so is each question. The base is only read,
 //! so any number of scenarios can run at once.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::collections::VecDeque;
 
@@ -14,12 +15,12 @@ use super::closure::{Closure, Contexts};
 use super::context::{Context, Hearing, Listener, heard, relay};
 use super::global::Globals;
 use super::origin::Origin;
-use crate::program::{Concept, Extension, Fact, Flags, Program, Property, Rule, Rulebook};
+use crate::program::{Concept, Fact, Flags, Layer, Program, Property, Rule, Rulebook};
 
 #[derive(Clone)]
 pub struct Scenario<'a> {
     pub program: &'a Program,
-    pub extension: Extension,
+    pub layer: Cow<'a, Layer>,
     pub(super) changes: Changes<'a>,
     pub(super) globals: Globals,
     /// Inhabited contexts that the global rules have not seen as they are now.
@@ -80,7 +81,7 @@ impl<'a> Scenario<'a> {
     pub fn new(program: &'a Program, base: &'a Saturation) -> Self {
         Scenario {
             program,
-            extension: Extension::default(),
+            layer: Cow::Borrowed(&program.layer),
             changes: Changes {
                 program,
                 base,
@@ -101,7 +102,7 @@ impl<'a> Scenario<'a> {
     }
 
     pub fn book(&self) -> Rulebook<'_> {
-        Rulebook { program: self.program, extension: &self.extension }
+        Rulebook { program: self.program, layer: &self.layer }
     }
 
     pub fn subsumers(&self, root: Concept) -> &[Concept] {
@@ -129,7 +130,7 @@ impl<'a> Scenario<'a> {
 
     /// A new element that has all subsumers of a context, now and later, and may get others alone.
     pub fn copy(&mut self, original: Concept) -> Concept {
-        let source = self.extension.define(self.program, Flags::ROOT, Vec::new());
+        let source = self.layer.to_mut().define(self.program, Flags::ROOT, &[]);
         let subsumers = [self.subsumers(original), &[source]].concat();
         let loops = self.book().loops(&subsumers).map(|via| Listener { via, source }).collect();
         self.changes.contexts.insert(source, Context { subsumers, listeners: loops });
@@ -139,33 +140,37 @@ impl<'a> Scenario<'a> {
 
     /// Gives a context one more link.
     pub fn link(&mut self, source: Concept, role: Property, target: Concept) {
-        let link = self.define(Flags::empty(), vec![Rule::Link(role, target)]);
+        let link = self.define(Flags::empty(), &[Rule::Link(role, target)]);
         self.tell(source, link, Origin::Told);
     }
 
     /// Gives a context one more fact about its data.
     pub fn suppose(&mut self, root: Concept, fact: Fact<'static>) {
-        let concept = self.extension.suppose(self.program, fact);
+        let concept = self.layer.to_mut().suppose(fact);
         self.tell(root, concept, Origin::Told);
     }
 
-    /// Adds a positive concept. With `Flags::ROOT` it gets a context.
-    pub fn define(&mut self, flags: Flags, rules: Vec<Rule>) -> Concept {
-        let concept = self.extension.define(self.program, flags, rules);
-        if flags.contains(Flags::ROOT) {
-            self.changes.send(concept, &[], Origin::Told);
+    /// Adds concepts. Each new root gets a context.
+    pub fn extend<T>(&mut self, add: impl FnOnce(&Program, &mut Layer) -> T) -> T {
+        let (first, added) = (self.layer.len(), add(self.program, self.layer.to_mut()));
+        for concept in (first as u32..self.layer.len() as u32).map(Concept) {
+            if self.book().is(concept, Flags::ROOT) {
+                self.changes.send(concept, &[], Origin::Told);
+            }
         }
-        concept
+        added
+    }
+
+    pub fn define(&mut self, flags: Flags, rules: &[Rule]) -> Concept {
+        self.extend(|program, layer| layer.define(program, flags, rules))
     }
 
     /// A concept for having one unknown value that meets all of these data existentials. It is the
     /// same value wherever the concept holds.
     pub fn define_value(&mut self, existentials: &[Term]) -> Concept {
-        let concept = self.define(
-            Flags::empty(),
-            existentials.iter().map(|term| Rule::Restricts(*term)).collect(),
-        );
-        self.extension.shared_values.push(concept);
+        let rules: Vec<Rule> = existentials.iter().map(|term| Rule::Restricts(*term)).collect();
+        let concept = self.define(Flags::empty(), &rules);
+        self.layer.to_mut().supposed.shared_values.push(concept);
         concept
     }
 
@@ -176,7 +181,7 @@ impl<'a> Scenario<'a> {
 
     /// Makes `source` depend on `target` from outside its own rules.
     pub(super) fn connect(&mut self, source: Concept, via: Property, target: Concept) {
-        let book = Rulebook { program: self.program, extension: &self.extension };
+        let book = Rulebook { program: self.program, layer: &self.layer };
         let mut buffer = Hearing::default();
         let mut found: (Vec<Concept>, Origin) = (Vec::new(), Origin::Composed);
         self.changes.listen(target, Listener { via, source }, |subsumers| {
@@ -213,7 +218,7 @@ impl<'a> Scenario<'a> {
     }
 
     fn apply_local_rules(&mut self, closure: &mut Closure) {
-        let book = Rulebook { program: self.program, extension: &self.extension };
+        let book = Rulebook { program: self.program, layer: &self.layer };
         let changes = &mut self.changes;
         let start = self.grown.len();
         while let Some(root) = changes.queue.pop_front() {

@@ -103,7 +103,8 @@ impl<'a> Values<'a> {
                 Quantity::AtLeast(count) => {
                     let (properties, sources) =
                         (smallvec![fact.property], smallvec![(concept, fact.source)]);
-                    let shared = book.extension.shared_values.contains(&concept).then_some(concept);
+                    let shared =
+                        book.layer.supposed.shared_values.contains(&concept).then_some(concept);
                     values.add(
                         data,
                         Slot { properties, range: fact.range, count, sources },
@@ -178,10 +179,10 @@ impl<'a> Values<'a> {
     /// Drops each open slot that a narrower one serves. An element has one for each range that it
     /// has been found to answer, and without this would have to choose a value for each.
     fn drop_served(&mut self, book: Rulebook<'_>) {
-        let (data, extension) = (&book.program.data, book.extension);
+        let (data, supposed) = (&book.program.data, &book.layer.supposed);
         let is_spare = |slot: &mut Slot<'a>| {
             let is_marked = |(source, _): &(Concept, Term)| {
-                extension.shared_values.contains(source) || extension.avoided(*source).is_some()
+                supposed.shared_values.contains(source) || supposed.avoided(*source).is_some()
             };
             slot.count == 1
                 && slot.functional(data).next().is_none()

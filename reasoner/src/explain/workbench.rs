@@ -8,7 +8,7 @@ use eland_owl::monitor::Monitor;
 
 use super::relevance::{Layers, Occurrences, Reach};
 use crate::classification::{Knowledge, Scope};
-use crate::program::{Logic, Program};
+use crate::program::{Logic, Options, Program};
 use crate::query::{Entailment, entails};
 
 pub struct Workbench<'a> {
@@ -54,7 +54,11 @@ impl<'a> Workbench<'a> {
         self.monitor.check()?;
         let ontology =
             Ontology::of(Arc::clone(&self.terms), subset.iter().map(|number| self.axiom(*number)));
-        Knowledge::new(Program::new(&ontology, logic)?, self.scope.effort, &Monitor::default())
+        Knowledge::new(
+            Program::new(&ontology, Options { logic, ..Options::default() })?,
+            self.scope.effort,
+            &Monitor::default(),
+        )
     }
 
     pub fn entails(&self, subset: &[u32], goal: &Statement) -> Result<bool> {

@@ -5,6 +5,8 @@ use eland_owl::model::{
 };
 use rustc_hash::FxHashSet;
 
+use super::shape::{Demand, Meaning, Restriction, Shape};
+
 /// `count` successors in `filler`, or values in that range.
 #[derive(Clone, Copy, Debug)]
 pub struct Cardinality {
@@ -152,6 +154,42 @@ pub fn complement(class: Term, interner: &mut Interner<'_>) -> Term {
     }
 }
 
+/// The complement of an expression, with the negation moved in by one step. `None` for a name, a loop,
+/// and what no rule covers.
+pub fn negated(term: Term, terms: &Terms) -> Option<Term> {
+    let (meaning, construct) = (Meaning::of(terms, term), Construct::of(terms, term));
+    if matches!(meaning.shape, Shape::Class | Shape::Nominal) {
+        return None;
+    }
+    let interner = &mut terms.interner();
+    if let Some(simpler) = construct.and_then(|construct| construct.rewritten(interner)) {
+        return Some(complement(simpler, interner));
+    }
+    let mut dual = |op: ClassOp, role: Option<Term>, parts: &[Term]| {
+        let complements = parts.iter().map(|part| complement(*part, interner));
+        let args: Vec<Term> = role.into_iter().chain(complements).collect();
+        Some(interner.apply(op, &args))
+    };
+    match meaning.shape {
+        _ if meaning.partial => None,
+        Shape::Everything => Some(Term::NOTHING),
+        Shape::And(parts) => dual(ClassOp::ObjectUnionOf, None, parts),
+        Shape::Or(parts) => dual(ClassOp::ObjectIntersectionOf, None, parts),
+        Shape::Some { role, filler, count: 1 } => {
+            dual(ClassOp::ObjectAllValuesFrom, Some(role), &[filler])
+        }
+        Shape::Data(Restriction { property, range, demand: Demand::AtLeast(1) })
+            if property != Term::TOP_DATA =>
+        {
+            Some(
+                Cardinality { count: 0, property, filler: range, is_data: true }
+                    .at_most(0, interner),
+            )
+        }
+        _ => construct?.opposite(interner),
+    }
+}
+
 pub fn inverse(role: Term, interner: &mut Interner<'_>) -> Term {
     match uninverted(interner.terms, role) {
         (named, true) => named,
@@ -203,7 +241,7 @@ pub fn stand_ins(term: Term, interner: &mut Interner<'_>, found: &mut FxHashSet<
     made.into_iter().for_each(|term| deeper(|| stand_ins(term, interner, found)));
 }
 
-/// Stores every stand-in now, because a term that comes after the seal has no concept.
+/// Stores every stand-in now, because a draft has no cell for a later term.
 pub fn store_stand_ins(terms: &Terms) {
     let constructs: Vec<Term> = terms.uncommon().collect();
     let (mut interner, mut found) = (terms.interner(), FxHashSet::default());

@@ -4,19 +4,20 @@
 //! were translated to, or needs rules that look at several contexts.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use eland_datatype_index::{DataRange, ValueIndex};
 use eland_owl::model::{
     Axiom, AxiomId, AxiomKind, Name, Ontology, Op, Part, Term, Terms, View, lazily,
 };
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::compiler::{Batch, Cells, Compiler, Shared};
-use super::rules::{Concept, Flags, Join, Propagation, Rule};
+use super::compiler::{Batch, Symbols};
+use super::numbering::Told;
+use super::rules::{Concept, Entries, Flags, Join, Propagation, Rule};
 use super::shelves::Filed;
-use super::{Program, Property, literals, told, values};
+use super::{Program, Property, literals, values};
+use crate::limits::MANY_EQUAL;
 
 /// What contexts have yet to see of a grown program.
 #[derive(Default)]
@@ -72,88 +73,59 @@ impl Program {
         let axioms: Vec<_> = all.filter(|(_, axiom)| !axiom.kind.is_annotation()).collect();
         if self.is_global
             || self.is_beyond
-            || !self.aliases.is_empty()
+            || !self.numbering().aliases.is_empty()
             || !axioms.iter().all(|entry| is_plain(terms, entry.1))
         {
             return None;
         }
-        let shared = self.sparse(axioms.iter().flat_map(|(_, axiom)| axiom.args));
-        let mut compiler = Compiler { shared: &shared, batch: Batch::default() };
+        let (mut program, mut growth) = (self.clone(), Growth::default());
+        let layer = &mut program.layer;
+        let mut compiler =
+            self.compiler(Symbols::Layer { layer, asked: None, shared: <_>::default() });
         axioms.iter().for_each(|(id, axiom)| compiler.axiom(*id, *axiom));
         compiler.file_guarded(&self.order);
         let mut batch = compiler.batch;
         literals::check(terms, &self.data, &mut batch, |_, _| true);
-        if batch.is_beyond || !batch.gaps.is_empty() || !told::is_tame(&batch) {
+        let is_universal = |(_, on): &(Concept, Propagation)| self.roles.is_universal(on.role);
+        let has_individuals = batch.flags.iter().any(|(_, flags)| flags.contains(Flags::NOMINAL));
+        let is_global = batch.entries.propagations.iter().any(is_universal)
+            || has_individuals && !self.loops.is_empty();
+        if is_global || batch.is_beyond || !batch.gaps.is_empty() || !is_tame(&batch) {
             return None;
         }
 
-        let (mut program, mut growth) = (self.clone(), Growth::default());
-        program.sealed = terms.bound();
-        program.helpers = shared.helpers.load(Relaxed);
+        // A new conjunct is likely to be rare, and else one that is no class.
+        let frequency = |part: Concept| {
+            (self.is_in_use(part), self.is(part, Flags::CLASS), self.layer.joins(part).len())
+        };
+        batch.make_joins(frequency, |concept, flags| {
+            program.layer.mark(concept, flags, <_>::default())
+        });
+        program.layer.file(&batch.entries);
         program.logical_axioms += batch.logical_axioms;
+        program.can_clash = true;
+        for (_, Propagation { role, .. }) in &batch.entries.propagations {
+            if !program.heard.contains(role) {
+                Arc::make_mut(&mut program.heard).insert(*role);
+            }
+        }
         let ranges = values::negative_ranges(terms, &self.data, &batch);
         self.find_met(&ranges, &mut growth);
         program.data.shelves.extend(ranges);
         program.data.unanswered = None;
-        program.add_demands(&batch.rules, &mut growth);
-        self.file_conjunctions(&mut batch);
-        batch.flags.extend(
-            shared
-                .flags
-                .into_sparse()
-                .map(|(concept, cell)| (concept, Flags::from_bits_retain(cell.into_inner()))),
-        );
-        for (concept, cell) in shared.visits.into_sparse() {
-            let visits = cell.into_inner();
-            if visits != self.visits.get(concept).unwrap_or(0) {
-                program.visits.set(concept, visits);
-            }
+        program.add_demands(&batch.entries.rules, &mut growth);
+        for (concept, flags) in batch.flags {
+            growth.roots.extend(flags.contains(Flags::ROOT).then_some(concept));
+            let is_entity = flags.intersects(Flags::CLASS | Flags::NAMED | Flags::PROPERTY);
+            growth.entities.extend(program.term(concept).filter(|_| is_entity));
         }
-        program.add_batch(&batch, &mut growth);
-        let is_global = batch
-            .propagations
-            .iter()
-            .any(|(_, propagation)| self.roles.is_universal(propagation.role))
-            || !self.loops.is_empty()
-                && growth.roots.iter().any(|root| program.is(*root, Flags::NOMINAL));
-        growth.keep_triggers(self, batch);
-        (!is_global).then_some((program, growth))
+        growth.keep_triggers(self, batch.entries);
+        Some((program, growth))
     }
 
     /// Whether a context may hold the concept. Helpers get no rules later, and are left out.
     pub fn is_in_use(&self, concept: Concept) -> bool {
-        self.is(concept, Flags::CLASS | Flags::NOMINAL)
-            || self.visits.get(concept).is_some_and(|byte| byte != 0)
-    }
-
-    /// The same for the program that was built at once.
-    #[inline]
-    pub fn is_original(&self, concept: Concept) -> bool {
-        self.flags.original(concept).intersects(Flags::CLASS | Flags::NOMINAL)
-            || self.visits.original(concept) != 0
-    }
-
-    /// What compilers share, with cells for just these terms and their parts.
-    fn sparse<'a>(&'a self, args: impl Iterator<Item = &'a Term>) -> Shared<'a> {
-        let mut concepts: FxHashSet<Concept> = FxHashSet::default();
-        for arg in args {
-            self.terms.walk(*arg, &mut |term, _| _ = concepts.insert(term.into()));
-        }
-        let visits =
-            |concept: &Concept| (*concept, AtomicU8::new(self.visits.get(*concept).unwrap_or(0)));
-        let flags = |concept: &Concept| {
-            (*concept, AtomicU16::new(self.flags.get(*concept).unwrap_or_default().bits()))
-        };
-        let visits = Cells::Sparse(concepts.iter().map(visits).collect());
-        let flags = Cells::Sparse(concepts.iter().map(flags).collect());
-        Shared::new(
-            &self.terms,
-            &self.roles,
-            &self.data,
-            visits,
-            flags,
-            AtomicU32::new(self.helpers),
-        )
+        self.term(concept).is_some()
     }
 
     /// Finds the old values that new ranges meet. A new guard comes to a context as news anyway.
@@ -173,7 +145,7 @@ impl Program {
         let original = lazily(&self.demands.original, || {
             let holders: Vec<Concept> = self.with_flag(Flags::DATA).collect();
             let rules = holders.into_par_iter().flat_map_iter(|holder| {
-                self.rules.original(holder).iter().map(move |rule| (holder, *rule))
+                self.layer.tables().rules.get(holder).iter().map(move |rule| (holder, *rule))
             });
             let mut all = ValueIndex::default();
             all.extend(rules.filter_map(|entry| self.demand(entry)).collect::<Vec<_>>());
@@ -199,74 +171,34 @@ impl Program {
         growth.valued.dedup();
         self.demands.added.extend(demands);
     }
+}
 
-    /// Each goes under a conjunct that is likely to be rare: a new one, or else one that is no class.
-    fn file_conjunctions(&self, batch: &mut Batch) {
-        let parts =
-            |term: &Term| self.terms.args(*term).iter().map(|part| Concept::from(*part)).collect();
-        let conjunctions = batch
-            .conjunctions
-            .iter()
-            .map(|conjunction| (parts(conjunction), Concept::from(*conjunction)));
-        let pairs = batch.pairs.iter().map(|(pair, result)| (pair.to_vec(), *result));
-        for (mut parts, result) in
-            conjunctions.chain(pairs).collect::<Vec<(Vec<Concept>, Concept)>>()
-        {
-            parts.sort_by_key(|part| {
-                (self.is_in_use(*part), self.is(*part, Flags::CLASS), self.joins.get(*part).len())
-            });
-            batch.joins.push((parts[0], Join { partner: parts[1], result }));
-            batch.flags.extend(parts[1..].iter().map(|partner| (*partner, Flags::PARTNER)));
-            batch.flags.extend((parts.len() > 2).then_some((result, Flags::MANY)));
-        }
-    }
-
-    fn add_batch(&mut self, batch: &Batch, growth: &mut Growth) {
-        self.rules.extend(&batch.rules, |_| {});
-        self.joins.extend(&batch.joins, |_| {});
-        self.propagations.extend(&batch.propagations, <[Propagation]>::sort_unstable);
-        let mut raised: FxHashMap<Concept, Flags> = FxHashMap::default();
-        let rules = batch.rules.iter().map(|(concept, rule)| (*concept, rule.flags()));
-        let joins = batch.joins.iter().map(|(concept, _)| (*concept, Flags::JOINS));
-        let propagations =
-            batch.propagations.iter().map(|(concept, _)| (*concept, Flags::PROPAGATES));
-        for (concept, flags) in
-            batch.flags.iter().copied().chain(rules).chain(joins).chain(propagations)
-        {
-            *raised.entry(concept).or_default() |= flags;
-        }
-        self.flags.grow(self.terms.bound());
-        for (concept, flags) in raised {
-            let old = self.flags.get(concept).unwrap_or_default();
-            let new = flags.difference(old);
-            if !new.is_empty() {
-                self.flags.set(concept, old | new);
-            }
-            growth.roots.extend(new.contains(Flags::ROOT).then_some(concept));
-            let is_entity = new.intersects(Flags::CLASS | Flags::NAMED | Flags::PROPERTY);
-            growth.entities.extend(is_entity.then_some(concept.term()));
-        }
-        self.observes_all = true;
-        for (_, Propagation { role, .. }) in &batch.propagations {
-            if !self.heard.contains(role) {
-                Arc::make_mut(&mut self.heard).insert(*role);
-            }
-        }
-    }
+/// Whether a few axioms have neither a large cycle nor a long chain among themselves.
+fn is_tame(batch: &Batch) -> bool {
+    let mut numbers: FxHashMap<Concept, Concept> = FxHashMap::default();
+    let mut number = |concept: Concept| {
+        let next = Concept(numbers.len() as u32);
+        *numbers.entry(concept).or_insert(next)
+    };
+    let mut renumbered = |pairs: &[(Concept, Concept)]| -> Vec<_> {
+        pairs.iter().map(|(one, other)| (number(*one), number(*other))).collect()
+    };
+    let (inclusions, definitions) = (renumbered(&batch.inclusions), renumbered(&batch.definitions));
+    inclusions.len() + 2 * definitions.len() < MANY_EQUAL
+        || Told::new(vec![inclusions], definitions).is_ok_and(|told| told.equivalences.is_empty())
 }
 
 impl Growth {
-    fn keep_triggers(&mut self, old: &Program, batch: Batch) {
-        for &(concept, rule) in &batch.rules {
+    fn keep_triggers(&mut self, old: &Program, entries: Entries) {
+        for &(concept, rule) in &entries.rules {
             if let Rule::Link(role, target) = rule {
                 self.links.push((concept, role, target));
             }
         }
-        self.rules = batch.rules;
+        Entries { rules: self.rules, joins: self.joins, propagations: self.propagations, .. } =
+            entries;
         self.rules.retain(|(concept, _)| old.is_in_use(*concept));
-        self.joins = batch.joins;
         self.joins.retain(|(concept, _)| old.is_in_use(*concept));
-        self.propagations = batch.propagations;
         self.propagations.retain(|(concept, _)| old.is_in_use(*concept));
     }
 }

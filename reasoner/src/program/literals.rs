@@ -76,19 +76,25 @@ pub fn check(
     batch: &mut Batch,
     mut test: impl FnMut(Concept, Rule) -> bool,
 ) {
-    for at in 0..batch.rules.len() {
-        let (individual, rule) = batch.rules[at];
+    for at in 0..batch.entries.rules.len() {
+        let (individual, rule) = batch.entries.rules[at];
         if matches!(rule, Rule::Value(..) | Rule::NoValue(..))
             && test(individual, rule)
             && read(terms, data, rule, batch).is_none()
         {
-            batch.rules.push((individual, Rule::Implies(Concept::NOTHING)));
+            batch.entries.rules.push((individual, Rule::Implies(Concept::NOTHING)));
         }
     }
 }
 
-/// Reads each literal once, and adds the rules of those that are looked up.
-pub fn answer(terms: &Terms, data: &mut Data, batches: &mut Vec<Batch>) -> Result<()> {
+/// Reads each literal once, and adds the rules of those that are looked up. Individuals have ids
+/// below `named`.
+pub fn answer(
+    terms: &Terms,
+    data: &mut Data,
+    batches: &mut Vec<Batch>,
+    named: usize,
+) -> Result<()> {
     let checked = Bits::new(terms.bound());
     let sort = |mut sorted: Sorted, batch: &mut Batch| {
         check(terms, data, batch, |individual, rule| {
@@ -112,7 +118,7 @@ pub fn answer(terms: &Terms, data: &mut Data, batches: &mut Vec<Batch>) -> Resul
         sorted
     };
     let parts: Vec<Sorted> = batches.par_iter_mut().fold(Sorted::default, sort).collect();
-    let mut unanswered = FixedBitSet::with_capacity(terms.bound());
+    let mut unanswered = FixedBitSet::with_capacity(named);
     let mut look_ups: FxHashMap<Property, Vec<LookUp>> = FxHashMap::default();
     for sorted in parts {
         unanswered.extend(sorted.unanswered.into_iter().map(Concept::index));
@@ -143,7 +149,10 @@ fn look_up(
         for alike in chunk.chunk_by(|one, other| one.literal == other.literal) {
             let value = read(terms, data, Rule::Value(property, alike[0].literal), &mut batch);
             let mut conclude = |result: Concept| {
-                batch.rules.extend(alike.iter().map(|one| (one.individual, Rule::Implies(result))))
+                batch
+                    .entries
+                    .rules
+                    .extend(alike.iter().map(|one| (one.individual, Rule::Implies(result))))
             };
             match (value, data.shelves.of(Concept::THING)) {
                 (Some(value), Some(shelf)) => {
@@ -157,9 +166,9 @@ fn look_up(
                 (None, _) => conclude(Concept::NOTHING),
             }
         }
-        batch.rules.shrink_to_fit();
+        batch.entries.rules.shrink_to_fit();
         // A rule takes several times the memory of a subsumer.
-        let is_within = total.fetch_add(8 * batch.rules.len(), Relaxed) <= limit;
+        let is_within = total.fetch_add(8 * batch.entries.rules.len(), Relaxed) <= limit;
         is_within.then_some(batch).ok_or_else(too_many_conclusions)
     };
     let chunks = look_ups

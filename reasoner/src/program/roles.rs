@@ -9,7 +9,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::{Automaton, Draft};
 use super::hierarchy::{Hierarchy, Property};
-use super::rules::Concept;
 
 /// `links[0] ∘ … ∘ links[n] ⊑ head`
 #[derive(Debug)]
@@ -54,7 +53,7 @@ pub struct Roles {
     pub hierarchy: Hierarchy,
     pub chains: Vec<Chain>,
     /// The ranges of each property and of those above it, sorted.
-    ranges: Vec<Vec<Concept>>,
+    ranges: Vec<Vec<Term>>,
     /// For each property that a chain implies.
     automata: FxHashMap<Property, Automaton>,
     /// For each label, the properties whose automata have it.
@@ -74,7 +73,7 @@ impl Roles {
         terms: Arc<Terms>,
         hierarchy: Hierarchy,
         mut chains: Vec<Chain>,
-        told_ranges: &[(Property, Concept)],
+        told_ranges: &[(Property, Term)],
         told_disjointness: &FxHashMap<Property, Vec<DisjointRoles>>,
     ) -> Roles {
         chains.retain(|chain| chain.head != Property::TOP);
@@ -171,12 +170,12 @@ impl Roles {
         })
     }
 
-    pub fn ranges(&self, role: Property) -> &[Concept] {
+    pub fn ranges(&self, role: Property) -> &[Term] {
         self.ranges.get(role.index()).map_or(&[], Vec::as_slice)
     }
 
     /// A range of the chain's head that its last link lacks, which OWL 2 EL forbids.
-    pub fn missing_range(&self, chain: &Chain) -> Option<Concept> {
+    pub fn missing_range(&self, chain: &Chain) -> Option<Term> {
         let last = self.ranges(*chain.links.last()?);
         self.ranges(chain.head).iter().find(|range| !last.contains(range)).copied()
     }
@@ -266,14 +265,14 @@ impl Roles {
 }
 
 /// For each listed property, or for none if no property has a range.
-fn inherited_ranges(hierarchy: &Hierarchy, told: &[(Property, Concept)]) -> Vec<Vec<Concept>> {
-    let mut concepts: Vec<Vec<Concept>> = vec![Vec::new(); hierarchy.len()];
-    for (role, range) in told.iter().filter(|(_, range)| *range != Concept::THING) {
-        concepts[role.index()].push(*range);
+fn inherited_ranges(hierarchy: &Hierarchy, told: &[(Property, Term)]) -> Vec<Vec<Term>> {
+    let mut ranges_of: Vec<Vec<Term>> = vec![Vec::new(); hierarchy.len()];
+    for (role, range) in told.iter().filter(|(_, range)| *range != Term::THING) {
+        ranges_of[role.index()].push(*range);
     }
     let inherited = |role: Property| {
-        let mut ranges: Vec<Concept> =
-            hierarchy.supers(role).flat_map(|sup| concepts[sup.index()].iter().copied()).collect();
+        let mut ranges: Vec<Term> =
+            hierarchy.supers(role).flat_map(|sup| ranges_of[sup.index()].iter().copied()).collect();
         ranges.sort_unstable();
         ranges.dedup();
         ranges

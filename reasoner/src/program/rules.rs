@@ -5,7 +5,7 @@ use eland_owl::model::{AxiomId, Term};
 use super::hierarchy::{Hierarchy, Property};
 
 /// A class expression, an individual taken as its nominal, or a helper that the program made up.
-/// A term of the ontology and its concept have the same number, and a helper one that no term has.
+/// Which id a concept gets depends on timing and on the order of the axioms, so no choice may follow it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Concept(pub u32);
 
@@ -15,16 +15,6 @@ impl Concept {
 
     pub fn index(self) -> usize {
         self.0 as usize
-    }
-
-    pub fn term(self) -> Term {
-        Term(self.0)
-    }
-}
-
-impl From<Term> for Concept {
-    fn from(term: Term) -> Concept {
-        Concept(term.0)
     }
 }
 
@@ -55,8 +45,8 @@ pub enum Rule {
     Count(u32),
     /// A maximum cardinality on a data property, given as its class expression.
     Limits(Term),
-    /// A supposed fact about data, by its place among those of the question or the probe.
-    Supposes(u32),
+    /// The fact about data that the concept has in its layer.
+    Supposes,
     /// The complement of a class or a nominal. Only a question has this rule and the next.
     Denies(Concept),
     /// The element is not its own successor.
@@ -75,6 +65,15 @@ pub struct Join {
 pub struct Propagation {
     pub role: Property,
     pub result: Concept,
+}
+
+/// What is to be filed, each under its concept.
+#[derive(Default)]
+pub struct Entries {
+    pub rules: Vec<(Concept, Rule)>,
+    pub joins: Vec<(Concept, Join)>,
+    pub conjuncts: Vec<(Concept, Concept)>,
+    pub propagations: Vec<(Concept, Propagation)>,
 }
 
 /// The propagations of one concept.
@@ -156,9 +155,41 @@ bitflags::bitflags! {
         /// Has rules that the EL calculus passes over.
         const BEYOND = 1 << 15;
     }
+
+    /// How far the term of a concept has been compiled.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Visits: u8 {
+        /// It has its rules in this polarity.
+        const POSITIVE = 1;
+        const NEGATIVE = 1 << 1;
+        /// It leaves no gap there.
+        const CLEAN_POSITIVE = 1 << 2;
+        const CLEAN_NEGATIVE = 1 << 3;
+        /// No rule derives it wherever it is true.
+        const NEEDS_CASES = 1 << 4;
+        /// It is a side of a definition.
+        const DEFINED = 1 << 5;
+        /// It must not share its concept with the other side.
+        const APART = 1 << 6;
+    }
 }
 
 impl Rule {
+    pub fn concept_mut(&mut self) -> Option<&mut Concept> {
+        use Rule::*;
+        match self {
+            Told(concept)
+            | Part(concept)
+            | Implies(concept)
+            | Link(_, concept)
+            | Case(concept)
+            | AtMost(_, concept)
+            | Denies(concept) => Some(concept),
+            Loop(_) | Restricts(_) | Value(..) | NoValue(..) | Count(_) | Limits(_) | Supposes
+            | NoLoop(_) => None,
+        }
+    }
+
     /// The flags of a concept that has this rule.
     pub fn flags(self) -> Flags {
         match self {
@@ -166,7 +197,7 @@ impl Rule {
             Rule::Part(_) | Rule::Implies(_) => Flags::RULES,
             Rule::Link(..) => Flags::RULES | Flags::LINKS,
             Rule::Loop(_) => Flags::RULES | Flags::CONSEQUENCES | Flags::LOOPS,
-            Rule::Restricts(_) | Rule::Value(..) | Rule::NoValue(..) | Rule::Supposes(_) => {
+            Rule::Restricts(_) | Rule::Value(..) | Rule::NoValue(..) | Rule::Supposes => {
                 Flags::DATA
             }
             Rule::Limits(_) => Flags::DATA | Flags::BEYOND,

@@ -8,15 +8,15 @@ use eland_owl::model::{
 };
 use rustc_hash::FxHashMap;
 
-use super::Logic;
 use super::construct::implicit;
 use super::data::{Constraints, Data};
 use super::hierarchy::{Hierarchy, Property};
+use super::numbering::Aliases;
 use super::ranges::Ranges;
 use super::roles::{Chain, DisjointRoles, Roles};
-use super::rules::Concept;
 
-pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
+/// Without inverses, the axioms about them are passed over.
+pub fn read(ontology: &Ontology, has_inverses: bool, aliases: &Aliases) -> Result<(Roles, Data)> {
     use AxiomKind::*;
     let terms = &*ontology.terms;
     let mut axioms = ontology.select(|kind| (DisjointUnion..=DatatypeDefinition).contains(&kind));
@@ -25,7 +25,7 @@ pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
 
     let mut objects = ObjectSchema {
         terms,
-        hierarchy: Hierarchy::new(Term::TOP_OBJECT, Term::BOTTOM_OBJECT, logic == Logic::Full),
+        hierarchy: Hierarchy::new(Term::TOP_OBJECT, Term::BOTTOM_OBJECT, has_inverses),
         chains: Vec::new(),
         ranges: Vec::new(),
         disjointness: FxHashMap::default(),
@@ -37,7 +37,7 @@ pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
         let mut listed = || args.iter().map(|arg| data.list(*arg)).collect::<Vec<Property>>();
         match kind {
             // Stores the union, which needs a concept.
-            DisjointUnion => _ = implicit(axiom, terms),
+            DisjointUnion => aliases.with_leaders(terms, axiom, |axiom| _ = implicit(axiom, terms)),
             SubDataPropertyOf => {
                 let properties = listed();
                 data.include(properties[0], properties[1]);
@@ -59,7 +59,7 @@ pub fn read(ontology: &Ontology, logic: Logic) -> Result<(Roles, Data)> {
                 }
             }
             DatatypeDefinition => definitions.push(id),
-            _ => objects.add(id, axiom),
+            _ => aliases.with_leaders(terms, axiom, |axiom| objects.add(id, axiom)),
         }
     }
     let data = Data::new(data, Ranges::new(ontology, &definitions)?, &constraints);
@@ -72,7 +72,7 @@ struct ObjectSchema<'a> {
     terms: &'a Terms,
     hierarchy: Hierarchy,
     chains: Vec<Chain>,
-    ranges: Vec<(Property, Concept)>,
+    ranges: Vec<(Property, Term)>,
     disjointness: FxHashMap<Property, Vec<DisjointRoles>>,
 }
 
@@ -141,9 +141,9 @@ impl ObjectSchema<'_> {
     fn range(&mut self, role: Term, class: Term, of_inverse: bool) {
         let (named, inverted) = uninverted(self.terms, role);
         if inverted == of_inverse {
-            self.ranges.push((self.hierarchy.list(named), class.into()));
+            self.ranges.push((self.hierarchy.list(named), class));
         } else if self.hierarchy.is_mirrored {
-            self.ranges.push((self.hierarchy.list(named).inverse(), class.into()));
+            self.ranges.push((self.hierarchy.list(named).inverse(), class));
         }
     }
 

@@ -1,4 +1,4 @@
-//! The rules of data restrictions, and the tables that are made of them.
+//! The tables that are made of data restrictions.
 
 use std::sync::Arc;
 
@@ -6,32 +6,12 @@ use eland_datatype_index::{DataRange, Datatype};
 use eland_owl::model::{Term, Terms};
 use rayon::prelude::*;
 
-use super::compiler::{Batch, Compiler};
-use super::data::{Data, Quantity};
+use super::compiler::Batch;
+use super::data::Data;
 use super::hierarchy::Property;
 use super::rules::{Concept, Rule};
 use super::shape::{Demand, Meaning, Restriction, Shape};
 use super::shelves::{Filed, Negative, Shelves};
-
-impl Compiler<'_, '_> {
-    /// Gives a data restriction its rule.
-    ///
-    /// C ⊑ ∃p.r₊, r₊ = ∅ ⟹ C ⊑ ⊥, for a range that is empty by itself
-    pub fn state_fact(&mut self, concept: Term, rule: Rule) {
-        self.rule(concept, rule);
-        // Its gaps have been noted on each visit.
-        let Some(fact) = self.shared.data.read(self.shared.terms, rule, &mut Vec::new()) else {
-            return;
-        };
-        if fact.is_impossible() {
-            self.rule(concept, Rule::Implies(Concept::NOTHING));
-        }
-        if !matches!(fact.quantity, Quantity::AtLeast(_)) {
-            self.batch.restricted.push(fact.property);
-        }
-        self.batch.facts.push(fact);
-    }
-}
 
 /// The negative existentials and the domains of a batch.
 pub fn negative_ranges(terms: &Terms, data: &Data, batch: &Batch) -> Vec<Filed> {
@@ -56,7 +36,7 @@ pub fn negative_ranges(terms: &Terms, data: &Data, batch: &Batch) -> Vec<Filed> 
 fn negative_universal(
     terms: &Terms,
     data: &Data,
-    term: Term,
+    &(_, term, result): &(Concept, Term, Concept),
 ) -> Option<(Property, DataRange, Concept)> {
     let Shape::Data(Restriction { demand: Demand::Only | Demand::Never, .. }) =
         Meaning::of(terms, term).shape
@@ -64,7 +44,7 @@ fn negative_universal(
         return None;
     };
     let fact = data.fact(terms, Rule::Restricts(term))?;
-    Some((fact.property, fact.range.into_owned(), term.into()))
+    Some((fact.property, fact.range.into_owned(), result))
 }
 
 /// Fills the tables of `data`.
@@ -76,8 +56,9 @@ pub fn tabulate(terms: &Terms, data: &mut Data, batches: &mut [Batch]) {
         || Arc::new(facts.into_iter().map(|fact| (fact.source, fact)).collect()),
     );
     let restrictions = batches.iter().flat_map(|batch| &batch.restrictions);
-    let universals: Vec<(Property, DataRange, Concept)> =
-        restrictions.filter_map(|(_, term, _)| negative_universal(terms, data, *term)).collect();
+    let universals: Vec<(Property, DataRange, Concept)> = restrictions
+        .filter_map(|restriction| negative_universal(terms, data, restriction))
+        .collect();
     data.asked_universally = universals.iter().map(|(property, ..)| *property).collect();
     data.asked_universally.sort_unstable();
     data.asked_universally.dedup();
@@ -86,10 +67,8 @@ pub fn tabulate(terms: &Terms, data: &mut Data, batches: &mut [Batch]) {
 }
 
 /// The negative data universals that hold of everything, by the ranges of their property.
-pub fn trivial_universals(data: &Data) -> Vec<(Concept, Rule)> {
-    let always = |property: &Property| {
-        let found = data.universals.containing(property, &data.allowed(*property)).found;
-        found.into_iter().map(|universal| (Concept::THING, Rule::Implies(*universal)))
-    };
-    data.asked_universally.iter().flat_map(always).collect()
+pub fn trivial_universals(data: &Data) -> impl Iterator<Item = Concept> {
+    let always =
+        |property: &Property| data.universals.containing(property, &data.allowed(*property)).found;
+    data.asked_universally.iter().flat_map(always).copied()
 }

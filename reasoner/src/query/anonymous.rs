@@ -6,9 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use eland_owl::model::{
-    Axiom, AxiomKind, ClassOp, Name, Statement, Term, Terms, View, deeper, uninverted,
-};
+use eland_owl::model::{Axiom, AxiomKind, ClassOp, Name, Term, Terms, View, deeper, uninverted};
 
 use super::model::Model;
 use super::trial::Trial;
@@ -84,10 +82,6 @@ impl Pattern {
 
 /// Whether the axioms hold together for some choice of their anonymous individuals.
 pub fn entails_together(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
-    let program = &knowledge.program;
-    let statements: Vec<Statement> =
-        axioms.iter().map(|axiom| program.aliases.axiom(&program.terms, *axiom)).collect();
-    let axioms = &statements.iter().map(Statement::axiom).collect::<Vec<Axiom<'_>>>();
     match by_el(knowledge, axioms) {
         Entailment::Unknown => {
             let terms = &knowledge.program.terms;

@@ -4,7 +4,7 @@ use eland_owl::model::{Term, deeper};
 use fixedbitset::FixedBitSet;
 
 use crate::classification::Knowledge;
-use crate::program::{Meaning, Property, Shape};
+use crate::program::{Flags, Meaning, Property, Shape};
 
 /// The slots of all contexts where the expression holds, and of some others. `None` is all of them.
 pub fn candidates(knowledge: &Knowledge, class: Term) -> Option<FixedBitSet> {
@@ -13,7 +13,11 @@ pub fn candidates(knowledge: &Knowledge, class: Term) -> Option<FixedBitSet> {
     let mut set = FixedBitSet::with_capacity(saturation.len());
     match Meaning::of(&program.terms, class).shape {
         Shape::Class | Shape::Nominal if class != Term::THING => {
-            set.extend(saturation.holders(program, class.into()).map(|root| saturation.slot(root)));
+            let holders = program
+                .concept(class)
+                .into_iter()
+                .flat_map(|name| saturation.holders(program, name));
+            set.extend(holders.map(|root| saturation.slot(root)));
         }
         Shape::And(parts) => set = parts.iter().filter_map(of).reduce(|all, part| &all & &part)?,
         // A union that the ontology has can hold without any of its parts.
@@ -43,7 +47,7 @@ fn add_predecessors(
     }
     let labels: Vec<Property> =
         roles.automaton(role).edges.iter().map(|(_, label, _)| *label).collect();
-    if program.has_loops {
+    if program.any_has(Flags::LOOPS) {
         set.union_with(ends);
     }
     let (mut todo, repeats): (Vec<usize>, bool) = (ends.ones().collect(), !roles.is_simple(role));

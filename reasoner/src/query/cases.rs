@@ -32,7 +32,7 @@ impl<'a> Trial<'a> {
         self.is_violated(&mut model);
         !self.knowledge.is_el
             || !self.knowledge.cases.has_suspects()
-                && !self.scenario.extension.speaks_of_data()
+                && self.scenario.layer.supposed.properties.is_empty()
                 && !model.is_unsure
     }
 
@@ -40,7 +40,7 @@ impl<'a> Trial<'a> {
     fn asked(&self, goal: Option<Term>) -> Vec<Asked> {
         let (terms, data) = (&self.knowledge.program.terms, &self.knowledge.program.data);
         let mut sources: Vec<Term> = Vec::new();
-        for class in self.denials.iter().map(|(_, denied)| *denied).chain(goal) {
+        for class in self.question.denials.iter().map(|(_, denied)| *denied).chain(goal) {
             terms.walk(class, &mut |term, _| sources.push(term));
         }
         sources.retain(|term| data_existential(terms, *term).is_some());
@@ -63,10 +63,11 @@ impl<'a> Trial<'a> {
         work: impl FnOnce(&mut Prober<'_, 'a>) -> T,
     ) -> T {
         let (asked, mut scenario) = (self.asked(goal), self.scenario.clone());
-        asked.iter().for_each(|asked| scenario.extension.watch(asked.property));
+        asked.iter().for_each(|asked| scenario.layer.to_mut().supposed.watch(asked.property));
         let start = Probe::new(self.knowledge.ground(), scenario, root);
         let contradiction = &|probe: &mut Probe<'_>| {
-            !self.denials.is_empty() && evaluate(self, probe, &|model, _| self.is_violated(model))
+            !self.question.denials.is_empty()
+                && evaluate(self, probe, &|model, _| self.is_violated(model))
         };
         work(&mut Prober { start, asked: &asked, contradiction, steps })
     }
@@ -120,7 +121,7 @@ impl<'a> Trial<'a> {
         if !self.is_consistent() {
             return None;
         }
-        let (program, mut gaps) = (&self.knowledge.program, self.gaps.clone());
+        let (program, mut gaps) = (&self.knowledge.program, self.question.gaps.clone());
         let mut classes = self.scenario.subsumers(individual).to_vec();
         classes.retain(|concept| program.is(*concept, Flags::CLASS));
         if !self.is_fixed() {
@@ -153,6 +154,7 @@ impl<'a> Trial<'a> {
 
     /// Why a consistent trial might have no model with just its links and its equalities.
     pub fn gaps(&self, root: Concept) -> Vec<Gap> {
-        [self.gaps.clone(), self.model_without(root, OUTREACH).err().unwrap_or_default()].concat()
+        [self.question.gaps.clone(), self.model_without(root, OUTREACH).err().unwrap_or_default()]
+            .concat()
     }
 }

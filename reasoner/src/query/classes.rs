@@ -35,7 +35,6 @@ pub struct Query<'a> {
 
 impl<'a> Query<'a> {
     pub fn new(knowledge: &'a Knowledge, taxonomy: &'a Taxonomy, class: Term) -> Self {
-        let class = knowledge.program.aliases.term(&knowledge.program.terms, class);
         Query { knowledge, taxonomy, class, gaps: Vec::new() }
     }
 
@@ -60,7 +59,7 @@ impl<'a> Query<'a> {
         let found = self.named_supers().map(|supers| {
             supers
                 .into_iter()
-                .filter_map(|class| self.taxonomy.node(class.term()))
+                .filter_map(|class| self.taxonomy.node_of(class))
                 .collect::<Vec<Node>>()
         });
         let is_satisfiable = |nodes: &Vec<Node>| {
@@ -75,8 +74,8 @@ impl<'a> Query<'a> {
         let least = Reducer::default().least(classes, &supers).to_vec();
         let equivalent = Some(least[0]).filter(|node| {
             least.len() == 1 && {
-                let concepts = [classes.term(*node).into()];
-                !self.members(|| concepts.to_vec(), &concepts).is_empty()
+                let concepts = Vec::from_iter(self.knowledge.program.concept(classes.term(*node)));
+                !self.members(|| concepts.clone(), &concepts).is_empty()
             }
         });
         (Some(supers), equivalent)
@@ -123,7 +122,7 @@ impl<'a> Query<'a> {
         let (proved, open) = self.members_by_cases(&trial, unsure);
         members.extend(proved);
         let (is_covered, mut gaps) =
-            (self.knowledge.is_el && trial.gaps.is_empty(), trial.gaps.clone());
+            (self.knowledge.is_el && trial.question.gaps.is_empty(), trial.question.gaps.clone());
         let first =
             open.iter().max_by_key(|(root, stop)| (*stop, trial.scenario.book().rank(*root)));
         gaps.extend(
@@ -184,7 +183,7 @@ impl<'a> Query<'a> {
         };
         let named: Vec<Concept> = conjuncts
             .iter()
-            .map(|part| Concept::from(*part))
+            .filter_map(|part| program.concept(*part))
             .filter(|part| program.is(*part, Flags::CLASS))
             .collect();
         // The classes of a certain root are all known.
@@ -232,7 +231,7 @@ impl<'a> Query<'a> {
         let is_wanted = |root: &Concept| {
             let is_listed =
                 |node: Node| classes.representative(node) == node && node != classes.bottom;
-            program.is(*root, flag) && taxonomy.node(root.term()).is_none_or(is_listed)
+            program.is(*root, flag) && taxonomy.node_of(*root).is_none_or(is_listed)
         };
         likely.retain(is_wanted);
         self.members(|| saturation.roots().iter().copied().filter(is_wanted).collect(), &likely)
@@ -250,7 +249,7 @@ impl<'a> Query<'a> {
             None => {
                 let found = self.search(Flags::CLASS).into_iter();
                 let mut todo: Vec<Node> =
-                    found.filter_map(|class| self.taxonomy.node(class.term())).collect();
+                    found.filter_map(|class| self.taxonomy.node_of(class)).collect();
                 // Where the budget has ended, a class may have been found without its children.
                 let mut below = FxHashSet::default();
                 while let Some(node) = todo.pop() {
@@ -306,9 +305,7 @@ impl<'a> Query<'a> {
             Some(node) => taxonomy.instances(node),
             None => {
                 let (program, leaders) = (&self.knowledge.program, self.search(Flags::NAMED));
-                let all = leaders.iter().flat_map(|leader| {
-                    program.aliases.with_followers(&program.terms, leader.term())
-                });
+                let all = leaders.iter().flat_map(|leader| program.names(*leader));
                 sort_by_iri(&program.terms, all.collect())
             }
         };

@@ -21,9 +21,7 @@ pub fn entails(mut asker: Asker<'_>, terms: &Terms, axiom: Axiom<'_>) -> Entailm
             pairs(args).map(|(a, b)| shared_value(&mut asker, terms, [a, b])).collect()
         }
         _ => match Maker(terms.interner()).counterexamples(axiom) {
-            Some(classes) => {
-                classes.into_iter().map(|class| asker.compiler.concept(class, true)).collect()
-            }
+            Some(classes) => classes.into_iter().map(|class| asker.concept(class)).collect(),
             None => return Entailment::Unknown,
         },
     };
@@ -34,7 +32,7 @@ pub fn entails(mut asker: Asker<'_>, terms: &Terms, axiom: Axiom<'_>) -> Entailm
 pub fn exists(mut asker: Asker<'_>, terms: &Terms, axioms: &[Axiom<'_>]) -> Entailment {
     let mut maker = Maker(terms.interner());
     let Some(class) = maker.rolled_up(axioms) else { return Entailment::Unknown };
-    let nowhere = asker.compiler.concept(maker.some(Term::TOP_OBJECT, class), false);
+    let nowhere = asker.complement(maker.some(Term::TOP_OBJECT, class));
     unless_satisfiable(asker, vec![nowhere])
 }
 
@@ -55,16 +53,15 @@ fn any_value(terms: &Terms, property: Term) -> Rule {
 pub fn value_outside(asker: &mut Asker<'_>, terms: &Terms, sub: Term, sup: Term) -> Concept {
     let rule =
         if sup == Term::TOP_DATA { Rule::Told(Concept::NOTHING) } else { any_value(terms, sub) };
-    let concept = asker.compiler.define(vec![rule]);
-    asker.compiler.keep_outside(concept, sup);
+    let concept = asker.define(&[rule]);
+    asker.keep_outside(concept, sup);
     concept
 }
 
 /// Having one value of both properties.
 fn shared_value(asker: &mut Asker<'_>, terms: &Terms, properties: [Term; 2]) -> Concept {
-    let concept =
-        asker.compiler.define(properties.map(|property| any_value(terms, property)).to_vec());
-    asker.compiler.extension.shared_values.push(concept);
+    let concept = asker.define(&properties.map(|property| any_value(terms, property)));
+    asker.layer.supposed.shared_values.push(concept);
     concept
 }
 

@@ -22,8 +22,7 @@ pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>) -> Entailment {
     if !anonymous::variables(&knowledge.program.terms, axiom).is_empty() {
         return anonymous::entails_together(knowledge, &[axiom]);
     }
-    let statement = knowledge.program.aliases.axiom(&knowledge.program.terms, axiom);
-    let (axiom, mut trial) = (statement.axiom(), Trial::new(knowledge, knowledge.scenario()));
+    let mut trial = Trial::new(knowledge, knowledge.scenario());
     axiom.args.iter().for_each(|arg| trial.introduce(*arg));
     match trial.axiom(axiom) {
         Entailed => Entailed,
@@ -260,7 +259,7 @@ impl Trial<'_> {
         }
         match self.decide(individual, goal, test) {
             Ok(true) => Entailed,
-            Ok(false) if self.gaps.is_empty() => NotEntailed,
+            Ok(false) if self.question.gaps.is_empty() => NotEntailed,
             _ => Unknown,
         }
     }

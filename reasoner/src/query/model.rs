@@ -10,12 +10,8 @@ use crate::data::Cases;
 use crate::el::{Scenario, Values};
 use crate::program::{Concept, Demand, Flags, Meaning, Property, Restriction, Rule, Shape};
 
-/// The concepts made for terms of a question.
-pub type Concepts = FxHashMap<Term, Concept>;
-
 pub struct Model<'m> {
     pub scenario: &'m Scenario<'m>,
-    concepts: &'m Concepts,
     cases: &'m Cases,
     /// Whether it holds, and whether that is unsure.
     known: FxHashMap<(Concept, Term), (bool, bool)>,
@@ -26,10 +22,9 @@ pub struct Model<'m> {
 }
 
 impl<'m> Model<'m> {
-    pub fn new(scenario: &'m Scenario<'m>, concepts: &'m Concepts, cases: &'m Cases) -> Self {
+    pub fn new(scenario: &'m Scenario<'m>, cases: &'m Cases) -> Self {
         Model {
             scenario,
-            concepts,
             cases,
             known: FxHashMap::default(),
             is_unsure: false,
@@ -45,7 +40,7 @@ impl<'m> Model<'m> {
     pub fn holds(&mut self, root: Concept, class: Term) -> bool {
         let (scenario, program) = (self.scenario, self.scenario.program);
         let mut concepts =
-            self.concepts.get(&class).copied().into_iter().chain(program.concept(class));
+            scenario.layer.concept(&program.terms, class).into_iter().chain(program.concept(class));
         if concepts.any(|concept| scenario.has(root, concept)) {
             return true;
         }

@@ -59,7 +59,7 @@ fn hierarchy(
     beyond: fn(&mut Asker<'_>, &Program, &[Term]) -> Supers,
 ) -> (Hierarchy, Vec<Gap>) {
     let program = &knowledge.program;
-    let mentioned = program.with_flag(Flags::PROPERTY).map(|property| property.term());
+    let mentioned = program.entities(Flags::PROPERTY);
     let terms = sort_by_iri(
         &program.terms,
         mentioned

@@ -42,8 +42,8 @@ pub fn object_supers(asker: &mut Asker<'_>, program: &Program, roles: &[Term]) -
             model.iter().flat_map(|edges| &edges.edges).filter(|entry| (entry.0, entry.2) == (0, 1))
         {
             let sup = program.roles.hierarchy.term(sup);
-            let counterexample = (!is_sure)
-                .then(|| asker.compiler.concept(maker.path_without(&[roles[at]], sup), true));
+            let counterexample =
+                (!is_sure).then(|| asker.concept(maker.path_without(&[roles[at]], sup)));
             candidates.push(((at, sup), counterexample));
         }
     }
@@ -71,9 +71,7 @@ pub fn possible_inverses(
 fn models_of_pairs(asker: &mut Asker<'_>, program: &Program, roles: &[Term]) -> Vec<Option<Edges>> {
     let mut maker = Maker(program.terms.interner());
     let end = maker.fresh(Name::AnonymousIndividual, 0);
-    let pair = |role: &Term| {
-        [maker.some(*role, end), end].map(|term| asker.compiler.concept(term, true)).to_vec()
-    };
+    let pair = |role: &Term| [maker.some(*role, end), end].map(|term| asker.concept(term)).to_vec();
     let tasks: Vec<Vec<Concept>> = roles.iter().map(pair).collect();
     asker.edges(&tasks)
 }
@@ -104,11 +102,7 @@ pub fn data_supers(asker: &mut Asker<'_>, program: &Program, properties: &[Term]
     let owner = |property: &Term| {
         let class =
             terms.interner().apply(ClassOp::DataSomeValuesFrom, &[*property, Term::LITERAL]);
-        vec![if *property == Term::TOP_DATA {
-            Concept::THING
-        } else {
-            asker.compiler.concept(class, true)
-        }]
+        vec![if *property == Term::TOP_DATA { Concept::THING } else { asker.concept(class) }]
     };
     let tasks: Vec<Vec<Concept>> = properties.iter().map(owner).collect();
     let models = asker.edges(&tasks);
@@ -116,7 +110,7 @@ pub fn data_supers(asker: &mut Asker<'_>, program: &Program, properties: &[Term]
     for (at, model) in
         models.iter().enumerate().filter(|entry| properties[entry.0] != Term::TOP_DATA)
     {
-        let book = Rulebook { program, extension: &asker.compiler.extension };
+        let book = Rulebook { program, layer: &asker.layer };
         let concepts: Vec<Concept> =
             model.iter().flat_map(|edges| &edges.data).flatten().map(|entry| entry.0).collect();
         let valued = book.facts(&concepts, |_| true).filter(|(_, fact)| fact.count().is_some());
@@ -147,19 +141,20 @@ pub fn assertions(asker: &mut Asker<'_>, program: &Program) -> Vec<Statement> {
     let (mut maker, mut candidates) = (Maker(program.terms.interner()), Vec::new());
     for (group, model) in tasks.iter().zip(asker.edges(&tasks)) {
         let Some(model) = model else { continue };
+        let names: Vec<Term> = group.iter().filter_map(|member| program.term(*member)).collect();
         let mut found: Vec<(AxiomKind, [Term; 3], bool)> = Vec::new();
         for (from, role, to, is_sure) in model.edges {
-            let args = [program.roles.hierarchy.term(role), group[from].term(), group[to].term()];
+            let args = [program.roles.hierarchy.term(role), names[from], names[to]];
             found.push((AxiomKind::ObjectPropertyAssertion, args, is_sure));
         }
-        for (individual, concepts) in group.iter().zip(model.data) {
+        for (individual, concepts) in names.iter().zip(model.data) {
             let sure: Vec<Concept> =
                 concepts.iter().filter(|entry| entry.1).map(|entry| entry.0).collect();
             let sure = literals(program, &sure);
             for (property, literal) in
                 literals(program, &concepts.iter().map(|entry| entry.0).collect::<Vec<Concept>>())
             {
-                let args = [property, individual.term(), literal];
+                let args = [property, *individual, literal];
                 found.push((
                     AxiomKind::DataPropertyAssertion,
                     args,
@@ -173,7 +168,7 @@ pub fn assertions(asker: &mut Asker<'_>, program: &Program) -> Vec<Statement> {
                 let op =
                     if is_data { ClassOp::DataHasValue } else { ClassOp::ObjectSomeValuesFrom };
                 let related = maker.0.apply(op, &[property, object]);
-                asker.compiler.concept(maker.but_not(subject, related), true)
+                asker.concept(maker.but_not(subject, related))
             });
             candidates.push((Statement::new(kind, &[property, subject, object]), counterexample));
         }

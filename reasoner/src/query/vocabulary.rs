@@ -77,10 +77,7 @@ impl QuestionNames<'_> {
         let mut all: Vec<Term> =
             declared.filter(|term| self.terms().name(*term) == Some(Name::Datatype)).collect();
         for flag in [Flags::CLASS, Flags::NAMED, Flags::PROPERTY] {
-            all.extend(self.program.with_flag(flag).map(|concept| concept.term()));
-        }
-        for kind in [Name::Class, Name::NamedIndividual] {
-            all.extend(self.program.aliases.followers(self.terms(), kind));
+            all.extend(self.program.entities(flag));
         }
         all.extend([Term::TOP_OBJECT, Term::BOTTOM_OBJECT, Term::TOP_DATA, Term::BOTTOM_DATA]);
         let mut interner = self.terms().interner();
@@ -96,11 +93,7 @@ impl QuestionNames<'_> {
                 let is_named = |concept| {
                     self.program.is(concept, Flags::CLASS | Flags::NAMED | Flags::PROPERTY)
                 };
-                *term < Term::FIRST
-                    || self
-                        .program
-                        .concept(self.program.aliases.leader(*term))
-                        .is_some_and(is_named)
+                *term < Term::FIRST || self.program.concept(*term).is_some_and(is_named)
             }
             _ => kind == Name::Datatype,
         };

@@ -80,7 +80,7 @@ impl Inferences<'_> {
             let is_range = kind == AxiomKind::ObjectPropertyRange;
             let (above, gaps) = relations::classes_of_end(self.knowledge, property, is_range);
             let nodes: Vec<Node> =
-                above.iter().filter_map(|concept| self.taxonomy.node(concept.term())).collect();
+                above.iter().filter_map(|concept| self.taxonomy.node_of(*concept)).collect();
             let least = members_of(classes, Reducer::default().least(classes, &nodes).to_vec());
             let named = least.into_iter().filter(|class| *class != Term::THING);
             (named.map(|class| Statement::new(kind, &[property, class])).collect(), gaps)
@@ -94,7 +94,7 @@ impl Inferences<'_> {
     /// Every pair of disjoint classes. Two classes that have a common subclass are not.
     pub(super) fn disjoint_classes(&self) -> Result<Generated> {
         let classes = &self.taxonomy.classes;
-        if self.knowledge.is_el && !self.knowledge.program.can_clash() {
+        if self.knowledge.is_el && !self.knowledge.program.can_clash {
             return Ok(Generated::default());
         }
         if classes.len() > MAX_DISJOINTNESS_CLASSES {

@@ -8,7 +8,7 @@ use super::limit::within_limit;
 use crate::classification::Knowledge;
 use crate::el::Scenario;
 use crate::gap::Gap;
-use crate::program::{Flags, Program, Property};
+use crate::program::{Concept, Flags, Program, Property};
 use crate::query::{Properties, members_of, relations};
 use crate::taxonomy::{Hierarchy, Node, Taxonomy};
 
@@ -124,8 +124,16 @@ impl Inferences<'_> {
     fn property_assertions(&self) -> Result<Generated> {
         let (scenario, program) = (self.knowledge.scenario(), &self.knowledge.program);
         let of = |individual: &Term| {
-            let relations = self.relations(&scenario, *individual);
-            relations.into_iter().chain(self.values(&scenario, *individual))
+            let leader = program
+                .concept(*individual)
+                .filter(|root| program.term(*root) == Some(*individual));
+            let of_root = |root: Concept| {
+                [
+                    self.relations(&scenario, *individual, root),
+                    self.values(&scenario, *individual, root),
+                ]
+            };
+            leader.map(of_root).into_iter().flatten().flatten()
         };
         let mut found = within_limit(self.taxonomy.individuals().par_iter().flat_map_iter(of))?;
         let mut gaps = Vec::new();
@@ -135,14 +143,16 @@ impl Inferences<'_> {
             found.extend(relations::assertions(&mut asker, program));
             gaps = asker.into_gaps();
         }
-        let Program { terms, aliases, .. } = program;
+        let names = |term: Term| {
+            let followers = program.numbering().aliases.followers(term);
+            std::iter::once(term).chain(followers.iter().copied())
+        };
         let for_followers = |Statement { kind, args, .. }: Statement| {
             let (property, object) = (args[0], args[2]);
-            let objects = move || aliases.with_followers(terms, object);
             let of = move |from: Term| {
-                objects().map(move |to| Statement::new(kind, &[property, from, to]))
+                names(object).map(move |to| Statement::new(kind, &[property, from, to]))
             };
-            aliases.with_followers(terms, args[1]).flat_map(of)
+            names(args[1]).flat_map(of)
         };
         let statements = within_limit(found.into_par_iter().flat_map_iter(for_followers))?;
         Ok(Generated { statements, gaps })
@@ -167,9 +177,14 @@ impl Inferences<'_> {
         within_limit(nodes.flat_map_iter(of).filter(is_wanted))
     }
 
-    fn relations(&self, scenario: &Scenario<'_>, individual: Term) -> Vec<Statement> {
+    fn relations(
+        &self,
+        scenario: &Scenario<'_>,
+        individual: Term,
+        root: Concept,
+    ) -> Vec<Statement> {
         let Program { terms, roles, .. } = &self.knowledge.program;
-        let links = || scenario.edges(individual.into()).map(|(role, _)| role);
+        let links = || scenario.edges(root).map(|(role, _)| role);
         let mut candidates = roles.implied_from(links());
         candidates.extend(links().flat_map(|link| roles.hierarchy.supers(link)));
         let mut statements = Vec::new();
@@ -179,20 +194,22 @@ impl Inferences<'_> {
             if role == Property::TOP || !is_named {
                 continue;
             }
-            let ends = scenario.successors(&[individual.into()], role).into_iter();
-            for end in ends.flat_map(|end| scenario.nominals(end)) {
-                if scenario.program.is(end, Flags::NAMED) {
-                    let args = [name, individual, end.term()];
-                    statements.push(Statement::new(AxiomKind::ObjectPropertyAssertion, &args));
-                }
+            let ends = scenario.successors(&[root], role).into_iter();
+            let named = ends
+                .flat_map(|end| scenario.nominals(end))
+                .filter(|end| scenario.program.is(*end, Flags::NAMED));
+            for end in named.filter_map(|end| scenario.program.term(end)) {
+                statements.push(Statement::new(
+                    AxiomKind::ObjectPropertyAssertion,
+                    &[name, individual, end],
+                ));
             }
         }
         statements
     }
 
-    fn values(&self, scenario: &Scenario<'_>, individual: Term) -> Vec<Statement> {
-        let literals =
-            relations::literals(&self.knowledge.program, scenario.subsumers(individual.into()));
+    fn values(&self, scenario: &Scenario<'_>, individual: Term, root: Concept) -> Vec<Statement> {
+        let literals = relations::literals(&self.knowledge.program, scenario.subsumers(root));
         let assertion = |(property, literal): (Term, Term)| {
             Statement::new(AxiomKind::DataPropertyAssertion, &[property, individual, literal])
         };

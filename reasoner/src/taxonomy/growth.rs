@@ -20,21 +20,19 @@ impl Taxonomy {
         cases: &Cases,
         changed: &[Concept],
     ) -> (Taxonomy, Vec<Term>) {
-        let mut new = self.clone();
+        let mut new = Taxonomy { layer: program.layer.clone(), ..self.clone() };
         let is_class = |root: &&Concept| program.is(**root, Flags::CLASS);
-        for class in
-            changed.iter().filter(is_class).filter(|concept| self.node(concept.term()).is_none())
-        {
-            let node = new.classes.push(class.term());
-            new.later_classes.insert(class.term(), node);
+        let added = changed.iter().filter(is_class).filter(|class| self.node_of(**class).is_none());
+        for class in added.filter_map(|class| program.term(*class)) {
+            let node = new.classes.push(class);
+            new.later_classes.insert(class, node);
         }
         let named = |new: &Taxonomy, root: Concept| -> Vec<Node> {
             saturation
                 .subsumers(root)
                 .iter()
                 .chain(cases.gained(root))
-                .filter(is_class)
-                .filter_map(|concept| new.node(concept.term()))
+                .filter_map(|concept| new.node_of(*concept))
                 .collect()
         };
 
@@ -42,24 +40,27 @@ impl Taxonomy {
         let mut affected: FxHashSet<Concept> = changed.iter().copied().collect();
         let mut supers = Vec::new();
         for class in changed.iter().filter(is_class) {
-            let (nodes, before) = (named(&new, *class), self.node(class.term()));
+            let (nodes, before) = (named(&new, *class), self.node_of(*class));
             if before.is_some_and(|node| self.classes.supers(node).len() == nodes.len()) {
                 continue;
             }
             affected.extend(before.into_iter().flat_map(|_| {
                 saturation.holders(program, *class).chain(cases.dependents(program, *class))
             }));
-            supers.extend(new.node(class.term()).map(|node| (node, nodes)));
+            supers.extend(new.node_of(*class).map(|node| (node, nodes)));
         }
         affected.retain(|root| program.is(*root, Flags::CLASS | Flags::NAMED));
-        let nodes: Vec<Node> = affected.iter().filter_map(|root| new.node(root.term())).collect();
+        let nodes: Vec<Node> = affected.iter().filter_map(|root| new.node_of(*root)).collect();
         new.classes.revise(&program.terms, supers, &nodes);
 
         let mut reducer = Reducer::default();
         for individual in affected.iter().filter(|root| program.is(**root, Flags::NAMED)) {
-            let types = reducer.least(&new.classes, &named(&new, *individual)).into();
-            new.later_types.insert(individual.term(), types);
+            let types = reducer.least(&new.classes, &named(&new, *individual));
+            program
+                .term(*individual)
+                .into_iter()
+                .for_each(|name| new.later_types.insert(name, Vec::from(types)));
         }
-        (new, affected.into_iter().map(Concept::term).collect())
+        (new, affected.into_iter().filter_map(|root| program.term(root)).collect())
     }
 }

@@ -22,7 +22,7 @@ pub struct Hierarchy {
     /// Each node's representative, and the length of its `supers`.
     ranks: Arc<Vec<(Node, u32)>>,
     parents: Arc<Lists>,
-    /// The [aliases](crate::program::Aliases) of each leader.
+    /// The other classes that have the concept of each leader.
     followers: Arc<FxHashMap<Node, Vec<Node>>>,
     below: Arc<OnceLock<Vec<Below>>>,
     later: Later,
@@ -226,6 +226,10 @@ impl Hierarchy {
             [] => self.supers.get(self.representative(node).index()),
             nodes => nodes,
         }
+    }
+
+    pub fn has_followers(&self) -> bool {
+        !self.followers.is_empty()
     }
 
     /// The node, and its followers if it has any.

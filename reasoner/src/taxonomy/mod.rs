@@ -5,11 +5,9 @@ mod hierarchy;
 mod lists;
 mod order;
 
-use std::hint::black_box;
 use std::sync::Arc;
 
-use eland_owl::model::{Name, Overlay, Term, Terms};
-use fixedbitset::FixedBitSet;
+use eland_owl::model::{Overlay, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -18,11 +16,10 @@ pub use lists::Node;
 pub use order::sort_by_iri;
 
 use crate::el::Saturation;
-use crate::program::{Concept, Flags, Program, sift};
+use crate::program::{Concept, Flags, Layer, Program, sift};
 use lists::Lists;
 
-/// How many contexts are loaded into the cache at a time.
-const AHEAD: usize = 64;
+const NONE: u32 = u32::MAX;
 
 /// A clone shares the hierarchy, and lays its changes over it.
 #[derive(Clone)]
@@ -32,8 +29,12 @@ pub struct Taxonomy {
     /// The named individuals, sorted by IRI.
     individuals: Arc<[Term]>,
     types: Arc<Lists>,
-    /// For each class, its node, and for each individual, its place in `individuals`.
+    /// The concepts of the program.
+    layer: Layer,
+    /// By concept, the node of each class, and the place of each individual in `individuals`.
     places: Arc<Vec<u32>>,
+    /// The same for the names that follow others.
+    followers: Arc<FxHashMap<Term, u32>>,
     later_classes: Overlay<Term, Node>,
     later_types: Overlay<Term, Vec<Node>>,
 }
@@ -45,52 +46,53 @@ impl Taxonomy {
         saturation: &Saturation,
         gained: &FxHashMap<Concept, Vec<Concept>>,
     ) -> Taxonomy {
-        let (terms, aliases) = (&*program.terms, &*program.aliases);
-        let sorted = |flag: Flags, kind: Name| {
-            let named = saturation.roots().iter().filter(|root| program.is(**root, flag));
-            sort_by_iri(
-                terms,
-                named.map(|root| root.term()).chain(aliases.followers(terms, kind)).collect(),
-            )
+        let terms = &*program.terms;
+        let sorted = |flag: Flags| sort_by_iri(terms, program.entities(flag).collect());
+        let (classes, individuals) = rayon::join(|| sorted(Flags::CLASS), || sorted(Flags::NAMED));
+        let concepts = |names: &[Term]| -> Vec<Concept> {
+            let names = names.par_iter().with_min_len(4096);
+            names.map(|name| program.concept(*name).unwrap_or(Concept::THING)).collect()
         };
-        let (classes, individuals) = rayon::join(
-            || sorted(Flags::CLASS, Name::Class),
-            || sorted(Flags::NAMED, Name::NamedIndividual),
-        );
-        let mut places = vec![u32::MAX; program.len()];
-        for sorted in [&classes, &individuals] {
-            for (term, place) in sorted.iter().zip(0..) {
-                places[term.index()] = place;
+        let (class_concepts, individual_concepts) = (concepts(&classes), concepts(&individuals));
+        let last =
+            class_concepts.iter().chain(&individual_concepts).max().map_or(0, |last| last.index());
+        let (mut places, mut followers) = (vec![NONE; last + 1], FxHashMap::default());
+        let mut led: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
+        for (names, concepts) in [(&classes, &class_concepts), (&individuals, &individual_concepts)]
+        {
+            // A leader has the least IRI, and so comes first.
+            for (place, concept) in concepts.iter().enumerate() {
+                match places[concept.index()] {
+                    NONE => places[concept.index()] = place as u32,
+                    leader => {
+                        followers.insert(names[place], place as u32);
+                        if program.is(*concept, Flags::CLASS) {
+                            led.entry(Node(leader)).or_default().push(Node(place as u32));
+                        }
+                    }
+                }
             }
         }
-        let is_class: FixedBitSet = classes.iter().map(|class| class.index()).collect();
-        let named_subsumers = |term: Term, named: &mut Vec<Concept>, nodes: &mut Vec<Node>| {
+        let named_subsumers = |root: Concept, named: &mut Vec<Concept>, nodes: &mut Vec<Node>| {
             named.clear();
-            sift(saturation.subsumers(term.into()), named, |concept| {
-                is_class.contains(concept.index())
-            });
-            named.extend(gained.get(&term.into()).into_iter().flatten());
+            sift(saturation.subsumers(root), named, |concept| program.is(concept, Flags::CLASS));
+            named.extend(gained.get(&root).into_iter().flatten());
             nodes.extend(named.iter().map(|class| Node(places[class.index()])));
         };
-        let [top, bottom] = [Term::THING, Term::NOTHING].map(|class| Node(places[class.index()]));
+        let [top, bottom] =
+            [Concept::THING, Concept::NOTHING].map(|class| Node(places[class.index()]));
         let supers = Lists::collect(classes.len(), Vec::new, |named, node, nodes| {
-            warm(saturation, &classes, node);
-            named_subsumers(classes[node], named, nodes)
+            if places[class_concepts[node].index()] == node as u32 {
+                named_subsumers(class_concepts[node], named, nodes)
+            }
         });
-        let mut followers: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
-        for follower in aliases.followers(terms, Name::Class) {
-            let [leader, node] =
-                [aliases.leader(follower), follower].map(|term| Node(places[term.index()]));
-            followers.entry(leader).or_default().push(node);
-        }
-        let classes = Hierarchy::with_followers(classes, [top, bottom], supers, followers);
+        let classes = Hierarchy::with_followers(classes, [top, bottom], supers, led);
         let types = Lists::collect(
             individuals.len(),
             || (Reducer::default(), Vec::new(), Vec::new()),
             |(reducer, named, all), individual, direct| {
-                warm(saturation, &individuals, individual);
                 all.clear();
-                named_subsumers(aliases.leader(individuals[individual]), named, all);
+                named_subsumers(individual_concepts[individual], named, all);
                 direct.extend(reducer.least(&classes, all.iter()));
             },
         );
@@ -99,7 +101,9 @@ impl Taxonomy {
             terms: Arc::clone(&program.terms),
             individuals: individuals.into(),
             types: Arc::new(types),
+            layer: program.layer.clone(),
             places: Arc::new(places),
+            followers: Arc::new(followers),
             later_classes: Overlay::default(),
             later_types: Overlay::default(),
         }
@@ -114,9 +118,24 @@ impl Taxonomy {
     #[inline]
     pub fn node(&self, class: Term) -> Option<Node> {
         self.later_classes.get(class).copied().or_else(|| {
-            let node = Node(*self.places.get(class.index())?);
+            let node = Node(self.number(class)?);
             (node.index() < self.classes.len() && self.classes.term(node) == class).then_some(node)
         })
+    }
+
+    /// The same by concept.
+    #[inline]
+    pub fn node_of(&self, concept: Concept) -> Option<Node> {
+        let later = || self.later_classes.get(self.layer.term(concept)?).copied();
+        let original = self.places.get(concept.index()).filter(|place| **place != NONE);
+        let is_class = self.layer.flags(concept).contains(Flags::CLASS);
+        is_class.then(|| original.map(|place| Node(*place)).or_else(later))?
+    }
+
+    /// The node or the place of a name, or of another term that has its concept.
+    fn number(&self, name: Term) -> Option<u32> {
+        let by_concept = || self.places.get(self.layer.concept(&self.terms, name)?.index());
+        self.followers.get(&name).or_else(by_concept).copied()
     }
 
     /// The named individuals of a flat taxonomy, sorted by IRI.
@@ -131,7 +150,7 @@ impl Taxonomy {
     }
 
     fn place(&self, individual: Term) -> Option<usize> {
-        let place = *self.places.get(individual.index())? as usize;
+        let place = self.number(individual)? as usize;
         (self.individuals.get(place) == Some(&individual)).then_some(place)
     }
 
@@ -158,16 +177,5 @@ impl Taxonomy {
             .map(|entry| entry.0)
             .collect();
         if self.is_flat() { all } else { sort_by_iri(&self.terms, all) }
-    }
-}
-
-/// Loads the next contexts, when `at` comes to the end of those that are loaded. They lie in another
-/// order than their roots, and this way their cache misses overlap.
-fn warm(saturation: &Saturation, roots: &[Term], at: usize) {
-    if at.is_multiple_of(AHEAD) {
-        for root in roots[at..].iter().take(AHEAD) {
-            let subsumers = saturation.subsumers((*root).into());
-            black_box((subsumers.first().copied(), subsumers.last().copied()));
-        }
     }
 }

@@ -27,6 +27,7 @@ pub fn message(terms: &Terms, obstacle: &Obstacle) -> String {
         }
         PartialSubclass(op) => partial(op, "subclass"),
         PartialSuperclass(op) => partial(op, "superclass"),
+        NoRuleDenies(class) => format!("no rule covers ({})", show(class)),
         ViolatedSwrl => {
             "SWRL rules are not applied, and these may add to what is known of individuals".into()
         }

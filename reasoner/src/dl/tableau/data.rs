@@ -115,9 +115,7 @@ impl Search<'_> {
         let culprits = self.model[element]
             .concepts()
             .filter(|concept| theory.traits(*concept).contains(Traits::VALUES));
-        let causes = culprits
-            .filter_map(|concept| program.concept(concept.term()))
-            .map(|concept| Cause::Mentions(concept.term()));
+        let causes = culprits.filter_map(|concept| program.term(concept)).map(Cause::Mentions);
         // More effort cannot tell what an unknown datatype holds.
         let unknown = program.gaps.iter().find(|gap| gap.is_of_values()).cloned();
         self.gap.get_or_insert(

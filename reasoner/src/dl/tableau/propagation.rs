@@ -241,11 +241,9 @@ impl Search<'_> {
         for (concept, dependencies) in
             entry.facts_from(0).filter(|(concept, _)| book.is(*concept, Flags::JOINS))
         {
-            for join in book.program.joins.get(concept) {
+            for join in book.joins(concept) {
                 if calculus::conjoin(book, *join, has).is_some_and(|result| !has(result)) {
-                    let others =
-                        book.conjuncts(join.result).iter().map(|conjunct| Concept::from(*conjunct));
-                    let premises = others
+                    let premises = (book.conjuncts(join.result).iter().copied())
                         .chain([join.partner])
                         .filter_map(|concept| entry.dependencies(concept));
                     let dependencies =

@@ -11,7 +11,7 @@ use super::paths::Paths;
 use super::{Search, Stop};
 use crate::el::Slot;
 use crate::gap::{Cause, Obstacle};
-use crate::program::{Concept, Flags, Swrl};
+use crate::program::Swrl;
 
 const BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
 
@@ -51,6 +51,10 @@ impl Search<'_> {
         Ok(())
     }
 
+    fn is_in(&self, element: Element, class: Term) -> bool {
+        self.theory.program().concept(class).is_some_and(|class| self.model[element].has(class))
+    }
+
     fn atom(&self, atom: Term) -> (Option<Part>, &[Term]) {
         match self.theory.program().terms.get(atom) {
             View::Apply(Op::Part(part), args) => (Some(part), args),
@@ -68,9 +72,14 @@ impl Search<'_> {
             View::Literal(..) => Some(
                 program.data.ranges.get(arg).single_value().map_or(Bound::Unknown, Bound::Value),
             ),
-            _ => Some(self.model.individual(arg.into()).map_or(Bound::Unknown, |element| {
-                Bound::Element(self.model.representative(element))
-            })),
+            _ => Some(
+                program
+                    .concept(arg)
+                    .and_then(|individual| self.model.individual(individual))
+                    .map_or(Bound::Unknown, |element| {
+                        Bound::Element(self.model.representative(element))
+                    }),
+            ),
         }
     }
 
@@ -119,7 +128,7 @@ impl Search<'_> {
         let rows: Vec<Vec<Bound>> = match (part, &args[..]) {
             (Some(Part::ClassAtom), &[class, x]) => {
                 let members = self.elements(x, named, bindings).into_iter();
-                let is_member = |element: &Element| self.model[*element].has(class.into());
+                let is_member = |element: &Element| self.is_in(*element, class);
                 members.filter(is_member).map(|member| vec![Bound::Element(member)]).collect()
             }
             (Some(Part::ObjectPropertyAtom), &[role, x, y]) => {
@@ -242,7 +251,7 @@ impl Search<'_> {
             args.iter().skip(skipped).map(|arg| self.bound(*arg, bindings)).collect();
         match (part, bound.as_deref()) {
             (Some(Part::ClassAtom), Some([Bound::Element(x)])) => {
-                program.is(Concept::from(first), Flags::CLASS) && self.model[*x].has(first.into())
+                program.terms.name(first).is_some() && self.is_in(*x, first)
             }
             (Some(Part::ObjectPropertyAtom), Some([Bound::Element(x), Bound::Element(y)])) => {
                 self.reach(*x, program.roles.property(first), Paths::Actual).contains(y)

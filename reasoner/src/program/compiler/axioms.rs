@@ -2,16 +2,13 @@
 //!
 //! The match over `AxiomKind` has no default, so a new kind does not compile until it is classed here.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use eland_owl::model::{Axiom, AxiomId, AxiomKind, ClassOp, Op, Part, Term, View, uninverted};
 
 use super::Compiler;
-use super::expressions::loop_gap;
 use crate::gap::{Cause, Obstacle, SimpleUse};
 use crate::program::construct::implicit;
 use crate::program::hierarchy::Property;
-use crate::program::rules::{Concept, Flags, Key, Rule, Swrl};
+use crate::program::rules::{Concept, Flags, Key, Rule, Swrl, Visits};
 use crate::program::schema::inclusion;
 use crate::program::shape::Polarity::Positive;
 
@@ -30,7 +27,7 @@ impl Compiler<'_, '_> {
 
     fn translate(&mut self, id: AxiomId, axiom @ Axiom { kind, args, .. }: Axiom<'_>) {
         use AxiomKind::*;
-        let terms = self.shared.terms;
+        let terms = self.terms;
         match kind {
             AnnotationAssertion
             | SubAnnotationPropertyOf
@@ -68,7 +65,7 @@ impl Compiler<'_, '_> {
             }
             DataPropertyRange => {
                 self.ordinary_data_properties(kind, &args[..1]);
-                self.shared.data.ranges.checked(args[1], &mut self.batch.gaps);
+                self.data.ranges.checked(args[1], &mut self.batch.gaps);
             }
             DatatypeDefinition => self.definition(args[0], args[1]),
 
@@ -79,19 +76,20 @@ impl Compiler<'_, '_> {
                 self.visit(args[1], Positive);
                 let (property, domain) = (self.data_property(args[0]), self.leading_to(args[1]));
                 match args[0] {
-                    Term::TOP_DATA => self.told(Concept::THING, domain),
+                    Term::TOP_DATA => self.rule(Concept::THING, Rule::Told(domain)),
                     _ => self.batch.domains.push((property, domain)),
                 }
             }
             ReflexiveObjectProperty => {
-                let looped = self.helper();
-                self.told(Concept::THING, looped);
-                self.add_loop(looped, self.role(uninverted(terms, args[0]).0));
+                let (looped, role) = (self.helper(), self.role(uninverted(terms, args[0]).0));
+                self.rule(Concept::THING, Rule::Told(looped));
+                self.add_loop(looped, role);
             }
             IrreflexiveObjectProperty => {
-                let role = uninverted(terms, args[0]).0;
-                self.batch.loops.push((self.role(role), Concept::NOTHING));
-                self.batch.gaps.extend(loop_gap(self.shared.roles, role));
+                let name = uninverted(terms, args[0]).0;
+                let role = self.role(name);
+                self.batch.loops.push((role, Concept::NOTHING));
+                self.note_loop(name);
             }
             HasKey => self.key(id, args),
 
@@ -99,15 +97,14 @@ impl Compiler<'_, '_> {
                 self.relation(args, kind == ObjectPropertyAssertion)
             }
             DataPropertyAssertion | NegativeDataPropertyAssertion => {
-                self.mention(args[1]);
-                let property = self.data_property(args[0]);
+                let (individual, property) = (self.named(args[1]), self.data_property(args[0]));
                 match (kind, args[0]) {
                     (DataPropertyAssertion, _) => {
-                        self.rule(args[1], Rule::Value(property, args[2]))
+                        self.rule(individual, Rule::Value(property, args[2]))
                     }
-                    (_, Term::TOP_DATA) => self.told(args[1], Concept::NOTHING),
+                    (_, Term::TOP_DATA) => self.told(individual, Term::NOTHING),
                     _ => {
-                        self.rule(args[1], Rule::NoValue(property, args[2]));
+                        self.rule(individual, Rule::NoValue(property, args[2]));
                         self.batch.restricted.push(property);
                     }
                 }
@@ -130,7 +127,7 @@ impl Compiler<'_, '_> {
             return self.note(Obstacle::IgnoredAxiom(kind));
         }
         self.batch.is_beyond = true;
-        if let Some(bound) = implicit(axiom, self.shared.terms) {
+        if let Some(bound) = implicit(axiom, self.terms) {
             self.domain_or_range(
                 args[0],
                 bound,
@@ -147,7 +144,7 @@ impl Compiler<'_, '_> {
 
     /// A rule is never applied. The stage beyond EL checks that it would add nothing.
     fn swrl(&mut self, rule: Swrl) {
-        let terms = self.shared.terms;
+        let terms = self.terms;
         self.mention(rule.body);
         self.mention(rule.head);
         if !self.is_full() {
@@ -161,7 +158,8 @@ impl Compiler<'_, '_> {
         for atom in [rule.body, rule.head].into_iter().flat_map(|atoms| terms.args(atoms)) {
             if let View::Apply(Op::Part(Part::DataPropertyAtom), &[property, ..]) = terms.get(*atom)
             {
-                self.batch.restricted.push(self.data_property(property));
+                let property = self.data_property(property);
+                self.batch.restricted.push(property);
             }
         }
         self.batch.is_beyond = true;
@@ -169,15 +167,15 @@ impl Compiler<'_, '_> {
     }
 
     fn subclass(&mut self, sub: Term, sup: Term) {
-        self.require(sub);
+        let concept = self.require(sub);
         // A conjunction on the right needs no concept of its own.
-        let parts = match self.shared.terms.get(sup) {
+        let parts = match self.terms.get(sup) {
             View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) => parts,
             _ => &[sup],
         };
         for part in parts {
             self.visit(*part, Positive);
-            self.told(sub, *part);
+            self.told(concept, *part);
             self.note_inclusion(sub, *part);
         }
     }
@@ -186,19 +184,18 @@ impl Compiler<'_, '_> {
         self.mention_if_alone(members);
         for member in &members[1..] {
             for (sub, sup) in [(members[0], *member), (*member, members[0])] {
-                self.require(sub);
+                let concept = self.require(sub);
                 self.visit(sup, Positive);
-                self.told(sub, sup);
+                self.told(concept, sup);
                 self.note_inclusion(sub, sup);
-                self.note_definition(sub, sup);
+                self.note_definition(sub, sup, members.len() == 2);
             }
         }
     }
 
     /// Whether the term has been mentioned as a class or as an individual.
     fn kind(&self, term: Term) -> Flags {
-        Flags::from_bits_retain(self.shared.flags[term].load(Relaxed))
-            & (Flags::CLASS | Flags::NOMINAL)
+        self.flags(term) & (Flags::CLASS | Flags::NOMINAL)
     }
 
     fn note_inclusion(&mut self, sub: Term, sup: Term) {
@@ -206,26 +203,33 @@ impl Compiler<'_, '_> {
             && self.kind(sub) == self.kind(sup)
             && sub.min(sup) >= Term::FIRST
         {
-            self.batch.inclusions.push((sub.into(), sup.into()));
+            let inclusion = (self.concept(sub), self.concept(sup));
+            self.batch.inclusions.push(inclusion);
         }
     }
 
-    fn note_definition(&mut self, class: Term, expression: Term) {
+    fn note_definition(&mut self, class: Term, expression: Term, is_pair: bool) {
         if class < Term::FIRST
             || self.kind(class) != Flags::CLASS
             || !self.kind(expression).is_empty()
         {
             return;
         }
-        self.batch.definitions.push((expression, class.into()));
+        let sides = [expression, class].map(|side| self.concept(side));
+        self.batch.definitions.push(sides.into());
+        for side in sides {
+            if self.symbols.visit(side, Visits::DEFINED).contains(Visits::DEFINED) || !is_pair {
+                self.symbols.visit(side, Visits::APART);
+            }
+        }
         if let View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) =
-            self.shared.terms.get(expression)
+            self.terms.get(expression)
         {
             parts.iter().for_each(|part| self.note_inclusion(class, *part));
         }
     }
 
-    fn mention_if_alone(&self, members: &[Term]) {
+    fn mention_if_alone(&mut self, members: &[Term]) {
         if let [only] = members {
             self.mention(*only);
         }
@@ -234,7 +238,7 @@ impl Compiler<'_, '_> {
     /// Many members are each told the bits of their place in the list, and the two values of each
     /// bit clash. That takes n log n rules where pairs would take n².
     fn disjoint(&mut self, members: &[Term]) {
-        members.iter().for_each(|member| self.require(*member));
+        let members: Vec<Concept> = members.iter().map(|member| self.require(*member)).collect();
         if members.len() <= FEW {
             for (place, member) in members.iter().enumerate() {
                 for earlier in members[..place].iter() {
@@ -247,14 +251,14 @@ impl Compiler<'_, '_> {
             let values = [self.helper(), self.helper()];
             self.clash(values[0], values[1]);
             for (place, member) in members.iter().enumerate() {
-                self.told(*member, values[place >> bit & 1]);
+                self.rule(*member, Rule::Told(values[place >> bit & 1]));
             }
         }
     }
 
     fn named_roles(&mut self, roles: &[Term]) {
         roles.iter().for_each(|role| self.mention(*role));
-        match roles.iter().any(|role| uninverted(self.shared.terms, *role).1) {
+        match roles.iter().any(|role| uninverted(self.terms, *role).1) {
             true if self.is_full() => self.batch.is_beyond = true,
             true => self.note(Obstacle::IgnoredInverse),
             false => {}
@@ -269,20 +273,20 @@ impl Compiler<'_, '_> {
     }
 
     fn definition(&mut self, datatype: Term, range: Term) {
-        let [defined, given] = [datatype, range].map(|term| self.shared.data.ranges.get(term));
+        let [defined, given] = [datatype, range].map(|term| self.data.ranges.get(term));
         let same = defined == given
             || defined.is_subset(&given) == Some(true) && given.is_subset(&defined) == Some(true);
         if !same {
             self.note(Obstacle::RedefinedDatatype);
         }
-        self.shared.data.ranges.checked(range, &mut self.batch.gaps);
+        self.data.ranges.checked(range, &mut self.batch.gaps);
     }
 
     fn domain_or_range(&mut self, role: Term, class: Term, is_range: bool) {
         self.visit(class, Positive);
-        let (role, inverted) = uninverted(self.shared.terms, role);
+        let (role, inverted) = uninverted(self.terms, role);
         let role = self.role(role);
-        if self.shared.roles.is_universal(role) {
+        if self.roles.is_universal(role) {
             self.told(Concept::THING, class);
         } else if self.is_full() {
             self.domain(if is_range == inverted { role } else { role.inverse() }, class);
@@ -293,33 +297,30 @@ impl Compiler<'_, '_> {
     }
 
     fn key(&mut self, axiom: AxiomId, args: &[Term]) {
-        let [objects, values] = [args[1], args[2]].map(|list| self.shared.terms.args(list));
-        self.require(args[0]);
+        let [objects, values] = [args[1], args[2]].map(|list| self.terms.args(list));
+        let class = self.require(args[0]);
         self.named_roles(objects);
         self.ordinary_data_properties(AxiomKind::HasKey, values);
         let objects = objects.iter().map(|role| self.role(*role)).collect();
         let values: Vec<Property> =
             values.iter().map(|property| self.data_property(*property)).collect();
         self.batch.restricted.extend(&values);
-        self.batch.keys.push(Key { axiom, class: args[0].into(), objects, values });
+        self.batch.keys.push(Key { axiom, class, objects, values });
     }
 
     fn relation(&mut self, args: &[Term], holds: bool) {
-        let (role, inverted) = uninverted(self.shared.terms, args[0]);
+        let (role, inverted) = uninverted(self.terms, args[0]);
         let (role, [from, to]) =
             (self.role(role), if inverted { [args[2], args[1]] } else { [args[1], args[2]] });
-        self.mention(from);
-        self.mention(to);
+        let (subject, object) = (self.named(from), self.named(to));
         if holds {
             self.visit(to, Positive);
-            self.rule(from, Rule::Link(role, to.into()));
-            for range in self.shared.roles.ranges(role).iter() {
-                self.told(to, *range);
-            }
+            self.rule(subject, Rule::Link(role, object));
+            self.give_ranges(object, role);
         } else {
             let related = self.helper();
-            self.existential(role, to.into(), related);
-            self.clash(from, related);
+            self.existential(role, object, related);
+            self.clash(subject, related);
         }
     }
 }

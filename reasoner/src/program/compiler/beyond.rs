@@ -7,22 +7,23 @@ use eland_owl::model::{Name, Term, deeper};
 
 use super::Compiler;
 use super::expressions::Needs;
+use super::symbols::{Shared, Symbols};
 use crate::gap::{Obstacle, SimpleUse};
 use crate::program::construct::{Cardinality, Construct};
 use crate::program::hierarchy::Property;
-use crate::program::rules::{Concept, Flags, Rule};
+use crate::program::rules::{Concept, Flags, Rule, Visits};
 use crate::program::shape::Polarity::{self, Negative, Positive};
 use crate::program::shape::{Meaning, Shape};
 
-impl Compiler<'_, '_> {
-    /// Indexes the parts of a construct, and the terms that stand in for it.
-    pub fn visit_construct(
+impl<'a> Compiler<'_, 'a> {
+    /// Compiles the parts of a construct, and the terms that stand in for it.
+    pub(super) fn visit_construct(
         &mut self,
         term: Term,
         construct: Construct<'_>,
         side: Polarity,
     ) -> Needs {
-        let terms = self.shared.terms;
+        let terms = self.terms;
         self.batch.is_beyond = true;
         if let Some(simpler) = construct.rewritten(&mut terms.interner()) {
             return self.visit(simpler, side);
@@ -53,75 +54,108 @@ impl Compiler<'_, '_> {
     fn visit_cardinality(&mut self, cardinality: Cardinality, filler_side: Polarity) {
         self.mention(cardinality.property);
         if cardinality.is_data {
-            self.shared.data.ranges.checked(cardinality.filler, &mut self.batch.gaps);
+            self.data.ranges.checked(cardinality.filler, &mut self.batch.gaps);
         } else {
-            self.visit(cardinality.filler, filler_side);
+            self.visit(cardinality.filler, if self.is_question() { Positive } else { filler_side });
             if filler_side == Negative {
                 self.must_be_simple(cardinality.property, SimpleUse::Counting);
+                self.deciding(cardinality)
+                    .into_iter()
+                    .for_each(|class| _ = self.visit(class, Positive));
             }
         }
     }
 
-    pub fn must_be_simple(&mut self, role: Term, usage: SimpleUse) {
-        let (roles, property) = (self.shared.roles, self.role(role));
+    pub(super) fn must_be_simple(&mut self, role: Term, usage: SimpleUse) {
+        let (roles, property) = (self.roles, self.role(role));
         if !roles.is_simple(property) || roles.is_universal(property) {
             self.note(Obstacle::NonSimple(role, usage));
         }
     }
 
-    pub fn decompose_construct(&mut self, term: Term, construct: Construct<'_>) {
-        let terms = self.shared.terms;
+    pub(super) fn decompose_construct(
+        &mut self,
+        term: Term,
+        concept: Concept,
+        construct: Construct<'_>,
+    ) {
+        let terms = self.terms;
         if let Some(simpler) = construct.rewritten(&mut terms.interner()) {
-            return self.rule(term, Rule::Part(simpler.into()));
+            return self.part(concept, simpler);
         }
         match construct {
             Construct::Or(cases) => {
-                self.flag(term.into(), Flags::ROOT);
+                self.flag(concept, Flags::ROOT);
                 for case in cases {
-                    self.rule(term, Rule::Case((*case).into()));
-                    self.flag((*case).into(), Flags::ROOT);
+                    let case = self.concept(*case);
+                    self.rule(concept, Rule::Case(case));
+                    self.flag(case, Flags::ROOT);
                 }
             }
             Construct::All { role, filler } => {
                 let role = self.role(role);
                 // The result is also a state of the automaton, unless there is none.
-                let is_plain =
-                    self.shared.roles.is_simple(role) && terms.name(filler) == Some(Name::Class);
-                let result = if is_plain { filler.into() } else { self.leading_to(filler) };
-                self.existential(role.inverse(), term.into(), result);
+                let result = match self.roles.is_simple(role) && self.is_concludable(filler) {
+                    true => self.concept(filler),
+                    false => self.leading_to(filler),
+                };
+                self.existential(role.inverse(), concept, result);
             }
             Construct::AtLeast(cardinality) => {
-                self.decompose(term, Meaning::of(terms, term).shape);
-                self.rule(term, Rule::Count(cardinality.count));
+                self.decompose(term, concept, Meaning::of(terms, term).shape);
+                self.rule(concept, Rule::Count(cardinality.count));
             }
             Construct::AtMost(cardinality) if cardinality.is_data => {
-                self.state_fact(term, Rule::Limits(term))
+                self.state_fact(concept, Rule::Limits(term))
             }
             Construct::AtMost(cardinality) => {
-                let role = self.role(cardinality.property);
-                self.rule(term, Rule::AtMost(role, cardinality.filler.into()));
-                self.rule(term, Rule::Count(cardinality.count));
-                self.watch_successors(role, cardinality.filler, term.into());
+                let (role, filler) =
+                    (self.role(cardinality.property), self.concept(cardinality.filler));
+                self.rule(concept, Rule::AtMost(role, filler));
+                self.rule(concept, Rule::Count(cardinality.count));
+                match self.deciding(cardinality) {
+                    Some(deciding) => self.part(concept, deciding),
+                    None => self.watch_successors(role, cardinality.filler, concept),
+                }
             }
             Construct::Not(_) | Construct::DataAll { .. } | Construct::Exactly(_) => {}
         }
     }
 
-    pub fn compose_construct(&mut self, term: Term, construct: Construct<'_>) {
-        let terms = self.shared.terms;
-        match construct.rewritten(&mut terms.interner()) {
-            Some(simpler) => self.told(simpler, term),
+    /// Whether a propagation may give the class itself. It then seems to have been put together, so it
+    /// is kept apart from its definition, whose parts would be taken as known.
+    fn is_concludable(&mut self, class: Term) -> bool {
+        let is_draft = matches!(self.symbols, Symbols::Draft(_));
+        let is_named = is_draft && self.terms.name(class) == Some(Name::Class);
+        if is_named {
+            let class = self.concept(class);
+            self.symbols.visit(class, Visits::APART);
+        }
+        is_named
+    }
+
+    pub(super) fn compose_construct(
+        &mut self,
+        term: Term,
+        concept: Concept,
+        construct: Construct<'_>,
+    ) {
+        match construct.rewritten(&mut self.terms.interner()) {
+            Some(simpler) => {
+                let simpler = self.concept(simpler);
+                self.rule(simpler, Rule::Told(concept))
+            }
             // Some data restrictions do follow from narrower ones, which saves trying their cases.
-            None => self.compose(term, Meaning::of(terms, term).shape),
+            None => self.compose(term, concept, Meaning::of(self.terms, term).shape),
         }
     }
 
     /// Sees to it that a negative expression is derived wherever it is true and `guard` holds.
-    pub fn watch(&mut self, term: Term, guard: Concept) {
+    pub(super) fn watch(&mut self, term: Term, guard: Concept) {
         if self.needs(term) == Needs::Nothing {
             return;
         }
-        let terms = self.shared.terms;
+        let terms = self.terms;
         deeper(|| match (Construct::of(terms, term), Meaning::of(terms, term).shape) {
             (Some(Construct::Or(parts)), _) => {
                 parts.iter().for_each(|part| self.watch(*part, guard))
@@ -131,26 +165,26 @@ impl Compiler<'_, '_> {
                 let (mut plain, watched): (Vec<Term>, Vec<Term>) =
                     parts.iter().partition(|part| self.needs(**part) == Needs::Nothing);
                 plain.sort_by_cached_key(|part| terms.fingerprint(*part));
-                let guard =
-                    plain.iter().fold(guard, |guard, part| self.both(guard, (*part).into()));
+                let guard = plain.iter().fold(guard, |guard, part| self.both(guard, *part));
                 watched.iter().for_each(|part| self.watch(*part, guard));
             }
             (None, Shape::Some { role, filler, .. }) => {
-                self.watch_successors(self.role(role), filler, guard)
+                let role = self.role(role);
+                self.watch_successors(role, filler, guard)
             }
             (None, _) => {}
         })
     }
 
     fn watch_construct(&mut self, term: Term, construct: Construct<'_>, mut guard: Concept) {
-        let terms = self.shared.terms;
+        let terms = self.terms;
         if let Some(simpler) = construct.rewritten(&mut terms.interner()) {
             return self.watch(simpler, guard);
         }
         if let Construct::AtLeast(cardinality) = construct {
             let one = cardinality.at_least(1, &mut terms.interner());
             self.watch(one, guard);
-            guard = self.both(guard, one.into());
+            guard = self.both(guard, one);
         }
         if let Some(cases) = construct.either_way(term, &mut terms.interner()) {
             self.told(guard, cases);
@@ -166,37 +200,37 @@ impl Compiler<'_, '_> {
     }
 
     /// `∃role.⊤ ⊑ class`. A chain needs rules of its own only if its first link lacks that domain.
-    pub fn domain(&mut self, role: Property, class: Term) {
-        let (roles, result) = (self.shared.roles, self.as_domain(class));
+    pub(super) fn domain(&mut self, role: Property, class: Term) {
+        let (roles, result) = (self.roles, self.as_domain(class));
         self.propagation(role, Concept::THING, result);
-        let has_domain = |link: Property| roles.ranges(link.inverse()).contains(&class.into());
+        let has_domain = |link: Property| roles.ranges(link.inverse()).contains(&class);
         let implying = roles.chains.iter().filter(|chain| roles.hierarchy.is_sub(chain.head, role));
         for chain in implying.filter(|chain| class != Term::THING && !has_domain(chain.links[0])) {
             let start = self.start_of(&chain.links);
-            self.told(start, result);
+            self.rule(start, Rule::Told(result));
         }
     }
 
     /// The concept that gives a domain. It is the same for all properties, so an element has it
     /// whichever of them brought the class.
     fn as_domain(&mut self, class: Term) -> Concept {
-        let shared = self.shared;
-        if shared.terms.name(class).is_some() {
-            return class.into();
+        let concept = self.concept(class);
+        if self.is_concludable(class) {
+            return concept;
         }
-        // A seed takes a range as it takes a filler.
-        self.flag(class.into(), Flags::ROOT);
-        *shared.domains.entry(class).or_insert_with(|| self.leading_to(class))
+        // A core takes a range as it takes a filler.
+        self.flag(concept, Flags::ROOT);
+        let (domain, is_new) = self.symbols.shared_helper(Shared::Domain(class));
+        if is_new {
+            self.told(domain, class);
+        }
+        domain
     }
 
     /// A concept that is derived wherever a path of these links starts. All domains share it.
-    fn start_of(&mut self, links: &[Property]) -> Concept {
+    fn start_of(&mut self, links: &'a [Property]) -> Concept {
         let Some((first, rest)) = links.split_first() else { return Concept::THING };
-        let mut is_new = false;
-        let start = *self.shared.paths.entry(links.to_vec()).or_insert_with(|| {
-            is_new = true;
-            self.helper()
-        });
+        let (start, is_new) = self.symbols.shared_helper(Shared::Path(links));
         if is_new {
             let filler = deeper(|| self.start_of(rest));
             self.existential(*first, filler, start);

@@ -1,19 +1,16 @@
 //! The rules of class expressions: positive ones are taken apart, negative ones put together.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use eland_owl::model::{Term, deeper};
 
 use super::Compiler;
+use super::symbols::Shared;
+use crate::gap::{Obstacle, SimpleUse};
 use crate::program::construct::Construct;
+use crate::program::data::Quantity;
 use crate::program::hierarchy::Property;
-use crate::program::roles::Roles;
-use crate::program::rules::{Concept, Flags, Rule};
-use crate::program::shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
-
-use Polarity::{Negative, Positive};
-
-use crate::gap::{Gap, Obstacle, SimpleUse};
+use crate::program::rules::{Concept, Flags, Rule, Visits};
+use crate::program::shape::Polarity::{self, Negative, Positive};
+use crate::program::shape::{Demand, Meaning, Restriction, Shape, data_existential};
 
 /// What it takes to derive a negative expression wherever it is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,23 +19,23 @@ pub enum Needs {
     Cases,
 }
 
-/// The bits of `Shared::visits`. For each polarity: the term has its rules, and it leaves no gap.
-pub const POSITIVE: (u8, u8) = (1, 2);
-const NEGATIVE: (u8, u8) = (4, 8);
-const NEEDS_CASES: u8 = 16;
-
 impl Compiler<'_, '_> {
-    /// Indexes an expression and its parts. Rules are made on the first visit; gaps are reported on
+    /// Compiles an expression and its parts. Rules are made on the first visit; gaps are reported on
     /// each, so that every axiom is named.
+    #[inline]
     pub fn visit(&mut self, term: Term, polarity: Polarity) -> Needs {
-        let (begun, clean) = if polarity == Positive { POSITIVE } else { NEGATIVE };
-        let (terms, visits) = (self.shared.terms, &self.shared.visits[term]);
-        if visits.load(Relaxed) & clean != 0 {
-            return if polarity == Positive { Needs::Nothing } else { self.needs(term) };
+        let concept = self.concept(term);
+        match (self.symbols.marks(concept).1, polarity) {
+            (visits, Positive) if visits.contains(Visits::CLEAN_POSITIVE) => Needs::Nothing,
+            (visits, Negative) if visits.contains(Visits::CLEAN_NEGATIVE) => self.needs(term),
+            _ => self.compile(term, concept, polarity),
         }
-        let (gaps, meaning) = (self.batch.gaps.len(), Meaning::of(terms, term));
+    }
+
+    fn compile(&mut self, term: Term, concept: Concept, polarity: Polarity) -> Needs {
+        let (gaps, meaning) = (self.batch.gaps.len(), Meaning::of(self.terms, term));
         let is_beyond = self.is_full() && !meaning.is_exact(polarity);
-        let construct = if is_beyond { Construct::of(terms, term) } else { None };
+        let construct = if is_beyond { Construct::of(self.terms, term) } else { None };
         let needs = match construct {
             Some(construct) => deeper(|| self.visit_construct(term, construct, polarity)),
             None => {
@@ -46,41 +43,54 @@ impl Compiler<'_, '_> {
                 self.visit_parts(term, meaning.shape, polarity)
             }
         };
-        let mut done = if self.batch.gaps.len() == gaps { begun | clean } else { begun };
-        if needs == Needs::Cases {
-            done |= NEEDS_CASES;
-        }
-        if visits.fetch_or(done, Relaxed) & begun == 0 {
+        let (begun, clean) = match polarity {
+            Positive => (Visits::POSITIVE, Visits::CLEAN_POSITIVE),
+            Negative => (Visits::NEGATIVE, Visits::CLEAN_NEGATIVE),
+        };
+        let mut visits = begun;
+        visits.set(clean, self.batch.gaps.len() == gaps);
+        visits.set(Visits::NEEDS_CASES, needs == Needs::Cases);
+        if !self.symbols.visit(concept, visits).contains(begun) {
             match (polarity, construct) {
-                (Positive, Some(construct)) => self.decompose_construct(term, construct),
-                (Negative, Some(construct)) => self.compose_construct(term, construct),
-                (Positive, None) => self.decompose(term, meaning.shape),
+                (Positive, Some(construct)) => self.decompose_construct(term, concept, construct),
+                (Positive, None) => self.decompose(term, concept, meaning.shape),
+                (Negative, _) if self.is_question() => {}
+                (Negative, Some(construct)) => self.compose_construct(term, concept, construct),
                 (Negative, None) if meaning.partial => {}
-                (Negative, None) => self.compose(term, meaning.shape),
+                (Negative, None) => self.compose(term, concept, meaning.shape),
             }
         }
         needs
     }
 
-    /// Indexes an expression that an axiom asks of every element.
-    pub fn require(&mut self, term: Term) {
+    /// Compiles an expression that an axiom asks of every element.
+    pub(super) fn require(&mut self, term: Term) -> Concept {
         if self.visit(term, Negative) == Needs::Cases {
             self.watch(term, Concept::THING);
         }
+        self.concept(term)
     }
 
     /// For an expression that has been visited as a negative one.
-    pub fn needs(&self, term: Term) -> Needs {
-        match self.shared.visits[term].load(Relaxed) & NEEDS_CASES {
-            0 => Needs::Nothing,
-            _ => Needs::Cases,
+    pub(super) fn needs(&self, term: Term) -> Needs {
+        let needs_cases = |concept| self.symbols.marks(concept).1.contains(Visits::NEEDS_CASES);
+        match self.symbols.known(self.terms, term).is_some_and(needs_cases) {
+            true => Needs::Cases,
+            false => Needs::Nothing,
         }
     }
 
     fn note_gap(&mut self, meaning: Meaning<'_>, polarity: Polarity) {
-        match meaning.gap(self.shared.terms, polarity) {
+        match meaning.gap(self.terms, polarity) {
             Some(_) if self.is_full() && meaning.is_exact(polarity) => self.batch.is_beyond = true,
             gap => self.batch.gaps.extend(gap),
+        }
+    }
+
+    /// OWL 2 allows `Self` only on simple properties.
+    pub(super) fn note_loop(&mut self, role: Term) {
+        if !self.roles.is_simple(self.roles.property(role)) {
+            self.note(Obstacle::NonSimple(role, SimpleUse::Loop));
         }
     }
 
@@ -88,68 +98,83 @@ impl Compiler<'_, '_> {
         match shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Opaque => self.mention(term),
             Shape::And(parts) | Shape::Or(parts) => {
-                let (terms, is_guarded) = (
-                    self.shared.terms,
-                    polarity == Negative && matches!(shape, Shape::And([_, _, ..])),
-                );
+                let terms = self.terms;
+                let is_guarded = polarity == Negative && matches!(shape, Shape::And([_, _, ..]));
                 // A range that the other conjuncts guard is never derived by itself.
                 let visit = |needs: Needs, part: &Term| {
-                    needs.max(match is_guarded.then(|| data_existential(terms, *part)).flatten() {
-                        Some(range) => self.visit_parts(*part, Shape::Data(range), polarity),
-                        None => self.visit(*part, polarity),
-                    })
+                    let may_be_range = is_guarded && !self.flags(*part).contains(Flags::CLASS);
+                    needs.max(
+                        match may_be_range.then(|| data_existential(terms, *part)).flatten() {
+                            Some(range) => self.visit_parts(*part, Shape::Data(range), polarity),
+                            None => self.visit(*part, polarity),
+                        },
+                    )
                 };
                 return deeper(|| parts.iter().fold(Needs::Nothing, visit));
             }
-            Shape::Not(inner) => {
-                deeper(|| {
-                    self.visit(inner, if polarity == Positive { Negative } else { Positive })
-                });
-            }
+            Shape::Not(inner) => deeper(|| match polarity {
+                Positive if self.is_question() => self.visit_denied(inner),
+                Positive => _ = self.visit(inner, Negative),
+                Negative => _ = self.visit(inner, Positive),
+            }),
             Shape::Some { role, filler, .. } => {
                 self.mention(role);
                 return deeper(|| self.visit(filler, polarity));
             }
             Shape::Loop(role) => {
                 self.mention(role);
-                self.batch.gaps.extend(loop_gap(self.shared.roles, role));
+                if polarity == Negative || !self.is_question() {
+                    self.note_loop(role);
+                }
             }
             Shape::Data(Restriction { property, range, .. }) => {
                 self.mention(property);
-                self.shared.data.ranges.checked(range, &mut self.batch.gaps);
+                self.data.ranges.checked(range, &mut self.batch.gaps);
             }
         }
         Needs::Nothing
     }
 
-    pub fn decompose(&mut self, term: Term, shape: Shape<'_>) {
+    /// `whole ⊑ part`, which needs no saying where the whole has been put together.
+    pub(super) fn part(&mut self, whole: Concept, part: Term) {
+        let part = self.concept(part);
+        self.rule(whole, Rule::Part(part));
+    }
+
+    pub(super) fn decompose(&mut self, term: Term, concept: Concept, shape: Shape<'_>) {
+        // The EL rules may not see by its parts that this is the ontology's expression.
+        if let Some(same) = self.in_ontology(term).filter(|_| !self.is_full()) {
+            self.rule(concept, Rule::Told(same));
+        }
         match shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Or(_) | Shape::Opaque => {}
-            Shape::And(parts) => {
-                for part in parts.iter() {
-                    self.rule(term, Rule::Part((*part).into()));
-                }
-            }
+            Shape::And(parts) => parts.iter().for_each(|part| self.part(concept, *part)),
+            Shape::Not(inner) if self.is_question() => self.deny(concept, inner),
             Shape::Not(inner) => {
-                self.clash(term, inner);
-                self.watch(inner, term.into());
+                let denied = self.concept(inner);
+                self.clash(concept, denied);
+                self.watch(inner, concept);
             }
             Shape::Some { role, filler, .. } => {
                 let role = self.role(role);
                 let root = self.root(role, filler);
-                self.rule(term, Rule::Link(role, root));
+                self.rule(concept, Rule::Link(role, root));
                 self.flag(root, Flags::ROOT);
-                if self.shared.roles.is_loose(role) {
-                    self.flag(term.into(), Flags::CONSEQUENCES);
+                self.refuse_bottom(concept, role);
+                if self.roles.is_loose(role) {
+                    self.flag(concept, Flags::CONSEQUENCES);
                 }
             }
-            Shape::Loop(role) => self.add_loop(term.into(), self.role(role)),
-            Shape::Data(_) => self.state_fact(term, Rule::Restricts(term)),
+            Shape::Loop(role) => {
+                let role = self.role(role);
+                self.add_loop(concept, role);
+            }
+            Shape::Data(_) => self.state_fact(concept, Rule::Restricts(term)),
         }
     }
 
-    pub fn compose(&mut self, term: Term, shape: Shape<'_>) {
-        let is_range = |part: &Term| data_existential(self.shared.terms, *part).is_some();
+    pub(super) fn compose(&mut self, term: Term, concept: Concept, shape: Shape<'_>) {
+        let is_range = |part: &Term| data_existential(self.terms, *part).is_some();
         match shape {
             Shape::Class
             | Shape::Nominal
@@ -157,69 +182,120 @@ impl Compiler<'_, '_> {
             | Shape::Opaque
             | Shape::Some { count: 2.., .. } => {}
             Shape::Everything => self.told(Concept::THING, term),
-            Shape::And(&[only]) => self.told(only, term),
-            Shape::And(parts) if parts.iter().any(is_range) => self.batch.guarded.push(term),
-            Shape::And(_) => self.batch.conjunctions.push(term),
-            Shape::Or(parts) => parts.iter().for_each(|part| self.told(*part, term)),
-            Shape::Some { role, filler, .. } => {
-                self.existential(self.role(role), filler.into(), term.into())
+            Shape::And(parts @ [_]) | Shape::Or(parts) => {
+                for part in parts {
+                    let part = self.concept(*part);
+                    self.rule(part, Rule::Told(concept));
+                }
             }
-            Shape::Loop(role) => self.batch.loops.push((self.role(role), term.into())),
+            Shape::And(parts) if parts.iter().any(is_range) => self.batch.guarded.push(term),
+            Shape::And(parts) => {
+                for part in parts {
+                    let conjunct = self.concept(*part);
+                    self.batch.entries.conjuncts.push((concept, conjunct));
+                }
+            }
+            Shape::Some { role, filler, .. } => {
+                let (role, filler) = (self.role(role), self.concept(filler));
+                self.existential(role, filler, concept)
+            }
+            Shape::Loop(role) => {
+                let role = self.role(role);
+                self.batch.loops.push((role, concept))
+            }
             // Everything has every value of the top data property.
             Shape::Data(Restriction {
                 property: Term::TOP_DATA,
                 range,
                 demand: Demand::AtLeast(count),
             }) => {
-                if self.shared.data.ranges.get(range).has_at_least(count) == Some(true) {
+                if self.data.ranges.get(range).has_at_least(count) == Some(true) {
                     self.told(Concept::THING, term);
                 }
             }
-            Shape::Data(_) => self.file_range(Concept::THING, term, term.into()),
+            Shape::Data(_) => self.file_range(Concept::THING, term, concept),
         }
     }
 
+    /// Gives a data restriction its rule.
+    ///
+    /// C ⊑ ∃p.r₊, r₊ = ∅ ⟹ C ⊑ ⊥, for a range that is empty by itself
+    pub(super) fn state_fact(&mut self, concept: Concept, rule: Rule) {
+        self.rule(concept, rule);
+        // Its gaps have been noted on each visit.
+        let Some(fact) = self.data.read(self.terms, rule, &mut Vec::new()) else { return };
+        if fact.is_impossible() {
+            self.rule(concept, Rule::Implies(Concept::NOTHING));
+        }
+        if !matches!(fact.quantity, Quantity::AtLeast(_)) {
+            self.batch.restricted.push(fact.property);
+        }
+        self.batch.facts.push(fact);
+    }
+
     /// `concept ⊑ ∃role.Self`
-    pub fn add_loop(&mut self, concept: Concept, role: Property) {
-        for role in self.shared.roles.both_ways(role) {
+    pub(super) fn add_loop(&mut self, concept: Concept, role: Property) {
+        self.refuse_bottom(concept, role);
+        for role in self.roles.both_ways(role) {
             self.rule(concept, Rule::Loop(role));
-            for range in self.shared.roles.ranges(role).iter() {
-                self.told(concept, *range);
-            }
+            self.give_ranges(concept, role);
+        }
+    }
+
+    /// Tells a concept to be under the ranges of a property, which their own axioms compile.
+    pub(super) fn give_ranges(&mut self, concept: Concept, role: Property) {
+        for range in self.roles.ranges(role) {
+            let range = self.in_ontology(*range).unwrap_or_else(|| self.concept(*range));
+            self.rule(concept, Rule::Told(range));
+        }
+    }
+
+    /// An ontology that does not mention the bottom property has no rule for a question's links by it.
+    fn refuse_bottom(&mut self, concept: Concept, role: Property) {
+        if role == Property::BOTTOM && self.is_question() {
+            self.told(concept, Term::NOTHING);
         }
     }
 
     /// The root of the context for a successor: the filler with the ranges of the property.
     fn root(&mut self, role: Property, filler: Term) -> Concept {
-        let (shared, ranges) = (self.shared, self.shared.roles.ranges(role));
-        let (filler, shape) = match Meaning::of(shared.terms, filler).shape {
-            Shape::And(&[individual]) => (Concept::from(individual), Shape::Nominal),
-            shape => (Concept::from(filler), shape),
+        let (terms, ranges) = (self.terms, self.roles.ranges(role));
+        let is_class = self.flags(filler).contains(Flags::CLASS);
+        let (filler, is_individual) = match (!is_class).then(|| Meaning::of(terms, filler).shape) {
+            Some(Shape::And(&[individual])) => (individual, true),
+            shape => (filler, matches!(shape, Some(Shape::Nominal))),
         };
-        if ranges.iter().all(|range| *range == filler) {
-            return filler;
+        let concept = self.concept(filler);
+        // The tableau adds the ranges itself. The EL rules need a context that a question may teach.
+        let is_bare = match self.is_question() {
+            true => self.is_full(),
+            false => ranges.iter().all(|range| *range == filler),
+        };
+        if is_bare {
+            return concept;
         }
-        *shared.ranged.entry((filler, ranges)).or_insert_with(|| {
-            let root = self.leading_to(filler);
-            ranges.iter().for_each(|range| self.told(root, *range));
-            if matches!(shape, Shape::Nominal) {
-                // An individual known to be in the ranges then has the root, and needs no merging.
-                let mut ranges = ranges.to_vec();
-                ranges.sort_by_key(|range| shared.terms.fingerprint(range.term()));
-                let last = ranges.iter().fold(filler, |so_far, range| self.both(so_far, *range));
-                self.told(last, root);
-            }
-            root
-        })
+        let (root, is_new) = self.symbols.shared_helper(Shared::Ranged(concept, ranges));
+        if is_new {
+            self.told(root, filler);
+            self.give_ranges(root, role);
+        }
+        if is_new && is_individual && !self.is_question() {
+            // An individual known to be in the ranges then has the root, and needs no merging.
+            let mut ranges = ranges.to_vec();
+            ranges.sort_by_key(|range| terms.fingerprint(*range));
+            let last = ranges.iter().fold(concept, |so_far, range| self.both(so_far, *range));
+            self.rule(last, Rule::Told(root));
+        }
+        root
     }
 
     /// `∃role.filler ⊑ result`, through any chain. Each state of the property's automaton becomes
     /// the concept "has a path to a filler that takes the automaton here".
-    pub fn existential(&mut self, role: Property, filler: Concept, result: Concept) {
-        if self.shared.roles.is_simple(role) {
+    pub(super) fn existential(&mut self, role: Property, filler: Concept, result: Concept) {
+        if self.roles.is_simple(role) {
             return self.propagation(role, filler, result);
         }
-        let automaton = self.shared.roles.automaton(role);
+        let automaton = self.roles.automaton(role);
         let states: Vec<Concept> = (automaton.accepting.iter().enumerate())
             .map(|(state, accepting)| match state {
                 0 => filler,
@@ -237,10 +313,4 @@ impl Compiler<'_, '_> {
             self.propagation(role, states[from], states[to]);
         }
     }
-}
-
-/// OWL 2 allows `Self` only on simple properties.
-pub fn loop_gap(roles: &Roles, role: Term) -> Option<Gap> {
-    let is_simple = roles.is_simple(roles.property(role));
-    (!is_simple).then(|| Obstacle::NonSimple(role, SimpleUse::Loop).into())
 }

@@ -11,7 +11,9 @@ use eland_owl::model::{Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Batch, Compiler};
+use super::Compiler;
+use super::batch::Batch;
+use super::symbols::Shared;
 use crate::program::data::Data;
 use crate::program::hierarchy::Property;
 use crate::program::rules::{Concept, Flags};
@@ -63,7 +65,7 @@ fn overlaps(ranges: &[DataRange]) -> usize {
 impl Compiler<'_, '_> {
     /// Files the conjunctions of this batch that have a data range.
     pub fn file_guarded(&mut self, order: &PropertyOrder) {
-        let (terms, data) = (self.shared.terms, self.shared.data);
+        let (terms, data) = (self.terms, self.data);
         let place = |part: &Term| {
             let range = data_existential(terms, *part).map(|Restriction { property, .. }| {
                 let key = order.0.get(&data.hierarchy.property(property));
@@ -77,15 +79,16 @@ impl Compiler<'_, '_> {
             parts.sort_by_cached_key(place);
             let Some(last) = parts.pop() else { continue };
             let guard =
-                parts.into_iter().fold(Concept::THING, |guard, part| self.both(guard, part.into()));
-            self.file_range(guard, last, conjunction.into());
+                parts.into_iter().fold(Concept::THING, |guard, part| self.both(guard, part));
+            let conjunction = self.concept(conjunction);
+            self.file_range(guard, last, conjunction);
             // Its ranges are taken apart even when it is composed, since nothing else derives them.
-            self.flag(conjunction.into(), Flags::CONSEQUENCES);
+            self.flag(conjunction, Flags::CONSEQUENCES);
         }
     }
 
     /// `guard ⊓ restriction ⊑ result`
-    pub fn file_range(&mut self, guard: Concept, restriction: Term, result: Concept) {
+    pub(super) fn file_range(&mut self, guard: Concept, restriction: Term, result: Concept) {
         if guard != Concept::THING {
             self.flag(guard, Flags::GUARD);
         }
@@ -93,20 +96,20 @@ impl Compiler<'_, '_> {
     }
 
     /// A concept that is derived wherever `guard` and `part` are.
-    pub fn both(&mut self, guard: Concept, part: Concept) -> Concept {
-        let is_range = data_existential(self.shared.terms, part.term()).is_some();
-        if guard == Concept::THING && !is_range || guard == part {
-            return part;
+    pub(super) fn both(&mut self, guard: Concept, part: Term) -> Concept {
+        let is_range = data_existential(self.terms, part).is_some();
+        if guard == Concept::THING && !is_range
+            || self.symbols.known(self.terms, part) == Some(guard)
+        {
+            return self.concept(part);
         }
-        let shared = self.shared;
-        *shared.pairs.entry([guard, part]).or_insert_with(|| {
-            let both = self.helper();
-            if is_range {
-                self.file_range(guard, part.term(), both);
-            } else {
-                self.batch.pairs.push(([guard, part], both));
-            }
-            both
-        })
+        let (both, is_new) = self.symbols.shared_helper(Shared::Pair(guard, part));
+        if is_new && is_range {
+            self.file_range(guard, part, both);
+        } else if is_new {
+            let part = self.concept(part);
+            self.batch.pairs.push(([guard, part], both));
+        }
+        both
     }
 }

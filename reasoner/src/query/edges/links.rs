@@ -77,7 +77,8 @@ impl Maker<'_> {
             self.scratch.reset(self.scenario.program.len(), &concepts);
             let hierarchy = &self.taxonomy.classes;
             let supers = classes.iter().flat_map(|class| hierarchy.supers(*class));
-            let supers = supers.map(|sup| Concept::from(hierarchy.term(*sup)));
+            let supers =
+                supers.filter_map(|sup| self.scenario.program.concept(hierarchy.term(*sup)));
             let gained: Vec<Concept> = supers.filter(|sup| self.scratch.insert(*sup)).collect();
             for class in gained {
                 links.extend(self.horn_links(unfolding, self.scenario.base().slot(class)));
@@ -131,7 +132,7 @@ impl Maker<'_> {
         let (program, hierarchy) = (self.scenario.program, &self.taxonomy.classes);
         let named = concepts.iter().filter(|concept| program.is(**concept, Flags::CLASS));
         let nodes: Vec<Node> = named
-            .filter_map(|class| self.taxonomy.node(class.term()))
+            .filter_map(|class| self.taxonomy.node_of(*class))
             .filter(|node| hierarchy.representative(*node) != hierarchy.bottom)
             .collect();
         self.reducer.least(hierarchy, &nodes).into()

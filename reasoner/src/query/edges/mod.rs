@@ -48,7 +48,7 @@ pub struct Existentials<'a> {
 /// The object properties of the signature, sorted by IRI.
 pub fn all_properties(knowledge: &Knowledge) -> Vec<Term> {
     let terms = &knowledge.program.terms;
-    let all = knowledge.program.with_flag(Flags::PROPERTY).map(Concept::term);
+    let all = knowledge.program.entities(Flags::PROPERTY);
     let is_wanted =
         |term: &Term| *term >= Term::FIRST && terms.name(*term) == Some(Name::ObjectProperty);
     sort_by_iri(terms, all.filter(is_wanted).collect())
@@ -92,9 +92,7 @@ impl<'a> Existentials<'a> {
             existentials.settled = cases::settle(knowledge, classes, properties, &open, size);
             let (program, open) =
                 (&knowledge.program, open.iter().filter(|_| !existentials.settled.gaps.is_empty()));
-            existentials.uncertain.extend(open.flat_map(|concept| {
-                program.aliases.with_followers(&program.terms, concept.term())
-            }));
+            existentials.uncertain.extend(open.flat_map(|concept| program.names(*concept)));
         }
         existentials
     }
@@ -119,9 +117,10 @@ impl<'a> Existentials<'a> {
                 || unfolding.is_flawed(node)
                 || has_hidden_paths && unfolding.reaches_individual(node)
         };
-        let leaders = subjects
-            .iter()
-            .filter(|subject| self.knowledge.program.aliases.leader(**subject) == **subject);
-        leaders.map(|subject| Concept::from(*subject)).filter(is_open).collect()
+        let program = &self.knowledge.program;
+        let leader = |name: &Term| {
+            program.concept(*name).filter(|concept| program.term(*concept) == Some(*name))
+        };
+        subjects.iter().filter_map(leader).filter(is_open).collect()
     }
 }

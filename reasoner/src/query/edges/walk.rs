@@ -30,7 +30,7 @@ pub struct Walker {
 impl Existentials<'_> {
     /// Appends the edges of a satisfiable class or of an individual. owl:Thing is among their ends.
     pub fn of(&self, subject: Term, rows: &mut Vec<Row>) {
-        let subject = Concept::from(self.knowledge.program.aliases.leader(subject));
+        let Some(subject) = self.knowledge.program.concept(subject) else { return };
         let saturation = &self.knowledge.saturation;
         self.with_walker(|walker| {
             self.walk(saturation.slot(subject) as u32, State::START, EDGE_NESTING, walker);
@@ -40,8 +40,7 @@ impl Existentials<'_> {
             walker.ends.extend(self.settled.rows.get(&subject).into_iter().flatten());
             let (first, classes) = (rows.len(), &self.taxonomy.classes);
             self.rise(walker, rows);
-            for at in (first..rows.len()).take_while(|_| !self.knowledge.program.aliases.is_empty())
-            {
+            for at in (first..rows.len()).take_while(|_| classes.has_followers()) {
                 let (property, class) = rows[at];
                 rows.extend(
                     classes.with_its_followers(class).skip(1).map(|filler| (property, filler)),
@@ -138,7 +137,7 @@ impl Existentials<'_> {
                 let named = scenario
                     .subsumers(end)
                     .iter()
-                    .filter_map(|subsumer| self.taxonomy.node(subsumer.term()));
+                    .filter_map(|subsumer| self.taxonomy.node_of(*subsumer));
                 let possible =
                     named.filter(|node| hierarchy.representative(*node) != hierarchy.bottom);
                 ends.extend(possible.map(|class| (place, class)));
