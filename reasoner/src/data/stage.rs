@@ -116,11 +116,22 @@ impl Cases {
         let mut roots: Vec<Concept> =
             targets.filter(|target| program.is(*target, Flags::NOMINAL)).collect();
         roots.extend(changed);
-        roots.extend(triggers.iter().flat_map(|concept| saturation.holders(program, *concept)));
-        roots.extend(saturation.meeting(program, growth).into_iter().map(|(root, _)| root));
+        let mut held: Vec<Concept> = growth.met.iter().map(|(_, concept)| *concept).collect();
+        held.extend(triggers.iter().chain(&growth.guards));
+        held.sort_unstable();
+        held.dedup();
+        let mut holdings = saturation.holders_of(program, &held);
+        holdings.sort_unstable();
+        let holders = |concept: Concept| {
+            let rest = &holdings[holdings.partition_point(|holding| holding.0 < concept)..];
+            rest.iter().take_while(move |holding| holding.0 == concept).map(|(_, root)| *root)
+        };
+        roots.extend(triggers.iter().copied().flat_map(holders));
+        for (guard, concept) in &growth.met {
+            roots.extend(holders(*concept).filter(|root| base.has(*root, *guard)));
+        }
         // A new range is live only in the models that have its guard, from the start or as a gain.
-        let guarded = growth.guards.iter().flat_map(|guard| saturation.holders(program, *guard));
-        let guarded: Vec<Concept> = guarded.collect();
+        let guarded: Vec<Concept> = growth.guards.iter().copied().flat_map(holders).collect();
         roots.extend(guarded.iter().filter(|root| self.outcome(**root).is_some()));
         let met = growth.met.iter().filter(|(guard, _)| *guard == Concept::THING);
         let ranged = met.map(|(_, concept)| concept).chain(&growth.guards).chain(&guarded);

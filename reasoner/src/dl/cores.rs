@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::duties::Duties;
 use super::messages::Message;
 use super::theory::Theory;
-use crate::program::{Concept, Flags, Property, contains};
+use crate::el::contains;
+use crate::program::{Concept, Flags, Property};
 
 /// The messages of one element, gathered once for each property.
 #[derive(Default)]

@@ -3,8 +3,8 @@
 use eland_owl::model::deeper;
 
 use super::theory::{Theory, Traits, told_sup};
-use crate::el::Subsumers;
-use crate::program::{Concept, Flags, Property, Rule, contains};
+use crate::el::{Subsumers, contains};
+use crate::program::{Concept, Flags, Property, Rule};
 
 /// `count` successors by `role`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

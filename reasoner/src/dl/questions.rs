@@ -115,7 +115,7 @@ impl<'a> Asker<'a> {
         work: impl Fn(Theory<'_>, &mut Search<'_>, &T, &mut Harvest) -> (R, Outcome) + Sync,
     ) -> Vec<Option<(R, Outcome)>> {
         let Beyond { tables, graph, groups, cache, .. } = self.beyond;
-        let book = Rulebook { program: self.program, layer: &self.layer };
+        let book = Rulebook::through(self.program, &self.layer);
         let (theory, cancellation) =
             (Theory { book, saturation: self.saturation, tables }, &Cancellation::default());
         let ground = Ground { theory, graph, groups, caches: [cache, cache], cancellation };

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::messages::{Message, Messages};
 use crate::data::Cases;
-use crate::el::Saturation;
-use crate::program::{Concept, Flags, Program, Property, Rule, Rulebook, contains};
+use crate::el::{Saturation, contains};
+use crate::program::{Concept, Flags, Program, Property, Rule, Rulebook};
 
 bitflags::bitflags! {
     /// What a concept asks of this stage, so that most concepts cost one look-up.

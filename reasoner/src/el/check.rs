@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Saturation;
 use super::calculus::{conjoin, propagate};
+use super::saturation::Saturation;
 use crate::program::{Concept, Program, Rule, Rulebook};
 
 /// Larger saturations would make debug builds crawl.
@@ -11,8 +11,7 @@ const MAX_CONTEXTS: usize = 2000;
 
 pub fn is_closed(program: &Program, saturation: &Saturation) -> bool {
     let book = Rulebook::new(program);
-    let subsumers =
-        |root: Concept| saturation.context(root).map_or(&[][..], |context| &context.subsumers);
+    let subsumers = |root: Concept| saturation.unconditional(root);
     saturation.roots().iter().take(MAX_CONTEXTS).all(|&root| {
         let concepts: FxHashSet<Concept> = subsumers(root).iter().copied().collect();
         let mut due = vec![root, Concept::THING];

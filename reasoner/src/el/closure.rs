@@ -4,17 +4,21 @@
 use std::mem::{replace, take};
 
 use super::calculus::{self, Conclusion};
-use super::context::{Hearing, Listener, heard};
+use super::context::{Dependency, Heard, Listener};
 use super::counters::Counters;
 use super::origin::Origin;
+use super::sieve::Sieve;
 use super::slots::Values;
 use super::subsumers::Subsumers;
-use crate::program::{Concept, Flags, Join, Property, Rulebook, sift};
+use crate::program::{Concept, Flags, Join, Property, Rulebook};
+
+/// How many other contexts are read at a time.
+const OVERLAP: usize = 16;
 
 /// The other contexts, as one of them sees them.
 pub trait Contexts {
-    /// Shows `read` the subsumers that `target` has now, and has the listener told of later ones.
-    fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept]));
+    /// Adds what `source` concludes from another context as it is now, and has it told of later news.
+    fn listen(&mut self, book: Rulebook<'_>, source: Concept, on: Dependency, heard: &mut Heard);
 }
 
 /// The kinds of work, the most urgent first.
@@ -35,7 +39,7 @@ struct Agenda {
     spare: Vec<(Concept, Origin)>,
     /// Told existentials. One that is inherited or composed in the meantime needs no link.
     postponed: Vec<Concept>,
-    links: Vec<(Property, Concept)>,
+    links: Vec<Dependency>,
     /// The flags of the subsumers that came since the rule in question last ran.
     recent: Flags,
 }
@@ -47,9 +51,9 @@ struct Joins {
     /// The subsumers before this one were loaded. Their joins are fetched only if a partner comes.
     unfetched: usize,
     /// The joins of the subsumers so far.
-    waiting: Vec<Join>,
+    waiting: Sieve<Join>,
     /// Those that have their partner, and not yet their result.
-    ready: Vec<Join>,
+    ready: Sieve<Join>,
 }
 
 /// A worker's copy of the context that it is saturating.
@@ -62,8 +66,8 @@ pub struct Closure {
     joins: Joins,
     /// The subsumers before this one have had their shelves looked at, with the values as they are.
     guards_tried: usize,
-    buffer: Vec<Concept>,
-    hearing: Hearing,
+    buffer: Sieve<Concept>,
+    heard: Heard,
     pub counters: Counters,
 }
 
@@ -109,17 +113,15 @@ impl Closure {
     pub fn derive(&mut self, book: Rulebook<'_>, concept: Concept, origin: Origin) {
         let is_existential =
             || book.flags(concept) & (Flags::LINKS | Flags::NOMINAL) == Flags::LINKS;
-        if origin == Origin::Told && !self.has(concept) && is_existential() {
-            self.agenda.postponed.push(concept);
-        } else {
-            self.add(book, concept, origin);
+        match origin {
+            Origin::Told if self.has(concept) => {}
+            Origin::Told if is_existential() => self.agenda.postponed.push(concept),
+            Origin::Reopened => {
+                self.agenda.recent |= book.flags(concept) & Flags::DATA;
+                self.agenda.unfolding.push((concept, Origin::Told));
+            }
+            _ => self.add(book, concept, origin),
         }
-    }
-
-    /// Has the rules of a loaded subsumer fire again.
-    pub fn reopen(&mut self, book: Rulebook<'_>, concept: Concept) {
-        self.agenda.recent |= book.flags(concept) & Flags::DATA;
-        self.agenda.unfolding.push((concept, Origin::Told));
     }
 
     /// Takes in what another context has sent.
@@ -128,11 +130,13 @@ impl Closure {
         let (news, fires, stirs) =
             (self.subsumers.extend(conclusions), origin.fires(), origin.stirs());
         self.buffer.clear();
-        sift(news, &mut self.buffer, |concept| {
+        let mut all_flags = Flags::empty();
+        self.buffer.sift(news, |concept| {
             let flags = book.flags(concept);
-            self.agenda.recent |= flags & stirs;
+            all_flags |= flags;
             flags.intersects(fires)
         });
+        self.agenda.recent |= all_flags & stirs;
         self.agenda.unfolding.extend(self.buffer.iter().map(|concept| (*concept, origin)));
     }
 
@@ -165,7 +169,7 @@ impl Closure {
                 }
                 Task::InheritThing => {
                     self.add(book, Concept::THING, Origin::Inherited);
-                    self.agenda.links.push((Listener::INHERITS, Concept::THING));
+                    self.depend(Listener::INHERITS, Concept::THING, None);
                 }
                 Task::AddPostponed => {
                     while let Some(existential) = self.agenda.postponed.pop() {
@@ -202,10 +206,10 @@ impl Closure {
             let inherited =
                 if inherits_classes { Flags::NOMINAL | Flags::CLASS } else { Flags::NOMINAL };
             if concept != root && origin == Origin::Told && book.is(concept, inherited) {
-                self.agenda.links.push((Listener::INHERITS, concept));
+                self.depend(Listener::INHERITS, concept, None);
             } else {
                 calculus::unfold(book, concept, origin, |conclusion| {
-                    self.conclude(book, root, conclusion)
+                    self.conclude(book, root, concept, conclusion)
                 });
             }
         }
@@ -213,13 +217,23 @@ impl Closure {
     }
 
     #[inline]
-    fn conclude(&mut self, book: Rulebook<'_>, root: Concept, conclusion: Conclusion) {
+    fn conclude(
+        &mut self,
+        book: Rulebook<'_>,
+        root: Concept,
+        premise: Concept,
+        conclusion: Conclusion,
+    ) {
         self.counters.told += 1;
         match conclusion {
             Conclusion::Subsumer(concept, origin) => self.derive(book, concept, origin),
-            Conclusion::Link(role, target) => self.agenda.links.push((role, target)),
+            Conclusion::Link(role, target) => self.depend(
+                role,
+                target,
+                Some(premise).filter(|premise| !book.is(*premise, Flags::NOMINAL)),
+            ),
             Conclusion::Loop(role) => {
-                self.agenda.links.push((role, root));
+                self.depend(role, root, None);
                 calculus::compose_loop(book, role, |concept| {
                     self.add(book, concept, Origin::Composed)
                 });
@@ -227,16 +241,23 @@ impl Closure {
         }
     }
 
+    #[inline]
+    fn depend(&mut self, via: Property, target: Concept, existential: Option<Concept>) {
+        self.agenda.links.push(Dependency { via, target, existential });
+    }
+
+    /// Several are read before any is acted on, so that their cache misses overlap.
     fn follow_links(&mut self, book: Rulebook<'_>, root: Concept, contexts: &mut impl Contexts) {
-        let mut hearing = take(&mut self.hearing);
-        while let Some((via, target)) = self.agenda.links.pop() {
-            contexts.listen(target, Listener { via, source: root }, |subsumers| {
-                let (conclusions, origin) = heard(book, via, subsumers, &mut hearing);
-                self.receive(book, conclusions, origin);
-            });
-            self.counters.links += 1;
+        let mut heard = take(&mut self.heard);
+        let mut links = take(&mut self.agenda.links);
+        for some in links.chunks(OVERLAP) {
+            heard.clear();
+            some.iter().for_each(|link| contexts.listen(book, root, *link, &mut heard));
+            heard.parts().for_each(|(conclusions, origin)| self.receive(book, conclusions, origin));
         }
-        self.hearing = hearing;
+        self.counters.links += links.len() as u64;
+        links.clear();
+        (self.heard, self.agenda.links) = (heard, links);
     }
 
     /// Tries the joins of the new subsumers, and if a partner has come, those that wait.
@@ -249,10 +270,9 @@ impl Closure {
         self.counters.joins += (self.joins.waiting.len() - first) as u64;
         // Those that succeed stay in the list, which is cheaper than taking them out.
         let has = |concept: Concept| self.subsumers.has(concept);
-        sift(&self.joins.waiting[first..], &mut ready, |join| {
-            has(join.partner) & !has(join.result)
-        });
-        for join in ready.drain(..) {
+        ready.clear();
+        ready.sift(&self.joins.waiting[first..], |join| has(join.partner) & !has(join.result));
+        for &join in ready.iter() {
             if let Some(conjunction) = calculus::conjoin(book, join, |concept| self.has(concept)) {
                 self.add(book, conjunction, Origin::Composed);
             }
@@ -265,13 +285,11 @@ impl Closure {
         let loaded = if of_loaded { take(&mut self.joins.unfetched) } else { 0 };
         self.buffer.clear();
         for untried in [&all[..loaded], &all[self.joins.tried..]] {
-            sift(untried, &mut self.buffer, |concept| book.is(concept, Flags::JOINS));
+            self.buffer.sift(untried, |concept| book.is(concept, Flags::JOINS));
         }
-        for concept in &self.buffer {
-            match book.joins(*concept) {
-                [only] => self.joins.waiting.push(*only),
-                several => self.joins.waiting.extend_from_slice(several),
-            }
+        for concept in self.buffer.iter() {
+            let (joins, count) = book.layer.joins_and_more(*concept);
+            self.joins.waiting.append(joins, count);
         }
         self.joins.tried = all.len();
     }
@@ -288,7 +306,8 @@ impl Closure {
         // A result may be a guard itself, and is met further down the list.
         loop {
             self.counters.values += results.len() as u64;
-            results.drain(..).for_each(|result| self.add(book, result, Origin::Composed));
+            results.iter().for_each(|result| self.add(book, *result, Origin::Composed));
+            results.clear();
             let untried = &self.subsumers()[self.guards_tried..];
             let Some(at) = untried.iter().position(|concept| book.is(*concept, Flags::GUARD))
             else {

@@ -2,7 +2,8 @@
 
 use super::calculus;
 use super::origin::Origin;
-use crate::program::{Concept, Flags, Property, Rulebook, sift};
+use super::sieve::Sieve;
+use crate::program::{Concept, Flags, Property, Rulebook};
 
 /// A context that depends on another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +18,15 @@ impl Listener {
     pub const INHERITS: Property = Property(u32::MAX);
 }
 
+/// The same from the other end.
+#[derive(Clone, Copy, Debug)]
+pub struct Dependency {
+    pub via: Property,
+    pub target: Concept,
+    /// The existential whose link it is. That gives the same in every context.
+    pub existential: Option<Concept>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Context {
     /// Only ever grows. Once it has owl:Nothing, the rest may be incomplete.
@@ -24,30 +34,37 @@ pub struct Context {
     pub listeners: Vec<Listener>,
 }
 
-/// Scratch space for `heard`.
+/// What a context concludes from others.
 #[derive(Default)]
-pub struct Hearing {
-    fillers: Vec<Concept>,
-    conclusions: Vec<Concept>,
+pub struct Heard {
+    pub inherited: Vec<Concept>,
+    pub composed: Vec<Concept>,
+    fillers: Sieve<Concept>,
 }
 
-/// What listeners by `via` conclude from these subsumers.
-pub fn heard<'a>(
-    book: Rulebook<'_>,
-    via: Property,
-    subsumers: &'a [Concept],
-    Hearing { fillers, conclusions }: &'a mut Hearing,
-) -> (&'a [Concept], Origin) {
-    if via == Listener::INHERITS {
-        return (subsumers, Origin::Inherited);
+impl Heard {
+    /// Adds what a listener by `via` concludes from these subsumers.
+    pub fn add(&mut self, book: Rulebook<'_>, via: Property, subsumers: &[Concept]) {
+        if via == Listener::INHERITS {
+            return self.inherited.extend_from_slice(subsumers);
+        }
+        self.fillers.clear();
+        self.fillers.sift(subsumers, |concept| {
+            book.is(concept, Flags::PROPAGATES) | (concept == Concept::NOTHING)
+        });
+        calculus::propagate(book, via, &self.fillers, |result| self.composed.push(result));
     }
-    fillers.clear();
-    conclusions.clear();
-    sift(subsumers, fillers, |concept| {
-        book.is(concept, Flags::PROPAGATES) | (concept == Concept::NOTHING)
-    });
-    calculus::propagate(book, via, fillers, |result| conclusions.push(result));
-    (conclusions, Origin::Composed)
+
+    pub fn parts(&self) -> impl Iterator<Item = (&[Concept], Origin)> {
+        let parts =
+            [(&self.inherited[..], Origin::Inherited), (&self.composed[..], Origin::Composed)];
+        parts.into_iter().filter(|(conclusions, _)| !conclusions.is_empty())
+    }
+
+    pub fn clear(&mut self) {
+        self.inherited.clear();
+        self.composed.clear();
+    }
 }
 
 /// Tells each listener what it concludes from a context's new subsumers.
@@ -57,11 +74,12 @@ pub fn relay(
     news: &[Concept],
     mut send: impl FnMut(Concept, &[Concept], Origin),
 ) {
-    let mut buffer = Hearing::default();
+    let mut heard = Heard::default();
     listeners.sort_unstable_by_key(|listener| listener.via);
     for alike in listeners.chunk_by(|a, b| a.via == b.via) {
-        let (conclusions, origin) = heard(book, alike[0].via, news, &mut buffer);
-        if !conclusions.is_empty() {
+        heard.clear();
+        heard.add(book, alike[0].via, news);
+        for (conclusions, origin) in heard.parts() {
             alike.iter().for_each(|listener| send(listener.source, conclusions, origin));
         }
     }

@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::Saturation;
+use super::saturation::Saturation;
 use crate::limits::MANY_EQUAL;
 use crate::program::{Concept, Flags, Program, Property, Rule};
 

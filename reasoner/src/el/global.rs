@@ -6,29 +6,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calculus::propagate;
 use super::context::Listener;
-use super::keys::KeyTable;
+use super::globals::Globals;
 use super::origin::Origin;
-use super::scenario::Scenario;
+use super::scenario::{Audience, Scenario};
 use crate::limits::MANY_EQUAL;
 use crate::program::{Concept, Flags, Property};
-
-/// What the global rules have established. A scenario's own entries come before those of its base.
-#[derive(Clone, Debug, Default)]
-pub struct Globals {
-    /// Individuals and owl:Thing are inhabited without being listed.
-    pub inhabited: FxHashSet<Concept>,
-    /// A union-find forest over the contexts that stand for one individual.
-    pub merged: FxHashMap<Concept, Concept>,
-    /// How many individuals are in the tree of a representative that others were merged into.
-    sizes: FxHashMap<Concept, usize>,
-    /// Whether so many are one that they would be better off as aliases.
-    pub has_large_equivalence: bool,
-    pub keys: KeyTable,
-    /// The links that composed chains give.
-    pub composed: FxHashMap<Concept, Vec<(Property, Concept)>>,
-    /// Whether these are the base's, which must serve uninhabited contexts too.
-    pub is_base: bool,
-}
 
 impl Scenario<'_> {
     pub(super) fn layers(&self) -> [&Globals; 2] {
@@ -46,7 +28,7 @@ impl Scenario<'_> {
         if !self.is_inhabited(root) {
             self.globals.inhabited.insert(root);
             self.pending.push(root);
-            if self.changes.is_focused {
+            if self.changes.audience == Audience::Inhabited {
                 self.wake(root);
             }
         }
@@ -63,7 +45,8 @@ impl Scenario<'_> {
 
     /// An individual of a question has inherited from classes, which hear no news.
     fn wake_if_fresh(&mut self, root: Concept) {
-        let is_fresh = self.changes.is_focused && root.index() >= self.program.len();
+        let is_fresh =
+            self.changes.audience == Audience::Inhabited && root.index() >= self.program.len();
         if is_fresh && self.globals.inhabited.insert(root) {
             self.wake(root);
         }

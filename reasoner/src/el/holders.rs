@@ -1,60 +1,36 @@
 //! The saturation turned round: which contexts hold a concept, and which concepts link to a root.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::Ordering::Relaxed;
 
-use eland_owl::model::{Additions, lazily};
+use eland_owl::model::lazily;
 use rayon::prelude::*;
 
-use super::Saturation;
 use super::context::Listener;
+use super::saturation::Saturation;
 use crate::program::{Concept, Flags, Program, Property, Rule, Rulebook, Table};
 
-#[derive(Clone, Default)]
-pub struct Reversed {
-    /// Of the saturation that was made at once. It is built when first needed, for all that grow from it.
-    original: Arc<OnceLock<Original>>,
-    pub(super) holders: Additions<Concept, Concept>,
-    pub(super) incoming: Additions<Concept, (Property, Concept)>,
-}
+/// How many contexts one task reads.
+const CHUNK: usize = 4096;
+/// So many searches of all contexts cost about a third of the table that makes them needless.
+const SEARCHES: usize = 8;
 
-struct Original {
-    holders: Table<Concept>,
-    incoming: Table<(Property, Concept)>,
-}
-
-fn is_original(program: &Program, concept: Concept) -> bool {
-    program.numbering().term(concept).is_some()
+/// Every context holds owl:Thing, and no helper ever gets another rule.
+fn is_listed(program: &Program, concept: Concept) -> bool {
+    concept != Concept::THING && program.numbering().term(concept).is_some()
 }
 
 impl Saturation {
-    fn original(&self, program: &Program) -> &Original {
-        lazily(&self.reversed.original, || {
-            let holdings = |roots: &[Concept]| {
-                let mut holdings = Vec::new();
-                for root in roots {
-                    let context = &self.contexts[self.roots.slot(*root)];
-                    let all = self.refined.get(root).unwrap_or(&context.subsumers).iter();
-                    let held = all.filter(|concept| {
-                        **concept != Concept::THING && is_original(program, **concept)
-                    });
-                    holdings.extend(held.map(|subsumer| (*subsumer, *root)));
-                }
-                holdings
-            };
-            let holdings: Vec<_> = self.roots.concepts.par_chunks(4096).map(holdings).collect();
-            let mut links = Vec::new();
-            for concept in program.with_flag(Flags::LINKS) {
-                for rule in program.layer.tables().rules.get(concept) {
-                    if let Rule::Link(role, root) = *rule {
-                        links.push((root, (role, concept)));
-                    }
-                }
+    /// For each chunk of the original roots, their concepts that pass a test, each with its root.
+    fn holdings(&self, test: impl Fn(Concept) -> bool + Sync) -> Vec<Vec<(Concept, Concept)>> {
+        let of_chunk = |roots: &[Concept]| {
+            let mut holdings = Vec::new();
+            for root in roots {
+                let held = self.original_subsumers(*root).iter().filter(|concept| test(**concept));
+                held.for_each(|concept| holdings.push((*concept, *root)));
             }
-            Original {
-                holders: Table::new(program.len(), holdings),
-                incoming: Table::new(program.len(), vec![links]),
-            }
-        })
+            holdings
+        };
+        self.roots.par_chunks(CHUNK).map(of_chunk).collect()
     }
 
     /// The roots whose context holds a class, an individual or an expression.
@@ -63,12 +39,35 @@ impl Saturation {
         program: &'a Program,
         concept: Concept,
     ) -> impl Iterator<Item = Concept> {
+        let build = || Table::new(program.len(), self.holdings(|held| is_listed(program, held)));
         let original = match concept {
-            Concept::THING => &self.roots.concepts,
-            _ if is_original(program, concept) => self.original(program).holders.get(concept),
+            Concept::THING => &self.roots,
+            _ if is_listed(program, concept) => lazily(&self.reversed.holders, build).get(concept),
             _ => &[][..],
         };
-        original.iter().copied().chain(self.reversed.holders.get(concept))
+        original.iter().copied().chain(self.edits.holders.get(concept))
+    }
+
+    /// The same for several distinct concepts, each with its holders in any order. The first few edits
+    /// search the contexts, rather than wait for a table of all.
+    pub fn holders_of(&self, program: &Program, concepts: &[Concept]) -> Vec<(Concept, Concept)> {
+        let is_sought = |concept: &Concept| is_listed(program, *concept);
+        let searches = self.reversed.holders.get().is_none()
+            && concepts.iter().any(is_sought)
+            && self.reversed.searches.fetch_add(1, Relaxed) < SEARCHES;
+        let mut all = Vec::new();
+        if searches {
+            let mut sought = vec![false; program.len()];
+            concepts.iter().for_each(|concept| sought[concept.index()] = is_sought(concept));
+            all = self.holdings(|held| sought[held.index()]).concat();
+        }
+        for &concept in concepts {
+            match searches && is_sought(&concept) {
+                true => all.extend(self.edits.holders.get(concept).map(|root| (concept, root))),
+                false => all.extend(self.holders(program, concept).map(|root| (concept, root))),
+            }
+        }
+        all
     }
 
     /// The concepts that link to a root, each with its property.
@@ -77,16 +76,35 @@ impl Saturation {
         program: &'a Program,
         root: Concept,
     ) -> impl Iterator<Item = (Property, Concept)> {
-        let is_original = self.roots.slot(root) < self.roots.concepts.len();
-        let original = if is_original { self.original(program).incoming.get(root) } else { &[] };
-        original.iter().copied().chain(self.reversed.incoming.get(root))
+        let build = || {
+            let tables = program.layer.tables();
+            let of_chunk = |(chunk, flags): (usize, &[Flags])| {
+                let concepts = ((chunk * CHUNK) as u32..).map(Concept).zip(flags);
+                let linking = concepts.filter(|(_, flags)| flags.contains(Flags::LINKS));
+                let rules = linking.flat_map(|(concept, _)| {
+                    tables.rules.get(concept).iter().map(move |rule| (concept, *rule))
+                });
+                let link = |(concept, rule): (Concept, Rule)| match rule {
+                    Rule::Link(role, root) => Some((root, (role, concept))),
+                    _ => None,
+                };
+                rules.filter_map(link).collect()
+            };
+            Table::new(
+                self.roots.len(),
+                tables.flags.par_chunks(CHUNK).enumerate().map(of_chunk).collect(),
+            )
+        };
+        let is_original = root.index() < self.roots.len();
+        let original =
+            if is_original { lazily(&self.reversed.incoming, build).get(root) } else { &[] };
+        original.iter().copied().chain(self.edits.incoming.get(root))
     }
 
-    /// The contexts that depend on one. A grown saturation does not record them, but can tell.
+    /// The contexts that depend on one. An edited saturation does not record them, but can tell.
     pub(super) fn listeners(&self, program: &Program, root: Concept) -> Vec<Listener> {
-        let Some(context) = self.context(root) else { return Vec::new() };
-        if self.grown.contexts.is_empty() {
-            return context.listeners.clone();
+        if !self.edits.is_edited || self.slot(root) == usize::MAX {
+            return self.original.listeners.get(root.index()).cloned().unwrap_or_default();
         }
         let is_inherited = program.is(root, Flags::CLASS | Flags::NOMINAL);
         let heirs = is_inherited.then(|| self.holders(program, root)).into_iter().flatten();
@@ -95,11 +113,8 @@ impl Saturation {
         for (via, concept) in self.incoming(program, root) {
             all.extend(self.holders(program, concept).map(|source| Listener { via, source }));
         }
-        all.extend(
-            Rulebook::new(program)
-                .loops(&context.subsumers)
-                .map(|via| Listener { via, source: root }),
-        );
+        let loops = Rulebook::new(program).loops(self.unconditional(root));
+        all.extend(loops.map(|via| Listener { via, source: root }));
         all
     }
 }

@@ -1,30 +1,15 @@
 //! `HasKey`: named individuals that agree on a key are one. Each is hashed by its key values, so no
 //! pairs are compared.
 
-use eland_datatype_index::DataRange;
 use eland_owl::model::{Term, Terms, View};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::context::Listener;
+use super::globals::KeyValue;
 use super::scenario::Scenario;
 use super::slots::Values;
 use crate::limits::MAX_KEY_TUPLES;
 use crate::program::{Concept, Flags, Key};
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum KeyValue {
-    Element(Concept),
-    /// One value.
-    Data(DataRange),
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct KeyTable {
-    /// The first individual seen with each combination of values, for each key by number.
-    owners: FxHashMap<(usize, Vec<KeyValue>), Concept>,
-    /// The individuals that have too many combinations.
-    unhashed: FxHashSet<(usize, Concept)>,
-}
 
 impl Scenario<'_> {
     /// {a} ⊑ K, {b} ⊑ K, a and b named and alike on each property of K's key ⟹ {a} ⊑ {b}
@@ -75,12 +60,12 @@ impl Scenario<'_> {
         let combinations =
             keyed.iter().fold(1usize, |product, values| product.saturating_mul(values.len()));
         let mut twins: Vec<Concept> = if combinations > MAX_KEY_TUPLES {
-            self.globals.keys.unhashed.insert((number, individual));
+            self.globals.unhashed.insert((number, individual));
             self.individuals()
                 .filter(|other| self.book().is(*other, Flags::NAMED) && self.has(*other, key.class))
                 .collect()
         } else {
-            let unhashed = self.layers().into_iter().flat_map(|layer| &layer.keys.unhashed);
+            let unhashed = self.layers().into_iter().flat_map(|layer| &layer.unhashed);
             unhashed.filter(|(key, _)| *key == number).map(|(_, other)| *other).collect()
         };
         twins.retain(|other| {
@@ -102,9 +87,9 @@ impl Scenario<'_> {
             };
             for tuple in keyed.iter().fold(vec![Vec::new()], extend) {
                 let entry = (number, tuple);
-                let earlier = self.changes.base.globals.keys.owners.get(&entry).copied();
+                let earlier = self.changes.base.globals.key_owners.get(&entry).copied();
                 twins.push(earlier.unwrap_or_else(|| {
-                    *self.globals.keys.owners.entry(entry).or_insert(individual)
+                    *self.globals.key_owners.entry(entry).or_insert(individual)
                 }));
             }
         }

@@ -4,20 +4,25 @@
 //! features that need them, the rules of `global` follow: first for the individuals, and then in
 //! `suppositions` for each class that they could tell more about.
 
+mod arena;
 pub mod calculus;
+mod cells;
 mod check;
 mod closure;
 mod context;
 mod counters;
 mod equivalences;
 mod global;
+mod globals;
 mod growth;
 mod holders;
 mod keys;
 mod origin;
 mod parallel;
 mod paths;
+mod saturation;
 mod scenario;
+mod sieve;
 mod slots;
 mod subsumers;
 mod suppositions;
@@ -27,60 +32,18 @@ use std::sync::Arc;
 use eland_owl::error::Result;
 use eland_owl::monitor::Monitor;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 pub use closure::{Closure, Contexts};
-pub use context::Listener;
-pub use counters::Counters;
+pub use context::{Dependency, Heard, Listener};
 pub use keys::literal_of;
 pub use origin::Origin;
+pub use saturation::Saturation;
 pub use scenario::Scenario;
+pub use sieve::{Sieve, contains};
 pub use slots::{Slot, Values, can_take};
 pub use subsumers::Subsumers;
 
-use crate::program::{Concept, Flags, Program};
-use context::Context;
-use global::Globals;
-use growth::Grown;
-use holders::Reversed;
-
-/// The concepts that have a context, numbered densely.
-struct Roots {
-    concepts: Vec<Concept>,
-    slots: Vec<u32>,
-}
-
-impl Roots {
-    fn new(program: &Program) -> Roots {
-        let concepts: Vec<Concept> = program.with_flag(Flags::ROOT).collect();
-        let mut slots = vec![u32::MAX; concepts.last().map_or(0, |last| last.index() + 1)];
-        concepts.iter().zip(0..).for_each(|(root, slot)| slots[root.index()] = slot);
-        Roots { concepts, slots }
-    }
-
-    #[inline]
-    fn slot(&self, root: Concept) -> usize {
-        let slot = self.slots.get(root.index()).filter(|slot| **slot != u32::MAX);
-        slot.map_or(usize::MAX, |slot| *slot as usize)
-    }
-}
-
-/// A clone shares the contexts.
-#[derive(Clone)]
-pub struct Saturation {
-    roots: Arc<Roots>,
-    contexts: Arc<Vec<Context>>,
-    individuals: Arc<[Concept]>,
-    globals: Arc<Globals>,
-    /// The subsumers of the classes that needed a scenario of their own.
-    refined: Arc<FxHashMap<Concept, Vec<Concept>>>,
-    /// The listeners that a supposition has to keep up to date. Only the global rules need them.
-    awake: Arc<FxHashMap<Concept, Vec<Listener>>>,
-    reversed: Reversed,
-    grown: Grown,
-    pub consistent: bool,
-    pub counters: Counters,
-}
+use crate::program::{Concept, Numbering, Program, Rulebook};
 
 #[expect(clippy::large_enum_variant, reason = "there is only one at a time")]
 pub enum Attempt {
@@ -112,23 +75,17 @@ impl Saturation {
     }
 
     fn local(program: &Program, monitor: &Monitor) -> Result<Saturation> {
-        let roots = Roots::new(program);
-        let (contexts, counters) = parallel::saturate(program, &roots, monitor)?;
-        let individuals = roots
-            .concepts
-            .iter()
-            .copied()
-            .filter(|root| program.is(*root, Flags::NOMINAL))
-            .collect();
+        let (original, counters) = parallel::saturate(Rulebook::new(program), monitor)?;
+        let &Numbering { classes, named, roots, .. } = program.numbering();
         let mut saturation = Saturation {
-            roots: Arc::new(roots),
-            contexts: Arc::new(contexts),
-            individuals,
+            roots: (0..roots as u32).map(Concept).collect(),
+            original: Arc::new(original),
+            reversed: Arc::default(),
+            individuals: (classes as u32..named as u32).map(Concept).collect(),
             globals: Arc::default(),
             refined: Arc::default(),
             awake: Arc::default(),
-            reversed: Reversed::default(),
-            grown: Grown::default(),
+            edits: <_>::default(),
             consistent: true,
             counters,
         };
@@ -160,65 +117,15 @@ impl Saturation {
         let (changed, globals, consistent) =
             (scenario.changes.contexts, scenario.globals, scenario.consistent);
         (self.globals, self.consistent) = (Arc::new(globals), consistent);
-        let contexts = Arc::make_mut(&mut self.contexts);
+        let original = Arc::make_mut(&mut self.original);
+        let grown = || changed.iter().filter(|(_, change)| !change.subsumers.is_empty());
+        let spans = original.arena.append(grown().map(|(_, change)| &change.subsumers[..]));
+        grown().zip(spans).for_each(|((root, _), span)| original.spans[root.index()] = span);
+        original.listeners.resize(self.roots.len(), Vec::new());
         for (root, change) in changed {
-            let context = &mut contexts[self.roots.slot(root)];
-            context.listeners.extend(change.listeners);
-            if !change.subsumers.is_empty() {
-                context.subsumers = change.subsumers;
-            }
+            original.listeners[root.index()].extend(change.listeners);
         }
         self.awake = Arc::new(self.awake_listeners(program));
         Vec::new()
-    }
-
-    pub fn roots(&self) -> &[Concept] {
-        if self.grown.slots.is_empty() {
-            return &self.roots.concepts;
-        }
-        self.grown.roots.get_or_init(|| {
-            let mut all = self.roots.concepts.clone();
-            all.resize(self.len(), Concept::THING);
-            self.grown.slots.iter().for_each(|(root, slot)| all[*slot] = *root);
-            all
-        })
-    }
-
-    /// How many roots there are.
-    pub fn len(&self) -> usize {
-        self.roots.concepts.len() + self.grown.slots.len()
-    }
-
-    /// The place of a root in `roots`.
-    #[inline]
-    pub fn slot(&self, root: Concept) -> usize {
-        self.grown.slots.get(root).copied().unwrap_or_else(|| self.roots.slot(root))
-    }
-
-    #[inline]
-    fn context(&self, root: Concept) -> Option<&Context> {
-        self.grown.contexts.get(root).or_else(|| self.contexts.get(self.roots.slot(root)))
-    }
-
-    pub fn refined(&self) -> impl Iterator<Item = Concept> {
-        self.refined.keys().copied()
-    }
-
-    pub fn is_refined(&self, class: Concept) -> bool {
-        self.refined.contains_key(&class)
-    }
-
-    /// The subsumers of a root that hold whether or not it has a member.
-    pub fn unconditional(&self, root: Concept) -> &[Concept] {
-        self.context(root).map_or(&[], |context| &context.subsumers)
-    }
-
-    /// All subsumers of a class or an individual.
-    #[inline]
-    pub fn subsumers(&self, root: Concept) -> &[Concept] {
-        self.refined
-            .get(&root)
-            .or_else(|| Some(&self.context(root)?.subsumers))
-            .map_or(&[], Vec::as_slice)
     }
 }

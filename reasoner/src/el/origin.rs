@@ -10,6 +10,8 @@ pub enum Origin {
     Composed,
     /// Copied from a context that fires its rules and passes on what they give.
     Inherited,
+    /// It was there before an edit, which has given it new rules, or new ranges to meet.
+    Reopened,
 }
 
 impl Origin {
@@ -17,7 +19,7 @@ impl Origin {
     #[inline]
     pub fn fires(self) -> Flags {
         match self {
-            Origin::Told => Flags::RULES | Flags::NOMINAL,
+            Origin::Told | Origin::Reopened => Flags::RULES | Flags::NOMINAL,
             Origin::Composed => Flags::CONSEQUENCES,
             Origin::Inherited => Flags::LOOPS,
         }

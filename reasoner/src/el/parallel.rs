@@ -1,69 +1,41 @@
 //! Saturates all contexts on work-stealing workers.
 //!
-//! A worker goes depth first, so that a context usually finds its parents and successors finished
-//! and simply reads them. Only around cycles do conclusions arrive late, through an inbox.
+//! A worker goes depth first, so that a context usually finds its parents and successors settled and
+//! simply reads them. Only around cycles do conclusions arrive late, through an inbox.
 
-use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
+use std::ops::Range;
+use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError, RwLock};
 
 use crossbeam_deque::{Stealer, Worker as Deque};
 use eland_owl::error::Result;
 use eland_owl::monitor::{Monitor, Stage};
-use rayon::prelude::*;
+use fixedbitset::FixedBitSet;
 
-use super::Roots;
+use super::arena::{Pages, Span, Writer};
+use super::cells::{Cell, Cells, Finished};
 use super::closure::{Closure, Contexts};
-use super::context::{Context, Listener, relay};
+use super::context::{Dependency, Heard, Listener, relay};
 use super::counters::Counters;
-use super::origin::Origin;
 use crate::limits::{max_conclusions, too_many_conclusions};
-use crate::program::{Concept, Flags, Program, Rule, Rulebook};
+use crate::program::{Concept, Flags, Rule, Rulebook};
 
 /// How many roots a worker takes at a time, and how long its queue gets before it calls for help.
 const BATCH: usize = 256;
 /// How many nested expressions are looked into for what a context will need.
 const LOOKAHEAD: usize = 64;
-
-/// Most contexts depend only on finished ones, and go straight to `settled`, which is read without a
-/// lock and needs no listeners.
-#[derive(Default)]
-struct Cell {
-    settled: OnceLock<Box<[Concept]>>,
-    open: Mutex<Option<Box<Open>>>,
-}
-
-impl Cell {
-    fn lock(&self) -> MutexGuard<'_, Option<Box<Open>>> {
-        self.open.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn into_context(self) -> Context {
-        match (
-            self.settled.into_inner(),
-            self.open.into_inner().unwrap_or_else(PoisonError::into_inner),
-        ) {
-            (Some(all), _) => Context { subsumers: all.into_vec(), listeners: Vec::new() },
-            (None, open) => open.map(|open| open.context).unwrap_or_default(),
-        }
-    }
-}
-
-#[derive(Default)]
-struct Open {
-    context: Context,
-    inbox: Vec<(Concept, Origin)>,
-    /// Saturated, and in no queue. Whoever clears this owns the context until setting it again.
-    idle: bool,
-}
+/// Smaller contexts do not count towards the limit, so that workers do not fight over the counter.
+const LARGE: usize = 1000;
 
 struct Engine<'a> {
-    program: &'a Program,
-    roots: &'a Roots,
+    book: Rulebook<'a>,
     monitor: &'a Monitor,
-    cells: Vec<Cell>,
+    cells: Cells,
+    /// What each existential gives, once its successor is settled. They follow the individuals.
+    gifts: Vec<Cell>,
+    gift_pages: Pages,
     /// Whether the global rules can reach only individuals and what depends on them.
     can_settle: bool,
-    started: Vec<AtomicBool>,
     next_root: AtomicUsize,
     /// How many more subsumers the contexts may get.
     room: AtomicIsize,
@@ -73,23 +45,19 @@ struct Engine<'a> {
     counters: Mutex<Counters>,
 }
 
-pub fn saturate(
-    program: &Program,
-    roots: &Roots,
-    monitor: &Monitor,
-) -> Result<(Vec<Context>, Counters)> {
-    let count = roots.concepts.len();
+pub fn saturate(book: Rulebook<'_>, monitor: &Monitor) -> Result<(Finished, Counters)> {
+    let (program, numbering) = (book.program, book.program.numbering());
     let workers = rayon::current_num_threads();
-    let first = workers.min(count.div_ceil(8));
+    let first = workers.min(numbering.roots.div_ceil(8));
     let engine = Engine {
-        program,
-        roots,
+        book,
         monitor,
-        cells: (0..count).into_par_iter().with_min_len(BATCH).map(|_| Cell::default()).collect(),
-        can_settle: !program.layer.has_universal && !program.roles.has_composed_chains,
-        started: (0..count).map(|_| AtomicBool::new(false)).collect(),
+        cells: Cells::new(numbering.roots),
+        gifts: Cell::many(book.len() - numbering.named),
+        gift_pages: Pages::default(),
+        can_settle: !book.layer.has_universal && !program.roles.has_composed_chains,
         next_root: AtomicUsize::new(0),
-        room: AtomicIsize::new(max_conclusions(count) as isize),
+        room: AtomicIsize::new(max_conclusions(numbering.roots) as isize),
         vacancies: AtomicUsize::new(workers - first),
         stealers: RwLock::default(),
         counters: Mutex::default(),
@@ -100,7 +68,7 @@ pub fn saturate(
         return Err(too_many_conclusions());
     }
     Ok((
-        engine.cells.into_par_iter().with_min_len(BATCH).map(Cell::into_context).collect(),
+        engine.cells.finish(),
         engine.counters.into_inner().unwrap_or_else(PoisonError::into_inner),
     ))
 }
@@ -111,64 +79,69 @@ enum Step {
     Start(Concept),
 }
 
-/// What one worker has yet to do.
-struct Agenda<'e> {
+struct Worker<'e> {
     engine: &'e Engine<'e>,
     stack: Vec<Step>,
+    /// The roots that it has entered. Another may enter them too, so that none waits for a long path.
+    entered: FixedBitSet,
     /// Contexts with late news. First in, first out, so that news gathers before it is read.
     queue: Deque<Concept>,
+    contexts: Writer<'e>,
+    gifts: Writer<'e>,
+    buffer: Vec<Concept>,
     /// Whether the context in hand has become a listener.
     listens: bool,
 }
 
 impl<'e> Engine<'e> {
-    fn cell(&self, root: Concept) -> &Cell {
-        &self.cells[self.roots.slot(root)]
-    }
-
     fn is_full(&self) -> bool {
         self.room.load(Relaxed) < 0
     }
 
-    /// Small contexts are not counted, so that workers do not fight over the counter.
     fn note_growth(&self, closure: &Closure) {
-        if closure.subsumers().len() > 1000 {
+        if closure.subsumers().len() > LARGE {
             self.room.fetch_sub(closure.news().len() as isize, Relaxed);
         }
     }
 
+    #[inline]
+    fn gift(&self, existential: Concept) -> Option<&Cell> {
+        self.gifts.get(existential.index().wrapping_sub(self.book.len() - self.gifts.len()))
+    }
+
     fn work(&'e self, scope: &rayon::Scope<'e>) {
-        // Nearly every context inherits from owl:Thing, so it comes first.
-        let mut agenda = Agenda {
+        let mut worker = Worker {
             engine: self,
+            // Nearly every context inherits from owl:Thing, so it comes first.
             stack: vec![Step::Enter(Concept::THING)],
+            entered: FixedBitSet::with_capacity(self.book.program.numbering().roots),
             queue: Deque::new_fifo(),
+            contexts: self.cells.pages.writer(),
+            gifts: self.gift_pages.writer(),
+            buffer: Vec::new(),
             listens: false,
         };
-        self.stealers.write().unwrap_or_else(PoisonError::into_inner).push(agenda.queue.stealer());
-        let mut closure = Closure::default();
-        let mut fresh: &[Concept] = &[];
+        self.stealers.write().unwrap_or_else(PoisonError::into_inner).push(worker.queue.stealer());
+        let (mut closure, mut fresh) = (Closure::default(), 0..0);
         while !self.monitor.cancellation.is_cancelled() && !self.is_full() {
-            if let Some(step) = agenda.stack.pop() {
+            if let Some(step) = worker.stack.pop() {
                 match step {
-                    Step::Enter(root) => agenda.enter(root),
-                    Step::Start(root) => agenda.start(root, &mut closure),
+                    Step::Enter(root) => worker.enter(root),
+                    Step::Start(root) => worker.start(root, &mut closure),
                 }
-            } else if let Some(root) = agenda.queue.pop() {
-                if agenda.queue.len() > BATCH
-                    && self
-                        .vacancies
-                        .fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1))
-                        .is_ok()
+            } else if let Some(root) = worker.queue.pop() {
+                let hire = |left: usize| left.checked_sub(1);
+                if worker.queue.len() > BATCH
+                    && self.vacancies.fetch_update(Relaxed, Relaxed, hire).is_ok()
                 {
                     scope.spawn(|scope| self.work(scope));
                 }
-                agenda.resume(root, &mut closure);
-            } else if let Some(root) = fresh.split_off_first() {
-                agenda.enter(*root);
+                worker.resume(root, &mut closure);
+            } else if let Some(root) = fresh.next() {
+                worker.enter(Concept(root as u32));
             } else if let Some(batch) = self.take_roots() {
                 fresh = batch;
-            } else if !self.steal(&agenda.queue) {
+            } else if !self.steal(&worker.queue) {
                 break;
             }
         }
@@ -176,12 +149,12 @@ impl<'e> Engine<'e> {
         self.vacancies.fetch_add(1, Relaxed);
     }
 
-    fn take_roots(&self) -> Option<&[Concept]> {
-        let all = &self.roots.concepts;
-        let size = all.len().div_ceil(16).min(BATCH);
-        let start = self.next_root.fetch_add(size, Relaxed);
-        let batch = all.get(start..)?.chunks(size).next()?;
-        self.monitor.report(Stage::Saturate, start, all.len()).ok().map(|()| batch)
+    fn take_roots(&self) -> Option<Range<usize>> {
+        let count = self.book.program.numbering().roots;
+        let size = count.div_ceil(16).min(BATCH);
+        let done = self.next_root.fetch_add(size, Relaxed);
+        let is_due = done < count && self.monitor.report(Stage::Saturate, done, count).is_ok();
+        is_due.then(|| done..count.min(done + size))
     }
 
     fn steal(&self, into: &Deque<Concept>) -> bool {
@@ -190,32 +163,39 @@ impl<'e> Engine<'e> {
     }
 }
 
-impl Agenda<'_> {
+impl Worker<'_> {
+    #[inline]
     fn want(&mut self, root: Concept) {
-        if !self.engine.started[self.engine.roots.slot(root)].load(Relaxed) {
+        let cell = self.engine.cells.of(root);
+        if !cell.is_claimed() {
             self.stack.push(Step::Enter(root));
+        } else if cell.is_running() {
+            self.stack.push(Step::Start(root));
         }
     }
 
     fn enter(&mut self, root: Concept) {
-        let started = &self.engine.started[self.engine.roots.slot(root)];
-        if !started.load(Relaxed) && !started.swap(true, Relaxed) {
+        let cell = self.engine.cells.of(root);
+        if cell.is_running() {
+            self.stack.push(Step::Start(root));
+        } else if !cell.is_claimed() && !self.entered.put(root.index()) {
             self.stack.push(Step::Start(root));
             self.look_ahead(root, &mut { LOOKAHEAD });
         }
     }
 
     fn look_ahead(&mut self, concept: Concept, budget: &mut usize) {
-        let program = self.engine.program;
-        for rule in program.rules(concept) {
+        let (book, named) = (self.engine.book, self.engine.book.program.numbering().named);
+        for rule in book.rules(concept) {
             match *rule {
-                Rule::Link(role, target) if program.is_observed(role) => self.want(target),
-                Rule::Told(parent) | Rule::Part(parent)
-                    if program.is(parent, Flags::CLASS | Flags::NOMINAL) =>
-                {
+                Rule::Link(role, target) if book.program.is_observed(role) => self.want(target),
+                Rule::Told(parent) | Rule::Part(parent) if parent.index() < named => {
                     self.want(parent)
                 }
-                Rule::Told(part) | Rule::Part(part) if *budget > 0 => {
+                Rule::Told(part) | Rule::Part(part)
+                    if *budget > 0
+                        && self.engine.gift(part).is_none_or(|gift| gift.settled().is_none()) =>
+                {
                     *budget -= 1;
                     self.look_ahead(part, budget);
                 }
@@ -225,7 +205,16 @@ impl Agenda<'_> {
     }
 
     fn start(&mut self, root: Concept, closure: &mut Closure) {
-        let book = Rulebook::new(self.engine.program);
+        let (book, cell) = (self.engine.book, self.engine.cells.of(root));
+        if !cell.claim() {
+            // A run waits for nothing, and is soon over. Listening to it would leave all below it open.
+            while cell.is_running() {
+                std::thread::yield_now();
+            }
+            return;
+        }
+        // Not even a panic may leave the others waiting.
+        let _run = Run(cell);
         self.listens = false;
         closure.load(book, &[]);
         closure.saturate(book, root, self);
@@ -235,24 +224,22 @@ impl Agenda<'_> {
         if self.listens || needs_listeners || !self.engine.can_settle {
             return self.publish(root, closure.news());
         }
-        let cell = self.engine.cell(root);
-        cell.settled.get_or_init(|| closure.news().into());
-        // Whoever listens after this lock sees `settled` instead.
-        let early = cell.lock().take();
+        let is_watched = cell.settle(self.contexts.write(closure.news()));
+        let early = is_watched.then(|| self.engine.cells.lock(root).take()).flatten();
         if let Some(open) = early {
             self.deliver(open.context.listeners, closure.news());
         }
     }
 
     fn resume(&mut self, root: Concept, closure: &mut Closure) {
-        let book = Rulebook::new(self.engine.program);
-        let mut guard = self.engine.cell(root).lock();
+        let book = self.engine.book;
+        let mut guard = self.engine.cells.lock(root);
         let open = guard.get_or_insert_default();
         closure.load(book, &open.context.subsumers);
         let inbox = std::mem::take(&mut open.inbox);
         drop(guard);
         for (concept, origin) in inbox {
-            closure.receive(book, &[concept], origin);
+            closure.derive(book, concept, origin);
         }
         closure.saturate(book, root, self);
         self.engine.note_growth(closure);
@@ -260,7 +247,7 @@ impl Agenda<'_> {
     }
 
     fn publish(&mut self, root: Concept, news: &[Concept]) {
-        let mut guard = self.engine.cell(root).lock();
+        let mut guard = self.engine.cells.lock(root);
         let open = guard.get_or_insert_default();
         open.context.subsumers.reserve_exact(news.len());
         open.context.subsumers.extend_from_slice(news);
@@ -274,41 +261,70 @@ impl Agenda<'_> {
     }
 
     fn deliver(&mut self, mut listeners: Vec<Listener>, news: &[Concept]) {
-        relay(
-            Rulebook::new(self.engine.program),
-            &mut listeners,
-            news,
-            |source, conclusions, origin| {
-                let mut guard = self.engine.cell(source).lock();
-                let open = guard.get_or_insert_default();
-                open.inbox.extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
-                if std::mem::take(&mut open.idle) {
-                    self.queue.push(source);
-                }
-            },
-        );
+        relay(self.engine.book, &mut listeners, news, |source, conclusions, origin| {
+            let mut guard = self.engine.cells.lock(source);
+            let open = guard.get_or_insert_default();
+            open.inbox.extend(conclusions.iter().map(|conclusion| (*conclusion, origin)));
+            if std::mem::take(&mut open.idle) {
+                self.queue.push(source);
+            }
+        });
     }
-}
 
-impl Contexts for Agenda<'_> {
-    fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {
-        if listener.via != Listener::INHERITS && !self.engine.program.is_observed(listener.via) {
-            return;
-        }
-        let cell = self.engine.cell(target);
-        if let Some(subsumers) = cell.settled.get() {
-            return read(subsumers);
-        }
-        let mut guard = cell.lock();
-        if let Some(subsumers) = cell.settled.get() {
-            return read(subsumers);
+    /// Listens to a context that seems to be open. Returns its span if it is settled after all.
+    fn listen_to_open(
+        &mut self,
+        target: Concept,
+        listener: Listener,
+        heard: &mut Heard,
+    ) -> Option<Span> {
+        let (mut guard, cell) = (self.engine.cells.lock(target), self.engine.cells.of(target));
+        if let Some(span) = cell.watch() {
+            return Some(span);
         }
         let context = &mut guard.get_or_insert_default().context;
         context.listeners.push(listener);
+        heard.add(self.engine.book, listener.via, &context.subsumers);
         self.listens = true;
-        if context.subsumers.is_empty() {
-            self.stack.push(Step::Enter(target));
+        self.stack.extend((!cell.is_claimed()).then_some(Step::Enter(target)));
+        None
+    }
+}
+
+/// The first run of a context, which ends when this is dropped.
+struct Run<'e>(&'e Cell);
+
+impl Drop for Run<'_> {
+    fn drop(&mut self) {
+        self.0.end_run();
+    }
+}
+
+impl Contexts for Worker<'_> {
+    #[inline]
+    fn listen(&mut self, book: Rulebook<'_>, source: Concept, on: Dependency, heard: &mut Heard) {
+        let Engine { cells, gift_pages, .. } = self.engine;
+        let gift = on.existential.and_then(|existential| self.engine.gift(existential));
+        if let Some(span) = gift.and_then(Cell::settled) {
+            return gift_pages.read(span, &mut heard.composed);
         }
-        read(&context.subsumers);
+        let start = heard.composed.len();
+        if on.via == Listener::INHERITS || book.program.is_observed(on.via) {
+            let listener = Listener { via: on.via, source };
+            let settled = cells.of(on.target).settled();
+            let Some(span) = settled.or_else(|| self.listen_to_open(on.target, listener, heard))
+            else {
+                return;
+            };
+            if on.via == Listener::INHERITS {
+                return cells.pages.read(span, &mut heard.inherited);
+            }
+            self.buffer.clear();
+            cells.pages.read(span, &mut self.buffer);
+            heard.add(book, on.via, &self.buffer);
+        }
+        if let Some(gift) = gift {
+            gift.keep(self.gifts.write(&heard.composed[start..]));
+        }
     }
 }

@@ -28,7 +28,7 @@ impl Scenario<'_> {
     pub fn individuals(&self) -> impl Iterator<Item = Concept> {
         let added = (self.program.len()..self.book().len()).map(|id| Concept(id as u32));
         let base = self.changes.base;
-        let later = base.grown.slots.iter().map(|(root, _)| *root).chain(added);
+        let later = base.edits.slots.iter().map(|(root, _)| *root).chain(added);
         base.individuals
             .iter()
             .copied()

@@ -1,7 +1,7 @@
 //! The saturation under further assumptions, kept as changes laid over it.
 //!
-//! "Suppose this class has a member" is a scenario, and so is each question. The base is only read,
-//! so any number of scenarios can run at once.
+//! "Suppose this class has a member" is a scenario, and so is each question and each edit. The base is only
+//! read, so any number of scenarios can run at once.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -10,11 +10,12 @@ use std::collections::VecDeque;
 use eland_owl::model::Term;
 use rustc_hash::FxHashMap;
 
-use super::Saturation;
 use super::closure::{Closure, Contexts};
-use super::context::{Context, Hearing, Listener, heard, relay};
-use super::global::Globals;
+use super::context::{Context, Dependency, Heard, Listener, relay};
+use super::counters::Counters;
+use super::globals::Globals;
 use super::origin::Origin;
+use super::saturation::Saturation;
 use crate::program::{Concept, Fact, Flags, Layer, Program, Property, Rule, Rulebook};
 
 #[derive(Clone)]
@@ -28,6 +29,17 @@ pub struct Scenario<'a> {
     /// The contexts that have grown since `take_grown`, some perhaps twice.
     grown: Vec<Concept>,
     pub consistent: bool,
+    pub(super) counters: Counters,
+}
+
+/// Which of the base's contexts hear a scenario's news.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Audience {
+    All,
+    /// Those that have a member. One that gets a member listens anew.
+    Inhabited,
+    /// Only those that listen anew.
+    New,
 }
 
 #[derive(Clone)]
@@ -36,8 +48,7 @@ pub(super) struct Changes<'a> {
     pub base: &'a Saturation,
     /// All subsumers of a context that has changed, but only its new listeners.
     pub contexts: FxHashMap<Concept, Context>,
-    /// Whether news skips the contexts that have no member. One that gets a member then listens anew.
-    pub is_focused: bool,
+    pub audience: Audience,
     inboxes: FxHashMap<Concept, Vec<(Concept, Origin)>>,
     queue: VecDeque<Concept>,
 }
@@ -45,7 +56,7 @@ pub(super) struct Changes<'a> {
 impl Changes<'_> {
     fn subsumers(&self, root: Concept) -> &[Concept] {
         let changed = self.contexts.get(&root).filter(|context| !context.subsumers.is_empty());
-        changed.or_else(|| self.base.context(root)).map_or(&[], |context| &context.subsumers)
+        changed.map_or_else(|| self.base.unconditional(root), |context| &context.subsumers)
     }
 
     pub fn listeners(&self, root: Concept) -> impl Iterator<Item = Listener> {
@@ -54,11 +65,20 @@ impl Changes<'_> {
             .get(&root)
             .into_iter()
             .flat_map(|context| context.listeners.iter().copied());
-        let old = match self.is_focused {
-            true => self.base.awake.get(&root).cloned().unwrap_or_default(),
-            false => self.base.listeners(self.program, root),
+        let old = match self.audience {
+            Audience::All => self.base.listeners(self.program, root),
+            Audience::Inhabited => self.base.awake.get(&root).cloned().unwrap_or_default(),
+            Audience::New => Vec::new(),
         };
         old.into_iter().chain(added)
+    }
+
+    pub fn is_quiet(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    fn subscribe(&mut self, target: Concept, listener: Listener) {
+        self.contexts.entry(target).or_default().listeners.push(listener);
     }
 
     fn send(&mut self, root: Concept, conclusions: &[Concept], origin: Origin) {
@@ -71,9 +91,9 @@ impl Changes<'_> {
 }
 
 impl Contexts for Changes<'_> {
-    fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {
-        self.contexts.entry(target).or_default().listeners.push(listener);
-        read(self.subsumers(target));
+    fn listen(&mut self, book: Rulebook<'_>, source: Concept, on: Dependency, heard: &mut Heard) {
+        self.subscribe(on.target, Listener { via: on.via, source });
+        heard.add(book, on.via, self.subsumers(on.target));
     }
 }
 
@@ -86,7 +106,7 @@ impl<'a> Scenario<'a> {
                 program,
                 base,
                 contexts: FxHashMap::default(),
-                is_focused: false,
+                audience: Audience::All,
                 inboxes: FxHashMap::default(),
                 queue: VecDeque::new(),
             },
@@ -94,6 +114,7 @@ impl<'a> Scenario<'a> {
             pending: Vec::new(),
             grown: Vec::new(),
             consistent: base.consistent,
+            counters: Counters::default(),
         }
     }
 
@@ -102,7 +123,7 @@ impl<'a> Scenario<'a> {
     }
 
     pub fn book(&self) -> Rulebook<'_> {
-        Rulebook { program: self.program, layer: &self.layer }
+        Rulebook::through(self.program, &self.layer)
     }
 
     pub fn subsumers(&self, root: Concept) -> &[Concept] {
@@ -134,7 +155,7 @@ impl<'a> Scenario<'a> {
         let subsumers = [self.subsumers(original), &[source]].concat();
         let loops = self.book().loops(&subsumers).map(|via| Listener { via, source }).collect();
         self.changes.contexts.insert(source, Context { subsumers, listeners: loops });
-        self.changes.listen(original, Listener { via: Listener::INHERITS, source }, |_| {});
+        self.changes.subscribe(original, Listener { via: Listener::INHERITS, source });
         source
     }
 
@@ -155,7 +176,7 @@ impl<'a> Scenario<'a> {
         let (first, added) = (self.layer.len(), add(self.program, self.layer.to_mut()));
         for concept in (first as u32..self.layer.len() as u32).map(Concept) {
             if self.book().is(concept, Flags::ROOT) {
-                self.changes.send(concept, &[], Origin::Told);
+                self.start(concept);
             }
         }
         added
@@ -174,6 +195,11 @@ impl<'a> Scenario<'a> {
         concept
     }
 
+    /// Gives a new root its context.
+    pub(super) fn start(&mut self, root: Concept) {
+        self.changes.send(root, &[], Origin::Told);
+    }
+
     /// `root ⊑ concept`
     pub fn tell(&mut self, root: Concept, concept: Concept, origin: Origin) {
         self.changes.send(root, &[concept], origin);
@@ -181,14 +207,17 @@ impl<'a> Scenario<'a> {
 
     /// Makes `source` depend on `target` from outside its own rules.
     pub(super) fn connect(&mut self, source: Concept, via: Property, target: Concept) {
-        let book = Rulebook { program: self.program, layer: &self.layer };
-        let mut buffer = Hearing::default();
-        let mut found: (Vec<Concept>, Origin) = (Vec::new(), Origin::Composed);
-        self.changes.listen(target, Listener { via, source }, |subsumers| {
-            let (conclusions, origin) = heard(book, via, subsumers, &mut buffer);
-            found = (conclusions.to_vec(), origin);
-        });
-        self.changes.send(source, &found.0, found.1);
+        let book = Rulebook::through(self.program, &self.layer);
+        let mut heard = Heard::default();
+        self.changes.listen(
+            book,
+            source,
+            Dependency { via, target, existential: None },
+            &mut heard,
+        );
+        heard
+            .parts()
+            .for_each(|(conclusions, origin)| self.changes.send(source, conclusions, origin));
     }
 
     /// Applies all rules until none gives anything new, or the assumptions are contradictory.
@@ -198,30 +227,31 @@ impl<'a> Scenario<'a> {
 
     /// Returns whether it has gone on to the end.
     pub(super) fn close_while(&mut self, goes_on: impl Fn(&Self) -> bool) -> bool {
-        // A new one costs a bit for each concept, which is more than most scenarios do.
-        thread_local!(static SPARE: Cell<Closure> = Cell::default());
-        let mut closure = SPARE.take();
-        let is_finished = loop {
-            if !self.consistent {
-                break true;
-            }
-            self.apply_local_rules(&mut closure);
+        while self.consistent {
+            let start = self.grown.len();
+            self.apply_local_rules(|| true);
+            let mut changed = self.grown[start..].to_vec();
+            changed.sort_unstable();
+            changed.dedup();
+            changed.retain(|root| self.is_inhabited(*root));
+            self.pending.extend(changed);
             self.apply_global_rules();
-            if self.changes.queue.is_empty() || !self.consistent {
-                break true;
-            } else if !goes_on(self) {
-                break false;
+            if self.changes.is_quiet() {
+                break;
+            } else if self.consistent && !goes_on(self) {
+                return false;
             }
-        };
-        SPARE.set(closure);
-        is_finished
+        }
+        true
     }
 
-    fn apply_local_rules(&mut self, closure: &mut Closure) {
-        let book = Rulebook { program: self.program, layer: &self.layer };
-        let changes = &mut self.changes;
-        let start = self.grown.len();
-        while let Some(root) = changes.queue.pop_front() {
+    /// Saturates one context after another, for as long as any has news.
+    pub(super) fn apply_local_rules(&mut self, goes_on: impl Fn() -> bool) {
+        // A new one costs a bit for each concept, which is more than most scenarios do.
+        thread_local!(static SPARE: Cell<Option<Box<Closure>>> = const { Cell::new(None) });
+        let mut closure = SPARE.take().unwrap_or_default();
+        let (book, changes) = (Rulebook::through(self.program, &self.layer), &mut self.changes);
+        while let Some(root) = changes.queue.pop_front().filter(|_| goes_on()) {
             closure.load(book, changes.subsumers(root));
             for (concept, origin) in changes.inboxes.remove(&root).unwrap_or_default() {
                 closure.derive(book, concept, origin);
@@ -230,18 +260,14 @@ impl<'a> Scenario<'a> {
             let news = closure.news();
             if !news.is_empty() {
                 self.grown.push(root);
-                changes.contexts.entry(root).or_default().subsumers =
-                    [changes.subsumers(root), news].concat();
+                changes.contexts.entry(root).or_default().subsumers = closure.subsumers().to_vec();
                 let mut listeners: Vec<Listener> = changes.listeners(root).collect();
                 relay(book, &mut listeners, news, |source, conclusions, origin| {
                     changes.send(source, conclusions, origin)
                 });
             }
         }
-        let mut changed = self.grown[start..].to_vec();
-        changed.sort_unstable();
-        changed.dedup();
-        changed.retain(|root| self.is_inhabited(*root));
-        self.pending.extend(changed);
+        self.counters.add(&std::mem::take(&mut closure.counters));
+        SPARE.set(Some(closure));
     }
 }

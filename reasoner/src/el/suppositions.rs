@@ -9,9 +9,9 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Saturation;
-use super::context::{Context, Listener};
-use super::scenario::Scenario;
+use super::context::Listener;
+use super::saturation::Saturation;
+use super::scenario::{Audience, Scenario};
 use crate::program::{Concept, Flags, Program};
 
 impl Saturation {
@@ -28,13 +28,13 @@ impl Saturation {
                 .filter(|concept| program.is(**concept, Flags::CLASS));
             awake.extend(classes.chain([root]).map(|concept| concept.index()));
         }
-        let entry = |(root, context): (&Concept, &Context)| {
+        let entry = |(root, listeners): (&Concept, &Vec<Listener>)| {
             let listeners =
-                context.listeners.iter().filter(|listener| awake.contains(listener.source.index()));
+                listeners.iter().filter(|listener| awake.contains(listener.source.index()));
             Some((*root, listeners.copied().collect::<Vec<Listener>>()))
                 .filter(|entry| !entry.1.is_empty())
         };
-        self.roots.concepts.iter().zip(self.contexts.iter()).filter_map(entry).collect()
+        self.roots.iter().zip(&self.original.listeners).filter_map(entry).collect()
     }
 
     /// Completes the classes whose having a member would teach something about an individual or
@@ -59,7 +59,8 @@ impl Saturation {
     /// A scenario without assumptions yet. Only its inhabited contexts are kept complete.
     pub fn scenario<'a>(&'a self, program: &'a Program) -> Scenario<'a> {
         let mut scenario = Scenario::new(program, self);
-        scenario.changes.is_focused = program.is_global;
+        scenario.changes.audience =
+            if program.is_global { Audience::Inhabited } else { Audience::All };
         scenario
     }
 

@@ -111,6 +111,10 @@ impl Layer {
         self.record(concept).map_or_else(flat, |record| record.flags)
     }
 
+    pub fn untouched_flags(&self) -> &[Flags] {
+        &self.tables.flags[..self.untouched]
+    }
+
     pub fn visits(&self, concept: Concept) -> Visits {
         let flat = || self.tables.visits.get(concept.index()).copied().unwrap_or_default();
         self.record(concept).map_or_else(flat, |record| record.visits)
@@ -124,6 +128,14 @@ impl Layer {
     #[inline]
     pub fn joins(&self, concept: Concept) -> &[Join] {
         self.list(concept, &self.tables.joins, |record| &record.joins)
+    }
+
+    /// A list that starts with those, and their number.
+    #[inline]
+    pub fn joins_and_more(&self, concept: Concept) -> (&[Join], usize) {
+        let changed = self.record(concept).and_then(|record| record.joins.as_deref());
+        changed
+            .map_or_else(|| self.tables.joins.get_and_more(concept), |joins| (joins, joins.len()))
     }
 
     /// The conjuncts of a join's result, but for the two that the join has.

@@ -20,7 +20,6 @@ mod rules;
 mod schema;
 mod shape;
 mod shelves;
-mod sift;
 mod table;
 mod values;
 mod whole;
@@ -45,7 +44,6 @@ pub use rulebook::Rulebook;
 pub use rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
 pub use shelves::{Negative, Shelf};
-pub use sift::{contains, sift};
 pub use table::Table;
 pub use whole::Options;
 

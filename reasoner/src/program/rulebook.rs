@@ -4,18 +4,24 @@ use super::Program;
 use super::data::Fact;
 use super::hierarchy::Property;
 use super::layer::{Layer, Source};
-use super::rules::{Concept, Flags, Join, Propagations, Rule};
+use super::rules::{Concept, Flags, Propagations, Rule};
 
 #[derive(Clone, Copy)]
 pub struct Rulebook<'a> {
     pub program: &'a Program,
     /// It extends that of the program.
     pub layer: &'a Layer,
+    /// Those that the layer has left as they are.
+    flags: &'a [Flags],
 }
 
 impl<'a> Rulebook<'a> {
     pub fn new(program: &'a Program) -> Self {
-        Rulebook { program, layer: &program.layer }
+        Rulebook::through(program, &program.layer)
+    }
+
+    pub fn through(program: &'a Program, layer: &'a Layer) -> Self {
+        Rulebook { program, layer, flags: layer.untouched_flags() }
     }
 
     pub fn len(self) -> usize {
@@ -25,7 +31,7 @@ impl<'a> Rulebook<'a> {
     #[inline]
     pub fn flags(self, concept: Concept) -> Flags {
         debug_assert!(concept.index() < self.len());
-        self.layer.flags(concept)
+        self.flags.get(concept.index()).copied().unwrap_or_else(|| self.layer.flags(concept))
     }
 
     /// Whether the concept has any of the flags.
@@ -37,11 +43,6 @@ impl<'a> Rulebook<'a> {
     #[inline]
     pub fn rules(self, concept: Concept) -> &'a [Rule] {
         self.layer.rules(concept)
-    }
-
-    #[inline]
-    pub fn joins(self, concept: Concept) -> &'a [Join] {
-        self.layer.joins(concept)
     }
 
     #[inline]

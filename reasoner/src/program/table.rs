@@ -63,6 +63,15 @@ impl<T: Copy + Send + Sync> Table<T> {
         }
     }
 
+    /// The items from a list on, and how many of them are in it.
+    #[inline]
+    pub fn get_and_more(&self, key: Concept) -> (&[T], usize) {
+        match self.starts.get(key.index()..key.index() + 2) {
+            Some(&[start, end]) => (&self.items[start as usize..], (end - start) as usize),
+            _ => (&[], 0),
+        }
+    }
+
     /// The items of all lists, in the order of their keys.
     pub fn items(&self) -> &[T] {
         &self.items

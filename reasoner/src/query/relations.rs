@@ -110,7 +110,7 @@ pub fn data_supers(asker: &mut Asker<'_>, program: &Program, properties: &[Term]
     for (at, model) in
         models.iter().enumerate().filter(|entry| properties[entry.0] != Term::TOP_DATA)
     {
-        let book = Rulebook { program, layer: &asker.layer };
+        let book = Rulebook::through(program, &asker.layer);
         let concepts: Vec<Concept> =
             model.iter().flat_map(|edges| &edges.data).flatten().map(|entry| entry.0).collect();
         let valued = book.facts(&concepts, |_| true).filter(|(_, fact)| fact.count().is_some());

@@ -38,17 +38,17 @@ impl Taxonomy {
 
         // Two classes that have become related can make a link from any of their subclasses indirect.
         let mut affected: FxHashSet<Concept> = changed.iter().copied().collect();
-        let mut supers = Vec::new();
+        let (mut supers, mut risen) = (Vec::new(), Vec::new());
         for class in changed.iter().filter(is_class) {
             let (nodes, before) = (named(&new, *class), self.node_of(*class));
             if before.is_some_and(|node| self.classes.supers(node).len() == nodes.len()) {
                 continue;
             }
-            affected.extend(before.into_iter().flat_map(|_| {
-                saturation.holders(program, *class).chain(cases.dependents(program, *class))
-            }));
+            risen.extend(before.map(|_| *class));
             supers.extend(new.node_of(*class).map(|node| (node, nodes)));
         }
+        affected.extend(saturation.holders_of(program, &risen).into_iter().map(|(_, root)| root));
+        affected.extend(risen.iter().flat_map(|class| cases.dependents(program, *class)));
         affected.retain(|root| program.is(*root, Flags::CLASS | Flags::NAMED));
         let nodes: Vec<Node> = affected.iter().filter_map(|root| new.node_of(*root)).collect();
         new.classes.revise(&program.terms, supers, &nodes);

@@ -5,10 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use eland_owl::model::{Additions, Overlay, Term, Terms};
 use fixedbitset::FixedBitSet;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::lists::{CHUNK, Lists, Node};
+use super::lists::{Lists, Node, Schedule};
 
 /// A clone shares the nodes, and lays its changes over them.
 #[derive(Clone)]
@@ -48,23 +47,16 @@ struct Below {
 }
 
 impl Hierarchy {
-    /// `supers` must be reflexive and transitive, and have `top` in each list.
-    pub fn new(terms: Vec<Term>, top: Node, bottom: Node, supers: Lists) -> Hierarchy {
-        Hierarchy::with_followers(terms, [top, bottom], supers, FxHashMap::default())
-    }
-
-    /// A follower has an empty list, and is in none. It is equivalent to its leader, which comes first.
-    pub fn with_followers(
+    /// `supers` must be reflexive and transitive, and have `top` in each list. A follower has an empty
+    /// list, and is in none. It is equivalent to its leader, which comes first.
+    pub fn new(
         terms: Vec<Term>,
         [top, bottom]: [Node; 2],
         supers: Lists,
         followers: FxHashMap<Node, Vec<Node>>,
     ) -> Hierarchy {
-        let sizes: Vec<u32> = (0..terms.len())
-            .into_par_iter()
-            .with_min_len(CHUNK)
-            .map(|node| supers.get(node).len() as u32)
-            .collect();
+        let schedule = Arc::clone(&supers.schedule);
+        let sizes: Vec<u32> = schedule.map(|node| supers.get(node).len() as u32);
         // A super with as many supers has the same ones, and so is equivalent.
         let rank = |node: usize| {
             let all = supers.get(node);
@@ -75,8 +67,7 @@ impl Hierarchy {
                 () => (equivalents.min().unwrap_or(top), sizes[node]),
             }
         };
-        let mut ranks: Vec<(Node, u32)> =
-            (0..terms.len()).into_par_iter().with_min_len(CHUNK).map(rank).collect();
+        let mut ranks: Vec<(Node, u32)> = schedule.map(rank);
         for (leader, all) in &followers {
             for follower in all.iter() {
                 ranks[follower.index()] = ranks[leader.index()];
@@ -88,7 +79,7 @@ impl Hierarchy {
             terms: terms.into(),
             supers: Arc::new(supers),
             ranks: Arc::new(ranks),
-            parents: Arc::default(),
+            parents: Arc::new(Lists::empty()),
             followers: Arc::new(followers),
             below: Arc::default(),
             later: Later::default(),
@@ -96,7 +87,7 @@ impl Hierarchy {
         let fill = |reducer: &mut Reducer, node: usize, parents: &mut Vec<Node>| {
             parents.extend(hierarchy.find_parents(Node(node as u32), reducer))
         };
-        hierarchy.parents = Arc::new(Lists::collect(hierarchy.len(), Reducer::default, fill));
+        hierarchy.parents = Arc::new(Lists::collect(schedule, Reducer::default, fill));
         hierarchy
     }
 
@@ -165,9 +156,9 @@ impl Hierarchy {
         bottom: Node,
         supers: impl Fn(usize) -> Vec<Node> + Send + Sync,
     ) -> Hierarchy {
-        let supers =
-            Lists::collect(terms.len(), || (), |(), node, nodes| nodes.extend(supers(node)));
-        Hierarchy::new(terms, top, bottom, supers)
+        let schedule = Schedule::new((0..terms.len() as u32).collect());
+        let supers = Lists::collect(schedule, || (), |(), node, nodes| nodes.extend(supers(node)));
+        Hierarchy::new(terms, [top, bottom], supers, FxHashMap::default())
     }
 
     pub fn len(&self) -> usize {

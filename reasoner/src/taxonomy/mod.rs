@@ -4,6 +4,7 @@ mod growth;
 mod hierarchy;
 mod lists;
 mod order;
+mod roster;
 
 use std::sync::Arc;
 
@@ -15,11 +16,10 @@ pub use hierarchy::{Hierarchy, Reducer};
 pub use lists::Node;
 pub use order::sort_by_iri;
 
-use crate::el::Saturation;
-use crate::program::{Concept, Flags, Layer, Program, sift};
+use crate::el::{Saturation, Sieve};
+use crate::program::{Concept, Flags, Layer, Program, Rulebook};
 use lists::Lists;
-
-const NONE: u32 = u32::MAX;
+use roster::{Places, Roster};
 
 /// A clone shares the hierarchy, and lays its changes over it.
 #[derive(Clone)]
@@ -31,10 +31,8 @@ pub struct Taxonomy {
     types: Arc<Lists>,
     /// The concepts of the program.
     layer: Layer,
-    /// By concept, the node of each class, and the place of each individual in `individuals`.
-    places: Arc<Vec<u32>>,
-    /// The same for the names that follow others.
-    followers: Arc<FxHashMap<Term, u32>>,
+    /// The node of each class, and the place of each individual in `individuals`.
+    places: Arc<[Places; 2]>,
     later_classes: Overlay<Term, Node>,
     later_types: Overlay<Term, Vec<Node>>,
 }
@@ -46,64 +44,46 @@ impl Taxonomy {
         saturation: &Saturation,
         gained: &FxHashMap<Concept, Vec<Concept>>,
     ) -> Taxonomy {
-        let terms = &*program.terms;
-        let sorted = |flag: Flags| sort_by_iri(terms, program.entities(flag).collect());
-        let (classes, individuals) = rayon::join(|| sorted(Flags::CLASS), || sorted(Flags::NAMED));
-        let concepts = |names: &[Term]| -> Vec<Concept> {
-            let names = names.par_iter().with_min_len(4096);
-            names.map(|name| program.concept(*name).unwrap_or(Concept::THING)).collect()
-        };
-        let (class_concepts, individual_concepts) = (concepts(&classes), concepts(&individuals));
-        let last =
-            class_concepts.iter().chain(&individual_concepts).max().map_or(0, |last| last.index());
-        let (mut places, mut followers) = (vec![NONE; last + 1], FxHashMap::default());
-        let mut led: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
-        for (names, concepts) in [(&classes, &class_concepts), (&individuals, &individual_concepts)]
-        {
-            // A leader has the least IRI, and so comes first.
-            for (place, concept) in concepts.iter().enumerate() {
-                match places[concept.index()] {
-                    NONE => places[concept.index()] = place as u32,
-                    leader => {
-                        followers.insert(names[place], place as u32);
-                        if program.is(*concept, Flags::CLASS) {
-                            led.entry(Node(leader)).or_default().push(Node(place as u32));
-                        }
-                    }
-                }
-            }
-        }
-        let named_subsumers = |root: Concept, named: &mut Vec<Concept>, nodes: &mut Vec<Node>| {
+        let roster = |flag: Flags| Roster::new(program, flag);
+        let (classes, individuals) = rayon::join(|| roster(Flags::CLASS), || roster(Flags::NAMED));
+        let book = Rulebook::new(program);
+        let node = |class: &Concept| classes.places.of(*class).map(Node);
+        let named_subsumers = |root: Concept, named: &mut Sieve<Concept>, nodes: &mut Vec<Node>| {
             named.clear();
-            sift(saturation.subsumers(root), named, |concept| program.is(concept, Flags::CLASS));
-            named.extend(gained.get(&root).into_iter().flatten());
-            nodes.extend(named.iter().map(|class| Node(places[class.index()])));
+            named.sift(saturation.subsumers(root), |concept| book.is(concept, Flags::CLASS));
+            let to_node = |class: &Concept| Node(classes.places.of_member(*class));
+            nodes.extend(named.iter().map(to_node));
+            nodes.extend(gained.get(&root).into_iter().flatten().filter_map(node));
         };
-        let [top, bottom] =
-            [Concept::THING, Concept::NOTHING].map(|class| Node(places[class.index()]));
-        let supers = Lists::collect(classes.len(), Vec::new, |named, node, nodes| {
-            if places[class_concepts[node].index()] == node as u32 {
-                named_subsumers(class_concepts[node], named, nodes)
+        let ends =
+            [Concept::THING, Concept::NOTHING].map(|end| Node(classes.places.of_member(end)));
+        let supers = Lists::collect(classes.schedule, Sieve::default, |named, place, nodes| {
+            if classes.places.of_member(classes.concepts[place]) == place as u32 {
+                named_subsumers(classes.concepts[place], named, nodes)
             }
         });
-        let classes = Hierarchy::with_followers(classes, [top, bottom], supers, led);
+        let mut followers: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
+        for &place in classes.places.followers.values() {
+            let leader = classes.places.of_member(classes.concepts[place as usize]);
+            followers.entry(Node(leader)).or_default().push(Node(place));
+        }
+        let hierarchy = Hierarchy::new(classes.names, ends, supers, followers);
         let types = Lists::collect(
-            individuals.len(),
-            || (Reducer::default(), Vec::new(), Vec::new()),
-            |(reducer, named, all), individual, direct| {
+            individuals.schedule,
+            || (Reducer::default(), Sieve::default(), Vec::new()),
+            |(reducer, named, all), place, direct| {
                 all.clear();
-                named_subsumers(individual_concepts[individual], named, all);
-                direct.extend(reducer.least(&classes, all.iter()));
+                named_subsumers(individuals.concepts[place], named, all);
+                direct.extend(reducer.least(&hierarchy, all.iter()));
             },
         );
         Taxonomy {
-            classes,
+            classes: hierarchy,
             terms: Arc::clone(&program.terms),
-            individuals: individuals.into(),
+            individuals: individuals.names.into(),
             types: Arc::new(types),
             layer: program.layer.clone(),
-            places: Arc::new(places),
-            followers: Arc::new(followers),
+            places: Arc::new([classes.places, individuals.places]),
             later_classes: Overlay::default(),
             later_types: Overlay::default(),
         }
@@ -118,7 +98,7 @@ impl Taxonomy {
     #[inline]
     pub fn node(&self, class: Term) -> Option<Node> {
         self.later_classes.get(class).copied().or_else(|| {
-            let node = Node(self.number(class)?);
+            let node = Node(self.place_among(&self.places[0], class)?);
             (node.index() < self.classes.len() && self.classes.term(node) == class).then_some(node)
         })
     }
@@ -126,16 +106,16 @@ impl Taxonomy {
     /// The same by concept.
     #[inline]
     pub fn node_of(&self, concept: Concept) -> Option<Node> {
-        let later = || self.later_classes.get(self.layer.term(concept)?).copied();
-        let original = self.places.get(concept.index()).filter(|place| **place != NONE);
-        let is_class = self.layer.flags(concept).contains(Flags::CLASS);
-        is_class.then(|| original.map(|place| Node(*place)).or_else(later))?
+        let is_edited = !self.later_classes.is_empty();
+        let later =
+            || self.later_classes.get(is_edited.then(|| self.layer.term(concept))??).copied();
+        self.places[0].of(concept).map(Node).or_else(later)
     }
 
-    /// The node or the place of a name, or of another term that has its concept.
-    fn number(&self, name: Term) -> Option<u32> {
-        let by_concept = || self.places.get(self.layer.concept(&self.terms, name)?.index());
-        self.followers.get(&name).or_else(by_concept).copied()
+    /// The place of a name, or of another term that has its concept.
+    fn place_among(&self, places: &Places, name: Term) -> Option<u32> {
+        let by_concept = || places.of(self.layer.concept(&self.terms, name)?);
+        places.followers.get(&name).copied().or_else(by_concept)
     }
 
     /// The named individuals of a flat taxonomy, sorted by IRI.
@@ -150,7 +130,7 @@ impl Taxonomy {
     }
 
     fn place(&self, individual: Term) -> Option<usize> {
-        let place = self.number(individual)? as usize;
+        let place = self.place_among(&self.places[1], individual)? as usize;
         (self.individuals.get(place) == Some(&individual)).then_some(place)
     }
 

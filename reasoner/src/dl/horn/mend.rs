@@ -10,8 +10,8 @@ use super::{Graph, Link, Node, State};
 use crate::dl::cores::Mail;
 use crate::dl::duties::{Bound, Duties, cases};
 use crate::dl::theory::{Theory, Traits};
-use crate::el::{Closure, Contexts, Listener, Origin, Subsumers, calculus};
-use crate::program::{Concept, Flags, Property};
+use crate::el::{Closure, Contexts, Dependency, Heard, Listener, Origin, Subsumers, calculus};
+use crate::program::{Concept, Flags, Property, Rulebook};
 
 /// A link under construction.
 struct Successor {
@@ -38,9 +38,9 @@ pub struct Mender<'a> {
 struct Inheritance<'a>(Theory<'a>);
 
 impl Contexts for Inheritance<'_> {
-    fn listen(&mut self, target: Concept, listener: Listener, read: impl FnOnce(&[Concept])) {
-        if listener.via == Listener::INHERITS {
-            read(self.0.base(target));
+    fn listen(&mut self, book: Rulebook<'_>, _: Concept, on: Dependency, heard: &mut Heard) {
+        if on.via == Listener::INHERITS {
+            heard.add(book, on.via, self.0.base(on.target));
         }
     }
 }

@@ -22,7 +22,8 @@ pub use unfolding::Unfolding;
 
 use super::duties::Bound;
 use super::theory::Theory;
-use crate::program::{Concept, Flags, Property, contains};
+use crate::el::contains;
+use crate::program::{Concept, Flags, Property};
 
 /// The roots of the saturation by their slot, and then the cores of several concepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -6,9 +6,9 @@ use super::Search;
 use super::model::{Element, Standing};
 use crate::dl::cores::Mail;
 use crate::dl::duties::is_to_individual;
-use crate::el::calculus;
+use crate::el::{calculus, contains};
 use crate::limits::MAX_CACHED_TREES;
-use crate::program::{Concept, Property, contains};
+use crate::program::{Concept, Property};
 
 /// A model of a core that has no individual in it.
 #[derive(Clone, Debug, PartialEq, Eq)]

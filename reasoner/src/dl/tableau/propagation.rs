@@ -241,7 +241,7 @@ impl Search<'_> {
         for (concept, dependencies) in
             entry.facts_from(0).filter(|(concept, _)| book.is(*concept, Flags::JOINS))
         {
-            for join in book.joins(concept) {
+            for join in book.layer.joins(concept) {
                 if calculus::conjoin(book, *join, has).is_some_and(|result| !has(result)) {
                     let premises = (book.conjuncts(join.result).iter().copied())
                         .chain([join.partner])
