@@ -74,7 +74,6 @@ impl From<Axiom<'_>> for Statement {
 
 #[derive(Clone, Copy, Debug)]
 struct Row {
-    kind: AxiomKind,
     /// Where the arguments end in `Block::terms`, and then the annotations.
     ends: [u32; 2],
     position: Position,
@@ -86,13 +85,20 @@ pub struct Block {
     pub document: usize,
     /// Where the block's text starts. Its rows count their positions from there.
     pub origin: Position,
+    kinds: Vec<AxiomKind>,
     rows: Vec<Row>,
     terms: Vec<Term>,
 }
 
 impl Block {
     pub fn new(document: usize) -> Block {
-        Block { document, origin: Position::START, rows: Vec::new(), terms: Vec::new() }
+        Block {
+            document,
+            origin: Position::START,
+            kinds: Vec::new(),
+            rows: Vec::new(),
+            terms: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, axiom: Axiom<'_>, position: Position) {
@@ -100,7 +106,8 @@ impl Block {
             self.terms.extend_from_slice(terms);
             self.terms.len() as u32
         });
-        self.rows.push(Row { kind: axiom.kind, ends, position });
+        self.kinds.push(axiom.kind);
+        self.rows.push(Row { ends, position });
     }
 
     pub fn len(&self) -> usize {
@@ -116,7 +123,7 @@ impl Block {
         let start = row.checked_sub(1).map_or(0, |before| self.rows[before].ends[1] as usize);
         let [middle, end] = self.rows[row].ends.map(|end| end as usize);
         Axiom {
-            kind: self.rows[row].kind,
+            kind: self.kinds[row],
             args: &self.terms[start..middle],
             annotations: &self.terms[middle..end],
         }
@@ -124,7 +131,7 @@ impl Block {
 
     #[inline]
     pub fn kind(&self, row: usize) -> AxiomKind {
-        self.rows[row].kind
+        self.kinds[row]
     }
 
     pub fn position(&self, row: usize) -> Position {

@@ -5,6 +5,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::prefetch::prefetch;
+
 const FREE: u64 = 0;
 /// A free slot of a table that a larger one has replaced.
 const CLOSED: u64 = 1;
@@ -46,10 +48,19 @@ impl Ids {
         (home..).map(|at| &self.0[if at < self.0.len() { at } else { at - self.0.len() }])
     }
 
-    /// Loads the first of them into the cache.
+    /// Starts to load the first of them.
     #[inline]
-    pub fn warm(&self, Hash(hash): Hash) {
-        std::hint::black_box(self.slots(hash).next().map(|slot| slot.load(Ordering::Relaxed)));
+    pub fn prefetch(&self, Hash(hash): Hash) {
+        self.slots(hash).take(1).for_each(prefetch);
+    }
+
+    /// The first id with this hash, which is nearly always the one that `search` finds.
+    #[inline]
+    pub fn likely(&self, Hash(hash): Hash) -> Option<u32> {
+        let entries = self.slots(hash).map(|slot| slot.load(Ordering::Relaxed));
+        let entry =
+            entries.take_while(|entry| *entry > CLOSED).find(|entry| (entry >> 32) as u32 == hash);
+        entry.map(|entry| entry as u32)
     }
 
     /// The id that passes the test. If there is none, `new` is entered.

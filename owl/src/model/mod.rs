@@ -11,6 +11,7 @@ mod labels;
 mod order;
 mod overlay;
 mod pages;
+mod prefetch;
 mod term;
 mod terms;
 pub mod vocabulary;

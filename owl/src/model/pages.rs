@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use arrayvec::ArrayString;
 
 use super::grammar::{Name, Op};
+use super::prefetch::prefetch;
 use super::term::{Term, View};
 
 /// The ids on a page.
@@ -78,6 +79,15 @@ impl Page {
                 Applied::Long(op, args) => View::Apply(*op, args),
             },
         })
+    }
+
+    #[inline]
+    pub fn prefetch(&self, place: usize) {
+        match self {
+            Page::Names(cells) => prefetch(&cells[place]),
+            Page::Literals(cells) => prefetch(&cells[place]),
+            Page::Applications(cells) => prefetch(&cells[place]),
+        }
     }
 
     /// The page has the term's layout, and the place is free.

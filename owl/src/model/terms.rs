@@ -4,11 +4,9 @@
 //! question adds its terms to a finished ontology.
 
 use std::hash::BuildHasher;
-use std::hint::black_box;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
 
-use arrayvec::ArrayVec;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
@@ -18,8 +16,9 @@ use super::pages::{LAYOUTS, PAGE, Page, layout};
 use super::term::{Term, View};
 use super::vocabulary::BUILT_IN;
 
-/// How many terms have their cache misses overlap.
-const BATCH: usize = 64;
+/// How many terms ahead each cache miss is started, and room for all that are under way.
+const AHEAD: usize = 15;
+const RING: usize = 32;
 
 pub struct Terms {
     /// Each interner takes ids a page at a time, so threads share no counter.
@@ -123,9 +122,18 @@ impl Terms {
     }
 
     /// The term with this id, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn try_get(&self, term: Term) -> Option<View<'_>> {
         self.pages.get((term.0 / PAGE) as usize)?.get((term.0 % PAGE) as usize)
+    }
+
+    /// Starts to bring a term into the cache.
+    #[inline]
+    pub fn prefetch(&self, term: Term) {
+        self.pages
+            .get((term.0 / PAGE) as usize)
+            .into_iter()
+            .for_each(|page| page.prefetch((term.0 % PAGE) as usize));
     }
 
     pub fn find(&self, view: View<'_>) -> Option<Term> {
@@ -252,24 +260,30 @@ impl Interner<'_> {
         self.enter(hash(view), view)
     }
 
-    /// The same for many. Their slots are loaded first, and then the terms that those name.
+    /// The same for many. While one is entered, the term that a later one's slot names is on its way
+    /// into the cache, and so is the slot of a still later one.
     pub(crate) fn intern_all<'v>(
         &mut self,
-        views: impl Iterator<Item = View<'v>>,
+        count: usize,
+        view: impl Fn(usize) -> View<'v>,
         into: &mut Vec<Term>,
     ) {
-        let mut hashed = views.map(|view| (hash(view), view)).peekable();
-        while hashed.peek().is_some() {
-            let batch: ArrayVec<(Hash, View<'v>), BATCH> = hashed.by_ref().take(BATCH).collect();
-            for (hash, _) in &batch {
-                self.ids.warm(*hash);
+        let mut ring = [(Hash::new(0), View::Literal("", Term::STRING)); RING];
+        for step in 0..count + 2 * AHEAD {
+            if step < count {
+                let view = view(step);
+                ring[step % RING] = (hash(view), view);
+                self.ids.prefetch(ring[step % RING].0);
             }
-            for (hash, _) in &batch {
-                black_box(
-                    self.ids.search(*hash, None, |id| self.terms.try_get(Term(id)).is_some()),
-                );
+            if let Some(at) = step.checked_sub(AHEAD).filter(|at| *at < count) {
+                self.ids
+                    .likely(ring[at % RING].0)
+                    .into_iter()
+                    .for_each(|id| self.terms.prefetch(Term(id)));
             }
-            into.extend(batch.iter().map(|(hash, view)| self.enter(*hash, *view)));
+            if let Some(at) = step.checked_sub(2 * AHEAD) {
+                into.push(self.enter(ring[at % RING].0, ring[at % RING].1));
+            }
         }
     }
 

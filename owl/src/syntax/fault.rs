@@ -94,7 +94,11 @@ impl<'a> Lines<'a> {
     pub fn position(&mut self, offset: usize) -> Position {
         let offset = offset.clamp(self.offset, self.bytes.len());
         let mut passed = &self.bytes[self.offset..offset];
-        if let Some(end) = passed.first().and_then(|_| memchr::memrchr(b'\n', passed)) {
+        // Mostly, it has passed one whole line.
+        if memchr::memchr(b'\n', passed).is_some_and(|end| end + 1 == passed.len()) {
+            self.position = Position { line: self.position.line.saturating_add(1), column: 1 };
+            passed = &[];
+        } else if let Some(end) = passed.first().and_then(|_| memchr::memrchr(b'\n', passed)) {
             let lines = 1 + memchr::memchr_iter(b'\n', &passed[..end]).count() as u32;
             self.position = Position { line: self.position.line.saturating_add(lines), column: 1 };
             passed = &passed[end + 1..];

@@ -72,10 +72,17 @@ impl<'a> Scanner<'a> {
     /// Empty if the next token is no word.
     #[inline]
     pub fn word(&mut self, delimiters: &Delimiters) -> &'a str {
-        let (start, rest) = (self.at, self.rest());
+        let start = self.at;
+        self.pass(delimiters);
+        &self.text[start..self.at]
+    }
+
+    /// Moves to the end of a word, from any of its bytes.
+    #[inline]
+    pub fn pass(&mut self, delimiters: &Delimiters) {
+        let rest = self.rest();
         self.at +=
             rest.iter().position(|byte| delimiters.0[usize::from(*byte)]).unwrap_or(rest.len());
-        &self.text[start..self.at]
     }
 
     /// At `<`, reads the IRI between the brackets.

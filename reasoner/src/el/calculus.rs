@@ -80,11 +80,9 @@ pub fn propagate(
 /// C has the concept that stores the join. Returns the conjunction if C has the others too.
 #[inline]
 pub fn conjoin(book: Rulebook<'_>, join: Join, has: impl Fn(Concept) -> bool) -> Option<Concept> {
-    if !has(join.partner) {
-        return None;
-    }
-    let conjuncts = if has(join.result) { &[] } else { book.conjuncts(join.result) };
-    conjuncts.iter().all(|conjunct| has(*conjunct)).then_some(join.result)
+    let has_partners = join.partners.iter().fold(true, |all, partner| all & has(*partner));
+    let has_rest = book.conjuncts(join.result).iter().all(|conjunct| has(*conjunct));
+    (has_partners & has_rest).then_some(join.result)
 }
 
 /// C ⊑ G, C ⊑ ∃p.r₊, r₊ ⊆ r₋, G ⊓ ∃p.r₋ negative ⟹ C ⊑ G ⊓ ∃p.r₋

@@ -52,8 +52,9 @@ struct Joins {
     unfetched: usize,
     /// The joins of the subsumers so far.
     waiting: Sieve<Join>,
-    /// Those that have their partner, and not yet their result.
+    /// Those that have their first partner, and not yet their result.
     ready: Sieve<Join>,
+    results: Sieve<Concept>,
 }
 
 /// A worker's copy of the context that it is saturating.
@@ -127,6 +128,10 @@ impl Closure {
     /// Takes in what another context has sent.
     pub fn receive(&mut self, book: Rulebook<'_>, conclusions: &[Concept], origin: Origin) {
         self.counters.note_received(conclusions.len(), origin);
+        self.add_all(book, conclusions, origin);
+    }
+
+    fn add_all(&mut self, book: Rulebook<'_>, conclusions: &[Concept], origin: Origin) {
         let (news, fires, stirs) =
             (self.subsumers.extend(conclusions), origin.fires(), origin.stirs());
         self.buffer.clear();
@@ -271,12 +276,13 @@ impl Closure {
         // Those that succeed stay in the list, which is cheaper than taking them out.
         let has = |concept: Concept| self.subsumers.has(concept);
         ready.clear();
-        ready.sift(&self.joins.waiting[first..], |join| has(join.partner) & !has(join.result));
-        for &join in ready.iter() {
-            if let Some(conjunction) = calculus::conjoin(book, join, |concept| self.has(concept)) {
-                self.add(book, conjunction, Origin::Composed);
-            }
-        }
+        ready.sift(&self.joins.waiting[first..], |join| has(join.partners[0]) & !has(join.result));
+        let mut results = take(&mut self.joins.results);
+        results.clear();
+        results
+            .sift_map(&ready, |join| (join.result, calculus::conjoin(book, join, has).is_some()));
+        self.add_all(book, &results, Origin::Composed);
+        self.joins.results = results;
         self.joins.ready = ready;
     }
 

@@ -20,7 +20,7 @@ use super::counters::Counters;
 use crate::limits::{max_conclusions, too_many_conclusions};
 use crate::program::{Concept, Flags, Rule, Rulebook};
 
-/// How many roots a worker takes at a time, and how long its queue gets before it calls for help.
+/// How many concepts a worker takes at a time, and how long its queue gets before it calls for help.
 const BATCH: usize = 256;
 /// How many nested expressions are looked into for what a context will need.
 const LOOKAHEAD: usize = 64;
@@ -36,7 +36,7 @@ struct Engine<'a> {
     gift_pages: Pages,
     /// Whether the global rules can reach only individuals and what depends on them.
     can_settle: bool,
-    next_root: AtomicUsize,
+    next_turn: AtomicUsize,
     /// How many more subsumers the contexts may get.
     room: AtomicIsize,
     /// A worker that finds nothing to do ends rather than spins, and is replaced when work piles up.
@@ -56,7 +56,7 @@ pub fn saturate(book: Rulebook<'_>, monitor: &Monitor) -> Result<(Finished, Coun
         gifts: Cell::many(book.len() - numbering.named),
         gift_pages: Pages::default(),
         can_settle: !book.layer.has_universal && !program.roles.has_composed_chains,
-        next_root: AtomicUsize::new(0),
+        next_turn: AtomicUsize::new(0),
         room: AtomicIsize::new(max_conclusions(numbering.roots) as isize),
         vacancies: AtomicUsize::new(workers - first),
         stealers: RwLock::default(),
@@ -89,6 +89,7 @@ struct Worker<'e> {
     contexts: Writer<'e>,
     gifts: Writer<'e>,
     buffer: Vec<Concept>,
+    heard: Heard,
     /// Whether the context in hand has become a listener.
     listens: bool,
 }
@@ -119,6 +120,7 @@ impl<'e> Engine<'e> {
             contexts: self.cells.pages.writer(),
             gifts: self.gift_pages.writer(),
             buffer: Vec::new(),
+            heard: Heard::default(),
             listens: false,
         };
         self.stealers.write().unwrap_or_else(PoisonError::into_inner).push(worker.queue.stealer());
@@ -137,9 +139,9 @@ impl<'e> Engine<'e> {
                     scope.spawn(|scope| self.work(scope));
                 }
                 worker.resume(root, &mut closure);
-            } else if let Some(root) = fresh.next() {
-                worker.enter(Concept(root as u32));
-            } else if let Some(batch) = self.take_roots() {
+            } else if let Some(turn) = fresh.next() {
+                worker.take_on(self.in_turn(turn));
+            } else if let Some(batch) = self.take_turns() {
                 fresh = batch;
             } else if !self.steal(&worker.queue) {
                 break;
@@ -149,10 +151,18 @@ impl<'e> Engine<'e> {
         self.vacancies.fetch_add(1, Relaxed);
     }
 
-    fn take_roots(&self) -> Option<Range<usize>> {
-        let count = self.book.program.numbering().roots;
+    /// Fillers come first, then the existentials that lead to them, and then classes and individuals.
+    /// Each kind thus reads the one before it in the order in which that was written.
+    #[inline]
+    fn in_turn(&self, turn: usize) -> Concept {
+        let named = self.book.len() - self.gifts.len();
+        Concept(turn.checked_sub(self.gifts.len()).unwrap_or(named + turn) as u32)
+    }
+
+    fn take_turns(&self) -> Option<Range<usize>> {
+        let count = self.book.len();
         let size = count.div_ceil(16).min(BATCH);
-        let done = self.next_root.fetch_add(size, Relaxed);
+        let done = self.next_turn.fetch_add(size, Relaxed);
         let is_due = done < count && self.monitor.report(Stage::Saturate, done, count).is_ok();
         is_due.then(|| done..count.min(done + size))
     }
@@ -164,6 +174,30 @@ impl<'e> Engine<'e> {
 }
 
 impl Worker<'_> {
+    fn take_on(&mut self, concept: Concept) {
+        let (book, cells) = (self.engine.book, &self.engine.cells);
+        if book.is(concept, Flags::ROOT) {
+            return self.enter(concept);
+        }
+        let is_due = book.is(concept, Flags::LINKS)
+            && self.engine.gift(concept).is_some_and(|gift| gift.settled().is_none());
+        for rule in if is_due { book.rules(concept) } else { &[] } {
+            if let Rule::Link(via, target) = *rule
+                && cells.of(target).settled().is_some()
+            {
+                let mut heard = std::mem::take(&mut self.heard);
+                heard.clear();
+                self.listen(
+                    book,
+                    concept,
+                    Dependency { via, target, existential: Some(concept) },
+                    &mut heard,
+                );
+                self.heard = heard;
+            }
+        }
+    }
+
     #[inline]
     fn want(&mut self, root: Concept) {
         let cell = self.engine.cells.of(root);

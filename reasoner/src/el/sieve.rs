@@ -13,47 +13,52 @@ impl<T> Default for Sieve<T> {
     }
 }
 
-impl<T: Copy> Sieve<T> {
+impl<T: Copy + Default> Sieve<T> {
     /// Appends the items that pass the test.
     #[inline]
     pub fn sift(&mut self, items: &[T], mut test: impl FnMut(T) -> bool) {
-        let Some(first) = items.first() else { return };
-        let (room, mut passed) = (self.room(items.len(), *first), 0);
+        self.sift_map(items, |item| (item, test(item)));
+    }
+
+    /// The same for what a function makes of them.
+    #[inline]
+    pub fn sift_map<S: Copy>(&mut self, items: &[S], mut make: impl FnMut(S) -> (T, bool)) {
+        let (room, mut passed) = (self.room(items.len()), 0);
         for item in items {
-            room[passed] = *item;
-            passed += usize::from(test(*item));
+            let (made, passes) = make(*item);
+            room[passed] = made;
+            passed += usize::from(passes);
         }
         self.len += passed;
     }
 
     #[inline]
     pub fn push(&mut self, item: T) {
-        self.room(1, item)[0] = item;
+        self.room(1)[0] = item;
         self.len += 1;
     }
 
     /// Appends the first `count` items. A short list is copied with what follows it, in one move.
     #[inline]
     pub fn append(&mut self, items: &[T], count: usize) {
-        match items.first_chunk::<4>() {
-            Some(four) if count <= 4 => self.room(4, four[0]).copy_from_slice(four),
-            _ if count == 0 => {}
-            _ => self.room(count, items[0]).copy_from_slice(&items[..count]),
+        match items.first_chunk::<2>() {
+            Some(two) if count <= 2 => self.room(2).copy_from_slice(two),
+            _ => self.room(count).copy_from_slice(&items[..count]),
         }
         self.len += count;
     }
 
     #[inline]
-    fn room(&mut self, count: usize, filler: T) -> &mut [T] {
+    fn room(&mut self, count: usize) -> &mut [T] {
         if self.items.len() < self.len + count {
-            self.grow(count, filler);
+            self.grow(count);
         }
         &mut self.items[self.len..self.len + count]
     }
 
     #[cold]
-    fn grow(&mut self, count: usize, filler: T) {
-        self.items.resize((self.len + count).next_power_of_two().max(64), filler);
+    fn grow(&mut self, count: usize) {
+        self.items.resize((self.len + count).next_power_of_two().max(64), T::default());
     }
 
     #[inline]

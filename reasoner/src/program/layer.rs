@@ -138,7 +138,7 @@ impl Layer {
             .map_or_else(|| self.tables.joins.get_and_more(concept), |joins| (joins, joins.len()))
     }
 
-    /// The conjuncts of a join's result, but for the two that the join has.
+    /// The conjuncts of a join's result, but for those that the join has.
     #[inline]
     pub fn conjuncts(&self, result: Concept) -> &[Concept] {
         self.list(result, &self.tables.conjuncts, |record| &record.conjuncts)

@@ -166,7 +166,7 @@ fn look_up(
                 (None, _) => conclude(Concept::NOTHING),
             }
         }
-        batch.entries.rules.shrink_to_fit();
+        batch.entries.fit();
         // A rule takes several times the memory of a subsumer.
         let is_within = total.fetch_add(8 * batch.entries.rules.len(), Relaxed) <= limit;
         is_within.then_some(batch).ok_or_else(too_many_conclusions)

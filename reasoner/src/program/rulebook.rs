@@ -50,7 +50,7 @@ impl<'a> Rulebook<'a> {
         self.layer.propagations(concept)
     }
 
-    /// The conjuncts of a join's result, but for the two that the join has.
+    /// The conjuncts of a join's result, but for those that the join has.
     #[inline]
     pub fn conjuncts(self, result: Concept) -> &'a [Concept] {
         if self.is(result, Flags::MANY) { self.layer.conjuncts(result) } else { &[] }

@@ -6,7 +6,7 @@ use super::hierarchy::{Hierarchy, Property};
 
 /// A class expression, an individual taken as its nominal, or a helper that the program made up.
 /// Which id a concept gets depends on timing and on the order of the axioms, so no choice may follow it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Concept(pub u32);
 
 impl Concept {
@@ -53,11 +53,16 @@ pub enum Rule {
     NoLoop(Property),
 }
 
-/// With `partner`, the concept that stores this yields `result`.
-#[derive(Clone, Copy, Debug)]
+/// With its `partners`, the concept that stores this yields `result`. They are the next rarest
+/// conjuncts, with the first repeated if there are too few.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Join {
-    pub partner: Concept,
+    pub partners: [Concept; Join::PARTNERS],
     pub result: Concept,
+}
+
+impl Join {
+    pub const PARTNERS: usize = 3;
 }
 
 /// A `role` predecessor of the concept that stores this is a `result`.
@@ -68,12 +73,24 @@ pub struct Propagation {
 }
 
 /// What is to be filed, each under its concept.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Entries {
     pub rules: Vec<(Concept, Rule)>,
     pub joins: Vec<(Concept, Join)>,
     pub conjuncts: Vec<(Concept, Concept)>,
     pub propagations: Vec<(Concept, Propagation)>,
+}
+
+impl Entries {
+    /// Moves them to lists without spare room, and returns the old lists, empty.
+    pub fn fit(&mut self) -> Entries {
+        let mut old = std::mem::replace(self, self.clone());
+        old.rules.clear();
+        old.joins.clear();
+        old.conjuncts.clear();
+        old.propagations.clear();
+        old
+    }
 }
 
 /// The propagations of one concept.
@@ -142,7 +159,7 @@ bitflags::bitflags! {
         const JOINS = 1 << 6;
         /// Some join waits for it.
         const PARTNER = 1 << 7;
-        /// A conjunction of more than two.
+        /// A conjunction of more parts than its join has.
         const MANY = 1 << 8;
         const PROPAGATES = 1 << 9;
         const LINKS = 1 << 10;
@@ -171,6 +188,8 @@ bitflags::bitflags! {
         const DEFINED = 1 << 5;
         /// It must not share its concept with the other side.
         const APART = 1 << 6;
+        /// It asks for one value in a data range.
+        const RANGE = 1 << 7;
     }
 }
 

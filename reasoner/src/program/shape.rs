@@ -64,14 +64,16 @@ pub struct Meaning<'a> {
 }
 
 impl<'a> Meaning<'a> {
+    pub fn plain(shape: Shape<'a>) -> Meaning<'a> {
+        Meaning { shape, partial: false, op: None }
+    }
+
     pub fn of(terms: &'a Terms, term: Term) -> Meaning<'a> {
         use ClassOp::*;
         let (op, args) = match terms.get(term) {
             View::Apply(Op::Class(op), args) => (op, args),
-            View::Name(Name::Class, _) => {
-                return Meaning { shape: Shape::Class, partial: false, op: None };
-            }
-            _ => return Meaning { shape: Shape::Nominal, partial: false, op: None },
+            View::Name(Name::Class, _) => return Meaning::plain(Shape::Class),
+            _ => return Meaning::plain(Shape::Nominal),
         };
         // A cardinality beyond 64 bits is opaque.
         let count = || terms.text(args[0]).parse::<u64>().ok();
@@ -131,7 +133,14 @@ impl<'a> Meaning<'a> {
         exact && !self.partial
     }
 
-    pub fn has_inverse(&self, terms: &Terms) -> bool {
+    /// The restriction, if it asks for one value of an ordinary data property, and no more.
+    pub fn data_existential(&self) -> Option<Restriction> {
+        let Shape::Data(restriction) = self.shape else { return None };
+        let is_plain = !self.partial && restriction.property != Term::TOP_DATA;
+        (is_plain && restriction.demand == Demand::AtLeast(1)).then_some(restriction)
+    }
+
+    fn has_inverse(&self, terms: &Terms) -> bool {
         matches!(self.shape, Shape::Some { role, .. } if uninverted(terms, role).1)
     }
 
@@ -148,11 +157,6 @@ impl<'a> Meaning<'a> {
     }
 }
 
-/// The restriction of a concept that asks for one value of an ordinary data property, and no more.
 pub fn data_existential(terms: &Terms, term: Term) -> Option<Restriction> {
-    let View::Apply(Op::Class(_), _) = terms.try_get(term)? else { return None };
-    let meaning = Meaning::of(terms, term);
-    let Shape::Data(restriction) = meaning.shape else { return None };
-    let is_plain = !meaning.partial && restriction.property != Term::TOP_DATA;
-    (is_plain && restriction.demand == Demand::AtLeast(1)).then_some(restriction)
+    Meaning::of(terms, term).data_existential()
 }

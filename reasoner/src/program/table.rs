@@ -77,6 +77,10 @@ impl<T: Copy + Send + Sync> Table<T> {
         &self.items
     }
 
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     pub fn sort_lists_longer_than(&mut self, length: usize)
     where
         T: Ord,

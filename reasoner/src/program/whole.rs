@@ -2,10 +2,9 @@
 
 use std::mem::take;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use eland_owl::error::Result;
-use eland_owl::model::{ClassOp, Ontology, Op, Term, Terms, View};
+use eland_owl::model::{Ontology, Term, Terms};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -81,14 +80,19 @@ impl Translation {
             work(&mut compiler);
             compiler.batch
         };
-        let of_block = |block: usize| {
-            compile(Batch::default(), &|compiler| {
-                for (id, axiom) in ontology.block(block) {
-                    aliases.with_leaders(terms, axiom, |axiom| compiler.axiom(id, axiom));
-                }
-            })
-        };
-        let batches: Vec<Batch> = blocks().map(of_block).collect();
+        let mut batches: Vec<Batch> = ontology.blocks.iter().map(|_| Batch::default()).collect();
+        // In the order of the file, an expression is mostly met first where its term lies.
+        batches.iter_mut().enumerate().par_bridge().for_each_init(
+            Entries::default,
+            |spare, (block, batch)| {
+                *batch = compile(Batch { entries: take(spare), ..Batch::default() }, &|compiler| {
+                    for (id, axiom) in ontology.block(block) {
+                        aliases.with_leaders(terms, axiom, |axiom| compiler.axiom(id, axiom));
+                    }
+                });
+                *spare = batch.entries.fit();
+            },
+        );
         let order = PropertyOrder::new(terms, &data, &batches);
         let finish = |batch: Batch| compile(batch, &|compiler| compiler.file_guarded(&order));
         let mut batches: Vec<Batch> = batches.into_par_iter().map(finish).collect();
@@ -134,8 +138,9 @@ impl Translation {
             || equivalences.iter().any(|equivalence| equivalence.len() >= VERY_MANY_EQUAL)
     }
 
-    fn make_joins(&mut self, guesses: &Guesses<'_>) {
+    fn make_joins(&mut self, guesses: &Guesses) {
         let _span = tracing::debug_span!("joins").entered();
+        self.batches.iter().par_bridge().for_each(|batch| guesses.learn(&batch.entries));
         let conjuncts = self.batches.par_iter().flat_map_iter(Batch::conjuncts);
         conjuncts.for_each(|conjunct| guesses.note_conjunct(conjunct));
         self.batches.par_iter_mut().for_each(|batch| {
@@ -145,39 +150,23 @@ impl Translation {
     }
 
     /// The conjunctions that can do without a concept of their own, each with the class that it defines.
-    fn sole_definitions(&self, terms: &Terms) -> Vec<(Concept, Concept)> {
+    fn sole_definitions(&self) -> Vec<(Concept, Concept)> {
         let is_sole = |(expression, class): &(Concept, Concept)| {
             let (visits, clean) =
                 (self.visits(*expression), Visits::CLEAN_POSITIVE | Visits::CLEAN_NEGATIVE);
-            let view = terms.get(Term(expression.0));
             visits.contains(clean)
                 && !visits.intersects(Visits::APART | Visits::NEEDS_CASES)
                 && !self.visits(*class).contains(Visits::APART)
-                && matches!(view, View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), _))
         };
         self.definitions().filter(is_sole).collect()
     }
 
-    fn number(&self, terms: &Terms, guesses: &Guesses<'_>, aliases: Aliases) -> Numbering {
+    fn number(&self, guesses: &Guesses, aliases: Aliases) -> Numbering {
         let _span = tracing::debug_span!("number").entered();
-        let definitions = self.sole_definitions(terms);
+        let definitions = self.sole_definitions();
         definitions.par_iter().with_min_len(CHUNK).for_each(|(expression, class)| {
             self.cells[class.index()].absorb(&self.cells[expression.index()])
         });
-        // A class lies near its siblings, and among those near the ones with like fillers.
-        let anchors: Vec<AtomicU32> =
-            vec![0; self.cells.len()].into_iter().map(AtomicU32::new).collect();
-        self.batches.par_iter().flat_map_iter(|batch| &batch.entries.rules).for_each(
-            |(class, rule)| {
-                if let Rule::Told(sup) = rule
-                    && self.cells[class.index()].flags().contains(Flags::CLASS)
-                    && !self.cells[sup.index()].flags().contains(Flags::CLASS)
-                {
-                    let (cell, anchor) = (&anchors[class.index()], !guesses.anchor(*sup));
-                    cell.store(cell.load(Relaxed).max(anchor), Relaxed);
-                }
-            },
-        );
         let part_of = |id: usize| match (self.cells[id].flags(), self.cells[id].visits()) {
             (flags, _) if flags.contains(Flags::CLASS) => Some(0),
             (flags, _) if flags.contains(Flags::NOMINAL) => Some(1),
@@ -186,30 +175,35 @@ impl Translation {
                 (id >= self.bound || !flags.is_empty() || !visits.is_empty()).then_some(3)
             }
         };
-        let key = |part: usize, concept: Concept| match part {
-            0 if concept <= Concept::NOTHING => 0,
-            0 => {
-                u64::from(guesses.told.place_of_parent(concept)) << 32
-                    | u64::from(!anchors[concept.index()].load(Relaxed))
+        let split = |chunk: usize| {
+            let mut parts: [Vec<Concept>; 4] = Default::default();
+            for id in chunk * CHUNK..self.cells.len().min((chunk + 1) * CHUNK) {
+                part_of(id)
+                    .into_iter()
+                    .for_each(|part: usize| parts[part].push(Concept(id as u32)));
             }
-            1 => 0,
-            _ => guesses.anchor(concept).into(),
+            parts
         };
-        let parts = [0, 1, 2, 3].map(|part| {
-            let ids = (0..self.cells.len()).into_par_iter().with_min_len(CHUNK);
-            let members = ids.filter(|id| part_of(*id) == Some(part)).map(|id| Concept(id as u32));
-            let mut keyed: Vec<(u64, Concept)> =
-                members.map(|concept| (key(part, concept), concept)).collect();
-            keyed.par_sort_unstable();
-            keyed.into_iter().map(|(_, concept)| concept).collect()
+        let chunks: Vec<_> =
+            (0..self.cells.len().div_ceil(CHUNK)).into_par_iter().map(split).collect();
+        let [classes, individuals, fillers, rest] = [0, 1, 2, 3].map(|part| {
+            chunks.iter().map(|parts| &parts[part][..]).collect::<Vec<&[Concept]>>().concat()
         });
+        // A class lies near its siblings, and among those near the ones with like fillers.
+        let by_anchor = |concepts: &[Concept]| {
+            sorted(concepts, guesses.places(), |concept| guesses.anchor(concept))
+        };
+        let by_parent = |class: Concept| guesses.place_of_parent(class);
+        let (ends, classes) = classes.split_at(2);
+        let classes = [ends, &sorted(&by_anchor(classes), guesses.places(), by_parent)].concat();
+        let parts = [classes, individuals, by_anchor(&fillers), by_anchor(&rest)];
         Numbering::new(aliases, self.bound..self.cells.len(), parts, &definitions)
     }
 
     fn finish(mut self, terms: &Arc<Terms>, told: Told, options: Options) -> Result<Program> {
-        let guesses = Guesses::new(terms, told, self.bound, self.cells.len());
+        let guesses = Guesses::new(told, self.cells.len());
         self.make_joins(&guesses);
-        let numbering = self.number(terms, &guesses, options.aliases);
+        let numbering = self.number(&guesses, options.aliases);
         drop(guesses);
         let Translation { roles, mut data, mut batches, order, cells, .. } = self;
         let number = |drafted: Concept| numbering.of_drafted(drafted);
@@ -257,6 +251,14 @@ impl Translation {
         program.note_features();
         Ok(program)
     }
+}
+
+/// A stable sort by keys that are below a bound.
+fn sorted(concepts: &[Concept], bound: usize, key: impl Fn(Concept) -> u32 + Sync) -> Vec<Concept> {
+    let keyed = |chunk: &[Concept]| {
+        chunk.iter().map(|concept| (Concept(key(*concept)), *concept)).collect()
+    };
+    Table::new(bound, concepts.par_chunks(CHUNK).map(keyed).collect()).into_items()
 }
 
 /// The negative loops and data universals that hold of everything, by their property alone.

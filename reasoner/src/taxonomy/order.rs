@@ -1,41 +1,52 @@
 //! Sorting names bytewise.
 
-use eland_owl::model::{Term, Terms, leading_bytes};
+use eland_owl::model::{Term, Terms};
 use rayon::prelude::*;
 
-/// IRIs share long prefixes and lie scattered in memory, so they are sorted by eight bytes at a
-/// time, taken from where they first differ.
-pub fn sort_by_iri(terms: &Terms, names: Vec<Term>) -> Vec<Term> {
-    let mut entries: Vec<(u64, &[u8], Term)> = names
-        .par_iter()
-        .with_min_len(1024)
-        .map(|name| (0, terms.text(*name).as_bytes(), *name))
-        .collect();
-    sort(&mut entries, 0);
-    entries.into_iter().map(|(.., name)| name).collect()
+/// The bytes of a name that one round looks at.
+const WINDOW: usize = 10;
+const MAX_SHARED: usize = 1 << 14;
+
+/// IRIs share long prefixes and lie scattered in memory. So each is read once, for a key that says
+/// where it parts from one of them and how it goes on from there.
+pub fn sort_by_iri(terms: &Terms, mut names: Vec<Term>) -> Vec<Term> {
+    sort(terms, &mut names, 0);
+    names
 }
 
-fn sort(entries: &mut [(u64, &[u8], Term)], depth: usize) {
-    if entries.len() < 16 || depth > 32 {
-        return entries.sort_unstable_by_key(|(_, rest, _)| *rest);
+fn sort(terms: &Terms, names: &mut [Term], depth: usize) {
+    if names.len() < 8 || depth > 32 {
+        return names.sort_unstable_by_key(|name| terms.text(*name));
     }
-    let first = entries[0].1;
-    let shared = |rest: &[u8]| rest.iter().zip(first).take_while(|(a, b)| a == b).count();
-    let common = entries.par_iter().with_min_len(1024).fold(
-        || first.len(),
-        |common, (_, rest, _)| {
-            if rest.starts_with(&first[..common]) { common } else { shared(rest) }
-        },
-    );
-    let common = common.min().unwrap_or(0);
-    entries.par_iter_mut().with_min_len(1024).for_each(|(key, rest, _)| {
-        *rest = &rest[common..];
-        *key = leading_bytes(rest);
-    });
-    entries.par_sort_unstable_by_key(|(key, ..)| *key);
-    for alike in entries.chunk_by_mut(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
-        sort(alike, depth + 1);
+    let pivot = terms.text(names[names.len() / 2]).as_bytes();
+    let keyed = |name: &Term| key(terms.text(*name).as_bytes(), pivot) | u128::from(name.0);
+    let mut keys: Vec<u128> = names.par_iter().with_min_len(1024).map(keyed).collect();
+    keys.par_sort_unstable();
+    names.iter_mut().zip(&keys).for_each(|(name, key)| *name = Term(*key as u32));
+    let (mut rest, mut ties) = (names, Vec::new());
+    for alike in keys.chunk_by(|one, other| one >> 32 == other >> 32) {
+        ties.extend(rest.split_off_mut(..alike.len()).filter(|tie| tie.len() > 1));
     }
+    ties.into_par_iter().for_each(|tie| sort(terms, tie, depth + 1));
+}
+
+/// It leaves the last 32 bits free.
+fn key(name: &[u8], pivot: &[u8]) -> u128 {
+    let words = name.as_chunks::<8>().0.iter().zip(pivot.as_chunks::<8>().0);
+    let start = 8 * words.take_while(|(ours, theirs)| ours == theirs).count();
+    let bytes = name[start..].iter().zip(&pivot[start..]);
+    let shared =
+        (start + bytes.take_while(|(ours, theirs)| ours == theirs).count()).min(MAX_SHARED);
+    // The later a name parts from the pivot, the nearer it comes to it.
+    let side = if name.get(shared) < pivot.get(shared) || shared == MAX_SHARED {
+        shared
+    } else {
+        2 * MAX_SHARED - shared
+    };
+    let (mut key, window) = ([0; 16], &name[shared..name.len().min(shared + WINDOW)]);
+    key[..2].copy_from_slice(&(side as u16).to_be_bytes());
+    key[2..2 + window.len()].copy_from_slice(window);
+    u128::from_be_bytes(key)
 }
 
 #[cfg(test)]

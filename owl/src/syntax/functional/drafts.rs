@@ -58,7 +58,7 @@ impl Drafts {
     #[inline]
     pub fn name<'a>(&mut self, name: Name, pieces: impl IntoIterator<Item = &'a str>) -> Draft {
         let start = self.text.len();
-        self.text.extend(pieces);
+        pieces.into_iter().for_each(|piece| self.text += piece);
         self.push(Head::Name(name), start..self.text.len(), 0)
     }
 
@@ -102,7 +102,7 @@ impl Drafts {
         let (mut levels, mut found) = (std::mem::take(&mut self.levels), Vec::new());
         for numbers in levels.iter_mut().take_while(|level| !level.is_empty()) {
             numbers.retain(|number| self.prepare(*number));
-            interner.intern_all(numbers.iter().map(|number| self.view(*number)), &mut found);
+            interner.intern_all(numbers.len(), |at| self.view(numbers[at]), &mut found);
             for (number, term) in numbers.drain(..).zip(found.drain(..)) {
                 self.terms[number] = term;
             }

@@ -39,7 +39,10 @@ impl Items for Axioms<'_> {
             parser.queue_item(lines.position(parser.scanner.at))?;
         }
         parser.flush();
-        Ok(Piece { end: parser.scanner.at, output: sink.content, state: None })
+        let end = parser.scanner.at;
+        // A clone has no spare room, which the allocator would not take back otherwise.
+        sink.content.blocks = sink.content.blocks.clone();
+        Ok(Piece { end, output: sink.content, state: None })
     }
 }
 

@@ -17,7 +17,7 @@ const SKIPPED: Draft = Draft::known(Term::THING);
 
 const SPELLINGS: usize = 1024;
 /// How many terms may wait after an axiom.
-const MAX_DRAFTS: usize = 400;
+const MAX_DRAFTS: usize = 1000;
 
 /// An axiom whose terms wait on the stack.
 struct Queued {
@@ -76,7 +76,7 @@ impl<'a, 's> Parser<'a, 's> {
     pub fn queue_item(&mut self, position: Position) -> Parsed<()> {
         self.scanner.peek();
         let start = self.scanner;
-        let keyword = self.scanner.word(&DELIMITERS);
+        let keyword = self.word();
         match (AxiomKind::from_keyword(keyword), keyword) {
             (Some(kind), _) => self.axiom(kind, position)?,
             (_, "Import") => {
@@ -242,14 +242,31 @@ impl<'a, 's> Parser<'a, 's> {
         }
     }
 
+    /// `Scanner::word`, which first passes eight bytes at a time that surely are no delimiters.
+    #[inline]
+    fn word(&mut self) -> &'a str {
+        let Scanner { text, at: start } = self.scanner;
+        while let Some(bytes) = text.as_bytes()[self.scanner.at..].first_chunk::<8>() {
+            let plain = plain_bytes(u64::from_le_bytes(*bytes));
+            self.scanner.at += plain;
+            if plain < 8 {
+                break;
+            }
+        }
+        self.scanner.pass(&DELIMITERS);
+        &text[start..self.scanner.at]
+    }
+
     /// A term that starts with a keyword, a prefixed name or a number.
     fn worded(&mut self, sort: Sort) -> Parsed<Draft> {
         let start = self.scanner;
-        let word = if self.names.is_some() {
-            self.scanner.spelling(&DELIMITERS)?
-        } else {
-            self.scanner.word(&DELIMITERS)
-        };
+        let word =
+            if self.names.is_some() { self.scanner.spelling(&DELIMITERS)? } else { self.word() };
+        if self.scanner.text.as_bytes().get(self.scanner.at) == Some(&b'(')
+            && let Some(op) = sort.op(word)
+        {
+            return self.application(op);
+        }
         let slot = FxBuildHasher.hash_one(word.as_bytes()) as usize % SPELLINGS;
         let (known, kind, term) = self.spelled[slot];
         if known == word && sort.bare() == Some(kind) && !word.is_empty() {
@@ -333,6 +350,25 @@ impl<'a, 's> Parser<'a, 's> {
     }
 }
 
+/// How many bytes come before the first that is at most `)`, or is an angle bracket.
+#[inline]
+fn plain_bytes(bytes: u64) -> usize {
+    const EACH: u64 = u64::MAX / 255;
+    let below = |bytes: u64, limit: u8| bytes.wrapping_sub(EACH * u64::from(limit)) & !bytes;
+    let brackets = below((bytes | (EACH * 2)) ^ (EACH * u64::from(b'>')), 1);
+    ((below(bytes, b')' + 1) | brackets) & (EACH << 7)).trailing_zeros() as usize / 8
+}
+
 fn is_number(word: &str) -> bool {
     !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+#[test]
+fn plain_bytes_agree_with_a_scan() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..10_000 {
+        let bytes: [u8; 8] = std::array::from_fn(|_| rng.u8(..));
+        let plain = bytes.iter().take_while(|byte| **byte > b')' && !b"<>".contains(byte)).count();
+        assert_eq!(plain_bytes(u64::from_le_bytes(bytes)), plain, "{bytes:?}");
+    }
 }

@@ -244,7 +244,7 @@ impl Search<'_> {
             for join in book.layer.joins(concept) {
                 if calculus::conjoin(book, *join, has).is_some_and(|result| !has(result)) {
                     let premises = (book.conjuncts(join.result).iter().copied())
-                        .chain([join.partner])
+                        .chain(join.partners)
                         .filter_map(|concept| entry.dependencies(concept));
                     let dependencies =
                         self.dependency_sets.union_of(premises.chain([dependencies]));

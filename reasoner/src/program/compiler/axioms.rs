@@ -15,7 +15,7 @@ use crate::program::shape::Polarity::Positive;
 /// Up to this many disjoint classes are paired off.
 const FEW: usize = 4;
 
-impl Compiler<'_, '_> {
+impl<'a> Compiler<'_, 'a> {
     pub fn axiom(&mut self, id: AxiomId, axiom: Axiom<'_>) {
         let gaps = self.batch.gaps.len();
         self.batch.logical_axioms += usize::from(axiom.kind.is_logical());
@@ -169,11 +169,7 @@ impl Compiler<'_, '_> {
     fn subclass(&mut self, sub: Term, sup: Term) {
         let concept = self.require(sub);
         // A conjunction on the right needs no concept of its own.
-        let parts = match self.terms.get(sup) {
-            View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) => parts,
-            _ => &[sup],
-        };
-        for part in parts {
+        for part in self.conjuncts(sup).unwrap_or(&[sup]) {
             self.visit(*part, Positive);
             self.told(concept, *part);
             self.note_inclusion(sub, *part);
@@ -217,15 +213,20 @@ impl Compiler<'_, '_> {
         }
         let sides = [expression, class].map(|side| self.concept(side));
         self.batch.definitions.push(sides.into());
+        let conjuncts = self.conjuncts(expression);
+        conjuncts.into_iter().flatten().for_each(|part| self.note_inclusion(class, *part));
         for side in sides {
-            if self.symbols.visit(side, Visits::DEFINED).contains(Visits::DEFINED) || !is_pair {
+            let is_again = self.symbols.visit(side, Visits::DEFINED).contains(Visits::DEFINED);
+            if is_again || !is_pair || conjuncts.is_none() {
                 self.symbols.visit(side, Visits::APART);
             }
         }
-        if let View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) =
-            self.terms.get(expression)
-        {
-            parts.iter().for_each(|part| self.note_inclusion(class, *part));
+    }
+
+    fn conjuncts(&self, class: Term) -> Option<&'a [Term]> {
+        match self.kind(class).is_empty().then(|| self.terms.get(class)) {
+            Some(View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts)) => Some(parts),
+            _ => None,
         }
     }
 

@@ -55,14 +55,19 @@ impl Batch {
         mut raise: impl FnMut(Concept, Flags),
     ) {
         let (all, mut sorted) = (std::mem::take(&mut self.entries.conjuncts), Vec::new());
+        self.entries
+            .joins
+            .reserve_exact(self.pairs.len() + all.chunk_by(|one, other| one.0 == other.0).count());
         let mut file = |parts: &mut dyn Iterator<Item = Concept>, result: Concept| {
             sorted.clear();
             sorted.extend(parts.map(|part| (frequency(part), part)));
             sorted.sort_unstable();
-            self.entries.joins.push((sorted[0].1, Join { partner: sorted[1].1, result }));
-            self.entries.conjuncts.extend(sorted[2..].iter().map(|(_, part)| (result, *part)));
+            let partners = std::array::from_fn(|at| sorted.get(at + 1).unwrap_or(&sorted[1]).1);
+            self.entries.joins.push((sorted[0].1, Join { partners, result }));
+            let further = sorted.iter().skip(1 + Join::PARTNERS);
+            self.entries.conjuncts.extend(further.map(|(_, part)| (result, *part)));
             sorted[1..].iter().for_each(|(_, partner)| raise(*partner, Flags::PARTNER));
-            if sorted.len() > 2 {
+            if sorted.len() > 1 + Join::PARTNERS {
                 raise(result, Flags::MANY);
             }
         };
@@ -95,8 +100,8 @@ impl Batch {
             rule.concept_mut().into_iter().for_each(renumber);
             *rule != Rule::Told(*concept) || *concept == Concept::THING
         });
-        for (concept, Join { partner, result }) in joins {
-            [concept, partner, result].into_iter().for_each(renumber);
+        for (concept, Join { partners, result }) in joins {
+            [concept, result].into_iter().chain(partners).for_each(renumber);
         }
         let conjuncts = conjuncts.iter_mut().map(|(result, conjunct)| [result, conjunct]);
         let propagations = propagations.iter_mut().map(|(filler, on)| [filler, &mut on.result]);

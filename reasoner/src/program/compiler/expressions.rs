@@ -3,14 +3,14 @@
 use eland_owl::model::{Term, deeper};
 
 use super::Compiler;
-use super::symbols::Shared;
+use super::symbols::{Shared, Symbols};
 use crate::gap::{Obstacle, SimpleUse};
 use crate::program::construct::Construct;
 use crate::program::data::Quantity;
 use crate::program::hierarchy::Property;
 use crate::program::rules::{Concept, Flags, Rule, Visits};
 use crate::program::shape::Polarity::{self, Negative, Positive};
-use crate::program::shape::{Demand, Meaning, Restriction, Shape, data_existential};
+use crate::program::shape::{Demand, Meaning, Restriction, Shape};
 
 /// What it takes to derive a negative expression wherever it is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +19,7 @@ pub enum Needs {
     Cases,
 }
 
-impl Compiler<'_, '_> {
+impl<'a> Compiler<'_, 'a> {
     /// Compiles an expression and its parts. Rules are made on the first visit; gaps are reported on
     /// each, so that every axiom is named.
     #[inline]
@@ -33,7 +33,7 @@ impl Compiler<'_, '_> {
     }
 
     fn compile(&mut self, term: Term, concept: Concept, polarity: Polarity) -> Needs {
-        let (gaps, meaning) = (self.batch.gaps.len(), Meaning::of(self.terms, term));
+        let (gaps, meaning) = (self.batch.gaps.len(), self.meaning(term));
         let is_beyond = self.is_full() && !meaning.is_exact(polarity);
         let construct = if is_beyond { Construct::of(self.terms, term) } else { None };
         let needs = match construct {
@@ -49,6 +49,7 @@ impl Compiler<'_, '_> {
         };
         let mut visits = begun;
         visits.set(clean, self.batch.gaps.len() == gaps);
+        visits.set(Visits::RANGE, meaning.data_existential().is_some());
         visits.set(Visits::NEEDS_CASES, needs == Needs::Cases);
         if !self.symbols.visit(concept, visits).contains(begun) {
             match (polarity, construct) {
@@ -63,6 +64,31 @@ impl Compiler<'_, '_> {
         needs
     }
 
+    /// Here and in `range`, marks spare a look at the term, which would miss the cache.
+    #[inline]
+    fn meaning(&self, term: Term) -> Meaning<'a> {
+        let flags = self.flags(term);
+        let is_draft = matches!(self.symbols, Symbols::Draft(_));
+        match () {
+            () if is_draft && flags.contains(Flags::CLASS) => Meaning::plain(Shape::Class),
+            () if flags.contains(Flags::NOMINAL) => Meaning::plain(Shape::Nominal),
+            () => Meaning::of(self.terms, term),
+        }
+    }
+
+    #[inline]
+    fn range(&self, term: Term) -> Option<Restriction> {
+        let visits = self.visits(term);
+        let may_be_range = visits.is_empty() || visits.contains(Visits::RANGE);
+        may_be_range.then(|| self.meaning(term).data_existential())?
+    }
+
+    #[inline]
+    fn visits(&self, term: Term) -> Visits {
+        let concept = self.symbols.known(self.terms, term);
+        concept.map_or(Visits::empty(), |concept| self.symbols.marks(concept).1)
+    }
+
     /// Compiles an expression that an axiom asks of every element.
     pub(super) fn require(&mut self, term: Term) -> Concept {
         if self.visit(term, Negative) == Needs::Cases {
@@ -73,8 +99,7 @@ impl Compiler<'_, '_> {
 
     /// For an expression that has been visited as a negative one.
     pub(super) fn needs(&self, term: Term) -> Needs {
-        let needs_cases = |concept| self.symbols.marks(concept).1.contains(Visits::NEEDS_CASES);
-        match self.symbols.known(self.terms, term).is_some_and(needs_cases) {
+        match self.visits(term).contains(Visits::NEEDS_CASES) {
             true => Needs::Cases,
             false => Needs::Nothing,
         }
@@ -98,17 +123,13 @@ impl Compiler<'_, '_> {
         match shape {
             Shape::Class | Shape::Nominal | Shape::Everything | Shape::Opaque => self.mention(term),
             Shape::And(parts) | Shape::Or(parts) => {
-                let terms = self.terms;
                 let is_guarded = polarity == Negative && matches!(shape, Shape::And([_, _, ..]));
                 // A range that the other conjuncts guard is never derived by itself.
                 let visit = |needs: Needs, part: &Term| {
-                    let may_be_range = is_guarded && !self.flags(*part).contains(Flags::CLASS);
-                    needs.max(
-                        match may_be_range.then(|| data_existential(terms, *part)).flatten() {
-                            Some(range) => self.visit_parts(*part, Shape::Data(range), polarity),
-                            None => self.visit(*part, polarity),
-                        },
-                    )
+                    needs.max(match is_guarded.then(|| self.range(*part)).flatten() {
+                        Some(range) => self.visit_parts(*part, Shape::Data(range), polarity),
+                        None => self.visit(*part, polarity),
+                    })
                 };
                 return deeper(|| parts.iter().fold(Needs::Nothing, visit));
             }
@@ -174,7 +195,7 @@ impl Compiler<'_, '_> {
     }
 
     pub(super) fn compose(&mut self, term: Term, concept: Concept, shape: Shape<'_>) {
-        let is_range = |part: &Term| data_existential(self.terms, *part).is_some();
+        let is_range = |part: &Term| self.range(*part).is_some();
         match shape {
             Shape::Class
             | Shape::Nominal
@@ -260,10 +281,9 @@ impl Compiler<'_, '_> {
     /// The root of the context for a successor: the filler with the ranges of the property.
     fn root(&mut self, role: Property, filler: Term) -> Concept {
         let (terms, ranges) = (self.terms, self.roles.ranges(role));
-        let is_class = self.flags(filler).contains(Flags::CLASS);
-        let (filler, is_individual) = match (!is_class).then(|| Meaning::of(terms, filler).shape) {
-            Some(Shape::And(&[individual])) => (individual, true),
-            shape => (filler, matches!(shape, Some(Shape::Nominal))),
+        let (filler, is_individual) = match self.meaning(filler).shape {
+            Shape::And(&[individual]) => (individual, true),
+            shape => (filler, matches!(shape, Shape::Nominal)),
         };
         let concept = self.concept(filler);
         // The tableau adds the ranges itself. The EL rules need a context that a question may teach.

@@ -1,99 +1,122 @@
-//! Guesses about the concepts of a draft, from the told hierarchy and from their terms: how many
+//! Guesses about the concepts of a draft, from the told hierarchy and from their rules: how many
 //! contexts will hold each, and which will be needed together. No result depends on them.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use eland_owl::model::{ClassOp, Op, Term, Terms, View, deeper};
 use rayon::prelude::*;
 
 use super::told::Told;
-use crate::program::rules::Concept;
+use crate::program::rules::{Concept, Entries, Rule};
 
-#[derive(Clone, Copy)]
-struct Guess {
-    /// How many classes are under it.
-    breadth: u32,
-    /// The place of a class in the told hierarchy, and for an expression that of one of its fillers.
-    anchor: u32,
-    is_expression: bool,
-}
-
-const NO_ANCHOR: u32 = u32::MAX >> 1;
-
+/// Each is zero until something is known.
 #[derive(Default)]
-struct Cell {
-    /// One more than the breadth, or zero until the guess is made.
-    breadth: AtomicU32,
-    /// With a last bit that is set for an expression.
+struct Guess {
+    /// How many classes are under it. Later, its uses as a conjunct are added.
+    frequency: AtomicU32,
+    /// The place of a class in the told hierarchy.
+    place: AtomicU32,
+    /// The first place among the fillers in an expression, or in the superclasses of a class.
     anchor: AtomicU32,
 }
 
 /// Workers read and write without locks. A lost update only makes a guess worse.
-pub struct Guesses<'a> {
-    terms: &'a Terms,
-    pub told: Told,
-    cells: Vec<Cell>,
-    uses: Vec<AtomicU32>,
+pub struct Guesses {
+    told: Told,
+    guesses: Vec<Guess>,
 }
 
-impl<'a> Guesses<'a> {
-    /// `bound` is one on the ids of terms. Helpers come after them, up to `len`.
-    pub fn new(terms: &'a Terms, told: Told, bound: usize, len: usize) -> Self {
-        let cells = (0..bound).into_par_iter().with_min_len(1 << 16).map(|_| Cell::default());
-        let uses = vec![0; len].into_iter().map(AtomicU32::new).collect();
-        Guesses { terms, told, cells: cells.collect(), uses }
+impl Guesses {
+    /// For so many concepts.
+    pub fn new(told: Told, len: usize) -> Guesses {
+        let of = |id: usize| {
+            let (breadth, place) = told.breadth_and_place(Concept(id as u32)).unwrap_or_default();
+            let breadth = if id == Concept::THING.index() { u32::MAX / 2 } else { breadth };
+            Guess { frequency: breadth.into(), place: place.into(), anchor: 0.into() }
+        };
+        let guesses = (0..len).into_par_iter().with_min_len(4096).map(of).collect();
+        Guesses { told, guesses }
     }
 
+    /// Takes in the entries of a batch. Those of earlier batches should have come first.
+    pub fn learn(&self, entries: &Entries) {
+        for (concept, rule) in &entries.rules {
+            let Some(guess) = self.guesses.get(concept.index()) else { continue };
+            match *rule {
+                Rule::Link(_, filler) => guess.moor(self.of(filler).position()),
+                Rule::Told(sup) if guess.place.load(Relaxed) == 0 => {
+                    guess.moor(self.of(sup).position())
+                }
+                Rule::Told(sup) | Rule::Part(sup) if self.of(sup).place.load(Relaxed) == 0 => {
+                    guess.moor(self.anchor(sup))
+                }
+                _ => {}
+            }
+        }
+        // Twice reaches the role groups of SNOMED CT. What is nested more deeply is rare anyway.
+        for _ in 0..2 {
+            for (filler, propagation) in &entries.propagations {
+                let (filler, result) = (self.of(*filler), self.of(propagation.result));
+                result.raise(filler.frequency.load(Relaxed));
+                result.moor(filler.position());
+            }
+            for parts in entries.conjuncts.chunk_by(|one, other| one.0 == other.0) {
+                let least = parts.iter().map(|(_, part)| self.frequency(*part)).min().unwrap_or(0);
+                self.of(parts[0].0).raise(least >> (parts.len() - 1).min(8));
+            }
+        }
+    }
+
+    /// For when all batches have been learnt from.
     pub fn note_conjunct(&self, conjunct: Concept) {
-        let uses = &self.uses[conjunct.index()];
-        uses.store(uses.load(Relaxed).saturating_add(1), Relaxed);
-    }
-
-    /// A conjunct is taken to be in as many contexts as it has uses and narrower classes.
-    pub fn frequency(&self, conjunct: Concept) -> u32 {
-        self.uses[conjunct.index()].load(Relaxed).saturating_add(self.of(conjunct).breadth)
-    }
-
-    pub fn anchor(&self, concept: Concept) -> u32 {
-        self.of(concept).anchor
+        self.of(conjunct).raise(self.frequency(conjunct).saturating_add(1));
     }
 
     #[inline]
-    fn of(&self, concept: Concept) -> Guess {
-        let Some(cell) = self.cells.get(concept.index()) else {
-            return Guess { breadth: 0, anchor: NO_ANCHOR, is_expression: true };
-        };
-        let anchor = cell.anchor.load(Relaxed);
-        if let Some(breadth) = cell.breadth.load(Relaxed).checked_sub(1) {
-            return Guess { breadth, anchor: anchor >> 1, is_expression: anchor & 1 == 1 };
-        }
-        let guess = self.make(concept);
-        cell.anchor.store(guess.anchor << 1 | u32::from(guess.is_expression), Relaxed);
-        cell.breadth.store(guess.breadth.saturating_add(1), Relaxed);
-        guess
+    pub fn frequency(&self, concept: Concept) -> u32 {
+        self.of(concept).frequency.load(Relaxed)
     }
 
-    fn make(&self, concept: Concept) -> Guess {
-        let of = |part: &Term| deeper(|| self.of(Concept(part.0)));
-        let name = |breadth: u32, anchor: u32| Guess { breadth, anchor, is_expression: false };
-        if let Some((breadth, place)) = self.told.breadth_and_place(concept) {
-            return name(breadth, place);
+    /// This and the next are below `places`.
+    #[inline]
+    pub fn anchor(&self, concept: Concept) -> u32 {
+        self.of(concept).anchor.load(Relaxed)
+    }
+
+    pub fn place_of_parent(&self, class: Concept) -> u32 {
+        self.told.first_parent(class).map_or(0, |parent| self.of(parent).place.load(Relaxed))
+    }
+
+    pub fn places(&self) -> usize {
+        self.told.places
+    }
+
+    #[inline]
+    fn of(&self, concept: Concept) -> &Guess {
+        &self.guesses[concept.index()]
+    }
+}
+
+impl Guess {
+    /// Where it lies, as a filler.
+    #[inline]
+    fn position(&self) -> u32 {
+        Some(self.place.load(Relaxed))
+            .filter(|place| *place > 0)
+            .unwrap_or(self.anchor.load(Relaxed))
+    }
+
+    #[inline]
+    fn moor(&self, anchor: u32) {
+        // Zero stands for none, and so comes last.
+        if anchor.wrapping_sub(1) < self.anchor.load(Relaxed).wrapping_sub(1) {
+            self.anchor.store(anchor, Relaxed);
         }
-        match self.terms.get(Term(concept.0)) {
-            _ if concept == Concept::THING => name(u32::MAX / 2, NO_ANCHOR),
-            View::Apply(Op::Class(ClassOp::ObjectSomeValuesFrom), [_, filler]) => {
-                Guess { is_expression: true, ..of(filler) }
-            }
-            View::Apply(Op::Class(ClassOp::ObjectIntersectionOf), parts) => {
-                let least = |(breadth, anchor): (u32, (bool, u32)), part: Guess| {
-                    (breadth.min(part.breadth), anchor.min((!part.is_expression, part.anchor)))
-                };
-                let (breadth, (_, anchor)) =
-                    parts.iter().map(of).fold((u32::MAX, (true, NO_ANCHOR)), least);
-                Guess { breadth: breadth >> (parts.len() - 1).min(8), anchor, is_expression: true }
-            }
-            View::Apply(..) => Guess { breadth: 0, anchor: NO_ANCHOR, is_expression: true },
-            _ => name(0, NO_ANCHOR),
+    }
+
+    #[inline]
+    fn raise(&self, frequency: u32) {
+        if frequency > self.frequency.load(Relaxed) {
+            self.frequency.store(frequency, Relaxed);
         }
     }
 }

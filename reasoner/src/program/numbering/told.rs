@@ -36,6 +36,8 @@ pub struct Class {
 pub struct Told {
     /// The large cycles.
     pub equivalences: Vec<Vec<Concept>>,
+    /// A bound on the places, which start at one.
+    pub places: usize,
     parents: Table<Concept>,
     classes: Vec<Class>,
 }
@@ -74,6 +76,7 @@ impl Told {
                 told.place(&[*class], told.parents.get(*class).first(), &next_place)
             })?;
         }
+        told.places = next_place.into_inner() as usize;
         told.equivalences = cycles.into_iter().filter(|cycle| cycle.len() >= MANY_EQUAL).collect();
         Ok(told)
     }
@@ -87,8 +90,8 @@ impl Told {
         Some((class.paths.load(Relaxed), class.place.load(Relaxed)))
     }
 
-    pub fn place_of_parent(&self, class: Concept) -> u32 {
-        self.parents.get(class).first().map_or(0, |parent| self[*parent].place.load(Relaxed))
+    pub fn first_parent(&self, class: Concept) -> Option<Concept> {
+        self.parents.get(class).first().copied()
     }
 
     /// The classes that pass a test, which is shown how many of their children are left.
