@@ -82,11 +82,14 @@ fn hint(cut: &Cut) -> f64 {
 
 impl CutTree {
     pub fn new(intervals: Vec<(Cut, Cut, u32)>) -> CutTree {
-        let mut cuts: Vec<Cut> =
-            intervals.iter().flat_map(|entry| [entry.0.clone(), entry.1.clone()]).collect();
-        cuts.sort_unstable();
-        cuts.dedup();
-        let hints: Vec<f64> = cuts.iter().map(hint).collect();
+        let ends = intervals.iter().flat_map(|(start, end, _)| [start, end]);
+        let mut ends: Vec<(f64, &Cut)> = ends.map(|cut| (hint(cut), cut)).collect();
+        // Exact numbers are slow to compare, and the second sort finds them all but in order.
+        ends.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
+        ends.sort_by_key(|(_, cut)| *cut);
+        ends.dedup_by_key(|(_, cut)| *cut);
+        let (hints, cuts): (Vec<f64>, Vec<Cut>) =
+            ends.into_iter().map(|(hint, cut)| (hint, cut.clone())).unzip();
         let blocks = hints.iter().step_by(BLOCK).copied().collect();
         let mut cut_tree = CutTree { cuts, hints, blocks, tree: IntervalTree::new(Vec::new()) };
         let ranked = intervals

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::arena::{Arena, Pages, Span};
 use super::context::{Context, Listener};
 use super::origin::Origin;
-use crate::program::Concept;
+use crate::program::{Concept, Table};
 
 /// A worker has claimed it, and has ended its first run.
 const CLAIMED: u64 = 1;
@@ -93,11 +93,15 @@ pub struct Open {
     pub idle: bool,
 }
 
+type Lock = Mutex<Option<Box<Open>>>;
+const STRETCH: usize = 32;
+
 /// By root.
 pub struct Cells {
     words: Vec<Cell>,
     pub pages: Pages,
-    open: OnceLock<Vec<Mutex<Option<Box<Open>>>>>,
+    /// Each stretch is made when one of its roots is first locked.
+    open: Vec<OnceLock<Box<[Lock; STRETCH]>>>,
 }
 
 /// The contexts of a finished run, by root.
@@ -105,13 +109,13 @@ pub struct Cells {
 pub struct Finished {
     pub arena: Arena,
     pub spans: Vec<Span>,
-    /// Empty if no context has any.
-    pub listeners: Vec<Vec<Listener>>,
+    pub listeners: Table<Listener>,
 }
 
 impl Cells {
     pub fn new(roots: usize) -> Cells {
-        Cells { words: Cell::many(roots), pages: Pages::default(), open: OnceLock::new() }
+        let open = (0..roots.div_ceil(STRETCH)).map(|_| OnceLock::new()).collect();
+        Cells { words: Cell::many(roots), pages: Pages::default(), open }
     }
 
     #[inline]
@@ -120,26 +124,35 @@ impl Cells {
     }
 
     pub fn lock(&self, root: Concept) -> MutexGuard<'_, Option<Box<Open>>> {
-        let open = self.open.get_or_init(|| self.words.iter().map(|_| Mutex::default()).collect());
-        open[root.index()].lock().unwrap_or_else(PoisonError::into_inner)
+        let stretch = self.open[root.index() / STRETCH].get_or_init(Box::default);
+        stretch[root.index() % STRETCH].lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Moves the open contexts to the arena too.
     pub fn finish(self) -> Finished {
-        let open = self.open.into_inner().unwrap_or_default().into_par_iter().zip(&self.words);
-        let listeners = open.with_min_len(4096).map_init(
-            || self.pages.writer(),
-            |writer, (open, cell)| {
-                let open = open.into_inner().unwrap_or_else(PoisonError::into_inner);
-                open.map_or_else(Vec::new, |open| {
-                    cell.keep(writer.write(&open.context.subsumers));
-                    open.context.listeners
-                })
+        let Cells { words, pages, open } = self;
+        let stretches = open.into_par_iter().with_min_len(64).enumerate();
+        let listeners = stretches.fold(
+            || (pages.writer(), Vec::new()),
+            |(mut writer, mut listeners), (stretch, locks)| {
+                let locks = locks.into_inner().into_iter().flat_map(|locks| *locks);
+                for (lock, root) in locks.zip(stretch * STRETCH..) {
+                    let Some(open) = lock.into_inner().unwrap_or_else(PoisonError::into_inner)
+                    else {
+                        continue;
+                    };
+                    words[root].keep(writer.write(&open.context.subsumers));
+                    listeners.extend(
+                        open.context.listeners.iter().map(|one| (Concept(root as u32), *one)),
+                    );
+                }
+                (writer, listeners)
             },
         );
-        let listeners = listeners.collect();
-        debug_assert!(self.words.iter().all(|cell| cell.settled().is_some()));
-        let spans =
-            self.words.into_iter().map(|cell| Span(cell.0.into_inner() & !SETTLED)).collect();
-        Finished { arena: self.pages.finish(), spans, listeners }
+        let listeners =
+            Table::new(words.len(), listeners.map(|(_, listeners)| listeners).collect());
+        debug_assert!(words.iter().all(|cell| cell.settled().is_some()));
+        let spans = words.into_iter().map(|cell| Span(cell.0.into_inner() & !SETTLED)).collect();
+        Finished { arena: pages.finish(), spans, listeners }
     }
 }

@@ -104,7 +104,7 @@ impl Saturation {
     /// The contexts that depend on one. An edited saturation does not record them, but can tell.
     pub(super) fn listeners(&self, program: &Program, root: Concept) -> Vec<Listener> {
         if !self.edits.is_edited || self.slot(root) == usize::MAX {
-            return self.original.listeners.get(root.index()).cloned().unwrap_or_default();
+            return self.original.listeners.get(root).to_vec();
         }
         let is_inherited = program.is(root, Flags::CLASS | Flags::NOMINAL);
         let heirs = is_inherited.then(|| self.holders(program, root)).into_iter().flatten();

@@ -43,7 +43,7 @@ pub use sieve::{Sieve, contains};
 pub use slots::{Slot, Values, can_take};
 pub use subsumers::Subsumers;
 
-use crate::program::{Concept, Numbering, Program, Rulebook};
+use crate::program::{Concept, Numbering, Program, Rulebook, Table};
 
 #[expect(clippy::large_enum_variant, reason = "there is only one at a time")]
 pub enum Attempt {
@@ -121,10 +121,13 @@ impl Saturation {
         let grown = || changed.iter().filter(|(_, change)| !change.subsumers.is_empty());
         let spans = original.arena.append(grown().map(|(_, change)| &change.subsumers[..]));
         grown().zip(spans).for_each(|((root, _), span)| original.spans[root.index()] = span);
-        original.listeners.resize(self.roots.len(), Vec::new());
-        for (root, change) in changed {
-            original.listeners[root.index()].extend(change.listeners);
+        let mut listeners = Vec::new();
+        for root in self.roots.iter() {
+            let added = changed.get(root).into_iter().flat_map(|change| &change.listeners);
+            listeners
+                .extend(original.listeners.get(*root).iter().chain(added).map(|one| (*root, *one)));
         }
+        original.listeners = Table::new(self.roots.len(), vec![listeners]);
         self.awake = Arc::new(self.awake_listeners(program));
         Vec::new()
     }

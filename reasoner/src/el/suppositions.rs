@@ -28,13 +28,17 @@ impl Saturation {
                 .filter(|concept| program.is(**concept, Flags::CLASS));
             awake.extend(classes.chain([root]).map(|concept| concept.index()));
         }
-        let entry = |(root, listeners): (&Concept, &Vec<Listener>)| {
-            let listeners =
-                listeners.iter().filter(|listener| awake.contains(listener.source.index()));
+        let entry = |root: &Concept| {
+            let listeners = self
+                .original
+                .listeners
+                .get(*root)
+                .iter()
+                .filter(|listener| awake.contains(listener.source.index()));
             Some((*root, listeners.copied().collect::<Vec<Listener>>()))
                 .filter(|entry| !entry.1.is_empty())
         };
-        self.roots.iter().zip(&self.original.listeners).filter_map(entry).collect()
+        self.roots.iter().filter_map(entry).collect()
     }
 
     /// Completes the classes whose having a member would teach something about an individual or

@@ -183,7 +183,11 @@ impl Layer {
 
     /// One term that has the concept: its least name, if it has any.
     pub fn term(&self, concept: Concept) -> Option<Term> {
-        if let Some(Source::Term(term)) = self.source(concept) { Some(term) } else { None }
+        match self.record(concept).map(|record| &record.source) {
+            Some(Source::Term(term)) => Some(*term),
+            Some(_) => None,
+            None => self.tables.numbering.term(concept),
+        }
     }
 
     /// That of `Rule::Supposes`.

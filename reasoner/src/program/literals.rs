@@ -1,7 +1,6 @@
 //! Reads the asserted literals. Those whose answer no context can change are looked up here, in the
 //! order of their text, so that each finds its part of the index still in the cache.
 
-use std::hint::black_box;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -95,6 +94,7 @@ pub fn answer(
     batches: &mut Vec<Batch>,
     named: usize,
 ) -> Result<()> {
+    let _span = tracing::debug_span!("literals").entered();
     let checked = Bits::new(terms.bound());
     let sort = |mut sorted: Sorted, batch: &mut Batch| {
         check(terms, data, batch, |individual, rule| {
@@ -119,17 +119,20 @@ pub fn answer(
     };
     let parts: Vec<Sorted> = batches.par_iter_mut().fold(Sorted::default, sort).collect();
     let mut unanswered = FixedBitSet::with_capacity(named);
-    let mut look_ups: FxHashMap<Property, Vec<LookUp>> = FxHashMap::default();
+    let mut by_property: FxHashMap<Property, Vec<Vec<LookUp>>> = FxHashMap::default();
     for sorted in parts {
         unanswered.extend(sorted.unanswered.into_iter().map(Concept::index));
         for (property, (_, part)) in sorted.properties {
-            look_ups.entry(property).or_default().extend(part);
+            by_property.entry(property).or_default().push(part);
         }
     }
-    look_ups
-        .par_iter_mut()
-        .for_each(|(_, all)| all.par_sort_unstable_by_key(|one| (one.key, one.literal)));
-    batches.extend(look_up(terms, data, &look_ups)?);
+    let in_order = |(property, parts): (Property, Vec<Vec<LookUp>>)| {
+        let mut all = parts.concat();
+        drop(parts);
+        all.par_sort_unstable_by_key(|one| u128::from(one.key) << 32 | u128::from(one.literal.0));
+        (property, all)
+    };
+    batches.extend(look_up(terms, data, &by_property.into_par_iter().map(in_order).collect())?);
     data.unanswered = Some(Arc::new(unanswered));
     Ok(())
 }
@@ -145,7 +148,7 @@ fn look_up(
     let of_chunk = |(property, chunk): (Property, &[LookUp])| {
         let mut batch = Batch::default();
         // The literals lie in another order, so their cache misses are made to overlap.
-        chunk.iter().for_each(|one| _ = black_box(terms.text(one.literal).len()));
+        chunk.iter().for_each(|one| terms.prefetch(one.literal));
         for alike in chunk.chunk_by(|one, other| one.literal == other.literal) {
             let value = read(terms, data, Rule::Value(property, alike[0].literal), &mut batch);
             let mut conclude = |result: Concept| {

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::rules::Concept;
 
+#[derive(Clone)]
 pub struct Table<T> {
     /// The list of concept `c` is `items[starts[c]..starts[c + 1]]`.
     starts: Vec<u32>,

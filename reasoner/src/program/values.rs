@@ -49,8 +49,12 @@ fn negative_universal(
 
 /// Fills the tables of `data`.
 pub fn tabulate(terms: &Terms, data: &mut Data, batches: &mut [Batch]) {
+    let _span = tracing::debug_span!("ranges").entered();
     let facts: Vec<_> = batches.iter_mut().flat_map(|batch| batch.facts.drain(..)).collect();
-    let ranges = batches.par_iter().flat_map_iter(|batch| negative_ranges(terms, data, batch));
+    let ranges = batches
+        .par_iter()
+        .with_max_len(1)
+        .flat_map_iter(|batch| negative_ranges(terms, data, batch));
     (data.shelves, data.facts) = rayon::join(
         || Shelves::new(ranges.collect()),
         || Arc::new(facts.into_iter().map(|fact| (fact.source, fact)).collect()),

@@ -219,10 +219,8 @@ impl Translation {
             |role| roles.ranges(role).iter().map(|range| number(Concept(range.0))).collect();
         let ranges = roles.hierarchy.listed().map(ranges_of).collect();
 
-        tracing::debug_span!("values").in_scope(|| {
-            values::tabulate(terms, &mut data, &mut batches);
-            literals::answer(terms, &mut data, &mut batches, numbering.named)
-        })?;
+        values::tabulate(terms, &mut data, &mut batches);
+        literals::answer(terms, &mut data, &mut batches, numbering.named)?;
         batches.push(always_true(&roles, &data, &batches));
         if options.is_tolerant {
             batches.par_iter_mut().for_each(Batch::tolerate);

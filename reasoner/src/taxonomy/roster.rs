@@ -34,7 +34,16 @@ pub struct Places {
 impl Roster {
     /// Of the concepts that have the flag.
     pub fn new(program: &Program, flag: Flags) -> Roster {
-        let names = sort_by_iri(&program.terms, program.entities(flag).collect());
+        let members: Vec<Concept> = program.with_flag(flag).collect();
+        let names = members.par_chunks(CHUNK).map(|chunk| {
+            let mut names = Vec::with_capacity(chunk.len());
+            chunk
+                .iter()
+                .flat_map(|concept| program.names(*concept))
+                .for_each(|name| names.push(name));
+            names
+        });
+        let names = sort_by_iri(&program.terms, names.collect::<Vec<_>>().concat());
         let concept = |name: &Term| program.concept(*name).unwrap_or(Concept::THING);
         let concepts: Vec<Concept> = names.par_iter().with_min_len(CHUNK).map(concept).collect();
         let bound = concepts.iter().max().map_or(0, |last| last.index() + 1);

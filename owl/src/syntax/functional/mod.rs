@@ -15,7 +15,7 @@ use super::sink::{Content, Sink, Target};
 use crate::model::{AxiomKind, Prefixes};
 
 /// A guess. Documents without annotations have from 60 to 200.
-const BYTES_PER_TERM: usize = 110;
+const BYTES_PER_TERM: usize = 80;
 
 struct Axioms<'a> {
     text: &'a str,
