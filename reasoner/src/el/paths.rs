@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::scenario::Scenario;
-use crate::program::{Concept, Flags, Property, Rule};
+use crate::program::{Concept, Direction, Flags, Place, Property, Rule, Walk};
 
 impl Scenario<'_> {
     /// The links that leave a context. They are not stored, because its subsumers give them.
@@ -60,43 +60,28 @@ impl Scenario<'_> {
         self.walk(roots, role, |_| {})
     }
 
-    /// The same, and shows each context whose links are read. This runs the property's automaton
-    /// backwards, from its accepting states to its start.
+    /// The same, and shows each context whose links are read.
     pub fn walk(
         &self,
         roots: &[Concept],
         role: Property,
         mut pass: impl FnMut(Concept),
     ) -> Vec<Concept> {
-        let roles = &self.program.roles;
-        let automaton = roles.automaton(role);
-        let accepting = (0..automaton.accepting.len()).filter(|state| automaton.accepting[*state]);
-        let mut todo: Vec<(Concept, usize)> =
-            accepting.flat_map(|state| roots.iter().map(move |root| (*root, state))).collect();
-        let mut seen: FxHashSet<(Concept, usize)> = todo.iter().copied().collect();
-        let (mut ends, mut spread): (Vec<Concept>, Vec<usize>) = (Vec::new(), Vec::new());
-        while let Some((root, state)) = todo.pop() {
-            if state == 0 {
+        let mut walk = Walk::new(&self.program.roles, role, Direction::Forward);
+        roots.iter().for_each(|root| walk.start(root.0, ()));
+        let (mut ends, mut spread) = (Vec::new(), Vec::new());
+        while let Some(Place { vertex, state, .. }) = walk.next() {
+            let root = Concept(vertex);
+            if walk.is_end(state) {
                 ends.push(root);
                 continue;
             }
             pass(root);
-            let steps = || automaton.edges.iter().filter(|(.., to)| *to == state);
-            let mut reach = |target: Concept, from: usize| {
-                todo.extend(seen.insert((target, from)).then_some((target, from)))
-            };
-            for (link, target) in self.edges(root) {
-                let is_super = roles.hierarchy.is_super_of(link);
-                for (from, ..) in steps().filter(|(_, label, _)| is_super(*label)) {
-                    reach(target, *from);
-                }
-            }
-            for (from, ..) in steps().filter(|(_, label, _)| roles.is_universal(*label)) {
-                if !spread.contains(from) {
-                    spread.push(*from);
-                    for target in self.all_inhabited(roots[0]) {
-                        reach(target, *from);
-                    }
+            self.edges(root).for_each(|(link, target)| walk.follow(state, link, target.0, || ()));
+            if walk.after(state, Property::TOP).next().is_some() && !spread.contains(&state) {
+                spread.push(state);
+                for target in self.all_inhabited(roots[0]) {
+                    walk.follow(state, Property::TOP, target.0, || ());
                 }
             }
         }

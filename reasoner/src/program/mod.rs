@@ -22,6 +22,7 @@ mod shape;
 mod shelves;
 mod table;
 mod values;
+mod walk;
 mod whole;
 
 use std::sync::{Arc, OnceLock};
@@ -45,6 +46,7 @@ pub use rules::{Concept, Flags, Join, Key, Propagation, Rule, Swrl};
 pub use shape::{Demand, Meaning, Polarity, Restriction, Shape, data_existential};
 pub use shelves::{Negative, Shelf};
 pub use table::Table;
+pub use walk::{Direction, Place, Walk};
 pub use whole::Options;
 
 use crate::gap::Gap;

@@ -18,6 +18,13 @@ impl Concept {
     }
 }
 
+impl From<Concept> for u32 {
+    #[inline]
+    fn from(concept: Concept) -> u32 {
+        concept.0
+    }
+}
+
 /// What follows from one concept alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rule {

@@ -1,12 +1,10 @@
-//! Lists keyed by concept, in two flat arrays.
+//! Lists keyed by concept or by another small number, in two flat arrays.
 
 use rayon::prelude::*;
 
-use super::rules::Concept;
-
 #[derive(Clone)]
 pub struct Table<T> {
-    /// The list of concept `c` is `items[starts[c]..starts[c + 1]]`.
+    /// The list of key `k` is `items[starts[k]..starts[k + 1]]`.
     starts: Vec<u32>,
     items: Vec<T>,
 }
@@ -24,19 +22,22 @@ impl<T> Default for Table<T> {
 impl<T: Copy + Send + Sync> Table<T> {
     /// Each list keeps the order of its entries. Workers first sort a batch each by band, and then a
     /// band each by key.
-    pub fn new(keys: usize, batches: Vec<Vec<(Concept, T)>>) -> Table<T> {
+    pub fn new<K: Copy + Into<u32> + Send + Sync>(
+        keys: usize,
+        batches: Vec<Vec<(K, T)>>,
+    ) -> Table<T> {
         let Some(&(_, filler)) = batches.iter().flatten().next() else { return Table::default() };
         let width = keys.div_ceil(MAX_BANDS).next_power_of_two().max(MIN_BAND);
         let (bands, shift) = (keys.div_ceil(width), width.ilog2());
-        let by_band = |batch: Vec<(Concept, T)>| {
+        let by_band = |batch: Vec<(K, T)>| {
             let (mut starts, mut items) = (vec![0; bands + 1], batch.clone());
-            let entries = || batch.iter().map(|entry| (entry.0.index() >> shift, *entry));
+            let entries = || batch.iter().map(|entry| (index(entry.0) >> shift, *entry));
             counting_sort(entries, &mut starts[1..], &mut items);
             Table { starts, items }
         };
         let batches: Vec<_> =
             batches.into_par_iter().filter(|batch| !batch.is_empty()).map(by_band).collect();
-        let band = |band: usize| batches.iter().map(move |batch| batch.get(Concept(band as u32)));
+        let band = |band: usize| batches.iter().map(move |batch| batch.get(band as u32));
 
         let sizes: Vec<usize> = (0..bands).map(|at| band(at).map(<[_]>::len).sum()).collect();
         let mut items: Vec<T> = rayon::iter::repeat_n(filler, sizes.iter().sum()).collect();
@@ -49,7 +50,7 @@ impl<T: Copy + Send + Sync> Table<T> {
         let bands = starts[1..].par_chunks_mut(width).zip(parts).enumerate();
         bands.for_each(|(at, (ends, (offset, items)))| {
             let entries =
-                || band(at).flatten().map(|(key, item)| (key.index() & (width - 1), *item));
+                || band(at).flatten().map(|(key, item)| (index(*key) & (width - 1), *item));
             counting_sort(entries, ends, items);
             ends.iter_mut().for_each(|end| *end += offset);
         });
@@ -57,8 +58,9 @@ impl<T: Copy + Send + Sync> Table<T> {
     }
 
     #[inline]
-    pub fn get(&self, key: Concept) -> &[T] {
-        match self.starts.get(key.index()..key.index() + 2) {
+    pub fn get(&self, key: impl Into<u32>) -> &[T] {
+        let key = index(key);
+        match self.starts.get(key..key + 2) {
             Some(&[start, end]) => &self.items[start as usize..end as usize],
             _ => &[],
         }
@@ -66,8 +68,9 @@ impl<T: Copy + Send + Sync> Table<T> {
 
     /// The items from a list on, and how many of them are in it.
     #[inline]
-    pub fn get_and_more(&self, key: Concept) -> (&[T], usize) {
-        match self.starts.get(key.index()..key.index() + 2) {
+    pub fn get_and_more(&self, key: impl Into<u32>) -> (&[T], usize) {
+        let key = index(key);
+        match self.starts.get(key..key + 2) {
             Some(&[start, end]) => (&self.items[start as usize..], (end - start) as usize),
             _ => (&[], 0),
         }
@@ -92,6 +95,11 @@ impl<T: Copy + Send + Sync> Table<T> {
             self.items[bounds[0] as usize..bounds[1] as usize].sort_unstable();
         }
     }
+}
+
+#[inline]
+fn index(key: impl Into<u32>) -> usize {
+    key.into() as usize
 }
 
 /// Puts the items in the order of their keys. `ends` starts as zeros, and gets where each key's end.
@@ -120,16 +128,14 @@ mod tests {
             let mut rng = fastrand::Rng::with_seed(seed);
             let keys = rng.u32(1..[40, 20_000][seed as usize % 2]);
             let batches: Vec<Vec<_>> = (0..rng.usize(..4))
-                .map(|_| {
-                    (0..rng.usize(..500)).map(|_| (Concept(rng.u32(..keys)), rng.u8(..))).collect()
-                })
+                .map(|_| (0..rng.usize(..500)).map(|_| (rng.u32(..keys), rng.u8(..))).collect())
                 .collect();
-            let mut expected: BTreeMap<Concept, Vec<u8>> = BTreeMap::new();
+            let mut expected: BTreeMap<u32, Vec<u8>> = BTreeMap::new();
             for (key, item) in batches.iter().flatten() {
                 expected.entry(*key).or_default().push(*item);
             }
             let table = Table::new(keys as usize, batches);
-            for key in (0..keys + 2).map(Concept) {
+            for key in 0..keys + 2 {
                 assert_eq!(table.get(key), expected.remove(&key).unwrap_or_default());
             }
         }

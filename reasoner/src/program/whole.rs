@@ -253,9 +253,7 @@ impl Translation {
 
 /// A stable sort by keys that are below a bound.
 fn sorted(concepts: &[Concept], bound: usize, key: impl Fn(Concept) -> u32 + Sync) -> Vec<Concept> {
-    let keyed = |chunk: &[Concept]| {
-        chunk.iter().map(|concept| (Concept(key(*concept)), *concept)).collect()
-    };
+    let keyed = |chunk: &[Concept]| chunk.iter().map(|concept| (key(*concept), *concept)).collect();
     Table::new(bound, concepts.par_chunks(CHUNK).map(keyed).collect()).into_items()
 }
 

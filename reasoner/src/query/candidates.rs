@@ -4,7 +4,7 @@ use eland_owl::model::{Term, deeper};
 use fixedbitset::FixedBitSet;
 
 use crate::classification::Knowledge;
-use crate::program::{Flags, Meaning, Property, Shape};
+use crate::program::{Concept, Direction, Flags, Meaning, Place, Property, Rulebook, Shape, Walk};
 
 /// The slots of all contexts where the expression holds, and of some others. `None` is all of them.
 pub fn candidates(knowledge: &Knowledge, class: Term) -> Option<FixedBitSet> {
@@ -45,20 +45,30 @@ fn add_predecessors(
     if roles.is_pathless(role) {
         return None;
     }
-    let labels: Vec<Property> =
-        roles.automaton(role).edges.iter().map(|(_, label, _)| *label).collect();
-    if program.any_has(Flags::LOOPS) {
-        set.union_with(ends);
+    let mut walk = Walk::new(roles, role, Direction::Backward);
+    ends.ones().for_each(|end| walk.start(roots[end].0, ()));
+    // The links that cases give may be any part of a path.
+    for (root, _) in knowledge.cases.outcomes() {
+        let states = 0..walk.automaton.accepting.len();
+        states.for_each(|state| walk.jump(Place { vertex: root.0, state, mark: () }));
     }
-    let (mut todo, repeats): (Vec<usize>, bool) = (ends.ones().collect(), !roles.is_simple(role));
-    while let Some(end) = todo.pop() {
-        for (link, concept) in saturation.incoming(program, roots[end]) {
-            if labels.iter().copied().any(roles.hierarchy.is_super_of(link)) {
-                let holders =
-                    saturation.holders(program, concept).map(|root| saturation.slot(root));
-                todo.extend(holders.filter(|slot| !set.put(*slot) && repeats));
+    let has_loops = program.any_has(Flags::LOOPS);
+    while let Some(Place { vertex, state, .. }) = walk.next() {
+        let root = Concept(vertex);
+        if walk.is_end(state) {
+            set.insert(saturation.slot(root));
+        }
+        for (link, concept) in saturation.incoming(program, root) {
+            if walk.after(state, link).next().is_some() {
+                saturation
+                    .holders(program, concept)
+                    .for_each(|holder| walk.follow(state, link, holder.0, || ()));
             }
         }
+        let subsumers = if has_loops { saturation.subsumers(root) } else { &[] };
+        Rulebook::new(program)
+            .loops(subsumers)
+            .for_each(|link| walk.follow(state, link, vertex, || ()));
     }
     Some(())
 }

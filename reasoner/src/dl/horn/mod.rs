@@ -10,7 +10,7 @@ mod rounds;
 mod truth;
 mod unfolding;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
@@ -23,7 +23,7 @@ pub use unfolding::Unfolding;
 use super::duties::Bound;
 use super::theory::Theory;
 use crate::el::contains;
-use crate::program::{Concept, Flags, Property};
+use crate::program::{Concept, Flags, Property, Table};
 
 /// The roots of the saturation by their slot, and then the cores of several concepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -90,6 +90,8 @@ pub struct Graph {
     marks: Vec<Marks>,
     /// For each node, those that have read it at some time.
     readers: Vec<SmallVec<[Node; 4]>>,
+    /// The links turned round, for questions.
+    incoming: OnceLock<Table<(Property, Node)>>,
     /// How often a node was mended, and the steps that it took.
     mends: u64,
     pub steps: u64,

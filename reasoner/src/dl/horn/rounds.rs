@@ -74,6 +74,7 @@ impl Graph {
             states: Vec::new(),
             marks: Vec::new(),
             readers: Vec::new(),
+            incoming: OnceLock::new(),
             mends: 0,
             steps: 0,
         };

@@ -1,12 +1,14 @@
 //! Where a class expression holds in the Horn graph, found for all nodes at once by following links
 //! backwards from its names.
 
-use eland_owl::model::{Term, deeper};
+use eland_owl::model::{Term, deeper, lazily};
 use rayon::prelude::*;
 
 use super::{Graph, Link, Marks, Node};
 use crate::dl::theory::Theory;
-use crate::program::{Automaton, Demand, Flags, Meaning, Property, Restriction, Shape};
+use crate::program::{
+    Demand, Direction, Flags, Meaning, Place, Property, Restriction, Shape, Table, Walk,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Truth {
@@ -29,7 +31,11 @@ impl Graph {
     }
 
     fn each(&self, truth: impl Fn(Node) -> Truth + Sync + Send) -> Vec<Truth> {
-        (0..self.len() as u32).into_par_iter().with_min_len(1024).map(Node).map(truth).collect()
+        self.nodes().map(truth).collect()
+    }
+
+    fn nodes(&self) -> impl IndexedParallelIterator<Item = Node> {
+        (0..self.len() as u32).into_par_iter().with_min_len(1024).map(Node)
     }
 
     fn extent(&self, theory: Theory<'_>, class: Term) -> Extent {
@@ -86,9 +92,10 @@ impl Graph {
         whole
     }
 
-    /// For each state of the automaton, the truth of "a path from here ends in the filler".
+    /// Walks back from where a path may end in the filler, and again from where one surely does.
     fn predecessors(&self, theory: Theory<'_>, role: Property, filler: &Extent) -> Extent {
-        let automaton = theory.program().roles.automaton(role.inverse());
+        let roles = &theory.program().roles;
+        let automaton = roles.automaton(role.inverse());
         let looks = |state: usize| {
             let onward =
                 automaton.edges.iter().filter(|edge| edge.0 == state).map(|edge| edge.1.inverse());
@@ -97,32 +104,58 @@ impl Graph {
                 .collect()
         };
         let looks: Vec<Vec<Property>> = (0..automaton.accepting.len()).map(looks).collect();
-        let start = |state: usize| {
-            self.each(|node| {
-                let truth =
-                    if automaton.accepting[state] { filler.truth[node.index()] } else { Truth::No };
-                truth.max(self.off_the_links(theory, node, &looks[state]))
-            })
+        let can_turn = |node: Node, state: usize| {
+            let turns = |&(from, label, to): &(usize, Property, usize), link: &Link| {
+                from == state
+                    && link.is_under(theory, label.inverse())
+                    && looks[to].iter().any(|role| link.leads_back(theory, *role))
+            };
+            self.links(node).iter().any(|link| automaton.edges.iter().any(|edge| turns(edge, link)))
         };
-        let mut truths: Vec<Vec<Truth>> = (0..looks.len()).map(start).collect();
-        let mut todo: Vec<Node> = (0..self.len() as u32).map(Node).collect();
-        while !todo.is_empty() {
-            let step = |node: &Node| self.steps(theory, *node, &automaton, &looks, &truths);
-            let raised: Vec<(Node, usize, Truth)> =
-                todo.par_iter().with_min_len(256).flat_map_iter(step).collect();
-            todo.clear();
-            for (node, state, truth) in raised {
-                truths[state][node.index()] = truth.max(truths[state][node.index()]);
-                todo.extend(&self.readers[node.index()]);
+        let mut truth = vec![Truth::No; self.len()];
+        for level in [Truth::Unsure, Truth::Yes] {
+            let mut walk = Walk::new(roles, role.inverse(), Direction::Forward);
+            for state in 0..looks.len() {
+                let is_start = |node: &Node| {
+                    let is_open = || {
+                        self.may_have_strangers(theory, *node, &looks[state])
+                            || can_turn(*node, state)
+                    };
+                    automaton.accepting[state] && filler.truth[node.index()] >= level
+                        || level == Truth::Unsure && is_open()
+                };
+                let starts: Vec<Node> = self.nodes().filter(is_start).collect();
+                starts
+                    .into_iter()
+                    .for_each(|node| walk.jump(Place { vertex: node.0, state, mark: () }));
             }
-            todo.sort_unstable();
-            todo.dedup();
+            while let Some(Place { vertex, state, .. }) = walk.next() {
+                if walk.is_end(state) {
+                    truth[vertex as usize] = level;
+                }
+                for (link, source) in self.incoming().get(vertex) {
+                    walk.follow(state, link.inverse(), source.0, || ());
+                }
+            }
         }
-        Extent { truth: truths.swap_remove(0), looks: looks[0].clone() }
+        Extent { truth, looks: looks[0].clone() }
     }
 
-    /// `Unsure` if the node may have a neighbour by one of the properties that no link of it shows.
-    fn off_the_links(&self, theory: Theory<'_>, node: Node, roles: &[Property]) -> Truth {
+    /// By node, the links that lead there.
+    fn incoming(&self) -> &Table<(Property, Node)> {
+        let of_node = |mut links: Vec<_>, source: Node| {
+            for link in self.links(source) {
+                links.extend(link.roles.iter().map(|role| (link.target.0, (*role, source))));
+            }
+            links
+        };
+        lazily(&self.incoming, || {
+            Table::new(self.len(), self.nodes().fold(Vec::new, of_node).collect())
+        })
+    }
+
+    /// Whether the node may have a neighbour by one of the properties that no link of it shows.
+    fn may_have_strangers(&self, theory: Theory<'_>, node: Node, roles: &[Property]) -> bool {
         let mut loops = self
             .subsumers(theory, node)
             .into_iter()
@@ -132,35 +165,6 @@ impl Graph {
             && roles.iter().any(|role| theory.can_lead_back(*role));
         let mut has_loop =
             || loops.any(|other| roles.iter().any(|role| theory.is_sub(other, *role)));
-        let is_possible =
-            has_strangers || roles.iter().any(is_universal) || !roles.is_empty() && has_loop();
-        if is_possible { Truth::Unsure } else { Truth::No }
-    }
-
-    /// The states in which the node's links give it more than it has.
-    fn steps(
-        &self,
-        theory: Theory<'_>,
-        node: Node,
-        automaton: &Automaton,
-        looks: &[Vec<Property>],
-        truths: &[Vec<Truth>],
-    ) -> Vec<(Node, usize, Truth)> {
-        let mut raised = Vec::new();
-        for &(from, label, to) in &automaton.edges {
-            let beyond = |link: &Link| {
-                let can_turn = looks[to].iter().any(|role| link.leads_back(theory, *role));
-                truths[to][link.target.index()].max(if can_turn {
-                    Truth::Unsure
-                } else {
-                    Truth::No
-                })
-            };
-            let links =
-                self.links(node).iter().filter(|link| link.is_under(theory, label.inverse()));
-            let best = links.map(beyond).max().filter(|best| *best > truths[from][node.index()]);
-            raised.extend(best.map(|truth| (node, from, truth)));
-        }
-        raised
+        has_strangers || roles.iter().any(is_universal) || !roles.is_empty() && has_loop()
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Search;
 use super::dependencies::DependencySet;
 use super::model::{Element, Standing};
-use crate::program::{Automaton, Flags, Property, Rule};
+use crate::program::{Automaton, Direction, Flags, Place, Property, Rule, Walk};
 
 /// Which paths count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,49 +47,40 @@ impl Search<'_> {
         role: Property,
         paths: Paths,
     ) -> Vec<(Element, DependencySet)> {
-        let (theory, roles) = (self.theory, &self.theory.program().roles);
-        let automaton = roles.automaton(role.inverse());
-        let stand_ins = if paths == Paths::Possible && !roles.is_simple(role) {
-            self.stand_ins()
-        } else {
-            FxHashMap::default()
-        };
-        let start = self
-            .dependency_sets
-            .union_of(self.model.merges(from).map(|(_, dependencies)| dependencies));
-        let mut todo: Vec<(Element, usize, DependencySet)> = vec![(self.current(from), 0, start)];
-        let (mut seen, mut ends) = (FxHashSet::default(), Vec::new());
-        while let Some((element, state, dependencies)) = todo.pop() {
-            if paths == Paths::Sure && !dependencies.is_sure() || !seen.insert((element, state)) {
-                continue;
-            }
-            if automaton.accepting[state] && self.model.is_root(element) {
+        let roles = &self.theory.program().roles;
+        let may_leave = paths == Paths::Possible && !roles.is_simple(role);
+        let stand_ins = if may_leave { self.stand_ins() } else { FxHashMap::default() };
+        let merges = self.model.merges(from).map(|(_, dependencies)| dependencies);
+        let (mut walk, mut ends) =
+            (Walk::new(roles, role.inverse(), Direction::Backward), Vec::new());
+        let counts = |dependencies: DependencySet| paths != Paths::Sure || dependencies.is_sure();
+        let start = Some(self.dependency_sets.union_of(merges)).filter(|start| counts(*start));
+        start.into_iter().for_each(|start| walk.start(self.current(from).0, start));
+        while let Some(place @ Place { state, mark: dependencies, .. }) = walk.next() {
+            let element = Element(place.vertex);
+            if walk.is_end(state) && self.model.is_root(element) {
                 ends.push((element, dependencies));
             }
-            for &(_, label, next) in automaton.edges.iter().filter(|edge| edge.0 == state) {
-                let edges = self
-                    .model
-                    .edges(element)
-                    .filter(|edge| theory.is_sub(edge.role.inverse(), label));
-                todo.extend(edges.map(|edge| {
-                    (edge.to, next, self.dependency_sets.union(dependencies, edge.dependencies))
-                }));
-                for other in self.model.live().take_while(|_| roles.is_universal(label)) {
-                    todo.push((
-                        other,
-                        next,
-                        self.dependency_sets.union(dependencies, self.model[other].origin),
-                    ));
+            let edges = self
+                .model
+                .edges(element)
+                .map(|edge| (edge.role.inverse(), edge.to, edge.dependencies));
+            let can_jump = walk.after(state, Property::TOP).next().is_some();
+            let jumps = self.model.live().take_while(|_| can_jump);
+            let jumps = jumps.map(|other| (Property::TOP, other, self.model[other].origin));
+            for (link, to, more) in edges.chain(jumps).filter(|(.., more)| counts(*more)) {
+                walk.follow(state, link, to.0, || self.dependency_sets.union(dependencies, more));
+            }
+            if may_leave {
+                for other in stand_ins.get(&element).into_iter().flatten() {
+                    walk.jump(Place { vertex: other.0, ..place });
+                }
+                for state in self.turns(element, &walk.automaton, state) {
+                    walk.jump(Place { state, ..place });
                 }
             }
-            if paths == Paths::Possible && !roles.is_simple(role) {
-                let alike = stand_ins.get(&element).into_iter().flatten();
-                todo.extend(alike.map(|other| (*other, state, dependencies)));
-                let turns = self.turns(element, &automaton, state);
-                todo.extend(turns.into_iter().map(|next| (element, next, dependencies)));
-            }
         }
-        self.budget = self.budget.saturating_sub(seen.len() as u64);
+        self.budget = self.budget.saturating_sub(walk.steps);
         ends.sort_by(|a, b| a.0.cmp(&b.0).then(self.dependency_sets.compare(a.1, b.1)));
         ends.dedup_by_key(|(element, _)| *element);
         ends
