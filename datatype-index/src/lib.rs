@@ -23,6 +23,7 @@
 //! # Ok::<(), eland_datatype_index::Error>(())
 //! ```
 
+mod canonical;
 mod cells;
 mod checker;
 mod datatype;

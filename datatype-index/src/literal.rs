@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::limits::MAX_DIGITS;
 use crate::number::Number;
 use crate::space::line::Line;
-use crate::space::time::Moment;
+use crate::space::line::Moment;
 use crate::space::{binary, duration, float, real, string, xml};
 use crate::value::{Alphabet, Point, Value};
 

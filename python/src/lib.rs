@@ -3,6 +3,7 @@
 #![allow(clippy::too_many_arguments, reason = "they are Python's keyword arguments")]
 
 mod arguments;
+mod classes;
 mod errors;
 mod values;
 mod work;
@@ -26,7 +27,7 @@ fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add_class::<reasoner::Reasoner>()?;
-    module.add_class::<ontology::Ontology>()?;
+    module.add_class::<classes::Reasoner>()?;
+    module.add_class::<classes::Ontology>()?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

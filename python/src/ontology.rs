@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::arguments::{self, Input, Several, choice, list, pairs};
-use crate::reasoner::Reasoner;
+use crate::classes::{Ontology, Reasoner};
 use crate::values::{self, Value};
 use crate::work::Workers;
 
@@ -22,16 +22,6 @@ macro_rules! options {
         $(options.$field = $field;)+
         options
     }};
-}
-
-/// An ontology for the steps of a release, which have ROBOT's names and options. Each step returns a
-/// new ontology, so that they can be chained.
-#[pyclass(frozen, module = "eland_reasoner")]
-pub struct Ontology {
-    inner: eland::Ontology,
-    workers: Workers,
-    /// That of all steps so far.
-    verdict: Verdict,
 }
 
 impl Ontology {

@@ -12,21 +12,9 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
 use crate::arguments::{self, Input, Several, Text, choice, list};
-use crate::ontology::Ontology;
+use crate::classes::{Ontology, Reasoner};
 use crate::values::{self, EdgeTable, Value, iris, make};
 use crate::work::Workers;
-
-/// A classified ontology. No call changes it, and any number of threads may use it at once.
-///
-/// The inputs are paths, or documents as bytes, in any syntax. A name in a question may be a full
-/// IRI, a prefixed name, an OBO id, a short name or a 'quoted label'.
-#[pyclass(frozen, module = "eland_reasoner")]
-pub struct Reasoner {
-    inner: eland::Reasoner,
-    workers: Workers,
-    /// Most answers have this one.
-    verdict: PyOnceLock<Py<PyAny>>,
-}
 
 fn depth(direct: bool) -> Depth {
     if direct { Depth::Direct } else { Depth::All }

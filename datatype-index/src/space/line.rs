@@ -1,8 +1,6 @@
 //! Every ordered value lies on exactly one line, and every datatype is a union of intervals on lines.
 
-use super::float;
-use super::time::Moment;
-use crate::intervals::{Cut, Intervals};
+use crate::intervals::Cut;
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,6 +21,19 @@ pub(crate) enum Line {
     Seconds,
     Months,
     Mixed,
+}
+
+/// A primitive type of dates or times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Moment {
+    DateTime,
+    Time,
+    Date,
+    Year,
+    YearMonth,
+    Month,
+    MonthDay,
+    Day,
 }
 
 /// Which side of a position a bound cuts.
@@ -63,35 +74,6 @@ impl Line {
                 false
             }
             Line::Local(moment) | Line::Zoned(moment) => moment.is_period(),
-        }
-    }
-
-    pub fn whole(self) -> Option<Intervals> {
-        let at = |position: i64| Cut::At(position.into(), 0);
-        let without =
-            |low: i64, high: i64| Intervals::of([(Cut::Least, at(low)), (at(high), Cut::Greatest)]);
-        let ends = match self {
-            Line::Boolean => Some([0, 2]),
-            Line::Float | Line::Double => {
-                Some([-float::infinity(self) - 1, float::infinity(self) + 2])
-            }
-            Line::Local(moment) => moment.ends(false),
-            Line::Zoned(moment) => moment.ends(true),
-            Line::Months => return without(0, 1),
-            Line::Mixed => return without(-1, 1),
-            _ => None,
-        };
-        let [low, high] = ends.map_or([Cut::Least, Cut::Greatest], |ends| ends.map(at));
-        Intervals::new(low, high)
-    }
-
-    /// How many values a line that is not discrete has at one position.
-    pub fn values_at(self, position: &Number) -> u16 {
-        match self {
-            Line::Local(_) | Line::Seconds => 1,
-            Line::Zoned(moment) => moment.zones_at(position).count() as u16,
-            Line::Mixed => (!position.is_integer()).into(),
-            _ => (super::real::line_of(position) == self).into(),
         }
     }
 

@@ -3,6 +3,7 @@
 pub(crate) mod binary;
 pub(crate) mod calendar;
 pub(crate) mod duration;
+mod extent;
 pub(crate) mod float;
 pub(crate) mod line;
 pub(crate) mod real;

@@ -7,7 +7,7 @@
 use std::ops::RangeInclusive;
 
 use super::calendar::{self, MAX_ZONE, SECONDS_A_DAY, field};
-use super::line::{Line, Side};
+use super::line::{Line, Moment, Side};
 use crate::intervals::Cut;
 use crate::number::Number;
 use crate::value::Value;
@@ -16,19 +16,6 @@ const ZONES: i64 = 2 * MAX_ZONE + 1;
 const MINUTES_A_DAY: i64 = 24 * 60;
 /// January of the leap year in which the standard places a day without a year.
 const LEAP_YEAR: i64 = 1972 * 12;
-
-/// A primitive type of dates or times.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Moment {
-    DateTime,
-    Time,
-    Date,
-    Year,
-    YearMonth,
-    Month,
-    MonthDay,
-    Day,
-}
 
 impl Moment {
     pub const ALL: [Moment; 8] = {

@@ -222,3 +222,18 @@ impl Builder {
         })
     }
 }
+
+impl Reasoner {
+    /// Starts on a reasoner.
+    pub fn builder() -> Builder {
+        Builder::new()
+    }
+
+    /// Classifies a file and its imports with the default settings.
+    ///
+    /// # Errors
+    /// As for [`Builder::build`].
+    pub fn from_path(path: impl Into<PathBuf>) -> Result<Reasoner> {
+        Reasoner::builder().path(path).build()
+    }
+}

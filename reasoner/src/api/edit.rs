@@ -1,6 +1,6 @@
 //! Changing a classified ontology.
 
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 use eland_owl::documents::edit::{Edited, Reader};
 use eland_owl::error::Result;
@@ -12,8 +12,8 @@ use eland_owl::syntax::{Sink, horned};
 #[cfg(feature = "horned-owl")]
 use horned_owl::model::{AnnotatedComponent, ForIRI};
 
-use super::reasoner::{Caches, Reasoner};
-use crate::classification::{Classification, Difference, Stopwatch, classify};
+use super::reasoner::{Caches, Descent, Reasoner};
+use crate::classification::{Difference, Stopwatch, classify};
 
 /// Added texts are numbered from here, so that their anonymous individuals are like no document's.
 const FIRST_DOCUMENT: usize = 1 << 30;
@@ -48,12 +48,6 @@ enum Part {
     Text(Vec<u8>),
     #[cfg_attr(not(feature = "horned-owl"), expect(dead_code))]
     Read(Box<Content>),
-}
-
-/// The classification that another has grown from, and whose place may differ between the two.
-pub(super) struct Descent {
-    pub parent: Weak<Classification>,
-    pub moved: Vec<Term>,
 }
 
 impl std::fmt::Debug for Edit<'_> {

@@ -13,6 +13,7 @@ mod ontology;
 mod question;
 mod reasoner;
 mod release;
+mod signature;
 
 pub use builder::Builder;
 pub use changes::{Changes, Link, Relation};

@@ -1,8 +1,7 @@
 //! A classified ontology, and what can be asked of it as a whole.
 
 use std::io::{BufWriter, Write};
-use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 use std::time::Duration;
 
 use eland_owl::documents::Options;
@@ -13,9 +12,6 @@ use eland_owl::syntax::manchester::Manchester;
 use eland_owl::syntax::{Annotations, Declarations};
 use eland_owl::workers::Workers;
 
-use super::builder::Builder;
-use super::edit::Descent;
-use super::entity::{Answer, Entity};
 use super::labels::LabelSource;
 use crate::classification::{Classification, Knowledge, Scope, Stopwatch, Tolerant, classify};
 use crate::explain::Concordance;
@@ -59,6 +55,12 @@ impl Caches {
     }
 }
 
+/// The classification that another has grown from, and whose place may differ between the two.
+pub(super) struct Descent {
+    pub parent: Weak<Classification>,
+    pub moved: Vec<Term>,
+}
+
 /// The size of an ontology with its imports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -95,19 +97,6 @@ impl std::fmt::Debug for Reasoner {
 }
 
 impl Reasoner {
-    /// Starts on a reasoner.
-    pub fn builder() -> Builder {
-        Builder::new()
-    }
-
-    /// Classifies a file and its imports with the default settings.
-    ///
-    /// # Errors
-    /// As for [`Builder::build`].
-    pub fn from_path(path: impl Into<PathBuf>) -> Result<Reasoner> {
-        Reasoner::builder().path(path).build()
-    }
-
     /// `false` is always certain; `true` is if the [`verdict`](Self::verdict) is complete.
     pub fn is_consistent(&self) -> bool {
         self.classification.taxonomy.is_some()
@@ -116,14 +105,6 @@ impl Reasoner {
     /// Whether the class hierarchy and the types are known to be complete.
     pub fn verdict(&self) -> &Verdict {
         lazily(&self.caches.verdict, || self.verdict_of(&self.classification.gaps))
-    }
-
-    /// The classes and individuals that may lack a superclass or a type, sorted by IRI. For every
-    /// other one, a full OWL 2 DL reasoner would give the same answer. `None` means that any may, as
-    /// with a missing import.
-    pub fn uncertain(&self) -> Option<Vec<Entity<'_>>> {
-        let terms = self.classification.uncertain.as_ref()?;
-        Some(terms.iter().map(|term| self.entity(*term)).collect())
     }
 
     /// The uses of datatypes that hide a disjunction or a shortage of values. They do not make the
@@ -182,43 +163,6 @@ impl Reasoner {
         let beyond =
             knowledge.beyond().filter(|_| !knowledge.is_el).map(|beyond| beyond.counters());
         knowledge.saturation.counters.named().into_iter().chain(beyond.into_iter().flatten())
-    }
-
-    /// The named classes without owl:Thing and owl:Nothing, sorted by IRI. An inconsistent ontology
-    /// lists none, here and below.
-    pub fn classes(&self) -> impl Iterator<Item = Entity<'_>> {
-        let classes =
-            self.flat_taxonomy().into_iter().flat_map(|taxonomy| taxonomy.classes.terms());
-        classes.filter(|class| **class >= Term::FIRST).map(|class| self.entity(*class))
-    }
-
-    /// The named individuals, sorted by IRI.
-    pub fn individuals(&self) -> impl Iterator<Item = Entity<'_>> {
-        self.flat_taxonomy()
-            .into_iter()
-            .flat_map(Taxonomy::individuals)
-            .map(|individual| self.entity(*individual))
-    }
-
-    /// The named classes that can have no member, sorted by IRI.
-    pub fn unsatisfiable_classes(&self) -> impl Iterator<Item = Entity<'_>> {
-        let classes = self.classification.taxonomy.iter().map(|taxonomy| &taxonomy.classes);
-        classes
-            .flat_map(|classes| classes.unsatisfiable().map(|node| self.entity(classes.term(node))))
-    }
-
-    /// The object and then the data properties that can relate nothing. The answer's verdict covers
-    /// the property hierarchies as well as that of classes.
-    ///
-    /// # Errors
-    /// [`Error::Inconsistent`]
-    pub fn unsatisfiable_properties(&self) -> Result<Answer<'_>> {
-        self.taxonomy()?;
-        let Properties { objects, data, gaps } = self.properties();
-        let empty = [objects, data]
-            .into_iter()
-            .flat_map(|hierarchy| hierarchy.unsatisfiable().map(|node| hierarchy.term(node)));
-        Ok(self.answer(empty.collect(), gaps))
     }
 
     /// Writes the hierarchy. The bytes depend on neither the workers nor the order of axioms.

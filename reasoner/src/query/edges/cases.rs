@@ -6,7 +6,7 @@ use std::rc::Rc;
 use eland_owl::model::{ClassOp, Term};
 use rustc_hash::FxHashMap;
 
-use super::Row;
+use super::moves::Row;
 use crate::classification::Knowledge;
 use crate::dl::Asker;
 use crate::gap::{Gap, Work};

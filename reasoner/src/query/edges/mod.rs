@@ -3,6 +3,7 @@
 mod cases;
 mod links;
 mod moves;
+mod scratch;
 mod sets;
 mod turns;
 mod walk;
@@ -17,15 +18,13 @@ use crate::classification::Knowledge;
 use crate::dl::Unfolding;
 use crate::gap::Gap;
 use crate::program::{Concept, Flags, Property};
-use crate::taxonomy::{Node, Taxonomy, sort_by_iri};
+use crate::taxonomy::{Taxonomy, sort_by_iri};
 use cases::Settled;
 use links::Vertex;
+pub use moves::Row;
 use moves::{Moves, State};
+use scratch::Scratch;
 use turns::Turns;
-use walk::Walker;
-
-/// The place of a property, and a class.
-pub type Row = (u32, Node);
 
 pub struct Existentials<'a> {
     knowledge: &'a Knowledge,
@@ -40,7 +39,7 @@ pub struct Existentials<'a> {
     /// By a disjunction's vertex, a state and a nesting, the rows that all cases give from there.
     shared: DashMap<(u32, State, u8), Arc<[Row]>, FxBuildHasher>,
     settled: Settled,
-    idle: Mutex<Vec<Walker>>,
+    idle: Mutex<Vec<Scratch>>,
     /// The subjects that may lack an edge, beyond those that may lack a class.
     pub uncertain: Vec<Term>,
 }

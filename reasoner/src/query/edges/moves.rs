@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::program::{Property, Roles};
+use crate::taxonomy::Node;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct State(u32);
@@ -70,3 +71,6 @@ pub fn after(pairs: &[(State, State)], state: State) -> impl Iterator<Item = Sta
     let rest = &pairs[pairs.partition_point(|pair| pair.0 < state)..];
     rest.iter().take_while(move |pair| pair.0 == state).map(|pair| pair.1)
 }
+
+/// The place of a property, and a class.
+pub type Row = (u32, Node);

@@ -1,45 +1,31 @@
 //! A walk from the subject's vertex runs the automata of all properties at once. Where a path ends,
 //! the subject has an edge to each class of that vertex.
 
-use std::collections::VecDeque;
 use std::sync::{Arc, PoisonError};
 
 use eland_owl::model::Term;
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::moves::State;
-use super::sets::{Set, Sets};
-use super::{Existentials, Row};
+use super::Existentials;
+use super::moves::{Row, State};
+use super::scratch::Scratch;
+use super::sets::Set;
 use crate::limits::EDGE_NESTING;
 use crate::program::Concept;
-
-/// One thread's scratch space.
-#[derive(Default)]
-pub struct Walker {
-    sets: Sets,
-    /// For each vertex, the states in which paths arrive there.
-    arrivals: Vec<Set>,
-    visited: Vec<u32>,
-    queue: VecDeque<u32>,
-    is_queued: FixedBitSet,
-    ends: Vec<Row>,
-    reached: FixedBitSet,
-}
 
 impl Existentials<'_> {
     /// Appends the edges of a satisfiable class or of an individual. owl:Thing is among their ends.
     pub fn of(&self, subject: Term, rows: &mut Vec<Row>) {
         let Some(subject) = self.knowledge.program.concept(subject) else { return };
         let saturation = &self.knowledge.saturation;
-        self.with_walker(|walker| {
-            self.walk(saturation.slot(subject) as u32, State::START, EDGE_NESTING, walker);
+        self.with_scratch(|scratch| {
+            self.walk(saturation.slot(subject) as u32, State::START, EDGE_NESTING, scratch);
             if self.can_jump || saturation.is_refined(subject) {
-                self.suppose(subject, &mut walker.ends);
+                self.suppose(subject, &mut scratch.ends);
             }
-            walker.ends.extend(self.settled.rows.get(&subject).into_iter().flatten());
+            scratch.ends.extend(self.settled.rows.get(&subject).into_iter().flatten());
             let (first, classes) = (rows.len(), &self.taxonomy.classes);
-            self.rise(walker, rows);
+            self.rise(scratch, rows);
             for at in (first..rows.len()).take_while(|_| classes.has_followers()) {
                 let (property, class) = rows[at];
                 rows.extend(
@@ -49,59 +35,60 @@ impl Existentials<'_> {
         });
     }
 
-    fn with_walker(&self, work: impl FnOnce(&mut Walker)) {
+    fn with_scratch(&self, work: impl FnOnce(&mut Scratch)) {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut walker = idle().pop().unwrap_or_default();
-        walker.sets.forget_if_large();
-        walker.arrivals.resize(self.vertices.len(), Set::EMPTY);
-        walker.is_queued.grow(self.vertices.len());
-        work(&mut walker);
-        idle().push(walker);
+        let mut scratch = idle().pop().unwrap_or_default();
+        scratch.sets.forget_if_large();
+        scratch.arrivals.resize(self.vertices.len(), Set::EMPTY);
+        scratch.is_queued.grow(self.vertices.len());
+        work(&mut scratch);
+        idle().push(scratch);
     }
 
     /// Finds where the paths from a vertex end, and by which properties.
-    fn walk(&self, start: u32, state: State, nesting: u8, walker: &mut Walker) {
-        let first = walker.sets.of(vec![state]);
-        self.arrive(start, first, walker);
-        while let Some(at) = walker.queue.pop_front() {
-            walker.is_queued.remove(at as usize);
-            let here = walker.arrivals[at as usize];
+    fn walk(&self, start: u32, state: State, nesting: u8, scratch: &mut Scratch) {
+        let first = scratch.sets.of(vec![state]);
+        self.arrive(start, first, scratch);
+        while let Some(at) = scratch.queue.pop_front() {
+            scratch.is_queued.remove(at as usize);
+            let here = scratch.arrivals[at as usize];
             for link in &self.vertices[at as usize].links {
-                let there = walker.sets.step(&self.moves, here, link.role);
-                self.arrive(link.target, there, walker);
+                let there = scratch.sets.step(&self.moves, here, link.role);
+                self.arrive(link.target, there, scratch);
             }
         }
         let mut unions: FxHashMap<u32, Set> = FxHashMap::default();
-        for at in walker.visited.drain(..) {
+        for at in scratch.visited.drain(..) {
             let (vertex, set) =
-                (&self.vertices[at as usize], std::mem::take(&mut walker.arrivals[at as usize]));
+                (&self.vertices[at as usize], std::mem::take(&mut scratch.arrivals[at as usize]));
             for property in
-                walker.sets.members(set).iter().filter_map(|member| self.moves.end(*member))
+                scratch.sets.members(set).iter().filter_map(|member| self.moves.end(*member))
             {
-                walker.ends.extend(vertex.classes.iter().map(|class| (property, *class)));
+                scratch.ends.extend(vertex.classes.iter().map(|class| (property, *class)));
             }
             for union in vertex.unions.iter().filter(|_| nesting > 0) {
                 let states = unions.entry(*union).or_default();
-                *states = walker.sets.union(*states, set);
+                *states = scratch.sets.union(*states, set);
             }
         }
         for (union, set) in unions {
             for state in
-                walker.sets.members(set).iter().filter(|member| self.moves.end(**member).is_none())
+                scratch.sets.members(set).iter().filter(|member| self.moves.end(**member).is_none())
             {
-                walker.ends.extend_from_slice(&self.shared(union, *state, nesting - 1));
+                scratch.ends.extend_from_slice(&self.shared(union, *state, nesting - 1));
             }
         }
     }
 
     #[inline]
-    fn arrive(&self, at: u32, set: Set, walker: &mut Walker) {
-        let (before, set) = (walker.arrivals[at as usize], walker.sets.turn(&self.turns, set, at));
-        let now = walker.sets.union(before, set);
+    fn arrive(&self, at: u32, set: Set, scratch: &mut Scratch) {
+        let (before, set) =
+            (scratch.arrivals[at as usize], scratch.sets.turn(&self.turns, set, at));
+        let now = scratch.sets.union(before, set);
         if now != before {
-            walker.arrivals[at as usize] = now;
-            walker.visited.extend((before == Set::EMPTY).then_some(at));
-            walker.queue.extend((!walker.is_queued.put(at as usize)).then_some(at));
+            scratch.arrivals[at as usize] = now;
+            scratch.visited.extend((before == Set::EMPTY).then_some(at));
+            scratch.queue.extend((!scratch.is_queued.put(at as usize)).then_some(at));
         }
     }
 
@@ -112,9 +99,9 @@ impl Existentials<'_> {
         let mut shared: Option<Vec<Row>> = None;
         for case in self.unfolding.iter().flat_map(|unfolding| unfolding.cases(union as usize)) {
             let mut rows = Vec::new();
-            self.with_walker(|walker| {
-                self.walk(case as u32, state, nesting, walker);
-                self.rise(walker, &mut rows);
+            self.with_scratch(|scratch| {
+                self.walk(case as u32, state, nesting, scratch);
+                self.rise(scratch, &mut rows);
             });
             rows.sort_unstable();
             let shared = shared.get_or_insert_with(|| rows.clone());
@@ -146,7 +133,7 @@ impl Existentials<'_> {
     }
 
     /// From the ends of paths to all classes above them.
-    fn rise(&self, Walker { ends, reached, .. }: &mut Walker, rows: &mut Vec<Row>) {
+    fn rise(&self, Scratch { ends, reached, .. }: &mut Scratch, rows: &mut Vec<Row>) {
         let hierarchy = &self.taxonomy.classes;
         reached.grow(hierarchy.len());
         ends.sort_unstable_by_key(|(property, _)| *property);
