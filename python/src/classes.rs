@@ -1,5 +1,6 @@
 //! The two classes of the module. Each makes the other, and has its methods in a file of its own.
 
+use eland::Verdict;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 

@@ -31,7 +31,7 @@ pub struct Stopwatch<'a> {
 impl Stopwatch<'_> {
     pub fn time<T>(&mut self, stage: Stage, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.monitor.report(stage, 0, 0)?;
-        let _span = tracing::debug_span!("stage", name = stage.name()).entered();
+        let _span = tracing::debug_span!("stage", name = %stage.name()).entered();
         let start = Instant::now();
         let result = work()?;
         self.add(stage, start.elapsed());

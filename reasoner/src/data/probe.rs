@@ -52,7 +52,7 @@ impl Ground<'_> {
         let is_free = || {
             with_choices(scenario, root, &[], |choices| matches!(choices.fit(End::Low), Fit::Free))
         };
-        let is_noisy = |link: &Link| self.is_noisy(link.role, link.target);
+        let is_noisy = |link: &Existential| self.is_noisy(link.role, link.target);
         subsumers.contains(&Concept::NOTHING)
             || (!subsumers.iter().any(is_suspect) || is_free())
                 && (self.cases.is_empty() || essential_links(scenario, root, is_noisy).0.is_empty())
@@ -75,7 +75,7 @@ pub fn with_choices<T>(
 }
 
 #[derive(Clone, Copy)]
-struct Link {
+struct Existential {
     /// The concept that has it, and that concept's place among the subsumers.
     source: Concept,
     place: usize,
@@ -88,8 +88,8 @@ struct Link {
 fn essential_links(
     scenario: &Scenario<'_>,
     root: Concept,
-    test: impl Fn(&Link) -> bool,
-) -> (Vec<Link>, usize) {
+    test: impl Fn(&Existential) -> bool,
+) -> (Vec<Existential>, usize) {
     let (book, hierarchy) = (scenario.book(), &scenario.program.roles.hierarchy);
     let sources = scenario
         .subsumers(root)
@@ -98,11 +98,11 @@ fn essential_links(
         .filter(|(_, source)| book.is(**source, Flags::LINKS));
     let links = sources.flat_map(|(place, &source)| {
         book.rules(source).iter().filter_map(move |rule| match *rule {
-            Rule::Link(role, target) => Some(Link { source, place, role, target }),
+            Rule::Link(role, target) => Some(Existential { source, place, role, target }),
             _ => None,
         })
     });
-    let (mut wanted, mut others): (Vec<Link>, Vec<Link>) = links.partition(test);
+    let (mut wanted, mut others): (Vec<Existential>, Vec<Existential>) = links.partition(test);
     if wanted.len() > 1 {
         let role_rank = |role: Property| scenario.program.terms.fingerprint(hierarchy.term(role));
         wanted.sort_by_cached_key(|link| {
@@ -112,7 +112,7 @@ fn essential_links(
     let (mut looks, first) = (wanted.len() + others.len(), others.len());
     while let Some(link) = wanted.pop() {
         let filler = book.filler(link.target);
-        let serves = |other: &Link| {
+        let serves = |other: &Existential| {
             hierarchy.is_sub(other.role, link.role) && scenario.has(other.target, filler)
         };
         // An individual may have any number of assertions, so those are not compared.
@@ -484,20 +484,20 @@ impl<'a> Probe<'a> {
     fn follow_links(&mut self, at: usize) -> bool {
         let (Element { context: source, start, .. }, size) =
             (self.elements[at], self.ground.program.len());
-        let is_wanted = |link: &Link| {
+        let is_wanted = |link: &Existential| {
             !self.places.contains_key(&link.target)
                 && (link.target.index() >= size
                     || self.watched.contains(&link.target)
                     || self.ground.is_noisy(link.role, link.target))
         };
-        let is_gained = |link: &Link| link.place >= start && link.source.index() < size;
+        let is_gained = |link: &Existential| link.place >= start && link.source.index() < size;
         let (mut links, looks) =
             essential_links(&self.scenario, source, |link| is_wanted(link) || is_gained(link));
         self.steps += looks as u64;
         self.tethers.extend(links.iter().filter(|link| is_gained(link)).map(|link| link.target));
         links.retain(is_wanted);
         let mut has_linked = false;
-        for Link { role, target, .. } in links {
+        for Existential { role, target, .. } in links {
             if self.scenario.book().is(target, Flags::NOMINAL) {
                 self.include_individual(target);
                 continue;

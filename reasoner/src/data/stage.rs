@@ -219,6 +219,7 @@ impl<'a> Stage<'a> {
     }
 
     fn settle(&mut self, mut roots: Vec<Concept>, monitor: &Monitor) -> Result<()> {
+        let _span = tracing::debug_span!("probes").entered();
         while !roots.is_empty() {
             roots.par_sort_unstable();
             roots.dedup();

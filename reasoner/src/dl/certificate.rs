@@ -22,6 +22,7 @@ impl Beyond {
         saturation: &Saturation,
         monitor: &Monitor,
     ) {
+        let _span = tracing::debug_span!("individuals").entered();
         let theory = Theory::new(program, saturation, &self.tables);
         // Keys and rules compare individuals, which the graph does not.
         let are_compared = !program.keys.is_empty() || !program.swrl.is_empty();
@@ -98,6 +99,7 @@ impl Beyond {
         saturation: &Saturation,
         monitor: &Monitor,
     ) -> Result<Findings> {
+        let _span = tracing::debug_span!("classes").entered();
         let theory = Theory::new(program, saturation, &self.tables);
         let is_open = |concept: &Concept| {
             self.world != World::Inconsistent && !self.is_modelled(theory, *concept)

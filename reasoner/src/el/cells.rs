@@ -56,6 +56,7 @@ impl Cell {
     /// Returns whether it has listeners.
     #[inline]
     pub fn settle(&self, span: Span) -> bool {
+        debug_assert!(self.is_running(), "only its first run settles a context");
         self.0.swap(SETTLED | span.0, Ordering::AcqRel) & (WATCHED | SETTLED) == WATCHED
     }
 

@@ -185,6 +185,7 @@ impl Closure {
                 Task::AnswerRanges => self.answer_ranges(book),
             }
         }
+        debug_assert!(self.has(root) && (self.has(Concept::THING) || self.has(Concept::NOTHING)));
     }
 
     #[inline]

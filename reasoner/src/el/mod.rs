@@ -106,6 +106,7 @@ impl Saturation {
         if !program.is_global || !self.consistent {
             return Vec::new();
         }
+        let _span = tracing::debug_span!("global").entered();
         let mut scenario = Scenario::new(program, self);
         scenario.globals.is_base = true;
         scenario.pending = [&self.individuals[..], &[Concept::THING]].concat();

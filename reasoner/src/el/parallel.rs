@@ -46,6 +46,7 @@ struct Engine<'a> {
 }
 
 pub fn saturate(book: Rulebook<'_>, monitor: &Monitor) -> Result<(Finished, Counters)> {
+    let _span = tracing::debug_span!("contexts").entered();
     let (program, numbering) = (book.program, book.program.numbering());
     let workers = rayon::current_num_threads();
     let first = workers.min(numbering.roots.div_ceil(8));

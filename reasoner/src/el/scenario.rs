@@ -259,6 +259,7 @@ impl<'a> Scenario<'a> {
             closure.saturate(book, root, changes);
             let news = closure.news();
             if !news.is_empty() {
+                debug_assert!(closure.subsumers().starts_with(changes.subsumers(root)));
                 self.grown.push(root);
                 changes.contexts.entry(root).or_default().subsumers = closure.subsumers().to_vec();
                 let mut listeners: Vec<Listener> = changes.listeners(root).collect();

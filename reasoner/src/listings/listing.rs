@@ -133,7 +133,7 @@ impl<'a> Listing<'a> {
         let mut punned = false;
         if sections.len() > 1 {
             // A stable sort merges the sorted sections.
-            subjects.sort_by(|a, b| iri(a).cmp(iri(b)));
+            subjects.par_sort_by(|a, b| iri(a).cmp(iri(b)));
             punned = subjects
                 .par_windows(2)
                 .any(|pair| pair[0].0 != pair[1].0 && iri(&pair[0]) == iri(&pair[1]));

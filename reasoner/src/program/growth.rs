@@ -13,9 +13,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::compiler::{Batch, Symbols};
-use super::numbering::Told;
 use super::rules::{Concept, Entries, Flags, Join, Propagation, Rule};
 use super::shelves::Filed;
+use super::whole::Told;
 use super::{Program, Property, literals, values};
 use crate::limits::MANY_EQUAL;
 

@@ -2,6 +2,7 @@
 //!
 //! One `compiler` serves `whole` ontologies, edits in `growth`, and each `question`.
 
+mod aliases;
 mod automaton;
 mod compiler;
 mod construct;

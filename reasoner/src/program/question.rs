@@ -42,6 +42,11 @@ impl Question {
         let mut compiler = Compiler { logic: self.logic, ..program.compiler(symbols) };
         compiler.visit(term, polarity);
         let (concept, batch) = (compiler.concept(term), compiler.batch);
+        let keys = batch.entries.rules.iter().map(|(concept, _)| concept);
+        debug_assert!(keys.min().is_none_or(|least| least.index() >= program.len()));
+        debug_assert!(
+            batch.entries.conjuncts.is_empty() && batch.pairs.is_empty() && batch.loops.is_empty()
+        );
         layer.file(&batch.entries);
         let mut roles = batch.entries.propagations.iter().map(|(_, propagation)| propagation.role);
         layer.has_universal |= roles.any(|role| program.roles.is_universal(role));

@@ -8,10 +8,10 @@ use eland_owl::model::{
 };
 use rustc_hash::FxHashMap;
 
+use super::aliases::Aliases;
 use super::construct::implicit;
 use super::data::{Constraints, Data};
 use super::hierarchy::{Hierarchy, Property};
-use super::numbering::Aliases;
 use super::ranges::Ranges;
 use super::roles::{Chain, DisjointRoles, Roles};
 

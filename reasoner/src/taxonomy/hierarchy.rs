@@ -60,6 +60,11 @@ impl Hierarchy {
         // A super with as many supers has the same ones, and so is equivalent.
         let rank = |node: usize| {
             let all = supers.get(node);
+            debug_assert!(
+                all.is_empty()
+                    || all.contains(&bottom)
+                    || all.contains(&top) && all.contains(&Node(node as u32))
+            );
             let equivalents = all.iter().copied().filter(|sup| sizes[sup.index()] == sizes[node]);
             match () {
                 () if all.contains(&bottom) => (bottom, u32::MAX),

@@ -115,6 +115,7 @@ impl Graph {
 
     /// The node of a core whose first concept is a root. A new one has no state until the round ends.
     fn intern(&self, theory: Theory<'_>, core: &[Concept]) -> Node {
+        debug_assert!(theory.saturation.slot(core[0]) < self.roots && core[1..].is_sorted());
         if let [root] = core {
             return Node(theory.saturation.slot(*root) as u32);
         }

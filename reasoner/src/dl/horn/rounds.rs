@@ -65,6 +65,7 @@ impl Graph {
     /// The classes come in waves, the widest first. A later one then mostly finds its successors
     /// finished, and if the budget ends, the earlier ones have all of their consequences.
     pub fn new(theory: Theory<'_>, budget: u64, monitor: &Monitor) -> Result<Graph> {
+        let _span = tracing::debug_span!("horn").entered();
         let roots = theory.saturation.roots();
         let mut graph = Graph {
             roots: roots.len(),
@@ -147,6 +148,10 @@ impl Graph {
             let old = std::mem::replace(&mut self.states[node.index()], state);
             let new = &self.states[node.index()];
             let is_unsatisfiable = new.gained == [Concept::NOTHING];
+            debug_assert!(
+                is_unsatisfiable || new.gained.starts_with(&old.gained),
+                "a node only gains"
+            );
             self.marks[node.index()].set(Marks::UNSATISFIABLE, is_unsatisfiable);
             self.marks[node.index()] |= Marks::FINISHED;
             // A predecessor looks at the links of a node whose bounds may count it.

@@ -115,12 +115,10 @@ impl Graph {
         let mut truth = vec![Truth::No; self.len()];
         for level in [Truth::Unsure, Truth::Yes] {
             let mut walk = Walk::new(roles, role.inverse(), Direction::Forward);
-            for state in 0..looks.len() {
+            for (state, onward) in looks.iter().enumerate() {
                 let is_start = |node: &Node| {
-                    let is_open = || {
-                        self.may_have_strangers(theory, *node, &looks[state])
-                            || can_turn(*node, state)
-                    };
+                    let is_open =
+                        || self.may_have_strangers(theory, *node, onward) || can_turn(*node, state);
                     automaton.accepting[state] && filler.truth[node.index()] >= level
                         || level == Truth::Unsure && is_open()
                 };

@@ -34,6 +34,7 @@ impl DependencySets {
 
     /// The choices must be sorted.
     pub fn of(&mut self, choices: &[u32]) -> DependencySet {
+        debug_assert!(choices.is_sorted_by(|one, next| one < next));
         let start = self.0.len() as u32;
         self.0.extend_from_slice(choices);
         DependencySet { start, len: choices.len() as u32 }

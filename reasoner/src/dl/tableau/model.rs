@@ -209,6 +209,7 @@ impl Model {
     }
 
     pub fn create(&mut self, parent: Option<Element>, origin: DependencySet) -> Element {
+        debug_assert!(parent.is_none_or(|parent| self.is_live(parent)));
         self.entries.push(Entry { parent, origin, is_dirty: true, ..Entry::default() });
         self.trail.push(Change::Created);
         Element(self.entries.len() as u32 - 1)
@@ -242,6 +243,10 @@ impl Model {
         dependencies: DependencySet,
     ) -> bool {
         let is_new = !self.has_edge(from, role, to);
+        debug_assert!(
+            is_new != self.has_edge(to, role.inverse(), from),
+            "an edge has both of its ends"
+        );
         for (from, role, to) in [(from, role, to), (to, role.inverse(), from)] {
             if self.edges.insert((from, role, to)) {
                 self[from].edges.push(Edge { role, to, dependencies });
@@ -305,7 +310,8 @@ impl Model {
                 }
                 Change::Edge(from, role, to) => {
                     self.edges.remove(&(from, role, to));
-                    self[from].edges.pop();
+                    let last = self[from].edges.pop();
+                    debug_assert!(last.is_some_and(|edge| (edge.role, edge.to) == (role, to)));
                 }
                 Change::Token(element) => _ = self[element].tokens.pop(),
                 Change::Fate(element) => self[element].fate = Fate::Live,

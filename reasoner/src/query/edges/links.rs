@@ -19,14 +19,14 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Link {
+pub struct Arrow {
     pub role: Property,
     pub target: u32,
     pub kind: Kind,
 }
 
 pub struct Vertex {
-    pub links: Box<[Link]>,
+    pub links: Box<[Arrow]>,
     /// The least classes that it is in.
     pub classes: Box<[Node]>,
     /// The vertices of the disjunctions that it has without a case.
@@ -69,7 +69,7 @@ impl Maker<'_> {
         let concepts: Vec<Concept> = unfolding.concepts(node).collect();
         let (classes, mut links) = (self.least(&concepts), self.horn_links(unfolding, node));
         let loops = self.scenario.book().loops(&concepts);
-        links.extend(loops.map(|role| Link { role, target: node as u32, kind: Kind::Loop }));
+        links.extend(loops.map(|role| Arrow { role, target: node as u32, kind: Kind::Loop }));
         let mut unions = Box::default();
         // It also has the links of the classes that only a search has put above it.
         if unfolding.is_flawed(node) {
@@ -87,22 +87,25 @@ impl Maker<'_> {
         Vertex { links: links.into(), classes, unions }
     }
 
-    fn horn_links(&mut self, unfolding: Unfolding<'_>, node: usize) -> Vec<Link> {
+    fn horn_links(&mut self, unfolding: Unfolding<'_>, node: usize) -> Vec<Arrow> {
         let mut links = Vec::new();
         if !unfolding.is_finished(node) {
             links = self.el_links(unfolding.root(node));
         }
         for (roles, target) in unfolding.links(node) {
             let kinds = std::iter::once(Kind::Successor).chain(std::iter::repeat(Kind::Again));
-            let link =
-                |(role, kind): (&Property, Kind)| Link { role: *role, target: target as u32, kind };
+            let link = |(role, kind): (&Property, Kind)| Arrow {
+                role: *role,
+                target: target as u32,
+                kind,
+            };
             links.extend(roles.iter().zip(kinds).map(link));
         }
         links
     }
 
     /// A context has the links of all its superclasses. Most are implied by a narrower one, and go.
-    fn el_links(&mut self, root: Concept) -> Vec<Link> {
+    fn el_links(&mut self, root: Concept) -> Vec<Arrow> {
         let scenario = self.scenario;
         let (hierarchy, mut links) = (&scenario.program.roles.hierarchy, Vec::new());
         let mut rest: Vec<(Property, Concept)> = scenario.edges(root).collect();
@@ -123,7 +126,7 @@ impl Maker<'_> {
         }
         for (role, target) in kept {
             let target = scenario.base().slot(target) as u32;
-            links.push(Link { role, target, kind: Kind::Successor });
+            links.push(Arrow { role, target, kind: Kind::Successor });
         }
         links
     }

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::{Kind, Link, Vertex};
+use super::links::{Arrow, Kind, Vertex};
 use super::moves::{Moves, State, after};
 use crate::program::Property;
 
@@ -64,7 +64,7 @@ impl Turns {
 }
 
 impl Solver<'_> {
-    fn of_links(&mut self, links: &[Link], of_vertex: &[Relation]) -> Relation {
+    fn of_links(&mut self, links: &[Arrow], of_vertex: &[Relation]) -> Relation {
         let mut whole = 0;
         for successor in links.chunk_by(|_, next| next.kind == Kind::Again) {
             for (down, up) in successor.iter().flat_map(|a| successor.iter().map(move |b| (a, b))) {

@@ -4,21 +4,13 @@
 //! Within each part, concepts that are needed together lie together. The numbering is many to one:
 //! equal names share a concept, and so do a class and the conjunction that defines it.
 
-mod aliases;
-mod cycles;
-mod guesses;
-mod told;
-
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use eland_owl::model::Term;
 use rayon::prelude::*;
 
-pub use aliases::Aliases;
-pub use guesses::Guesses;
-pub use told::Told;
-
+use super::aliases::Aliases;
 use super::rules::{Concept, Flags};
 
 const NONE: u32 = u32::MAX;
