@@ -82,21 +82,22 @@ fn hint(cut: &Cut) -> f64 {
 
 impl CutTree {
     pub fn new(intervals: Vec<(Cut, Cut, u32)>) -> CutTree {
-        let ends = intervals.iter().flat_map(|(start, end, _)| [start, end]);
-        let mut ends: Vec<(f64, &Cut)> = ends.map(|cut| (hint(cut), cut)).collect();
+        let ends = intervals.iter().flat_map(|(start, end, _)| [start, end]).enumerate();
+        let mut ends: Vec<(f64, &Cut, usize)> =
+            ends.map(|(at, cut)| (hint(cut), cut, at)).collect();
         // Exact numbers are slow to compare, and the second sort finds them all but in order.
         ends.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
-        ends.sort_by_key(|(_, cut)| *cut);
-        ends.dedup_by_key(|(_, cut)| *cut);
-        let (hints, cuts): (Vec<f64>, Vec<Cut>) =
-            ends.into_iter().map(|(hint, cut)| (hint, cut.clone())).unzip();
+        ends.sort_by_key(|(_, cut, _)| *cut);
+        let (mut hints, mut cuts, mut ranks) = (Vec::new(), Vec::new(), vec![0; ends.len()]);
+        for alike in ends.chunk_by(|one, other| one.1 == other.1) {
+            hints.push(alike[0].0);
+            cuts.push(alike[0].1.clone());
+            alike.iter().for_each(|(.., at)| ranks[*at] = 2 * cuts.len() as u32 - 1);
+        }
+        let ranked =
+            ranks.chunks(2).zip(&intervals).map(|(ends, (.., entry))| (ends[0], ends[1], *entry));
         let blocks = hints.iter().step_by(BLOCK).copied().collect();
-        let mut cut_tree = CutTree { cuts, hints, blocks, tree: IntervalTree::new(Vec::new()) };
-        let ranked = intervals
-            .iter()
-            .map(|(start, end, entry)| (cut_tree.rank(start), cut_tree.rank(end), *entry));
-        cut_tree.tree = IntervalTree::new(ranked.collect());
-        cut_tree
+        CutTree { cuts, hints, blocks, tree: IntervalTree::new(ranked.collect()) }
     }
 
     /// Odd for a stored cut, and even for one between two.

@@ -85,7 +85,8 @@ impl Page {
     pub fn prefetch(&self, place: usize) {
         match self {
             Page::Names(cells) => prefetch(&cells[place]),
-            Page::Literals(cells) => prefetch(&cells[place]),
+            // It may end on the cache line on which the next one starts.
+            Page::Literals(cells) => cells[place..].iter().take(2).for_each(prefetch),
             Page::Applications(cells) => prefetch(&cells[place]),
         }
     }

@@ -29,13 +29,16 @@ pub struct Listing<'a> {
     pub root: Node,
 }
 
-/// The entities of one kind, with their IRIs.
+/// The entities of one kind, in order.
 pub(super) struct Section<'a> {
     pub kind: Name,
-    pub iris: Vec<Cow<'a, str>>,
+    pub entities: &'a [Term],
     /// `None` for individuals.
     pub hierarchy: Option<&'a Hierarchy>,
 }
+
+/// The number of a section, and a place in it.
+type Place = (u32, u32);
 
 /// In the order of their names in TSV.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,17 +74,9 @@ impl<'a> Listing<'a> {
 
     /// The classes come first.
     pub(super) fn sections(&self) -> Vec<Section<'a>> {
-        let terms = self.terms();
-        let iris = |entities: &[Term]| {
-            entities
-                .par_iter()
-                .with_min_len(1024)
-                .map(|entity| escaped(terms.text(*entity)))
-                .collect()
-        };
         let of = |kind: Name, hierarchy: &'a Hierarchy| Section {
             kind,
-            iris: iris(hierarchy.terms()),
+            entities: hierarchy.terms(),
             hierarchy: Some(hierarchy),
         };
         let mut sections = vec![of(Name::Class, &self.taxonomy.classes)];
@@ -90,24 +85,28 @@ impl<'a> Listing<'a> {
         }));
         sections.extend(self.individuals.then(|| Section {
             kind: Name::NamedIndividual,
-            iris: iris(self.taxonomy.individuals()),
+            entities: self.taxonomy.individuals(),
             hierarchy: None,
         }));
         sections
     }
 
+    pub(super) fn iri(&self, entity: Term) -> Cow<'a, str> {
+        escaped(self.terms().text(entity))
+    }
+
     /// The rows of one subject.
-    fn rows<'s>(
-        &'s self,
-        sections: &'s [Section<'a>],
-        section: usize,
-        place: usize,
-        mut visit: impl FnMut(Relation, &'s str),
+    fn rows(
+        &self,
+        sections: &[Section<'a>],
+        (section, place): Place,
+        mut visit: impl FnMut(Relation, Term),
     ) {
+        let (section, place) = (section as usize, place as usize);
         let other = &sections[section];
         let Some(hierarchy) = other.hierarchy else {
             for class in self.taxonomy.types(place) {
-                visit(Relation::Type, &sections[0].iris[class.index()]);
+                visit(Relation::Type, sections[0].entities[class.index()]);
             }
             return;
         };
@@ -115,25 +114,27 @@ impl<'a> Listing<'a> {
         if hierarchy.representative(node) != node {
             visit(
                 if is_class { Relation::EquivalentClass } else { Relation::EquivalentProperty },
-                &other.iris[hierarchy.representative(node).index()],
+                other.entities[hierarchy.representative(node).index()],
             );
         }
         for parent in hierarchy.parents(node) {
             visit(
                 if is_class { Relation::SubClassOf } else { Relation::SubPropertyOf },
-                &other.iris[parent.index()],
+                other.entities[parent.index()],
             );
         }
     }
 
     pub fn write_tsv(&self, out: &mut dyn Write) -> io::Result<()> {
         let sections = self.sections();
-        let iri = |(section, place): &(usize, usize)| &*sections[*section].iris[*place];
-        let mut subjects: Vec<(usize, usize)> = places(&sections);
+        let entity =
+            |(section, place): &Place| sections[*section as usize].entities[*place as usize];
+        let iri = |place: &Place| self.iri(entity(place));
+        let mut subjects = places(&sections);
         let mut punned = false;
         if sections.len() > 1 {
             // A stable sort merges the sorted sections.
-            subjects.par_sort_by(|a, b| iri(a).cmp(iri(b)));
+            subjects.par_sort_by(|a, b| iri(a).cmp(&iri(b)));
             punned = subjects
                 .par_windows(2)
                 .any(|pair| pair[0].0 != pair[1].0 && iri(&pair[0]) == iri(&pair[1]));
@@ -149,31 +150,44 @@ impl<'a> Listing<'a> {
             text.extend([subject, relation, target, "\n"]);
         };
         if !punned {
-            return write_each(&subjects, out, |entry, text| {
-                self.rows(&sections, entry.0, entry.1, |relation, target| {
-                    line(iri(entry), relation, target, text)
-                })
+            return write_each(&subjects, out, |places, text| {
+                // The names lie in another order, so all are fetched before any is read.
+                let mut rows: Vec<(Term, Relation, Term)> = Vec::with_capacity(2 * places.len());
+                for place in places {
+                    self.terms().prefetch(entity(place));
+                    self.rows(&sections, *place, |relation, target| {
+                        self.terms().prefetch(target);
+                        rows.push((entity(place), relation, target));
+                    });
+                }
+                for alike in rows.chunk_by(|one, other| one.0 == other.0) {
+                    let subject = self.iri(alike[0].0);
+                    alike.iter().for_each(|(_, relation, target)| {
+                        line(&subject, *relation, &self.iri(*target), text)
+                    });
+                }
             });
         }
-        let mut rows: Vec<(&str, Relation, &str)> = Vec::new();
-        for entry in subjects.iter() {
-            self.rows(&sections, entry.0, entry.1, |relation, target| {
-                rows.push((iri(entry), relation, target))
+        let mut rows: Vec<(Cow<'_, str>, Relation, Cow<'_, str>)> = Vec::new();
+        for place in &subjects {
+            self.rows(&sections, *place, |relation, target| {
+                rows.push((iri(place), relation, self.iri(target)))
             });
         }
         rows.sort();
-        write_each(&rows, out, |(subject, relation, target), text| {
-            line(subject, *relation, target, text)
+        write_each(&rows, out, |rows, text| {
+            rows.iter()
+                .for_each(|(subject, relation, target)| line(subject, *relation, target, text))
         })
     }
 
     pub fn write_ofn(&self, out: &mut dyn Write) -> io::Result<()> {
         let sections = self.sections();
         out.write_all(b"Ontology(\n")?;
-        write_each(&places(&sections), out, |&(section, place), text| {
-            let Section { kind, iris, hierarchy } = &sections[section];
-            let subject = &*iris[place];
-            if hierarchy.is_none_or(|hierarchy| hierarchy.terms()[place] >= Term::FIRST) {
+        let axioms = |place: Place, text: &mut String| {
+            let Section { kind, entities, .. } = &sections[place.0 as usize];
+            let subject = &*self.iri(entities[place.1 as usize]);
+            if entities[place.1 as usize] >= Term::FIRST {
                 text.extend([
                     "Declaration(",
                     kind.keyword().unwrap_or_default(),
@@ -182,7 +196,8 @@ impl<'a> Listing<'a> {
                     ">))\n",
                 ]);
             }
-            self.rows(&sections, section, place, |relation, target| {
+            self.rows(&sections, place, |relation, target| {
+                let target = &*self.iri(target);
                 let (axiom, first, second) = match (relation, kind) {
                     (Relation::Type, _) => (AxiomKind::ClassAssertion, target, subject),
                     (Relation::SubClassOf, _) => (AxiomKind::SubClassOf, subject, target),
@@ -202,6 +217,9 @@ impl<'a> Listing<'a> {
                 };
                 text.extend([axiom.keyword(), "(<", first, "> <", second, ">)\n"]);
             });
+        };
+        write_each(&places(&sections), out, |places, text| {
+            places.iter().for_each(|place| axioms(*place, text))
         })?;
         out.write_all(b")\n")
     }
@@ -245,10 +263,11 @@ impl<'a> Listing<'a> {
     }
 }
 
-fn places(sections: &[Section<'_>]) -> Vec<(usize, usize)> {
-    sections
-        .iter()
-        .enumerate()
-        .flat_map(|(section, other)| (0..other.iris.len()).map(move |place| (section, place)))
-        .collect()
+fn places(sections: &[Section<'_>]) -> Vec<Place> {
+    let mut places =
+        Vec::with_capacity(sections.iter().map(|section| section.entities.len()).sum());
+    for (section, number) in sections.iter().zip(0..) {
+        places.extend((0..section.entities.len() as u32).map(|place| (number, place)));
+    }
+    places
 }

@@ -45,19 +45,17 @@ pub fn hierarchy(listing: &Listing<'_>, format: Format, out: &mut dyn Write) -> 
     }
 }
 
-/// Formats items in parallel a bounded amount at a time, while it writes the ones before.
+/// Formats chunks of items in parallel, a bounded amount at a time, while it writes the ones before.
 fn write_each<T: Sync>(
     items: &[T],
     out: &mut dyn Write,
-    format: impl Fn(&T, &mut String) + Sync,
+    format: impl Fn(&[T], &mut String) + Sync,
 ) -> io::Result<()> {
     const CHUNK: usize = 256;
     let [mut buffers, mut ready] = [(); 2].map(|()| vec![String::new(); 16]);
     for window in items.chunks(CHUNK * buffers.len()).chain([&items[..0]]) {
         buffers.iter_mut().for_each(String::clear);
-        let fill = |(chunk, buffer): (&[T], &mut String)| {
-            chunk.iter().for_each(|item| format(item, buffer))
-        };
+        let fill = |(chunk, buffer): (&[T], &mut String)| format(chunk, buffer);
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| window.par_chunks(CHUNK).zip(&mut buffers).for_each(fill));
             ready.iter().try_for_each(|buffer| out.write_all(buffer.as_bytes()))

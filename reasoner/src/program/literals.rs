@@ -19,7 +19,9 @@ use crate::gap::Cause;
 use crate::limits::{max_conclusions, too_many_conclusions};
 
 /// How many look-ups one task does.
-const CHUNK: usize = 512;
+const CHUNK: usize = 2048;
+/// How many look-ups ahead a literal is fetched.
+const AHEAD: usize = 6;
 
 #[derive(Clone, Copy)]
 struct LookUp {
@@ -147,9 +149,10 @@ fn look_up(
         (max_conclusions(look_ups.values().map(Vec::len).sum()), AtomicUsize::new(0));
     let of_chunk = |(property, chunk): (Property, &[LookUp])| {
         let mut batch = Batch::default();
-        // The literals lie in another order, so their cache misses are made to overlap.
-        chunk.iter().for_each(|one| terms.prefetch(one.literal));
+        // The literals lie in another order.
+        let mut ahead = chunk.iter().skip(AHEAD);
         for alike in chunk.chunk_by(|one, other| one.literal == other.literal) {
+            ahead.by_ref().take(alike.len()).for_each(|one| terms.prefetch(one.literal));
             let value = read(terms, data, Rule::Value(property, alike[0].literal), &mut batch);
             let mut conclude = |result: Concept| {
                 batch

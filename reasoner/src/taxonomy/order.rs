@@ -6,6 +6,8 @@ use rayon::prelude::*;
 /// The bytes of a name that one round looks at.
 const WINDOW: usize = 10;
 const MAX_SHARED: usize = 1 << 14;
+/// How many names ahead one is fetched.
+const AHEAD: usize = 12;
 
 /// IRIs share long prefixes and lie scattered in memory. So each is read once, for a key that says
 /// where it parts from one of them and how it goes on from there.
@@ -19,8 +21,11 @@ fn sort(terms: &Terms, names: &mut [Term], depth: usize) {
         return names.sort_unstable_by_key(|name| terms.text(*name));
     }
     let pivot = terms.text(names[names.len() / 2]).as_bytes();
-    let keyed = |name: &Term| key(terms.text(*name).as_bytes(), pivot) | u128::from(name.0);
-    let mut keys: Vec<u128> = names.par_iter().with_min_len(1024).map(keyed).collect();
+    let keyed = |(at, name): (usize, &Term)| {
+        names.get(at + AHEAD).into_iter().for_each(|later| terms.prefetch(*later));
+        key(terms.text(*name).as_bytes(), pivot) | u128::from(name.0)
+    };
+    let mut keys: Vec<u128> = names.par_iter().with_min_len(1024).enumerate().map(keyed).collect();
     keys.par_sort_unstable();
     names.iter_mut().zip(&keys).for_each(|(name, key)| *name = Term(*key as u32));
     let (mut rest, mut ties) = (names, Vec::new());

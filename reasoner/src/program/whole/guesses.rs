@@ -40,7 +40,7 @@ impl Guesses {
     /// Takes in the entries of a batch. Those of earlier batches should have come first.
     pub fn learn(&self, entries: &Entries) {
         for (concept, rule) in &entries.rules {
-            let Some(guess) = self.guesses.get(concept.index()) else { continue };
+            let guess = self.of(*concept);
             match *rule {
                 Rule::Link(_, filler) => guess.moor(self.of(filler).position()),
                 Rule::Told(sup) if guess.place.load(Relaxed) == 0 => {
