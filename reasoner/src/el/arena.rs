@@ -90,6 +90,18 @@ impl Arena {
         self.0.get(page).map_or(&[], |page| &page[range])
     }
 
+    /// The same lists one after another, with those that adjoin as one.
+    pub fn joined(&self, spans: &[Span]) -> impl Iterator<Item = &[Concept]> {
+        let adjoins = |one: &Span, next: &Span| {
+            let ((page, range), (next_page, next_range)) = (one.parts(), next.parts());
+            (page, range.end) == (next_page, next_range.start)
+        };
+        spans.chunk_by(adjoins).map(|run| {
+            let ((page, first), (_, last)) = (run[0].parts(), run[run.len() - 1].parts());
+            self.0.get(page).map_or(&[][..], |page| &page[first.start..last.end])
+        })
+    }
+
     /// Adds many lists at once, and returns their spans.
     pub fn append<'a>(&mut self, lists: impl Iterator<Item = &'a [Concept]>) -> Vec<Span> {
         let (pages, shift) = (Pages::default(), Span::new(self.0.len(), 0, 0).0);
@@ -117,4 +129,5 @@ fn gives_back_each_list() {
     let mut arena = pages.finish();
     spans.extend(arena.append(lists[500..].iter().map(Vec::as_slice)));
     assert!(spans.iter().map(|span| arena.get(*span)).eq(&lists));
+    assert!(arena.joined(&spans).flatten().eq(lists.iter().flatten()));
 }

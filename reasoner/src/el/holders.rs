@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use eland_owl::model::lazily;
 use rayon::prelude::*;
 
+use super::arena::Span;
 use super::context::Listener;
 use super::saturation::Saturation;
 use crate::program::{Concept, Flags, Program, Property, Rule, Rulebook, Table};
@@ -12,7 +13,9 @@ use crate::program::{Concept, Flags, Program, Property, Rule, Rulebook, Table};
 /// How many contexts one task reads.
 const CHUNK: usize = 4096;
 /// So many searches of all contexts cost about a third of the table that makes them needless.
-const SEARCHES: usize = 8;
+const SEARCHES: usize = 32;
+/// So many neighbouring contexts are first searched as one list.
+const RUN: usize = 16;
 
 /// Every context holds owl:Thing, and no helper ever gets another rule.
 fn is_listed(program: &Program, concept: Concept) -> bool {
@@ -20,17 +23,39 @@ fn is_listed(program: &Program, concept: Concept) -> bool {
 }
 
 impl Saturation {
-    /// For each chunk of the original roots, their concepts that pass a test, each with its root.
-    fn holdings(&self, test: impl Fn(Concept) -> bool + Sync) -> Vec<Vec<(Concept, Concept)>> {
-        let of_chunk = |roots: &[Concept]| {
-            let mut holdings = Vec::new();
-            for root in roots {
-                let held = self.original_subsumers(*root).iter().filter(|concept| test(**concept));
-                held.for_each(|concept| holdings.push((*concept, *root)));
-            }
-            holdings
+    /// The concepts of these roots that pass a test, each with its root.
+    fn holdings(
+        &self,
+        roots: &[Concept],
+        test: impl Fn(Concept) -> bool,
+    ) -> Vec<(Concept, Concept)> {
+        let mut holdings = Vec::new();
+        for root in roots {
+            let held = self.original_subsumers(*root).iter().filter(|concept| test(**concept));
+            held.for_each(|concept| holdings.push((*concept, *root)));
+        }
+        holdings
+    }
+
+    /// The original holders of some concepts, by reading the whole arena.
+    fn search(
+        &self,
+        program: &Program,
+        concepts: impl Iterator<Item = Concept>,
+    ) -> Vec<(Concept, Concept)> {
+        debug_assert!(self.refined.is_empty(), "those are not in the arena");
+        let mut marks = vec![0u8; program.len().next_power_of_two()];
+        concepts.for_each(|concept| marks[concept.index()] = 1);
+        // The mask spares the test of bounds.
+        let mark = |concept: Concept| marks[concept.index() & (marks.len() - 1)];
+        let of_run = |(roots, spans): (&[Concept], &[Span])| {
+            let marks_of =
+                |list: &[Concept]| list.iter().fold(0, |any, concept| any | mark(*concept));
+            let is_hit = self.original.arena.joined(spans).any(|list| marks_of(list) != 0);
+            if is_hit { self.holdings(roots, |held| mark(held) != 0) } else { Vec::new() }
         };
-        self.roots.par_chunks(CHUNK).map(of_chunk).collect()
+        let runs = self.roots.par_chunks(RUN).zip(self.original.spans.par_chunks(RUN));
+        runs.with_min_len(CHUNK / RUN).flat_map_iter(of_run).collect()
     }
 
     /// The roots whose context holds a class, an individual or an expression.
@@ -39,7 +64,9 @@ impl Saturation {
         program: &'a Program,
         concept: Concept,
     ) -> impl Iterator<Item = Concept> {
-        let build = || Table::new(program.len(), self.holdings(|held| is_listed(program, held)));
+        let of_chunk = |roots: &[Concept]| self.holdings(roots, |held| is_listed(program, held));
+        let build =
+            || Table::new(program.len(), self.roots.par_chunks(CHUNK).map(of_chunk).collect());
         let original = match concept {
             Concept::THING => &self.roots,
             _ if is_listed(program, concept) => lazily(&self.reversed.holders, build).get(concept),
@@ -57,9 +84,7 @@ impl Saturation {
             && self.reversed.searches.fetch_add(1, Relaxed) < SEARCHES;
         let mut all = Vec::new();
         if searches {
-            let mut sought = vec![false; program.len()];
-            concepts.iter().for_each(|concept| sought[concept.index()] = is_sought(concept));
-            all = self.holdings(|held| sought[held.index()]).concat();
+            all = self.search(program, concepts.iter().copied().filter(is_sought));
         }
         for &concept in concepts {
             match searches && is_sought(&concept) {

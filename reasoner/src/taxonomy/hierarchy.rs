@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use eland_owl::model::{Additions, Overlay, Term, Terms};
+use eland_owl::model::{Additions, Overlay, Term, Terms, lazily};
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::lists::{Lists, Node, Schedule};
+use crate::program::Table;
 
 /// A clone shares the nodes, and lays its changes over them.
 #[derive(Clone)]
@@ -23,7 +25,9 @@ pub struct Hierarchy {
     parents: Arc<Lists>,
     /// The other classes that have the concept of each leader.
     followers: Arc<FxHashMap<Node, Vec<Node>>>,
-    below: Arc<OnceLock<Vec<Below>>>,
+    /// By representative, its other members and its children. Each is built when first needed.
+    members: Arc<OnceLock<Table<Node>>>,
+    children: Arc<OnceLock<Table<Node>>>,
     later: Later,
 }
 
@@ -38,12 +42,6 @@ struct Later {
     /// All that were ever made members or children of a node, whether or not they still are.
     members: Additions<Node, Node>,
     children: Additions<Node, Node>,
-}
-
-#[derive(Clone, Default)]
-struct Below {
-    members: Vec<Node>,
-    children: Vec<Node>,
 }
 
 impl Hierarchy {
@@ -86,7 +84,8 @@ impl Hierarchy {
             ranks: Arc::new(ranks),
             parents: Arc::new(Lists::empty()),
             followers: Arc::new(followers),
-            below: Arc::default(),
+            members: Arc::default(),
+            children: Arc::default(),
             later: Later::default(),
         };
         let fill = |reducer: &mut Reducer, node: usize, parents: &mut Vec<Node>| {
@@ -243,54 +242,45 @@ impl Hierarchy {
             || self.supers(sub).contains(&self.representative(sup))
     }
 
-    /// What was below a representative before any edit.
-    fn below(&self, node: Node) -> Option<&Below> {
-        let build = || {
-            let mut below = vec![Below::default(); self.terms.len()];
-            for (node, (representative, _)) in (0..).map(Node).zip(self.ranks.iter()) {
-                below[representative.index()].members.push(node);
-                for parent in self.parents.get(node.index()) {
-                    below[parent.index()].children.push(node);
-                }
-            }
-            below
+    /// The original nodes under the keys that each has, in order.
+    fn turned<K: Iterator<Item = Node>>(&self, keys: impl Fn(Node) -> K + Sync) -> Table<Node> {
+        let file = |mut entries: Vec<(u32, Node)>, node: Node| {
+            entries.extend(keys(node).map(|key| (key.0, node)));
+            entries
         };
-        (node.index() < self.terms.len()).then(|| &self.below.get_or_init(build)[node.index()])
-    }
-
-    /// Those of the original and of the later nodes for which a test still holds.
-    fn current<'a>(
-        &self,
-        original: &'a [Node],
-        later: impl Iterator<Item = Node>,
-        holds: impl Fn(Node) -> bool,
-    ) -> Cow<'a, [Node]> {
-        if self.later.ranks.is_empty() {
-            return original.into();
-        }
-        let mut all: Vec<Node> =
-            original.iter().copied().chain(later).filter(|node| holds(*node)).collect();
-        self.sort(&mut all);
-        all.dedup();
-        all.into()
+        let nodes = (0..self.terms.len() as u32).into_par_iter().with_min_len(4096).map(Node);
+        Table::new(self.terms.len(), nodes.fold(Vec::new, file).collect())
     }
 
     /// The node and its equivalents, sorted by IRI.
-    pub fn members(&self, node: Node) -> Cow<'_, [Node]> {
+    pub fn members(&self, node: Node) -> Vec<Node> {
         let node = self.representative(node);
-        let original = self.below(node).map_or(&[][..], |below| &below.members);
-        self.current(original, self.later.members.get(node), |other| {
-            self.representative(other) == node
-        })
+        let led_by = |member: Node| {
+            Some(self.ranks[member.index()].0).filter(|leader| *leader != member).into_iter()
+        };
+        let others = lazily(&self.members, || self.turned(led_by)).get(node.0);
+        let mut all: Vec<Node> =
+            others.iter().copied().chain([node]).chain(self.later.members.get(node)).collect();
+        all.retain(|other| self.representative(*other) == node);
+        self.sort(&mut all);
+        all.dedup();
+        all
     }
 
     /// The representatives directly below, sorted by IRI. The bottom is nobody's child here.
     pub fn children(&self, node: Node) -> Cow<'_, [Node]> {
         let node = self.representative(node);
-        let original = self.below(node).map_or(&[][..], |below| &below.children);
-        self.current(original, self.later.children.get(node), |other| {
-            self.parents(other).contains(&node)
-        })
+        let parents = |child: Node| self.parents.get(child.index()).iter().copied();
+        let original = lazily(&self.children, || self.turned(parents)).get(node.0);
+        if self.is_flat() {
+            return original.into();
+        }
+        let mut all: Vec<Node> =
+            original.iter().copied().chain(self.later.children.get(node)).collect();
+        all.retain(|other| self.parents(*other).contains(&node));
+        self.sort(&mut all);
+        all.dedup();
+        all.into()
     }
 
     /// The satisfiable representatives below a node, with its own.
