@@ -81,6 +81,7 @@ impl Common {
             .annotations(keep)
             .el_only(self.el_only)
             .effort(self.effort)
+            .check_models(self.strict || cfg!(debug_assertions))
             .ignore_missing_imports(self.ignore_missing_imports);
         let mut has_read_stdin = false;
         for input in self.paths() {

@@ -63,6 +63,8 @@ pub enum Obstacle {
         sup: Term,
     },
     Unfinished(Work),
+    /// The checker has found axioms that fail in what was taken for a model.
+    FailedModel,
 }
 
 /// What OWL 2 allows only on simple properties.
@@ -133,6 +135,7 @@ impl Obstacle {
                 ReasonKind::IrregularChain
             }
             OpenSlot(slot) if matches!(slot.need, Need::Cases(_)) => ReasonKind::HiddenDisjunction,
+            FailedModel => ReasonKind::FailedModel,
             OpenValues => ReasonKind::HiddenDisjunction,
             OpenSlot(_) | ForcedSubproperty { .. } => ReasonKind::TooFewValues,
         }

@@ -35,6 +35,8 @@ pub enum ReasonKind {
     WorkLimit,
     /// A name is used in a way that OWL 2 DL forbids, such as for two kinds of property.
     IllegalName,
+    /// A model that a certificate rested on has failed its check, which is a bug.
+    FailedModel,
 }
 
 impl ReasonKind {
@@ -55,6 +57,7 @@ impl ReasonKind {
             ReasonKind::NonSimpleProperty => "non-simple-property",
             ReasonKind::WorkLimit => "work-limit",
             ReasonKind::IllegalName => "illegal-name",
+            ReasonKind::FailedModel => "failed-model",
         }
     }
 }

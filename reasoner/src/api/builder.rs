@@ -148,6 +148,13 @@ impl Builder {
         self
     }
 
+    /// Evaluates the axioms on each model beyond EL that a certificate rests on. That takes longer,
+    /// and changes the result only where Eland has a bug. It is the default in debug builds.
+    pub fn check_models(mut self, check: bool) -> Self {
+        self.scope.checks_models = check;
+        self
+    }
+
     /// Which annotations to keep. The default is the labels.
     pub fn annotations(mut self, keep: Annotations) -> Self {
         self.options.keep = keep;

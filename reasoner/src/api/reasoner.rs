@@ -216,7 +216,8 @@ impl Reasoner {
 
     pub(super) fn scope(&self) -> Scope {
         let knowledge = &self.classification.knowledge;
-        Scope { logic: knowledge.program.logic(), effort: knowledge.effort }
+        let checks_models = knowledge.checked.is_some();
+        Scope { logic: knowledge.program.logic(), effort: knowledge.effort, checks_models }
     }
 
     pub(super) fn terms(&self) -> &Terms {

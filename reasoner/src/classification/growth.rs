@@ -69,7 +69,7 @@ impl Classification {
         let (taxonomy, moved) = stopwatch.time(Stage::Taxonomy, || {
             Ok(taxonomy.grown(&program, &saturation, &cases, &changed))
         })?;
-        let knowledge = self.knowledge.grown(program, saturation, cases);
+        let knowledge = self.knowledge.grown(ontology, program, saturation, cases);
         let grown = Classification {
             ontology: Arc::clone(ontology),
             knowledge,

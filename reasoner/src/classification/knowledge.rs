@@ -1,6 +1,6 @@
 //! The program and the saturation together, with the stage beyond EL once it is needed.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use eland_owl::error::Result;
 use eland_owl::model::{Ontology, lazily};
@@ -23,6 +23,8 @@ pub struct Knowledge {
     /// An individual that probes have found to clash in all cases.
     clashing: Option<Concept>,
     pub effort: Effort,
+    /// The axioms that models beyond EL are checked against, if any.
+    pub checked: Option<Arc<Ontology>>,
     /// If the classification had no use for it, this is built when a question does.
     beyond: OnceLock<Option<Beyond>>,
 }
@@ -47,17 +49,20 @@ impl Knowledge {
                 && !program.roles.has_range_over_chain()
                 && cases.is_settled(&program);
         let clashing = if is_full { cases.culprit(&program) } else { None };
-        Knowledge { program, saturation, cases, is_el, clashing, effort, beyond: OnceLock::new() }
+        let (checked, beyond) = (None, OnceLock::new());
+        Knowledge { program, saturation, cases, is_el, clashing, effort, checked, beyond }
     }
 
     /// For a grown program, which stays consistent and within EL.
     pub(super) fn grown(
         &self,
+        ontology: &Arc<Ontology>,
         program: Program,
         saturation: Saturation,
         cases: Cases,
     ) -> Knowledge {
-        Knowledge { program, saturation, cases, beyond: OnceLock::new(), ..*self }
+        let checked = self.checked.as_ref().map(|_| Arc::clone(ontology));
+        Knowledge { program, saturation, cases, checked, beyond: OnceLock::new(), ..*self }
     }
 
     /// As far as the EL rules and probes can tell.
@@ -112,9 +117,17 @@ impl Knowledge {
         let build = || {
             let is_wanted = program.logic() == Logic::Full && self.is_consistent();
             let tables = is_wanted.then(|| Tables::new(program, saturation, cases))?;
-            Beyond::new(program, saturation, tables, self.effort, &Monitor::default()).ok()
+            Beyond::new(program, saturation, tables, self.conditions(), &Monitor::default()).ok()
         };
         lazily(&self.beyond, build).as_ref()
+    }
+
+    /// An axiom that counts only in part may well fail in a model, so then none is checked.
+    fn conditions(&self) -> (Effort, Option<Arc<Ontology>>) {
+        let Program { gaps, roles, .. } = &self.program;
+        let is_whole =
+            gaps.iter().all(Gap::is_of_values) && !roles.chains.iter().any(|chain| chain.composed);
+        (self.effort, self.checked.clone().filter(|_| is_whole))
     }
 
     /// The stage beyond EL, if it has been needed so far.
@@ -133,7 +146,7 @@ impl Knowledge {
         if Beyond::is_needless(program, saturation, &tables) {
             return Ok(Some(self.findings()));
         }
-        let mut beyond = Beyond::new(program, saturation, tables, self.effort, monitor)?;
+        let mut beyond = Beyond::new(program, saturation, tables, self.conditions(), monitor)?;
         let findings = beyond.classify(ontology, program, saturation, monitor)?;
         let is_consistent = beyond.world != World::Inconsistent;
         self.beyond = OnceLock::from(Some(beyond));

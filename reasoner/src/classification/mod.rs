@@ -47,10 +47,18 @@ impl Stopwatch<'_> {
 }
 
 /// How far to reason.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Scope {
     pub logic: Logic,
     pub effort: Effort,
+    pub checks_models: bool,
+}
+
+impl Default for Scope {
+    fn default() -> Scope {
+        let checks_models = cfg!(debug_assertions);
+        Scope { logic: Logic::default(), effort: Effort::default(), checks_models }
+    }
 }
 
 /// What the EL rules give if no contradiction counts, so that every class is satisfiable.
@@ -111,7 +119,7 @@ fn saturate(
 
 pub fn classify(
     ontology: Arc<Ontology>,
-    Scope { logic, effort }: Scope,
+    Scope { logic, effort, checks_models }: Scope,
     stopwatch: &mut Stopwatch<'_>,
 ) -> Result<Classification> {
     let monitor = stopwatch.monitor;
@@ -122,6 +130,7 @@ pub fn classify(
     let start = Instant::now();
     let cases = Cases::new(&program, &saturation, Aim::Classes, effort, monitor)?;
     let mut knowledge = Knowledge::of(program, saturation, cases, effort);
+    knowledge.checked = checks_models.then(|| Arc::clone(&ontology));
     let has_cases = logic == Logic::Full && !knowledge.cases.is_empty();
     stopwatch.add(if has_cases { Stage::Beyond } else { Stage::Saturate }, start.elapsed());
 

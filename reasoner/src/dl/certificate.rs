@@ -1,11 +1,16 @@
 //! Searches for the individuals and the classes that the Horn graph has no model for.
 
+use std::sync::Arc;
+
 use eland_owl::error::Result;
 use eland_owl::model::Ontology;
 use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashSet;
 
+use super::audit::audit;
+use super::horn::Node;
 use super::possible::Inquiry;
+use super::sketch::Sketch;
 use super::tableau::{Cache, Element, Ground, Outcome};
 use super::theory::Theory;
 use super::{Beyond, Findings, Found, World};
@@ -117,7 +122,37 @@ impl Beyond {
             self.record(task, inquiry);
         }
         monitor.check()?;
+        self.check_models(program, saturation, Flags::CLASS);
         Ok(Findings::new(self, Theory::new(program, saturation, &self.tables), ontology))
+    }
+
+    /// Has the models of the classes, or of the individuals, checked. Whatever rests on one that fails is
+    /// no longer certain.
+    pub(super) fn check_models(&mut self, program: &Program, saturation: &Saturation, kind: Flags) {
+        let (tasks, sketches): (Vec<Vec<Concept>>, Vec<Arc<Sketch>>) =
+            self.models.drain(..).unzip();
+        let Some(ontology) = self.checked.as_ref().filter(|_| self.world == World::Consistent)
+        else {
+            return;
+        };
+        let theory = Theory::new(program, saturation, &self.tables);
+        let modelled = |root: Concept| {
+            let node = self.graph.node(theory, root).filter(|node| !self.graph.is_flawed(*node))?;
+            (!self.graph.is_unsatisfiable(node)).then_some((root, node))
+        };
+        let (roots, nodes): (Vec<Concept>, Vec<Node>) =
+            program.with_flag(kind).filter_map(modelled).unzip();
+        let Some(audit) = audit(ontology, (theory, &self.graph), &nodes, &sketches) else { return };
+        let tasks = roots.chunks(1).chain(tasks.iter().map(Vec::as_slice));
+        let failed = tasks.zip(audit.nodes.into_iter().chain(audit.sketches)).filter(|task| task.1);
+        for root in failed.flat_map(|(task, _)| task) {
+            let found = self.found.entry(*root).or_default();
+            (found.is_certain, found.is_finished) = (false, true);
+        }
+        if kind == Flags::NOMINAL {
+            self.world = World::Unknown;
+        }
+        self.gaps.push(audit.gap);
     }
 
     /// One inquiry for each list of individuals, or for each class, as far as the budget goes.
@@ -130,7 +165,8 @@ impl Beyond {
     ) -> Vec<Inquiry> {
         let (theory, none) = (Theory::new(program, saturation, &self.tables), Cache::default());
         let (graph, groups, cancellation) = (&self.graph, &self.groups, &monitor.cancellation);
-        let ground = Ground { theory, graph, groups, caches: [&none, &none], cancellation };
+        let (caches, keeps_models) = ([&none, &none], self.checked.is_some());
+        let ground = Ground { theory, graph, groups, caches, cancellation, keeps_models };
         self.budget.search(ground, &mut self.cache, tasks, |search, task, harvest| {
             let roots: Vec<Element> = task.iter().map(|root| search.root(*root)).collect();
             let inquiry = Inquiry::new(theory, search, &roots, harvest);
@@ -140,7 +176,8 @@ impl Beyond {
     }
 
     fn record(&mut self, roots: &[Concept], inquiry: Inquiry) {
-        let Inquiry { outcome, classes, is_certain, gaps, is_finished, .. } = inquiry;
+        let Inquiry { outcome, classes, is_certain, gaps, is_finished, models, .. } = inquiry;
+        self.models.extend(models.into_iter().map(|model| (roots.to_vec(), model)));
         for ((root, classes), is_certain) in roots.iter().zip(classes).zip(is_certain) {
             let classes =
                 if outcome == Outcome::Refuted { vec![Concept::NOTHING] } else { classes };

@@ -4,8 +4,10 @@
 //! `horn` adds what follows without a choice, and finds the nodes that are models as they stand.
 //! `tableau` looks for models of the others, first for the individuals and then class by class.
 
+mod audit;
 mod budget;
 mod certificate;
+mod checker;
 mod cores;
 mod duties;
 mod findings;
@@ -15,10 +17,14 @@ mod messages;
 mod possible;
 mod questions;
 mod reasons;
+mod sketch;
 mod tableau;
 mod theory;
 
+use std::sync::Arc;
+
 use eland_owl::error::Result;
+use eland_owl::model::Ontology;
 use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashMap;
 
@@ -30,10 +36,11 @@ pub use theory::Tables;
 use crate::el::Saturation;
 use crate::gap::Gap;
 use crate::limits::Effort;
-use crate::program::{Concept, Program};
+use crate::program::{Concept, Flags, Program};
 use budget::Budget;
 use groups::Groups;
 use horn::Graph;
+use sketch::Sketch;
 use tableau::Cache;
 use theory::Theory;
 
@@ -70,6 +77,10 @@ pub struct Beyond {
     found: FxHashMap<Concept, Found>,
     /// Why some models that searches found may be none.
     gaps: Vec<Gap>,
+    /// The axioms that each model is to be checked against, if any.
+    checked: Option<Arc<Ontology>>,
+    /// The models of searches that wait for that, each with what it was sought for.
+    models: Vec<(Vec<Concept>, Arc<Sketch>)>,
 }
 
 impl Beyond {
@@ -78,7 +89,7 @@ impl Beyond {
         program: &Program,
         saturation: &Saturation,
         tables: Tables,
-        effort: Effort,
+        (effort, checked): (Effort, Option<Arc<Ontology>>),
         monitor: &Monitor,
     ) -> Result<Beyond> {
         let theory = Theory::new(program, saturation, &tables);
@@ -100,9 +111,12 @@ impl Beyond {
             culprit,
             found: FxHashMap::default(),
             gaps: Vec::new(),
+            checked,
+            models: Vec::new(),
         };
         if !beyond.tables.trusts_probes {
             beyond.realize(program, saturation, monitor);
+            beyond.check_models(program, saturation, Flags::NOMINAL);
         }
         monitor.check().map(|()| beyond)
     }

@@ -1,15 +1,17 @@
 //! The classes of an element: those that it has in one model are possible subsumers, until a model that lacks
 //! them is found, or shown not to exist.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
+use super::sketch::Sketch;
 use super::tableau::{Element, Harvest, Outcome, Search};
 use super::theory::Theory;
 use crate::gap::Gap;
 use crate::program::{Concept, Flags};
 
 /// What searches have found of some elements.
-#[derive(Debug)]
 pub struct Inquiry {
     /// How the search for a first model ended.
     pub outcome: Outcome,
@@ -22,6 +24,8 @@ pub struct Inquiry {
     /// Why some model may be none.
     pub gaps: Vec<Gap>,
     pub is_finished: bool,
+    /// All that were found, if they are to be checked.
+    pub models: Vec<Arc<Sketch>>,
 }
 
 impl Inquiry {
@@ -39,6 +43,7 @@ impl Inquiry {
             gaps: Vec::new(),
             is_finished: outcome != Outcome::Unfinished,
             outcome: outcome.clone(),
+            models: Vec::new(),
         };
         let (mut outcome, mut possible) = (outcome, None);
         while outcome != Outcome::Refuted {
@@ -62,6 +67,7 @@ impl Inquiry {
                 .run(&left.iter().map(|(at, class)| (roots[*at], *class)).collect::<Vec<_>>());
             possible = Some(left);
         }
+        inquiry.models.clone_from(&search.models);
         inquiry
     }
 

@@ -1,12 +1,16 @@
 //! Questions to the finished stage. Each has a budget and a cache of its own, and changes nothing.
 
+use std::sync::Arc;
+
 use eland_owl::model::{ReasonKind, Term};
 use eland_owl::monitor::Cancellation;
 use rustc_hash::FxHashSet;
 
+use super::audit::audit;
 use super::budget::Budget;
 use super::horn::Truth;
 use super::possible::Inquiry;
+use super::sketch::Sketch;
 use super::tableau::{Cache, Element, Ground, Harvest, Outcome, Paths, Search};
 use super::theory::Theory;
 use super::{Beyond, World};
@@ -114,17 +118,30 @@ impl<'a> Asker<'a> {
         tasks: &[T],
         work: impl Fn(Theory<'_>, &mut Search<'_>, &T, &mut Harvest) -> (R, Outcome) + Sync,
     ) -> Vec<Option<(R, Outcome)>> {
-        let Beyond { tables, graph, groups, cache, .. } = self.beyond;
+        let Beyond { tables, graph, groups, cache, checked, .. } = self.beyond;
         let book = Rulebook::through(self.program, &self.layer);
         let (theory, cancellation) =
             (Theory { book, saturation: self.saturation, tables }, &Cancellation::default());
-        let ground = Ground { theory, graph, groups, caches: [cache, cache], cancellation };
+        let (caches, keeps_models) = ([cache, cache], checked.is_some());
+        let ground = Ground { theory, graph, groups, caches, cancellation, keeps_models };
         let results =
             self.budget.search(ground, &mut self.cache, tasks, |search, task, harvest| {
                 let (result, outcome) = work(theory, search, task, harvest);
                 let is_finished = outcome != Outcome::Unfinished;
-                ((result, outcome), is_finished)
+                (((result, outcome), std::mem::take(&mut search.models)), is_finished)
             });
+        let (mut results, models): (Vec<(R, Outcome)>, Vec<Vec<Arc<Sketch>>>) =
+            results.into_iter().unzip();
+        let owners = models.iter().enumerate().flat_map(|(at, models)| vec![at; models.len()]);
+        // An axiom that a question only half understands may fail in its models.
+        let checked = checked.as_ref().filter(|_| self.question.gaps.is_empty());
+        if let Some(audit) =
+            checked.and_then(|axioms| audit(axioms, (theory, graph), &[], &models.concat()))
+        {
+            for (at, _) in owners.zip(audit.sketches).filter(|(_, is_faulty)| *is_faulty) {
+                results[at].1 = Outcome::Model(Some(audit.gap.clone()));
+            }
+        }
         let mut results: Vec<Option<(R, Outcome)>> = results.into_iter().map(Some).collect();
         results.resize_with(tasks.len(), || None);
         for result in &results {

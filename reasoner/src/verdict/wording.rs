@@ -76,6 +76,9 @@ pub fn message(terms: &Terms, obstacle: &Obstacle) -> String {
             show(sup)
         ),
         Unfinished(work) => unfinished(*work),
+        FailedModel => "a model that Eland has built fails its own check; \
+                        this is a bug, so please report it with the input"
+            .into(),
     }
 }
 

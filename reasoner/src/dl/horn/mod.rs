@@ -4,7 +4,7 @@
 //! A root of the EL saturation becomes a *core*, which is a set of concepts, and a context becomes a
 //! node that keeps only what it has gained over the context of its first concept.
 
-mod check;
+mod flaws;
 mod mend;
 mod rounds;
 mod truth;
@@ -16,7 +16,7 @@ use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-pub use check::Flaw;
+pub use flaws::Flaw;
 pub use truth::Truth;
 pub use unfolding::Unfolding;
 

@@ -32,6 +32,15 @@ impl Search<'_> {
         }
     }
 
+    /// The element whose tree this one has.
+    pub(super) fn stand_in(&self, element: Element) -> Element {
+        if let Standing::Blocked(blocker) = self.model[element].standing {
+            blocker
+        } else {
+            element
+        }
+    }
+
     fn is_earlier_and_active(&self, earlier: Element, element: Element) -> bool {
         earlier < element
             && self.model.is_live(earlier)

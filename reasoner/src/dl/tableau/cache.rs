@@ -1,22 +1,26 @@
 //! The trees that earlier searches have found, each known only by what it asks of a predecessor.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::Search;
 use super::model::{Element, Standing};
 use crate::dl::cores::Mail;
 use crate::dl::duties::is_to_individual;
+use crate::dl::sketch::Target;
 use crate::el::{calculus, contains};
 use crate::limits::MAX_CACHED_TREES;
 use crate::program::{Concept, Property};
 
 /// A model of a core that has no individual in it.
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tree {
     /// What the predecessor must have, sorted.
     pub sends: Vec<Concept>,
     /// What it must lack, since a bound would count it.
     counts: Vec<Concept>,
+    /// The tree itself, if models are kept.
+    pub model: Option<Target>,
 }
 
 impl Tree {
@@ -57,6 +61,10 @@ impl Search<'_> {
     /// The trees of the model that was just found.
     pub fn harvest(&mut self, harvest: &mut Harvest) {
         let theory = self.theory;
+        if self.ground.keeps_models {
+            let sketch = self.sketch();
+            self.models.push(Arc::new(sketch));
+        }
         if theory.has_universal() {
             return;
         }
@@ -91,7 +99,7 @@ impl Search<'_> {
     /// `None` if the tree under the element needs more of its parent than a `role` edge and concepts.
     fn tree(&self, element: Element, role: Property) -> Option<Tree> {
         let (theory, entry) = (self.theory, &self.model[element]);
-        let grown = if let Standing::Blocked(earlier) = entry.standing { earlier } else { element };
+        let grown = self.stand_in(element);
         if self.model[grown].leans || self.way_back(element) != [role.inverse()] {
             return None;
         }
@@ -104,7 +112,9 @@ impl Search<'_> {
         let counts = (self.bounds(element).into_iter())
             .filter(|bound| theory.is_sub(role.inverse(), bound.role) && !parent.has(bound.filler))
             .map(|bound| bound.filler);
-        Some(Tree { sends, counts: counts.collect() })
+        let model =
+            self.models.last().map(|model| Target::Tree(Arc::clone(model), grown.0 as usize));
+        Some(Tree { sends, counts: counts.collect(), model })
     }
 
     /// For each element, whether it is a root or its tree has an edge to one.

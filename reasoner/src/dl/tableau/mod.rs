@@ -15,8 +15,11 @@ mod keys;
 mod model;
 mod paths;
 mod propagation;
+mod sketch;
 mod successors;
 mod swrl;
+
+use std::sync::Arc;
 
 use eland_datatype_index::DataRange;
 use eland_owl::monitor::Cancellation;
@@ -30,6 +33,7 @@ pub use paths::Paths;
 use super::duties::Duties;
 use super::groups::Groups;
 use super::horn::Graph;
+use super::sketch::Sketch;
 use super::theory::Theory;
 use crate::el::Subsumers;
 use crate::gap::Gap;
@@ -47,6 +51,8 @@ pub struct Ground<'a> {
     /// That of the ontology, and that of the question.
     pub caches: [&'a Cache; 2],
     pub cancellation: &'a Cancellation,
+    /// Whether models are kept for the checker.
+    pub keeps_models: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -119,6 +125,8 @@ pub struct Search<'a> {
     tokens: u32,
     supposed_values: IndexSet<(Property, DataRange), FxBuildHasher>,
     scratch: &'a mut Subsumers,
+    /// Those that have been kept.
+    pub models: Vec<Arc<Sketch>>,
 }
 
 impl<'a> Search<'a> {
@@ -140,6 +148,7 @@ impl<'a> Search<'a> {
             tokens: 0,
             supposed_values: IndexSet::default(),
             scratch,
+            models: Vec::new(),
         };
         if ground.theory.has_universal() {
             for nominal in ground.groups.all() {

@@ -13,9 +13,15 @@ use crate::program::{Concept, Rule};
 
 /// A demand that no neighbour meets.
 pub struct Opening {
-    demand: Demand,
+    pub demand: Demand,
     core: Vec<Concept>,
     node: Option<Node>,
+}
+
+/// A tree of the Horn graph, or of an earlier search.
+pub enum Known<'a> {
+    Node(Node),
+    Tree(&'a Tree),
 }
 
 impl<'a> Search<'a> {
@@ -173,7 +179,7 @@ impl<'a> Search<'a> {
                 self.theory.has_universal() || self.is_crowded(element, duties, all, opening);
             if needs_element {
                 wanting.push(opening);
-            } else if !self.has_tree(element, opening) {
+            } else if self.known_tree(element, opening).is_none() {
                 has_adopted |= self.may_choose && self.adopt_tree(element, opening)?;
                 // The graph has all that follows from a node without a choice.
                 wanting.extend((self.may_choose || opening.node.is_none()).then_some(opening));
@@ -219,8 +225,8 @@ impl<'a> Search<'a> {
         ours.iter().chain(theirs)
     }
 
-    /// Whether the Horn graph, or an earlier search, has a tree that fits under the element as it is.
-    fn has_tree(&self, element: Element, opening: &Opening) -> bool {
+    /// A tree that fits under the element as it is.
+    pub(super) fn known_tree(&self, element: Element, opening: &Opening) -> Option<Known<'a>> {
         let (graph, roles) = (self.ground.graph, [opening.demand.role]);
         let has = |concept: Concept| self.model[element].has(concept);
         let fits = |node: Node| {
@@ -228,10 +234,9 @@ impl<'a> Search<'a> {
                 && !graph.reaches_individual(node)
                 && graph.bounds_against(self.theory, node, &roles, has).next().is_none()
         };
-        opening.node.is_some_and(fits)
-            || self
-                .trees(opening)
-                .any(|tree| tree.allows(has) && tree.sends.iter().all(|sent| has(*sent)))
+        let is_met = |tree: &&Tree| tree.allows(has) && tree.sends.iter().all(|sent| has(*sent));
+        let node = opening.node.filter(|node| fits(*node)).map(Known::Node);
+        node.or_else(|| self.trees(opening).find(is_met).map(Known::Tree))
     }
 
     /// Tries to give the element what a known tree would send it.

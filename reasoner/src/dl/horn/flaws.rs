@@ -38,7 +38,7 @@ impl Graph {
     }
 
     /// Whether the node is an EL context whose values probes have settled without a look at any other.
-    fn is_probed(&self, theory: Theory<'_>, node: Node) -> bool {
+    pub fn is_probed(&self, theory: Theory<'_>, node: Node) -> bool {
         let &[root] = self.core(theory, node) else { return false };
         self.gained(node).is_empty()
             && theory.tables.cases.outcome(root).is_some_and(|outcome| outcome.stands_alone())
@@ -164,6 +164,19 @@ impl Graph {
                 && has(bound.filler)
                 && self.counted(theory, node, bound) >= bound.count.into()
         })
+    }
+
+    /// The places of the target's links that a copy of it lacks under this link, since `max 1` has made
+    /// their successor its predecessor.
+    pub fn replaced_links(&self, theory: Theory<'_>, node: Node, link: &Link) -> Vec<usize> {
+        let has = |concept: Concept| self.has(theory, node, concept);
+        let bounds: Vec<&Bound> =
+            self.bounds_against(theory, link.target, &link.roles, has).collect();
+        let is_replaced = |onward: &Link| {
+            bounds.iter().any(|bound| bound.count == 1 && self.counts(theory, bound, onward))
+        };
+        let onward = self.links(link.target);
+        (0..onward.len()).filter(|at| is_replaced(&onward[*at])).collect()
     }
 
     /// Under `max 1`, the predecessor has taken the place of the successor, but not that of a loop.
