@@ -38,6 +38,13 @@ impl<'r> Outcome<'r> {
         }
     }
 
+    /// The same, for a command that says nothing of individuals.
+    pub fn of_classes(reasoner: &'r Reasoner) -> Self {
+        let (verdict, outcome) = (reasoner.class_verdict(), Outcome::of(reasoner));
+        let uncertain = if verdict.is_complete() { Some(Vec::new()) } else { outcome.uncertain };
+        Outcome { verdict: Cow::Borrowed(verdict), uncertain, ..outcome }
+    }
+
     /// The same, for a command that looks at the properties too.
     pub fn with_properties(reasoner: &'r Reasoner) -> Self {
         match reasoner.unsatisfiable_properties() {

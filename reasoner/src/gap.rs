@@ -62,6 +62,12 @@ pub enum Obstacle {
         sub: Term,
         sup: Term,
     },
+    /// Values that no search can choose, whatever its budget.
+    UnchosenValues,
+    UnchosenKeyValues,
+    KeyOverChain,
+    /// Nothing shows whether such axioms hold.
+    UnprovedCharacteristic(AxiomKind),
     Unfinished(Work),
     /// The checker has found axioms that fail in what was taken for a model.
     FailedModel,
@@ -79,13 +85,14 @@ pub enum SimpleUse {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Work {
     Values,
+    /// The Horn rules, even for each message alone.
+    Horn,
+    /// The Horn rules, for messages that come together.
+    Cores,
     Classes,
     Individuals,
     Question,
     Edges,
-    Characteristic(AxiomKind),
-    KeyValues,
-    KeyPaths,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -116,9 +123,12 @@ impl Obstacle {
         use Obstacle::*;
         match self {
             Input(kind, _) => *kind,
-            IgnoredAxiom(_) | IgnoredUnion | TopDataProperty(_) | RedefinedDatatype => {
-                ReasonKind::UnsupportedAxiom
-            }
+            IgnoredAxiom(_)
+            | IgnoredUnion
+            | TopDataProperty(_)
+            | RedefinedDatatype
+            | KeyOverChain
+            | UnprovedCharacteristic(_) => ReasonKind::UnsupportedAxiom,
             IgnoredSwrl | ViolatedSwrl => ReasonKind::SwrlRule,
             IgnoredInverse | PartialSubclass(_) | PartialSuperclass(_) | NoRuleDenies(_) => {
                 ReasonKind::UnsupportedExpression
@@ -137,7 +147,9 @@ impl Obstacle {
             OpenSlot(slot) if matches!(slot.need, Need::Cases(_)) => ReasonKind::HiddenDisjunction,
             FailedModel => ReasonKind::FailedModel,
             OpenValues => ReasonKind::HiddenDisjunction,
-            OpenSlot(_) | ForcedSubproperty { .. } => ReasonKind::TooFewValues,
+            OpenSlot(_) | ForcedSubproperty { .. } | UnchosenValues | UnchosenKeyValues => {
+                ReasonKind::TooFewValues
+            }
         }
     }
 

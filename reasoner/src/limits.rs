@@ -76,20 +76,30 @@ pub const COVER_STEPS: u64 = 5_000_000;
 
 // Beyond EL. Effort scales the pairs: the least number of steps, and the number for each root.
 
-pub const HORN_STEPS: (u64, u64) = (5_500_000, 150);
-pub const SEARCH_STEPS: (u64, u64) = (20_000_000, 300);
+pub const HORN_STEPS: (u64, u64) = (5_500_000, 700);
+/// If those end, summaries get so many times as many.
+pub const SUMMARY_SHARE: u64 = 4;
+pub const SEARCH_STEPS: (u64, u64) = (20_000_000, 1000);
 /// Those of them that may go to searches that do not finish.
-pub const WASTED_STEPS: (u64, u64) = (4_000_000, 200);
-/// The steps that settling one class is expected to take.
-pub const STEPS_PER_CLASS: u64 = 1500;
-/// Searches that cannot be expected to settle all classes get one part in so many of their budget.
-pub const HOPELESS: u64 = 48;
+pub const WASTED_STEPS: (u64, u64) = (3_000_000, 20);
+/// What a search is given at its first attempt.
+pub const FIRST_SEARCH_STEPS: f64 = 10_000.0;
+/// A search for a model of individuals has at least so many for each.
+pub const STEPS_PER_INDIVIDUAL: f64 = 5000.0;
+/// The groups of so many individuals have one model that other searches extend.
+pub const LARGE_GROUP: usize = 4;
+/// Such a model of up to so many elements is checked whole with each search that extends it.
+pub const MAX_RECHECKED: usize = 32;
+/// The cases of one disjunction. More are nested, so that an element does not look at each.
+pub const MAX_CASES: usize = 16;
 /// The least that is worth a search.
 pub const MIN_SEARCH_STEPS: u64 = 1000;
 /// The searches that run between two updates of the cache.
 pub const MAX_SEARCH_BATCH: usize = 256;
 /// The trees that are kept for one property and core. Different cases send different concepts.
 pub const MAX_CACHED_TREES: usize = 4;
+/// The elements that are tried as a successor before a new one is made.
+pub const MAX_REUSED: usize = 4;
 /// An element is kept out of so many ranges in search of a witness. Then it gets a value in one.
 pub const MAX_REFUSALS: usize = 8;
 /// The values of one range that are tried for a key.

@@ -36,6 +36,10 @@ pub fn run(
         if reasoner.is_consistent() {
             output::write(common.output(), |out| reasoner.write_hierarchy(&options, out))?;
         }
-        Ok(if properties { Outcome::with_properties(reasoner) } else { Outcome::of(reasoner) })
+        Ok(match (properties, individuals) {
+            (true, _) => Outcome::with_properties(reasoner),
+            (false, true) => Outcome::of(reasoner),
+            (false, false) => Outcome::of_classes(reasoner),
+        })
     })
 }

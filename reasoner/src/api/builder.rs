@@ -219,6 +219,7 @@ impl Builder {
         })?;
         let timings = stopwatch.laps;
         Ok(Reasoner {
+            cancelled_properties: Arc::default(),
             classification: Arc::new(classification),
             timings,
             options,

@@ -126,10 +126,17 @@ impl Reasoner {
         for (knowledge, taxonomy) in grounds {
             let mut terms = subjects.clone();
             terms.retain(|subject| is_satisfiable(taxonomy, *subject));
-            sources.push(
-                self.workers.run(|| Existentials::new(knowledge, taxonomy, &properties, &terms)),
-            );
+            sources.push(self.workers.run(|| {
+                Existentials::new(
+                    knowledge,
+                    taxonomy,
+                    &properties,
+                    &terms,
+                    &self.monitor.cancellation,
+                )
+            }));
         }
+        self.monitor.check()?;
         let iris = properties.iter().map(|property| self.terms().text(*property));
         Ok(Edges {
             reasoner: self,
@@ -178,7 +185,7 @@ impl<'r> Edges<'r> {
     /// The subjects that may lack an edge, sorted by IRI, or `None` if any may.
     pub fn uncertain(&self) -> Option<Vec<Entity<'r>>> {
         // A value of an unknown datatype may give an edge where it gives no class.
-        let is_understood = !self.reasoner.classification.knowledge.program.has_unknown_values;
+        let is_understood = self.reasoner.classification.is_understood;
         let mut all = self.reasoner.uncertain().filter(|_| is_understood)?;
         all.extend(self.sources[0].uncertain.iter().map(|term| self.reasoner.entity(*term)));
         all.sort_by_key(|entity| (entity.iri(), entity.is_individual()));

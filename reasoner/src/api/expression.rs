@@ -105,9 +105,14 @@ impl Reasoner {
 impl<'r> Expression<'r> {
     fn ask(&self, question: impl FnOnce(&mut Query<'_>) -> Vec<Term> + Send) -> Result<Answer<'r>> {
         let reasoner = self.reasoner;
-        let mut query =
-            Query::new(&reasoner.classification.knowledge, reasoner.taxonomy()?, self.term);
+        let mut query = Query::new(
+            &reasoner.classification.knowledge,
+            reasoner.taxonomy()?,
+            self.term,
+            &reasoner.monitor.cancellation,
+        );
         let terms = reasoner.workers.run(|| question(&mut query));
+        reasoner.monitor.check()?;
         Ok(reasoner.answer(terms, &query.gaps))
     }
 

@@ -139,6 +139,7 @@ impl Ontology {
         let mut stopwatch = Stopwatch { monitor: &self.monitor, laps: self.timings.clone() };
         let axioms = Arc::clone(&self.axioms);
         let reasoner = Reasoner {
+            cancelled_properties: Arc::default(),
             classification: Arc::new(
                 self.workers.run(|| classify(axioms, self.scope, &mut stopwatch))?,
             ),

@@ -41,11 +41,13 @@ pub struct Question<'r> {
 }
 
 impl Question<'_> {
-    /// Whether the ontology entails the axiom. An inconsistent one entails every axiom.
+    /// Whether the ontology entails the axiom. An inconsistent one entails every axiom. A cancelled
+    /// search leaves it unknown.
     pub fn entailment(&self) -> Entailment {
         let Question { reasoner, statement } = self;
-        let knowledge = &reasoner.classification.knowledge;
-        reasoner.qualified(reasoner.workers.run(|| entails(knowledge, statement.axiom())))
+        let (knowledge, stop) =
+            (&reasoner.classification.knowledge, &reasoner.monitor.cancellation);
+        reasoner.qualified(reasoner.workers.run(|| entails(knowledge, statement.axiom(), stop)))
     }
 
     /// A minimal justification and a proof, or `None` unless the axiom is known to be entailed.
@@ -64,7 +66,7 @@ impl Question<'_> {
     pub fn explanations(&self, max: usize) -> Result<Vec<Explanation>> {
         match self.entailment() {
             Entailment::Entailed => self.reasoner.explain(&self.statement, max),
-            _ => Ok(Vec::new()),
+            _ => self.reasoner.monitor.check().map(|()| Vec::new()),
         }
     }
 }
@@ -136,18 +138,21 @@ impl Reasoner {
                 questions.axioms().filter(|(_, axiom)| axiom.kind.is_logical()).collect();
             axioms.sort_by_cached_key(|(id, _)| questions.location(*id));
             let axioms: Vec<Axiom<'_>> = axioms.into_iter().map(|(_, axiom)| axiom).collect();
+            let stop = &self.monitor.cancellation;
             let answer = |group: Vec<usize>| {
                 let answer = match group[..] {
-                    [only] => entails(knowledge, axioms[only]),
+                    [only] => entails(knowledge, axioms[only], stop),
                     _ => anonymous::entails_together(
                         knowledge,
                         &group.iter().map(|at| axioms[*at]).collect::<Vec<Axiom<'_>>>(),
+                        stop,
                     ),
                 };
                 group.into_iter().map(move |at| (at, self.qualified(answer)))
             };
             let mut answers: Vec<(usize, Entailment)> =
                 self.groups(&axioms).into_par_iter().flat_map_iter(answer).collect();
+            self.monitor.check()?;
             answers.sort_unstable_by_key(|(at, _)| *at);
             let answers = answers
                 .into_iter()
@@ -190,11 +195,9 @@ impl Reasoner {
 
     /// The lack of a proof shows nothing unless all of the ontology was understood.
     fn qualified(&self, answer: Entailment) -> Entailment {
-        let is_understood = self.classification.uncertain.is_some()
-            && !self.classification.knowledge.program.has_unknown_values;
         match answer {
             _ if !self.is_consistent() => Entailment::Entailed,
-            Entailment::NotEntailed if !is_understood => Entailment::Unknown,
+            Entailment::NotEntailed if !self.classification.is_understood => Entailment::Unknown,
             _ => answer,
         }
     }

@@ -15,7 +15,7 @@ use eland_owl::workers::Workers;
 use super::labels::LabelSource;
 use crate::classification::{Classification, Knowledge, Scope, Stopwatch, Tolerant, classify};
 use crate::explain::Concordance;
-use crate::gap::Gap;
+use crate::gap::{Gap, Work};
 use crate::listings;
 use crate::listings::{Format, Listing};
 use crate::program::{Flags, Logic};
@@ -33,6 +33,8 @@ pub struct Reasoner {
     pub(super) workers: Arc<Workers>,
     pub(super) monitor: Monitor,
     pub(super) caches: Arc<Caches>,
+    /// Those that a cancellation has cut short, which no other handle may see.
+    pub(super) cancelled_properties: Arc<OnceLock<Properties>>,
 }
 
 /// What only questions need, built on first use. Edits share what they leave as it is.
@@ -107,6 +109,12 @@ impl Reasoner {
         lazily(&self.caches.verdict, || self.verdict_of(&self.classification.gaps))
     }
 
+    /// Whether the class hierarchy is, whatever is open about individuals.
+    pub fn class_verdict(&self) -> &Verdict {
+        static COMPLETE: Verdict = Verdict::COMPLETE;
+        if self.classification.are_classes_complete { &COMPLETE } else { self.verdict() }
+    }
+
     /// The uses of datatypes that hide a disjunction or a shortage of values. They do not make the
     /// result incomplete, as they can with the EL rules alone. Those of one property are one reason.
     pub fn notes(&self) -> Vec<Reason> {
@@ -134,7 +142,8 @@ impl Reasoner {
     /// The same reasoner, whose later work and edits this token stops.
     #[must_use]
     pub fn with_cancellation(&self, cancellation: Cancellation) -> Reasoner {
-        Reasoner { monitor: Monitor { cancellation, ..self.monitor.clone() }, ..self.clone() }
+        let monitor = Monitor { cancellation, ..self.monitor.clone() };
+        Reasoner { monitor, cancelled_properties: Arc::default(), ..self.clone() }
     }
 
     /// What the readers had to guess, such as an encoding.
@@ -186,7 +195,11 @@ impl Reasoner {
         let verdict = if options.properties {
             self.unsatisfiable_properties()?.verdict
         } else {
-            std::borrow::Cow::Borrowed(self.verdict())
+            std::borrow::Cow::Borrowed(if options.individuals {
+                self.verdict()
+            } else {
+                self.class_verdict()
+            })
         };
         let is_picture = matches!(options.format, Format::Html | Format::Dot | Format::Text);
         let none = Labels::default();
@@ -256,8 +269,15 @@ impl Reasoner {
     }
 
     pub(super) fn properties(&self) -> &Properties {
-        lazily(&self.caches.properties, || {
-            self.workers.run(|| Properties::new(&self.classification.knowledge))
-        })
+        if let Some(known) = self.caches.properties.get().or(self.cancelled_properties.get()) {
+            return known;
+        }
+        let stop = &self.monitor.cancellation;
+        let mut found = self.workers.run(|| Properties::new(&self.classification.knowledge, stop));
+        if stop.is_cancelled() {
+            found.gaps.push(Work::Question.into());
+            return self.cancelled_properties.get_or_init(|| found);
+        }
+        self.caches.properties.get_or_init(|| found)
     }
 }

@@ -57,7 +57,14 @@ impl Reasoner {
         classes.retain(|class| *class != Term::NOTHING);
         let lab = Laboratory { scope: self.scope(), monitor: &self.monitor };
         let verdict = self.workers.run(|| -> Result<Verdict> {
-            let existentials = Existentials::new(knowledge, taxonomy, &properties, &classes);
+            let existentials = Existentials::new(
+                knowledge,
+                taxonomy,
+                &properties,
+                &classes,
+                &self.monitor.cancellation,
+            );
+            self.monitor.check()?;
             let mut verdict = materialize(&mut ontology, &existentials, &properties, options, lab)?;
             verdict.merge(&self.answer(Vec::new(), existentials.gaps()).verdict);
             Ok(verdict)
@@ -70,11 +77,12 @@ impl Reasoner {
             knowledge: &self.classification.knowledge,
             taxonomy: self.flat_taxonomy()?,
             properties: self.properties(),
+            stop: &self.monitor.cancellation,
             indirect: false,
         };
         let (ontology, show) =
             (&self.classification.ontology, |term| self.entity(term).to_string());
         self.workers.run(|| check_coherence(ontology, &inferences, allowed, show))?;
-        Ok(inferences)
+        self.monitor.check().map(|()| inferences)
     }
 }

@@ -6,7 +6,7 @@ use eland_owl::error::Result;
 use eland_owl::model::{AxiomId, Ontology, ReasonKind, Term};
 use eland_owl::monitor::Stage;
 
-use super::{Classification, Knowledge, Stopwatch};
+use super::{Classification, Knowledge, Stopwatch, is_found};
 use crate::gap::Gap;
 use crate::program::Logic;
 
@@ -76,6 +76,7 @@ impl Classification {
             taxonomy: Some(taxonomy),
             gaps: self.gaps.clone(),
             uncertain: self.uncertain.clone(),
+            ..*self
         };
         Ok(Some((grown, Difference { entities: growth.entities, moved })))
     }
@@ -91,7 +92,9 @@ impl Classification {
         let is_settled =
             !self.gaps.iter().any(is_of_values) && ontology.defects == self.ontology.defects;
         let Knowledge { program, saturation, cases, is_el, .. } = &self.knowledge;
+        // They could also lead to a doubtful axiom from a class that is certain so far.
         is_settled
+            && (self.uncertain.is_none() || self.gaps.iter().all(|gap| is_found(program, gap)))
             && *is_el
             && (cases.is_empty() || !program.has_unknown_values)
             && !saturation.is_overgrown()

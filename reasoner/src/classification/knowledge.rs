@@ -3,8 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use eland_owl::error::Result;
-use eland_owl::model::{Ontology, lazily};
-use eland_owl::monitor::Monitor;
+use eland_owl::model::Ontology;
+use eland_owl::monitor::{Cancellation, Monitor};
 
 use crate::data::{Aim, Cases, Ground};
 use crate::dl::{Asker, Beyond, Findings, Tables, Unfolding, World};
@@ -23,10 +23,12 @@ pub struct Knowledge {
     /// An individual that probes have found to clash in all cases.
     clashing: Option<Concept>,
     pub effort: Effort,
+    /// The classes and individuals that the classification may have left without some class.
+    pub uncertain: Arc<[Concept]>,
     /// The axioms that models beyond EL are checked against, if any.
     pub checked: Option<Arc<Ontology>>,
     /// If the classification had no use for it, this is built when a question does.
-    beyond: OnceLock<Option<Beyond>>,
+    beyond: OnceLock<Beyond>,
 }
 
 impl Knowledge {
@@ -49,8 +51,18 @@ impl Knowledge {
                 && !program.roles.has_range_over_chain()
                 && cases.is_settled(&program);
         let clashing = if is_full { cases.culprit(&program) } else { None };
-        let (checked, beyond) = (None, OnceLock::new());
-        Knowledge { program, saturation, cases, is_el, clashing, effort, checked, beyond }
+        let (uncertain, checked, beyond) = Default::default();
+        Knowledge {
+            program,
+            saturation,
+            cases,
+            is_el,
+            clashing,
+            effort,
+            uncertain,
+            checked,
+            beyond,
+        }
     }
 
     /// For a grown program, which stays consistent and within EL.
@@ -62,7 +74,8 @@ impl Knowledge {
         cases: Cases,
     ) -> Knowledge {
         let checked = self.checked.as_ref().map(|_| Arc::clone(ontology));
-        Knowledge { program, saturation, cases, checked, beyond: OnceLock::new(), ..*self }
+        let (uncertain, beyond) = (Arc::clone(&self.uncertain), OnceLock::new());
+        Knowledge { program, saturation, cases, uncertain, checked, beyond, ..*self }
     }
 
     /// As far as the EL rules and probes can tell.
@@ -97,29 +110,32 @@ impl Knowledge {
     }
 
     /// For a question that the EL rules leave open. `None` if they are the only ones to apply.
-    pub fn asker(&self) -> Option<Asker<'_>> {
-        Some(Asker::new(self.built_beyond()?, &self.program, &self.saturation))
+    pub fn asker(&self, stop: &Cancellation) -> Option<Asker<'_>> {
+        Some(Asker::new(self.built_beyond(stop)?, &self.program, &self.saturation, stop))
     }
 
     /// What answers for the EL rules, if they have left these gaps or are not all that apply.
-    pub fn asker_for(&self, gaps: &[Gap]) -> Option<Asker<'_>> {
-        if self.is_el && gaps.is_empty() { None } else { self.asker() }
+    pub fn asker_for(&self, gaps: &[Gap], stop: &Cancellation) -> Option<Asker<'_>> {
+        if self.is_el && gaps.is_empty() { None } else { self.asker(stop) }
     }
 
     /// The graph of the Horn rules, unless the EL saturation is all that there is.
-    pub fn unfolding(&self) -> Option<Unfolding<'_>> {
-        let beyond = if self.is_canonical() { None } else { self.built_beyond() };
+    pub fn unfolding(&self, stop: &Cancellation) -> Option<Unfolding<'_>> {
+        let beyond = if self.is_canonical() { None } else { self.built_beyond(stop) };
         Some(beyond?.unfolding(&self.program, &self.saturation))
     }
 
-    fn built_beyond(&self) -> Option<&Beyond> {
+    /// Nothing is kept of a cancelled attempt, whose caller has to discard its answer.
+    fn built_beyond(&self, stop: &Cancellation) -> Option<&Beyond> {
         let Knowledge { program, saturation, cases, .. } = self;
-        let build = || {
-            let is_wanted = program.logic() == Logic::Full && self.is_consistent();
-            let tables = is_wanted.then(|| Tables::new(program, saturation, cases))?;
-            Beyond::new(program, saturation, tables, self.conditions(), &Monitor::default()).ok()
-        };
-        lazily(&self.beyond, build).as_ref()
+        if self.beyond.get().is_none() && program.logic() == Logic::Full && self.is_consistent() {
+            let monitor = Monitor { callback: None, cancellation: stop.clone() };
+            let tables = Tables::new(program, saturation, cases);
+            let built =
+                Beyond::new(program, saturation, tables, self.conditions(), &monitor).ok()?;
+            return Some(self.beyond.get_or_init(|| built));
+        }
+        self.beyond.get()
     }
 
     /// An axiom that counts only in part may well fail in a model, so then none is checked.
@@ -132,7 +148,7 @@ impl Knowledge {
 
     /// The stage beyond EL, if it has been needed so far.
     pub fn beyond(&self) -> Option<&Beyond> {
-        self.beyond.get()?.as_ref()
+        self.beyond.get()
     }
 
     /// `None` if the ontology turns out to be inconsistent.
@@ -149,7 +165,7 @@ impl Knowledge {
         let mut beyond = Beyond::new(program, saturation, tables, self.conditions(), monitor)?;
         let findings = beyond.classify(ontology, program, saturation, monitor)?;
         let is_consistent = beyond.world != World::Inconsistent;
-        self.beyond = OnceLock::from(Some(beyond));
+        self.beyond = OnceLock::from(beyond);
         Ok(is_consistent.then_some(findings))
     }
 }

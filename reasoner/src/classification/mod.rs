@@ -1,5 +1,6 @@
 //! The pipeline, from an ontology to its hierarchy and verdict.
 
+mod confinement;
 mod growth;
 mod knowledge;
 
@@ -19,7 +20,7 @@ use crate::el::{Attempt, Saturation};
 use crate::gap::Gap;
 use crate::limits::Effort;
 use crate::program::{Concept, Flags, Logic, Options, Program};
-use crate::taxonomy::{Taxonomy, sort_by_iri};
+use crate::taxonomy::{Node, Taxonomy, sort_by_iri};
 use crate::verdict::{self, covers};
 
 /// Times the stages, and announces each.
@@ -88,6 +89,10 @@ pub struct Classification {
     pub gaps: Vec<Gap>,
     /// The classes and individuals that may lack a class, sorted by IRI, or `None` if any may.
     pub uncertain: Option<Vec<Term>>,
+    /// Whether the gaps are only searches for the types of individuals.
+    pub are_classes_complete: bool,
+    /// Whether each axiom counts in full, so that a model of the program is one of the ontology.
+    pub is_understood: bool,
 }
 
 /// Compiles and saturates, and starts again while that shows large sets of equal individuals.
@@ -141,7 +146,9 @@ pub fn classify(
     };
     let Knowledge { program, saturation, .. } = &knowledge;
     let taxonomy = stopwatch.time(Stage::Taxonomy, || {
-        Ok(findings.as_ref().map(|findings| Taxonomy::new(program, saturation, &findings.gained)))
+        Ok(findings
+            .as_ref()
+            .map(|findings: &Findings| Taxonomy::new(program, saturation, &findings.gained)))
     })?;
 
     // An inconsistency entails everything, so nothing can be missing.
@@ -152,6 +159,8 @@ pub fn classify(
             taxonomy,
             gaps: Vec::new(),
             uncertain: Some(Vec::new()),
+            are_classes_complete: true,
+            is_understood: true,
         });
     };
     let mut gaps =
@@ -160,15 +169,57 @@ pub fn classify(
         gaps.extend(covers::missed(knowledge.ground()));
     }
     gaps.extend(ontology.defects.iter().map(Gap::from).chain(program.gaps.iter().cloned()));
-    let is_confined = gaps.iter().all(|gap| is_confined(program, gap)) && !findings.is_baseless;
-    let uncertain = is_confined.then(|| named(program, &findings));
+    let doubts: Vec<&Gap> = gaps.iter().filter(|gap| !is_found(program, gap)).collect();
+    let is_understood = doubts.is_empty() && !findings.is_baseless && !program.has_unknown_values;
+    let affected = taxonomy.as_ref().filter(|_| !findings.is_baseless);
+    let open =
+        affected.and_then(|taxonomy| affected_classes(&ontology, program, taxonomy, &doubts));
+    let uncertain = open.map(|open| named(program, &[open, findings.uncertain.clone()].concat()));
+    let has_open_class = findings.uncertain.iter().any(|root| program.is(*root, Flags::CLASS));
+    let are_classes_complete = gaps.is_empty() && !findings.is_baseless && !has_open_class;
     gaps.extend(findings.gaps);
-    Ok(Classification { ontology, knowledge, taxonomy, gaps, uncertain })
+    knowledge.uncertain = findings.uncertain.into();
+    Ok(Classification {
+        ontology,
+        knowledge,
+        taxonomy,
+        gaps,
+        uncertain,
+        are_classes_complete,
+        is_understood,
+    })
+}
+
+/// The satisfiable classes that the gaps can affect, unless that may be any class or individual.
+fn affected_classes(
+    ontology: &Ontology,
+    program: &Program,
+    taxonomy: &Taxonomy,
+    gaps: &[&Gap],
+) -> Option<Vec<Concept>> {
+    use ReasonKind::*;
+    let is_local = |gap: &&Gap| {
+        matches!(gap.kind(), IllegalName | NonSimpleProperty | UnknownDatatype)
+            && !gap.causes.is_empty()
+            && program.logic() == Logic::Full
+    };
+    if gaps.is_empty() || !gaps.iter().all(is_local) {
+        return gaps.is_empty().then(Vec::new);
+    }
+    let iris =
+        confinement::affected(ontology, &Vec::from_iter(gaps.iter().flat_map(|gap| &gap.causes)))?;
+    let is_affected = |class: &Concept| {
+        let is_empty =
+            |node: Node| taxonomy.classes.representative(node) == taxonomy.classes.bottom;
+        program.names(*class).any(|name| iris.contains(ontology.terms.text(name)))
+            && !taxonomy.node_of(*class).is_some_and(is_empty)
+    };
+    Some(program.with_flag(Flags::CLASS).filter(is_affected).collect())
 }
 
 /// Whether the findings name all that a gap can affect. Probes and searches see each value of an
 /// unknown datatype that an element has, but neither keys nor the top property go by way of those.
-fn is_confined(program: &Program, gap: &Gap) -> bool {
+fn is_found(program: &Program, gap: &Gap) -> bool {
     gap.kind() == ReasonKind::UnknownDatatype
         && program.logic() == Logic::Full
         && program.keys.iter().all(|key| key.values.is_empty())
@@ -176,11 +227,10 @@ fn is_confined(program: &Program, gap: &Gap) -> bool {
 }
 
 /// The uncertain classes and individuals that have IRIs, sorted.
-fn named(program: &Program, findings: &Findings) -> Vec<Term> {
-    let named = findings
-        .uncertain
-        .iter()
-        .filter(|concept| program.is(**concept, Flags::CLASS | Flags::NAMED));
-    let all = named.flat_map(|concept| program.names(*concept));
-    sort_by_iri(&program.terms, all.collect())
+fn named(program: &Program, roots: &[Concept]) -> Vec<Term> {
+    let named = roots.iter().filter(|root| program.is(**root, Flags::CLASS | Flags::NAMED));
+    let mut all =
+        sort_by_iri(&program.terms, named.flat_map(|root| program.names(*root)).collect());
+    all.dedup();
+    all
 }

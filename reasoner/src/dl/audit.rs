@@ -24,7 +24,7 @@ pub struct Audit {
 enum Key {
     /// A node, without those of its links whose place its predecessor takes.
     Node(Node, Vec<usize>),
-    Element(*const Sketch, usize),
+    Element(*const Sketch, u32),
 }
 
 struct Assembly<'a> {
@@ -45,8 +45,7 @@ pub fn audit(
     let mut assembly = Assembly { theory, graph, keys: IndexMap::new() };
     let tops: Vec<usize> = nodes.iter().map(|node| assembly.node(*node, Vec::new())).collect();
     let of_sketch = |(sketch, model): (&Arc<Sketch>, usize)| {
-        let elements = (0..sketch.0.len()).filter(|element| sketch.0[*element].is_some());
-        elements.map(|element| assembly.element(sketch, element, model)).collect()
+        sketch.0.keys().map(|element| assembly.element(sketch, *element, model)).collect()
     };
     let parts: Vec<Vec<usize>> = sketches.iter().zip(1..).map(of_sketch).collect();
     let mut vertices: Vec<Vertex> = Vec::new();
@@ -83,7 +82,7 @@ impl Assembly<'_> {
         self.keys.insert_full(key, (0, None)).0
     }
 
-    fn element(&mut self, sketch: &Arc<Sketch>, element: usize, model: usize) -> usize {
+    fn element(&mut self, sketch: &Arc<Sketch>, element: u32, model: usize) -> usize {
         let entry = self.keys.entry(Key::Element(Arc::as_ptr(sketch), element));
         let place = entry.index();
         entry.or_insert_with(|| (model, Some(Arc::clone(sketch))));
@@ -121,9 +120,10 @@ impl Assembly<'_> {
         vertex
     }
 
-    fn of_element(&mut self, sketch: &Arc<Sketch>, element: usize, model: usize) -> Vertex {
+    fn of_element(&mut self, sketch: &Arc<Sketch>, element: u32, model: usize) -> Vertex {
         // A link to an element that is gone is a fault like any other.
-        let Some(Vertex { names, is_root, loops, links, values, .. }) = sketch.0[element].clone()
+        let Some(Vertex { names, is_root, loops, links, values, .. }) =
+            sketch.0.get(&element).cloned()
         else {
             return self.theory.vertex(&[Concept::NOTHING], None);
         };

@@ -8,6 +8,7 @@ use eland_owl::monitor::Monitor;
 use rustc_hash::FxHashSet;
 
 use super::audit::audit;
+use super::budget::{Budget, Progress};
 use super::horn::Node;
 use super::possible::Inquiry;
 use super::sketch::Sketch;
@@ -17,6 +18,14 @@ use super::{Beyond, Findings, Found, World};
 use crate::data::{self, Status};
 use crate::el::Saturation;
 use crate::program::{Concept, Flags, Program};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Errand {
+    /// Each stops where it meets another. Thousands may meet one large group, and cannot each search it.
+    LoneGroups,
+    Groups,
+    Classes,
+}
 
 impl Beyond {
     /// Finds a model for each group of individuals that has a flaw. Groups that meet in a model become
@@ -33,6 +42,7 @@ impl Beyond {
         let are_compared = !program.keys.is_empty() || !program.swrl.is_empty();
         let is_open = |concept: &Concept| are_compared || !self.graph.is_model(theory, *concept);
         let mut open: FxHashSet<Concept> = self.groups.all().filter(is_open).collect();
+        let mut errand = Errand::LoneGroups;
         while !open.is_empty() && self.world != World::Inconsistent {
             let groups = self
                 .groups
@@ -48,22 +58,23 @@ impl Beyond {
                 .collect();
             self.graph.mark_flawed(theory, nodes);
 
-            let inquiries = self.inquire(program, saturation, monitor, &groups);
+            let inquiries = self.inquire(program, saturation, monitor, &groups, errand);
+            errand = Errand::Groups;
             let met = self.judge_world(&groups, inquiries);
-            self.groups.join(Theory::new(program, saturation, &self.tables), &met);
+            self.groups.join(&met);
             open = met.into_iter().flatten().collect();
         }
     }
 
-    /// Returns the individuals of each model that has more than its own group.
+    /// Returns the lists of individuals whose groups have met.
     fn judge_world(
         &mut self,
         groups: &[Vec<Concept>],
-        inquiries: Vec<Inquiry>,
+        inquiries: Vec<Option<Inquiry>>,
     ) -> Vec<Vec<Concept>> {
-        let (mut met, mut inquiries) = (Vec::new(), inquiries.into_iter());
-        for group in groups {
-            let Some(mut inquiry) = inquiries.next() else {
+        let (mut met, mut stopped) = (Vec::new(), Vec::new());
+        for (group, inquiry) in groups.iter().zip(inquiries) {
+            let Some(mut inquiry) = inquiry else {
                 self.world = self.world.min(World::Unknown);
                 for individual in group {
                     let found = self.found.entry(*individual).or_default();
@@ -71,6 +82,10 @@ impl Beyond {
                 }
                 continue;
             };
+            if let Some(stranger) = inquiry.stranger {
+                stopped.extend([group[0], stranger]);
+                continue;
+            }
             match inquiry.outcome {
                 Outcome::Refuted => {
                     self.world = World::Inconsistent;
@@ -86,6 +101,7 @@ impl Beyond {
             }
             self.record(group, inquiry);
         }
+        met.extend((!stopped.is_empty()).then_some(stopped));
         met
     }
 
@@ -111,11 +127,12 @@ impl Beyond {
         };
         let mut classes: Vec<Concept> = program.with_flag(Flags::CLASS).filter(is_open).collect();
         classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
-        self.budget.expect(classes.len(), self.graph.is_finished());
 
         let tasks: Vec<Vec<Concept>> = classes.into_iter().map(|class| vec![class]).collect();
-        for (task, inquiry) in tasks.iter().zip(self.inquire(program, saturation, monitor, &tasks))
-        {
+        self.budget.renew(Budget::new(theory, self.effort));
+        let inquiries = self.inquire(program, saturation, monitor, &tasks, Errand::Classes);
+        for (task, inquiry) in tasks.iter().zip(inquiries) {
+            let Some(inquiry) = inquiry else { continue };
             if *task == [Concept::THING] && inquiry.outcome == Outcome::Refuted {
                 self.world = World::Inconsistent;
             }
@@ -162,16 +179,33 @@ impl Beyond {
         saturation: &Saturation,
         monitor: &Monitor,
         tasks: &[Vec<Concept>],
-    ) -> Vec<Inquiry> {
+        errand: Errand,
+    ) -> Vec<Option<Inquiry>> {
         let (theory, none) = (Theory::new(program, saturation, &self.tables), Cache::default());
         let (graph, groups, cancellation) = (&self.graph, &self.groups, &monitor.cancellation);
         let (caches, keeps_models) = ([&none, &none], self.checked.is_some());
-        let ground = Ground { theory, graph, groups, caches, cancellation, keeps_models };
-        self.budget.search(ground, &mut self.cache, tasks, |search, task, harvest| {
+        let base =
+            (errand == Errand::Classes && self.world == World::Consistent).then_some(&self.base);
+        let ground = Ground {
+            theory,
+            graph,
+            groups,
+            caches,
+            base,
+            reuses: false,
+            cancellation,
+            keeps_models,
+        };
+        self.budget.search(ground, &mut self.cache, (tasks, Vec::len), |search, task, harvest| {
             let roots: Vec<Element> = task.iter().map(|root| search.root(*root)).collect();
+            search.keeps_to_group = errand == Errand::LoneGroups;
             let inquiry = Inquiry::new(theory, search, &roots, harvest);
-            let is_finished = inquiry.is_finished;
-            (inquiry, is_finished)
+            let progress = match inquiry.outcome {
+                _ if inquiry.is_finished || inquiry.stranger.is_some() => Progress::Finished,
+                Outcome::Unfinished => Progress::Nowhere,
+                _ => Progress::FirstModel,
+            };
+            (inquiry, progress)
         })
     }
 

@@ -49,7 +49,7 @@ pub fn cases(theory: Theory<'_>, union: Concept) -> impl Iterator<Item = Concept
     })
 }
 
-fn count(theory: Theory<'_>, concept: Concept) -> u32 {
+pub fn count(theory: Theory<'_>, concept: Concept) -> u32 {
     let rules =
         if theory.book.is(concept, Flags::BEYOND) { theory.book.rules(concept) } else { &[] };
     rules
@@ -59,6 +59,10 @@ fn count(theory: Theory<'_>, concept: Concept) -> u32 {
 }
 
 impl Duties {
+    pub fn of_senders(senders: Vec<Concept>) -> Duties {
+        Duties { senders, ..Duties::default() }
+    }
+
     /// Takes in one concept of the element.
     #[inline]
     pub fn note(&mut self, theory: Theory<'_>, concept: Concept) {
@@ -134,6 +138,12 @@ impl Duties {
         if self.demands.len() > self.pruned.max(1) {
             self.prune(theory, scratch);
         }
+    }
+
+    pub fn forget_individuals(&mut self, theory: Theory<'_>) {
+        self.demands.retain(|demand| !is_to_individual(theory, demand));
+        self.demands.shrink_to_fit();
+        self.pruned = self.demands.len();
     }
 
     /// Drops each demand that a sibling dominates, by a narrower property and a narrower filler.

@@ -14,6 +14,7 @@ mod findings;
 mod groups;
 mod horn;
 mod messages;
+mod pool;
 mod possible;
 mod questions;
 mod reasons;
@@ -41,7 +42,7 @@ use budget::Budget;
 use groups::Groups;
 use horn::Graph;
 use sketch::Sketch;
-use tableau::Cache;
+use tableau::{Cache, LazyBase};
 use theory::Theory;
 
 /// What is known of the individuals as a whole, which is the least of what is known of each group.
@@ -68,6 +69,7 @@ pub struct Beyond {
     graph: Graph,
     groups: Groups,
     cache: Cache,
+    base: LazyBase,
     effort: Effort,
     /// What is left for the classification.
     budget: Budget,
@@ -101,6 +103,7 @@ impl Beyond {
         };
         let culprit = groups.all().chain([Concept::THING]).find(|root| is_empty(*root));
         let mut beyond = Beyond {
+            base: LazyBase::new(budget.allowance(groups.all().count())),
             tables,
             graph,
             groups,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::sketch::Sketch;
-use super::tableau::{Element, Harvest, Outcome, Search};
+use super::tableau::{Element, Harvest, Outcome, Search, Suspects};
 use super::theory::Theory;
 use crate::gap::Gap;
 use crate::program::{Concept, Flags};
@@ -17,6 +17,8 @@ pub struct Inquiry {
     pub outcome: Outcome,
     /// The individuals of that model.
     pub individuals: Vec<Concept>,
+    /// The individual of another group that has stopped the searches.
+    pub stranger: Option<Concept>,
     /// For each element, the classes that it certainly has.
     pub classes: Vec<Vec<Concept>>,
     /// For each element, whether it certainly has no other.
@@ -35,17 +37,18 @@ impl Inquiry {
         roots: &[Element],
         harvest: &mut Harvest,
     ) -> Inquiry {
-        let outcome = search.run(&[]);
+        let outcome = search.run(Suspects::default());
         let mut inquiry = Inquiry {
             individuals: search.individuals().map(|(nominal, _)| nominal).collect(),
             classes: vec![Vec::new(); roots.len()],
             is_certain: vec![outcome != Outcome::Unfinished; roots.len()],
+            stranger: None,
             gaps: Vec::new(),
             is_finished: outcome != Outcome::Unfinished,
             outcome: outcome.clone(),
             models: Vec::new(),
         };
-        let (mut outcome, mut possible) = (outcome, None);
+        let (mut outcome, mut possible) = (outcome, None::<Vec<(usize, Concept)>>);
         while outcome != Outcome::Refuted {
             let left = inquiry.read(theory, search, roots, possible.as_deref(), &outcome);
             match outcome {
@@ -63,10 +66,22 @@ impl Inquiry {
             if left.is_empty() {
                 break;
             }
-            outcome = search
-                .run(&left.iter().map(|(at, class)| (roots[*at], *class)).collect::<Vec<_>>());
+            // Only what the base has chosen can keep the first one from being settled.
+            let before = possible.as_ref().map(Vec::len);
+            if before == Some(left.len()) {
+                left.iter().for_each(|(at, _)| inquiry.is_certain[*at] = false);
+                (inquiry.is_finished, search.has_outgrown_base) = (false, true);
+                break;
+            }
+            let mut all: Vec<(Element, Concept)> =
+                left.iter().map(|(at, class)| (roots[*at], *class)).collect();
+            all.sort_by_key(|(root, _)| *root);
+            // A late denial costs little if it clashes, but an earlier choice may have forestalled it.
+            let is_slow = before.is_some_and(|before| left.len() > before / 4 * 3);
+            outcome = search.run(Suspects { all: &all, may_wait: !is_slow });
             possible = Some(left);
         }
+        inquiry.stranger = search.stranger;
         inquiry.models.clone_from(&search.models);
         inquiry
     }

@@ -7,11 +7,11 @@ use eland_owl::monitor::Cancellation;
 use rustc_hash::FxHashSet;
 
 use super::audit::audit;
-use super::budget::Budget;
+use super::budget::{Budget, Progress};
 use super::horn::Truth;
 use super::possible::Inquiry;
 use super::sketch::Sketch;
-use super::tableau::{Cache, Element, Ground, Harvest, Outcome, Paths, Search};
+use super::tableau::{Cache, Element, Ground, Harvest, Outcome, Paths, Search, Suspects};
 use super::theory::Theory;
 use super::{Beyond, World};
 use crate::el::Saturation;
@@ -19,6 +19,9 @@ use crate::gap::{Cause, Gap, Obstacle, Work};
 use crate::program::{
     Concept, Flags, Layer, Logic, Polarity, Program, Property, Question, Rule, Rulebook, complement,
 };
+
+/// One small search takes as long as a look at so many nodes.
+const NODES_PER_SEARCH: usize = 500;
 
 /// Whether some concepts can hold together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +45,7 @@ pub struct Asker<'a> {
     beyond: &'a Beyond,
     program: &'a Program,
     saturation: &'a Saturation,
+    cancellation: Cancellation,
     pub layer: Layer,
     question: Question,
     cache: Cache,
@@ -51,11 +55,17 @@ pub struct Asker<'a> {
 }
 
 impl<'a> Asker<'a> {
-    pub fn new(beyond: &'a Beyond, program: &'a Program, saturation: &'a Saturation) -> Self {
+    pub fn new(
+        beyond: &'a Beyond,
+        program: &'a Program,
+        saturation: &'a Saturation,
+        cancellation: &Cancellation,
+    ) -> Self {
         let budget = Budget::new(Theory::new(program, saturation, &beyond.tables), beyond.effort);
         let mut question = Question::new(Logic::Full);
         if beyond.world == World::Unknown {
-            question.gaps.push(Work::Individuals.into());
+            question.gaps.extend_from_slice(&beyond.gaps);
+            question.gaps.extend(beyond.gaps.is_empty().then(|| Work::Individuals.into()));
         }
         for chain in program.roles.chains.iter().filter(|chain| chain.composed) {
             let cause = Cause::Axiom(chain.axiom);
@@ -65,6 +75,7 @@ impl<'a> Asker<'a> {
             beyond,
             program,
             saturation,
+            cancellation: cancellation.clone(),
             layer: program.layer.clone(),
             question,
             cache: Cache::default(),
@@ -118,20 +129,37 @@ impl<'a> Asker<'a> {
         tasks: &[T],
         work: impl Fn(Theory<'_>, &mut Search<'_>, &T, &mut Harvest) -> (R, Outcome) + Sync,
     ) -> Vec<Option<(R, Outcome)>> {
-        let Beyond { tables, graph, groups, cache, checked, .. } = self.beyond;
+        let Beyond { tables, graph, groups, cache, checked, base, world, .. } = self.beyond;
         let book = Rulebook::through(self.program, &self.layer);
         let (theory, cancellation) =
-            (Theory { book, saturation: self.saturation, tables }, &Cancellation::default());
+            (Theory { book, saturation: self.saturation, tables }, &self.cancellation);
         let (caches, keeps_models) = ([cache, cache], checked.is_some());
-        let ground = Ground { theory, graph, groups, caches, cancellation, keeps_models };
+        let base = (*world == World::Consistent).then_some(base);
+        let ground = Ground {
+            theory,
+            graph,
+            groups,
+            caches,
+            base,
+            reuses: false,
+            cancellation,
+            keeps_models,
+        };
         let results =
-            self.budget.search(ground, &mut self.cache, tasks, |search, task, harvest| {
+            self.budget.search(ground, &mut self.cache, (tasks, |_| 1), |search, task, harvest| {
                 let (result, outcome) = work(theory, search, task, harvest);
-                let is_finished = outcome != Outcome::Unfinished;
-                (((result, outcome), std::mem::take(&mut search.models)), is_finished)
+                let progress = if outcome == Outcome::Unfinished {
+                    Progress::Nowhere
+                } else {
+                    Progress::Finished
+                };
+                (((result, outcome), std::mem::take(&mut search.models)), progress)
             });
-        let (mut results, models): (Vec<(R, Outcome)>, Vec<Vec<Arc<Sketch>>>) =
-            results.into_iter().unzip();
+        let (mut results, models): (Vec<_>, Vec<Vec<Arc<Sketch>>>) = (results.into_iter())
+            .map(|found| {
+                found.map_or((None, Vec::new()), |(result, models)| (Some(result), models))
+            })
+            .unzip();
         let owners = models.iter().enumerate().flat_map(|(at, models)| vec![at; models.len()]);
         // An axiom that a question only half understands may fail in its models.
         let checked = checked.as_ref().filter(|_| self.question.gaps.is_empty());
@@ -139,11 +167,11 @@ impl<'a> Asker<'a> {
             checked.and_then(|axioms| audit(axioms, (theory, graph), &[], &models.concat()))
         {
             for (at, _) in owners.zip(audit.sketches).filter(|(_, is_faulty)| *is_faulty) {
-                results[at].1 = Outcome::Model(Some(audit.gap.clone()));
+                results[at]
+                    .iter_mut()
+                    .for_each(|found| found.1 = Outcome::Model(Some(audit.gap.clone())));
             }
         }
-        let mut results: Vec<Option<(R, Outcome)>> = results.into_iter().map(Some).collect();
-        results.resize_with(tasks.len(), || None);
         for result in &results {
             self.gaps.extend(match result {
                 Some((_, Outcome::Refuted | Outcome::Model(None))) => None,
@@ -172,7 +200,7 @@ impl<'a> Asker<'a> {
                 let element = search.root(*root);
                 search.assume(element, *concept);
             }
-            let outcome = search.run(&[]);
+            let outcome = search.run(Suspects::default());
             if outcome == Outcome::Model(None) {
                 search.harvest(harvest);
             }
@@ -217,12 +245,14 @@ impl<'a> Asker<'a> {
     pub fn members(&mut self, class: Term, roots: &[Concept]) -> Vec<Concept> {
         let (graph, theory) =
             (&self.beyond.graph, Theory::new(self.program, self.saturation, &self.beyond.tables));
-        let truths = graph.truth(theory, class);
+        // It takes a pass over the graph, which a few searches do not.
+        let truths =
+            (roots.len() > graph.len() / NODES_PER_SEARCH).then(|| graph.truth(theory, class));
         let (mut members, mut open) = (Vec::new(), FxHashSet::default());
         for (root, node) in
             roots.iter().filter_map(|root| Some((*root, graph.node(theory, *root)?)))
         {
-            match truths[node.index()] {
+            match truths.as_ref().map_or(Truth::Unsure, |truths| truths[node.index()]) {
                 Truth::Yes => members.push(root),
                 Truth::No if !graph.is_inexact(node) => {}
                 _ => _ = open.insert(root),
@@ -235,13 +265,11 @@ impl<'a> Asker<'a> {
             .collect();
         classes.sort_by_cached_key(|class| (theory.base(*class).len(), theory.rank(*class)));
         // One model serves all individuals of a group, unless one is a member. Then it is halved.
-        let groups = self
-            .groups()
-            .map(|group| group.iter().copied().filter(|concept| open.contains(concept)).collect());
+        let individuals =
+            open.iter().copied().filter(|root| self.program.is(*root, Flags::NOMINAL));
+        let groups = self.beyond.groups.sorted(individuals);
         let mut sets: Vec<Vec<Concept>> =
             classes.into_iter().map(|class| vec![class]).chain(groups).collect();
-        sets.retain(|set| !set.is_empty());
-        self.budget.expect(sets.len(), graph.is_finished());
         let outside = self.complement(class);
         while !sets.is_empty() {
             let task = |set: &Vec<Concept>| set.iter().map(|root| (*root, outside)).collect();
@@ -267,7 +295,7 @@ impl<'a> Asker<'a> {
         let implied: Vec<Property> = self.program.roles.implied().collect();
         let results = self.search(tasks, |theory, search, task, harvest| {
             let roots: Vec<Element> = task.iter().map(|root| search.root(*root)).collect();
-            let outcome = search.run(&[]);
+            let outcome = search.run(Suspects::default());
             if outcome == Outcome::Model(None) {
                 search.harvest(harvest);
             }

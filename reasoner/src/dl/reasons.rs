@@ -8,7 +8,7 @@ use super::Beyond;
 use super::horn::{Flaw, Node};
 use super::theory::Theory;
 use crate::gap::{Cause, Gap, Obstacle, Work};
-use crate::program::{Concept, Construct, Property, implicit, stand_ins};
+use crate::program::{Concept, Construct, Flags, Property, implicit, stand_ins};
 
 /// The gaps for the roots that are not certain.
 pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Concept]) -> Vec<Gap> {
@@ -23,9 +23,18 @@ pub fn of(beyond: &Beyond, theory: Theory<'_>, ontology: &Ontology, open: &[Conc
                 .map_or_else(|| !beyond.is_modelled(theory, *root), |found| !found.is_finished)
         })
         .collect();
-    if !unfinished.is_empty() {
-        let culprits = Culprits::of(beyond, theory, &unfinished);
-        gaps.push(Obstacle::Unfinished(Work::Classes).caused_by(culprits.axioms(theory, ontology)));
+    let (individuals, classes): (Vec<Concept>, Vec<Concept>) =
+        unfinished.iter().partition(|root| theory.book.is(**root, Flags::NOMINAL));
+    for (work, roots) in [(Work::Individuals, individuals), (Work::Classes, classes)] {
+        if !roots.is_empty() {
+            let culprits = Culprits::of(beyond, theory, &roots);
+            gaps.push(Obstacle::Unfinished(work).caused_by(culprits.axioms(theory, ontology)));
+        }
+    }
+    if let Some(work) = beyond.graph.shortfall.filter(|_| !unfinished.is_empty()) {
+        let roles =
+            Culprits { roles: beyond.graph.unfinished_roles(theory), ..Culprits::default() };
+        gaps.push(Obstacle::Unfinished(work).caused_by(roles.axioms(theory, ontology)));
     }
     gaps
 }

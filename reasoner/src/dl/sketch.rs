@@ -1,5 +1,6 @@
 //! A model as the checker is given it, and the part of it that one search has spelled out.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::checker::{Role, Values, Vertex};
@@ -10,14 +11,14 @@ use crate::el::{self, Slot};
 use crate::program::{Concept, Flags, Property};
 
 /// The vertex of each element that is neither blocked nor gone.
-pub struct Sketch(pub Vec<Option<Vertex<Target>>>);
+pub struct Sketch(pub BTreeMap<u32, Vertex<Target>>);
 
 #[derive(Clone)]
 pub enum Target {
     /// An element of the same sketch.
-    Element(usize),
+    Element(u32),
     /// One of an earlier search, whose tree is reused.
-    Tree(Arc<Sketch>, usize),
+    Tree(Arc<Sketch>, u32),
     Node(Node),
 }
 

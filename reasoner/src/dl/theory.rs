@@ -39,7 +39,7 @@ pub struct Tables {
     pub trusts_probes: bool,
     traits: Vec<Traits>,
     messages: Messages,
-    /// The properties of maximum cardinalities.
+    /// The properties of maximum cardinalities, and those under them.
     counted: FxHashSet<Property>,
     /// Zero until it is asked for.
     ranks: Vec<AtomicU64>,
@@ -69,6 +69,9 @@ impl Tables {
                 }
             }
         }
+        let hierarchy = &program.roles.hierarchy;
+        let is_under = |role: &Property| hierarchy.supers(*role).any(|sup| counted.contains(&sup));
+        counted.extend(Vec::from_iter(hierarchy.listed().filter(is_under)));
         let is_el = !program.is_beyond && !program.roles.has_range_over_chain();
         Tables {
             cases: cases.clone(),
@@ -154,6 +157,13 @@ impl<'a> Theory<'a> {
         self.book.len() > self.program().len()
     }
 
+    pub fn has_added_bounds(self) -> bool {
+        let added = (self.program().len()..self.book.len()).map(|number| Concept(number as u32));
+        added
+            .flat_map(|concept| self.book.rules(concept))
+            .any(|rule| matches!(rule, Rule::AtMost(..)))
+    }
+
     /// Whether an element can affect others that it has no path to.
     pub fn has_universal(self) -> bool {
         self.book.layer.has_universal
@@ -215,8 +225,7 @@ impl<'a> Theory<'a> {
 
     /// Whether some maximum cardinality may count the edges of this property.
     pub fn may_count(self, role: Property) -> bool {
-        let mut supers = self.program().roles.hierarchy.supers(role);
-        self.is_extended() || supers.any(|sup| self.tables.counted.contains(&sup))
+        self.is_extended() || self.tables.counted.contains(&role)
     }
 
     pub fn is_sub(self, sub: Property, sup: Property) -> bool {

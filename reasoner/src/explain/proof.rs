@@ -12,7 +12,6 @@ use super::workbench::Workbench;
 use crate::classification::Knowledge;
 use crate::limits::PROOF_TESTS;
 use crate::program::{Meaning, Shape};
-use crate::query::{Entailment, entails};
 
 /// One line of a proof.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,9 +74,7 @@ impl<'a> Prover<'a> {
         if !self.saturated.contains_key(axioms) {
             self.saturated.insert(axioms.to_vec(), Rc::new(self.bench.saturate(axioms)?));
         }
-        Ok(sub == sup
-            || entails(&self.saturated[axioms], inclusion(sub, sup).axiom())
-                == Entailment::Entailed)
+        Ok(sub == sup || self.bench.follows(&self.saturated[axioms], &inclusion(sub, sup))?)
     }
 
     fn follows_by_el(&self, sub: Term, sup: Term, axioms: &[u32]) -> Result<bool> {

@@ -57,16 +57,21 @@ impl<'a> Workbench<'a> {
         Knowledge::new(
             Program::new(&ontology, Options { logic, ..Options::default() })?,
             self.scope.effort,
-            &Monitor::default(),
+            &Monitor { callback: None, ..self.monitor.clone() },
         )
     }
 
     pub fn entails(&self, subset: &[u32], goal: &Statement) -> Result<bool> {
-        Ok(entails(&self.saturate(subset)?, goal.axiom()) == Entailment::Entailed)
+        self.follows(&self.saturate(subset)?, goal)
     }
 
     pub fn entails_by_el(&self, subset: &[u32], goal: &Statement) -> Result<bool> {
-        Ok(entails(&self.saturate_in(Logic::El, subset)?, goal.axiom()) == Entailment::Entailed)
+        self.follows(&self.saturate_in(Logic::El, subset)?, goal)
+    }
+
+    pub fn follows(&self, knowledge: &Knowledge, goal: &Statement) -> Result<bool> {
+        let answer = entails(knowledge, goal.axiom(), &self.monitor.cancellation);
+        self.monitor.check().map(|()| answer == Entailment::Entailed)
     }
 
     /// Shrinks the axioms, which entail the goal, until none can go. The last go first, in runs of

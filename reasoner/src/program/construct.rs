@@ -1,11 +1,13 @@
 //! The class expressions that EL lacks on one side or both, and the terms that stand in for them.
 
 use eland_owl::model::{
-    Axiom, AxiomKind, ClassOp, Interner, Op, Part, RangeOp, Term, Terms, View, deeper, uninverted,
+    Axiom, AxiomKind, ClassOp, Interner, Name, Op, Part, RangeOp, Term, Terms, View, deeper,
+    uninverted,
 };
 use rustc_hash::FxHashSet;
 
 use super::shape::{Demand, Meaning, Restriction, Shape};
+use crate::limits::MAX_CASES;
 
 /// `count` successors in `filler`, or values in that range.
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +72,7 @@ impl<'a> Construct<'a> {
     /// The same class in simpler constructs, for those that have no rules of their own.
     pub fn rewritten(self, interner: &mut Interner<'_>) -> Option<Term> {
         match self {
+            Construct::Or(cases) if cases.len() > MAX_CASES => Some(nested(cases, interner)),
             Construct::Exactly(cardinality) if cardinality.count == 0 => {
                 Some(cardinality.at_most(0, interner))
             }
@@ -110,6 +113,16 @@ impl<'a> Construct<'a> {
         }
     }
 
+    /// The existential that a minimum implies.
+    pub fn implied(self, interner: &mut Interner<'_>) -> Option<Term> {
+        match self {
+            Construct::AtLeast(cardinality) | Construct::Exactly(cardinality) => {
+                (cardinality.count > 0).then(|| cardinality.at_least(1, interner))
+            }
+            _ => None,
+        }
+    }
+
     /// `term ⊔ ¬term`, where `term` is this construct.
     pub fn either_way(self, term: Term, interner: &mut Interner<'_>) -> Option<Term> {
         let opposite = self.opposite(interner)?;
@@ -144,6 +157,20 @@ impl Cardinality {
         let count = interner.count(count.into());
         interner.apply(op, &[count, self.property, self.filler])
     }
+}
+
+/// The disjunction as a tree of narrow ones, which is the same in every run.
+fn nested(cases: &[Term], interner: &mut Interner<'_>) -> Term {
+    let (terms, mut level) = (interner.terms, cases.to_vec());
+    level.sort_by_cached_key(|case| terms.fingerprint(*case));
+    let is_individual =
+        matches!(terms.name(level[0]), Some(Name::NamedIndividual | Name::AnonymousIndividual));
+    let mut op = if is_individual { ClassOp::ObjectOneOf } else { ClassOp::ObjectUnionOf };
+    while level.len() > 1 {
+        level = level.chunks(MAX_CASES).map(|some| interner.apply(op, some)).collect();
+        op = ClassOp::ObjectUnionOf;
+    }
+    level[0]
 }
 
 pub fn complement(class: Term, interner: &mut Interner<'_>) -> Term {
@@ -228,6 +255,9 @@ pub fn stand_ins(term: Term, interner: &mut Interner<'_>, found: &mut FxHashSet<
     made.extend(construct.either_way(term, interner));
     made.extend(construct.opposite(interner));
     match construct {
+        Construct::Or(cases) => {
+            made.extend(cases.iter().filter(|case| terms.get(**case).is_uncommon()))
+        }
         Construct::All { filler, .. } => made.push(complement(filler, interner)),
         Construct::AtLeast(cardinality) => made.push(cardinality.at_least(1, interner)),
         Construct::Exactly(cardinality) if cardinality.count > 0 => {

@@ -7,6 +7,7 @@
 use std::collections::BTreeSet;
 
 use eland_owl::model::{Axiom, AxiomKind, ClassOp, Name, Term, Terms, View, deeper, uninverted};
+use eland_owl::monitor::Cancellation;
 
 use super::model::Model;
 use super::trial::Trial;
@@ -81,12 +82,16 @@ impl Pattern {
 }
 
 /// Whether the axioms hold together for some choice of their anonymous individuals.
-pub fn entails_together(knowledge: &Knowledge, axioms: &[Axiom<'_>]) -> Entailment {
+pub fn entails_together(
+    knowledge: &Knowledge,
+    axioms: &[Axiom<'_>],
+    stop: &Cancellation,
+) -> Entailment {
     match by_el(knowledge, axioms) {
         Entailment::Unknown => {
             let terms = &knowledge.program.terms;
             knowledge
-                .asker()
+                .asker(stop)
                 .map_or(Entailment::Unknown, |asker| counterexample::exists(asker, terms, axioms))
         }
         answer => answer,

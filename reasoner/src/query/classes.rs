@@ -1,6 +1,7 @@
 //! The place of a class expression in the hierarchy, and its instances.
 
 use eland_owl::model::{Name, Term, View};
+use eland_owl::monitor::Cancellation;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -30,12 +31,18 @@ pub struct Query<'a> {
     knowledge: &'a Knowledge,
     taxonomy: &'a Taxonomy,
     class: Term,
+    stop: &'a Cancellation,
     pub gaps: Vec<Gap>,
 }
 
 impl<'a> Query<'a> {
-    pub fn new(knowledge: &'a Knowledge, taxonomy: &'a Taxonomy, class: Term) -> Self {
-        Query { knowledge, taxonomy, class, gaps: Vec::new() }
+    pub fn new(
+        knowledge: &'a Knowledge,
+        taxonomy: &'a Taxonomy,
+        class: Term,
+        stop: &'a Cancellation,
+    ) -> Self {
+        Query { knowledge, taxonomy, class, stop, gaps: Vec::new() }
     }
 
     fn classes(&self) -> &'a Hierarchy {
@@ -83,7 +90,7 @@ impl<'a> Query<'a> {
 
     /// The gaps stand unless there is an asker to close them.
     fn asker(&mut self, gaps: Vec<Gap>) -> Option<Asker<'a>> {
-        let asker = self.knowledge.asker_for(&gaps);
+        let asker = self.knowledge.asker_for(&gaps, self.stop);
         self.gaps.extend(gaps.into_iter().filter(|_| asker.is_none()));
         asker
     }
@@ -129,10 +136,10 @@ impl<'a> Query<'a> {
             first.into_iter().flat_map(|(root, stop)| trial.open(*root, Some(self.class), *stop)),
         );
         if let Some(mut asker) = self.asker(gaps) {
-            let known: FxHashSet<Concept> = members.iter().copied().collect();
+            let mut known: FxHashSet<Concept> = members.iter().copied().collect();
             let mut rest =
                 if is_covered { open.into_iter().map(|(root, _)| root).collect() } else { roots() };
-            rest.retain(|root| !known.contains(root));
+            rest.retain(|root| known.insert(*root));
             members.extend(asker.members(self.class, &rest));
             self.gaps.extend(asker.into_gaps());
         }
@@ -216,7 +223,7 @@ impl<'a> Query<'a> {
 
     /// The classes or the individuals, by their flag, that the expression holds of.
     fn search(&mut self, flag: Flags) -> Vec<Concept> {
-        let Knowledge { program, saturation, .. } = self.knowledge;
+        let Knowledge { program, saturation, uncertain, .. } = self.knowledge;
         let mut likely: Vec<Concept> = match candidates(self.knowledge, self.class) {
             // What a refined class reaches in its own scenario is not in the reversed links.
             Some(slots) => slots
@@ -234,7 +241,33 @@ impl<'a> Query<'a> {
             program.is(*root, flag) && taxonomy.node_of(*root).is_none_or(is_listed)
         };
         likely.retain(is_wanted);
-        self.members(|| saturation.roots().iter().copied().filter(is_wanted).collect(), &likely)
+        let conjunct = self.narrowest_conjunct();
+        let roots = || {
+            let Some(conjunct) = conjunct else {
+                return saturation.roots().iter().copied().filter(is_wanted).collect();
+            };
+            let terms = match flag == Flags::CLASS {
+                true => classes
+                    .descendants(conjunct)
+                    .into_iter()
+                    .map(|node| classes.term(node))
+                    .collect(),
+                false => taxonomy.instances(conjunct),
+            };
+            let known = terms.into_iter().filter_map(|term: Term| program.concept(term));
+            known.chain(uncertain.iter().copied()).filter(is_wanted).collect()
+        };
+        self.members(roots, &likely)
+    }
+
+    /// Of the certain classes and individuals, only those under a named conjunct can be members.
+    fn narrowest_conjunct(&self) -> Option<Node> {
+        let (terms, classes) = (&self.knowledge.program.terms, self.classes());
+        let Shape::And(parts) = Meaning::of(terms, self.class).shape else { return None };
+        let named = parts.iter().filter_map(|part| self.taxonomy.node(*part));
+        named.map(|node| classes.representative(node)).max_by_key(|node| {
+            (classes.supers(*node).len(), terms.fingerprint(classes.term(*node)))
+        })
     }
 
     /// The satisfiable representatives strictly under the expression.

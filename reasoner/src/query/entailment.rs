@@ -3,6 +3,7 @@
 use eland_owl::model::{
     Axiom, AxiomKind, ClassOp, Op, Part, RangeOp, Term, Terms, View, deeper, uninverted,
 };
+use eland_owl::monitor::Cancellation;
 
 use super::cases::Test;
 use super::properties::DataSupers;
@@ -15,12 +16,12 @@ use crate::program::{Concept, Demand, Meaning, Restriction, Shape};
 use Entailment::{Entailed, NotEntailed, Unknown};
 
 /// `NotEntailed` here still presumes that all of the ontology was understood.
-pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>) -> Entailment {
+pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>, stop: &Cancellation) -> Entailment {
     if !knowledge.is_consistent() {
         return Entailed;
     }
     if !anonymous::variables(&knowledge.program.terms, axiom).is_empty() {
-        return anonymous::entails_together(knowledge, &[axiom]);
+        return anonymous::entails_together(knowledge, &[axiom], stop);
     }
     let mut trial = Trial::new(knowledge, knowledge.scenario());
     axiom.args.iter().for_each(|arg| trial.introduce(*arg));
@@ -28,7 +29,7 @@ pub fn entails(knowledge: &Knowledge, axiom: Axiom<'_>) -> Entailment {
         Entailed => Entailed,
         answer if axiom.kind == AxiomKind::DatatypeDefinition => answer,
         NotEntailed if knowledge.is_el => NotEntailed,
-        _ => knowledge.asker().map_or(Unknown, |asker| {
+        _ => knowledge.asker(stop).map_or(Unknown, |asker| {
             counterexample::entails(asker, &knowledge.program.terms, axiom)
         }),
     }

@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 
 use eland_datatype_index::DataRange;
 use eland_owl::model::{ClassOp, Name, Term};
+use eland_owl::monitor::Cancellation;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,16 +27,16 @@ pub struct Properties {
 }
 
 impl Properties {
-    pub fn new(knowledge: &Knowledge) -> Properties {
+    pub fn new(knowledge: &Knowledge, stop: &Cancellation) -> Properties {
         let (objects, mut gaps) = hierarchy(
-            knowledge,
+            (knowledge, stop),
             Name::ObjectProperty,
             [Term::TOP_OBJECT, Term::BOTTOM_OBJECT],
             |role| object_supers(knowledge, role),
             relations::object_supers,
         );
         let (data, more) = hierarchy(
-            knowledge,
+            (knowledge, stop),
             Name::DataProperty,
             [Term::TOP_DATA, Term::BOTTOM_DATA],
             |property| {
@@ -52,7 +53,7 @@ impl Properties {
 /// `supers` has the EL rules' answer, which is `None` for a property that is empty. Where that may
 /// not be all, `beyond` adds the rest.
 fn hierarchy(
-    knowledge: &Knowledge,
+    (knowledge, stop): (&Knowledge, &Cancellation),
     kind: Name,
     ends: [Term; 2],
     supers: impl Fn(Term) -> (Option<Vec<Term>>, Vec<Gap>) + Sync,
@@ -71,7 +72,7 @@ fn hierarchy(
     let (mut above, gaps): (Supers, Vec<Vec<Gap>>) =
         terms.par_iter().map(|term| supers(*term)).unzip();
     let mut gaps = gaps.concat();
-    if let Some(mut asker) = knowledge.asker_for(&gaps) {
+    if let Some(mut asker) = knowledge.asker_for(&gaps, stop) {
         for (supers, more) in above.iter_mut().zip(beyond(&mut asker, program, &terms)) {
             *supers = supers.take().zip(more).map(|(terms, more)| [terms, more].concat());
         }

@@ -2,6 +2,7 @@
 //! value that only this model may have.
 
 use eland_owl::model::{AxiomKind, ClassOp, Name, Part, Statement, Term};
+use eland_owl::monitor::Cancellation;
 use rustc_hash::FxHashSet;
 
 use super::counterexample::{Maker, value_outside};
@@ -81,6 +82,7 @@ pub fn classes_of_end(
     knowledge: &Knowledge,
     role: Term,
     is_range: bool,
+    stop: &Cancellation,
 ) -> (Vec<Concept>, Vec<Gap>) {
     let (program, mut trial) = (&knowledge.program, Trial::new(knowledge, knowledge.scenario()));
     let ends = [trial.fresh(false), trial.fresh(false)];
@@ -88,7 +90,7 @@ pub fn classes_of_end(
     let Some((mut classes, gaps)) = trial.classes(ends[usize::from(is_range)]) else {
         return (Vec::new(), Vec::new());
     };
-    let asker = knowledge.asker_for(&gaps);
+    let asker = knowledge.asker_for(&gaps, stop);
     let Some(mut asker) = asker else { return (classes, gaps) };
     let mut maker = Maker(program.terms.interner());
     let role = if is_range { maker.0.apply(Part::ObjectInverseOf, &[role]) } else { role };

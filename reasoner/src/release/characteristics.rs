@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::inferences::{Generated, Inferences};
-use crate::gap::{Gap, Work};
+use crate::gap::{Gap, Obstacle};
 use crate::limits::MAX_DISJOINTNESS_CLASSES;
 use crate::query::{Entailment, entails, members_of, relations};
 use crate::taxonomy::{Hierarchy, Node, Reducer};
@@ -20,7 +20,7 @@ impl Inferences<'_> {
     fn entailed(&self, candidates: Vec<Statement>) -> Generated {
         let answers: Vec<Entailment> = candidates
             .par_iter()
-            .map(|candidate| entails(self.knowledge, candidate.axiom()))
+            .map(|candidate| entails(self.knowledge, candidate.axiom(), self.stop))
             .collect();
         let mut generated = Generated::default();
         for (statement, answer) in candidates.into_iter().zip(answers) {
@@ -28,7 +28,7 @@ impl Inferences<'_> {
                 Entailment::Entailed => generated.statements.push(statement),
                 Entailment::NotEntailed => {}
                 Entailment::Unknown => {
-                    generated.gaps.push(Work::Characteristic(statement.kind).into());
+                    generated.gaps.push(Obstacle::UnprovedCharacteristic(statement.kind).into());
                     generated.gaps.dedup();
                 }
             }
@@ -62,7 +62,7 @@ impl Inferences<'_> {
     }
 
     pub(super) fn inverses(&self) -> Generated {
-        let Some(mut asker) = self.knowledge.asker() else { return Generated::default() };
+        let Some(mut asker) = self.knowledge.asker(self.stop) else { return Generated::default() };
         let (program, properties) =
             (&self.knowledge.program, Vec::from_iter(named(&self.properties.objects)));
         let mut pairs = relations::possible_inverses(&mut asker, program, &properties);
@@ -78,7 +78,8 @@ impl Inferences<'_> {
         let classes = &self.taxonomy.classes;
         let of_property = |property: Term| {
             let is_range = kind == AxiomKind::ObjectPropertyRange;
-            let (above, gaps) = relations::classes_of_end(self.knowledge, property, is_range);
+            let (above, gaps) =
+                relations::classes_of_end(self.knowledge, property, is_range, self.stop);
             let nodes: Vec<Node> =
                 above.iter().filter_map(|concept| self.taxonomy.node_of(*concept)).collect();
             let least = members_of(classes, Reducer::default().least(classes, &nodes).to_vec());

@@ -2,6 +2,7 @@
 
 use eland_owl::error::Result;
 use eland_owl::model::{AxiomKind, Statement, Term};
+use eland_owl::monitor::Cancellation;
 use rayon::prelude::*;
 
 use super::limit::within_limit;
@@ -78,6 +79,7 @@ pub struct Generated {
 
 pub struct Inferences<'a> {
     pub knowledge: &'a Knowledge,
+    pub stop: &'a Cancellation,
     pub taxonomy: &'a Taxonomy,
     pub properties: &'a Properties,
     pub indirect: bool,
@@ -138,7 +140,7 @@ impl Inferences<'_> {
         let mut found = within_limit(self.taxonomy.individuals().par_iter().flat_map_iter(of))?;
         let mut gaps = Vec::new();
         if let Some(mut asker) =
-            (!self.knowledge.is_canonical()).then(|| self.knowledge.asker()).flatten()
+            (!self.knowledge.is_canonical()).then(|| self.knowledge.asker(self.stop)).flatten()
         {
             found.extend(relations::assertions(&mut asker, program));
             gaps = asker.into_gaps();

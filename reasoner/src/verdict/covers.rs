@@ -85,7 +85,8 @@ pub fn unsettled(program: &Program, stop: Stop) -> Option<Gap> {
     match stop {
         Stop::Far => Some(Obstacle::OpenValues.into()),
         Stop::Vague | Stop::Unknown if program.has_unknown_values => None,
-        Stop::Vague | Stop::Unknown | Stop::Budget => Some(Work::Values.into()),
+        Stop::Vague | Stop::Unknown => Some(Obstacle::UnchosenValues.into()),
+        Stop::Budget => Some(Work::Values.into()),
     }
 }
 

@@ -51,6 +51,8 @@ impl SourcedAxiom {
 }
 
 impl Verdict {
+    pub(crate) const COMPLETE: Verdict = Verdict { reasons: Vec::new() };
+
     /// Whether a full OWL 2 DL reasoner would give the same answer.
     pub fn is_complete(&self) -> bool {
         self.reasons.is_empty()

@@ -75,6 +75,10 @@ pub fn message(terms: &Terms, obstacle: &Obstacle) -> String {
             show(sub),
             show(sup)
         ),
+        UnchosenValues => "no values were found that meet all of these restrictions at once".into(),
+        UnchosenKeyValues => "the values of a key could not be told apart".into(),
+        KeyOverChain => "a chain may give individuals the same value for their key".into(),
+        UnprovedCharacteristic(kind) => format!("some {} axioms may hold unproved", kind.keyword()),
         Unfinished(work) => unfinished(*work),
         FailedModel => "a model that Eland has built fails its own check; \
                         this is a bug, so please report it with the input"
@@ -107,24 +111,16 @@ fn non_simple(name: &str, usage: SimpleUse) -> String {
 }
 
 fn unfinished(work: Work) -> String {
-    let message = match work {
-        Work::Values => {
-            "some data values could not be chosen within the budget for ranges and their cases"
-        }
-        Work::Classes => {
-            "the budget ended before a model was found in which these axioms hold; \
-             --effort raises it"
-        }
-        Work::Individuals => "no model of the individuals is known",
-        Work::Question => "the budget ended before the question was settled",
-        Work::Edges => "the budget ended before the edges that rest on cases were settled",
-        Work::Characteristic(kind) => {
-            return format!("some {} axioms may hold unproved", kind.keyword());
-        }
-        Work::KeyValues => "the values of a key could not be told apart",
-        Work::KeyPaths => "a chain may give individuals the same value for their key",
+    let (budget, rest) = match work {
+        Work::Values => ("data values", "before the cases of some ranges were settled"),
+        Work::Horn => ("the Horn rules", "before all that these axioms give was found"),
+        Work::Cores => ("cores", "before all that these axioms give in combination was found"),
+        Work::Classes => ("searches", "before a model was found in which these axioms hold"),
+        Work::Individuals => ("searches", "before the individuals were settled under these axioms"),
+        Work::Question => ("a question's searches", "before it was settled"),
+        Work::Edges => ("edges", "before those that rest on cases were settled"),
     };
-    message.into()
+    format!("the budget for {budget} ended {rest}; --effort raises it")
 }
 
 fn open_slot(terms: &Terms, slot: &OpenSlot) -> String {

@@ -193,3 +193,89 @@ fn a_proof_shows_its_cases_and_its_successors() {
         proof("Sub(:A Some(:r :B)) Sub(:A All(:r :C)) Sub(And(:B :C) :E) Sub(Some(:r :E) :D)");
     assert!(by_universal.contains("SubClassOf r some (B and C)\n"), "{by_universal}");
 }
+
+#[test]
+fn a_budget_that_cores_outgrow_still_follows_each_message() {
+    // Each level doubles the sets of messages that reach the next.
+    let level = |at: usize| {
+        let next = at + 1;
+        format!(
+            "Sub(:L{at} And(Some(:r :A{at}) Some(:r :B{at}))) Sub(:A{at} :L{next}) Sub(:B{at} :L{next})
+             Sub(:A{at} All(:t :BelowA{at})) Sub(:B{at} All(:t :BelowB{at}))"
+        )
+    };
+    let axioms = (0..20).map(level).collect::<String>()
+        + "SubObjectPropertyOf(:r :t) TransitiveObjectProperty(:t) Sub(:L20 Some(:r :End))
+           Sub(:Top And(:L0 All(:t :Mark))) Sub(And(:End :Mark) owl:Nothing)";
+    let reasoner = from_text(document(&spelled(&axioms))).effort(0.02).build().unwrap();
+    assert!(outline(&reasoner).contains("Top=Nothing"));
+    assert!(reasoner.verdict().reasons().iter().any(|reason| reason.message.contains("for cores")));
+}
+
+#[test]
+fn a_wide_disjunction_has_all_of_its_cases() {
+    let list = |prefix: &str| (0..300).map(|at| format!(" :{prefix}{at}")).collect::<String>();
+    let others: String = (1..300).map(|at| format!("Sub(:X Not(:C{at})) Is(:D :i{at})")).collect();
+    let axioms = format!(
+        "Sub(:X Or({})) Sub(:Y ObjectOneOf({})) Is(:D :i0) Sub(:Z Or({})) {others}",
+        list("C"),
+        list("i"),
+        list("C")
+    );
+    let reasoner = classify(&spelled(&axioms));
+    let outline = outline(&reasoner);
+    let links: Vec<&str> = outline.split(' ').filter(|row| row.contains('<')).collect();
+    assert_eq!((links, kinds(reasoner.verdict())), (vec!["X<C0", "Y<D"], vec![]));
+}
+
+#[test]
+fn a_chain_that_an_individual_counts_ends_in_a_loop() {
+    let axioms = "Sub(Min(3 :knows) :Sociable) Sub(:Person Some(:knows :Person))
+                  Sub(:Person ObjectHasValue(Inv(:knows) :b))";
+    assert!(classify(&spelled(axioms)).verdict().is_complete());
+}
+
+#[test]
+fn classes_are_complete_whatever_is_open_about_individuals() {
+    // The rule holds while a is an L, and fails in the model that would show it need not be one.
+    let rules = ["L", "R"].map(|case| {
+        let axioms = format!(
+            "Is(Or(:L :R) :a) Sub(:A :B)
+             DLSafeRule(Body(ClassAtom(:{case} Variable(:x))) Head(ClassAtom(:B Variable(:x))))"
+        );
+        classify(&spelled(&axioms))
+    });
+    assert!(rules.iter().all(|reasoner| !reasoner.verdict().is_complete()));
+    assert!(rules.iter().any(|reasoner| reasoner.class_verdict().is_complete()));
+}
+
+#[test]
+fn a_doubtful_axiom_leaves_open_only_the_classes_that_lead_to_it() {
+    let uncertain = |doubtful: &str| {
+        let reasoner =
+            classify(&spelled(&format!("Sub(:A Some(:r :B)) Sub(:C :A) Sub(:D :B) {doubtful}")));
+        assert!(!reasoner.class_verdict().is_complete());
+        let names =
+            reasoner.uncertain()?.into_iter().filter_map(|class| class.iri().strip_prefix(NS));
+        Some(names.collect::<Vec<_>>().join(" "))
+    };
+    assert_eq!(uncertain("ObjectPropertyRange(:r rdfs:Resource)").unwrap(), "A C");
+    assert_eq!(uncertain("TransitiveObjectProperty(:r) Sub(:C Max(1 :r))").unwrap(), "C");
+    assert_eq!(uncertain("ObjectPropertyRange(:r rdfs:Resource) Is(:C :c)"), None);
+    assert_eq!(uncertain("Sub(rdfs:Resource :D)"), None);
+}
+
+#[test]
+fn a_cancelled_question_is_not_answered_and_leaves_no_trace() {
+    let reasoner = classify(&spelled("Sub(:A Or(:B :C)) Sub(:B Some(:r :E)) Sub(:C Some(:s :E))"));
+    let stop = eland::Cancellation::default();
+    let cancelled = reasoner.with_cancellation(stop.clone());
+    stop.cancel();
+    let question = "A SubClassOf r some E";
+    assert_eq!(cancelled.axiom(question).unwrap().entailment(), Entailment::Unknown);
+    let subclasses = cancelled.class("r some E").unwrap().subclasses(eland::Depth::All);
+    assert!(matches!(subclasses, Err(eland::Error::Cancelled)));
+    assert!(!cancelled.unsatisfiable_properties().unwrap().verdict.is_complete());
+    assert_eq!(reasoner.axiom(question).unwrap().entailment(), Entailment::NotEntailed);
+    assert!(reasoner.unsatisfiable_properties().unwrap().verdict.is_complete());
+}

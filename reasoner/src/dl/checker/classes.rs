@@ -20,13 +20,16 @@ const FEW: usize = 16;
 pub type Claim = (Term, bool);
 pub type Vertices = Rc<FxHashSet<usize>>;
 
+/// The names among the parts of a union, and the other parts.
+type Parts = (FxHashSet<Concept>, Vec<Term>);
+
 /// One worker's answers so far.
 pub struct Judge<'a> {
     pub of: Interpretation<'a>,
     reader: Reader,
     simple: FxHashMap<Role, bool>,
     sources: FxHashMap<(Role, Claim), Vertices>,
-    unions: FxHashMap<Term, Rc<(FxHashSet<Concept>, Vec<Term>)>>,
+    unions: FxHashMap<Term, Rc<Parts>>,
     /// Those for the axiom in hand.
     pub answers: FxHashMap<(Claim, usize), bool>,
 }
@@ -140,8 +143,7 @@ impl<'a> Judge<'a> {
         if one_will_do { answers.any(|may| may) } else { answers.all(|may| may) }
     }
 
-    /// The names among the parts of a union, and the other parts.
-    fn split(&mut self, union: Term, parts: &[Term]) -> Rc<(FxHashSet<Concept>, Vec<Term>)> {
+    fn split(&mut self, union: Term, parts: &[Term]) -> Rc<Parts> {
         let program = self.of.program;
         let split = || {
             let is_name =

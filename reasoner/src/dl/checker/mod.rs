@@ -6,6 +6,8 @@
 mod classes;
 mod paths;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use eland_datatype_index::Value;
@@ -32,11 +34,12 @@ pub struct Faults {
 pub fn check(ontology: &Ontology, program: &Program, vertices: Vec<Vertex>) -> Faults {
     let (structure, grammar) = (&Structure::new(vertices), &Grammar::new(ontology));
     let of = Interpretation { structure, grammar, program };
-    let broken: Vec<(AxiomId, Vec<usize>)> =
-        (ontology.select(AxiomKind::is_logical).into_par_iter())
-            .map_init(|| Judge::new(of), |judge, (id, axiom)| (id, judge.offenders(axiom)))
-            .filter(|(_, offenders)| !offenders.is_empty())
-            .collect();
+    let axioms = ontology.select(AxiomKind::is_logical);
+    let share = axioms.len().div_ceil(4 * rayon::current_num_threads());
+    let broken: Vec<(AxiomId, Vec<usize>)> = (axioms.into_par_iter().with_min_len(share))
+        .map_init(|| Judge::new(of), |judge, (id, axiom)| (id, judge.offenders(axiom)))
+        .filter(|(_, offenders)| !offenders.is_empty())
+        .collect();
     let (axioms, mut offenders): (Vec<AxiomId>, Vec<Vec<usize>>) = broken.into_iter().unzip();
     offenders.push(Judge::new(of).malformed());
     Faults { axioms, is_faulty: structure.above(offenders.concat()) }
@@ -73,10 +76,9 @@ impl Judge<'_> {
             DisjointUnion => {
                 let mut offenders = self.overlap(&args[1..]);
                 let mut covered: FxHashSet<usize> = FxHashSet::default();
-                for at in 1..args.len() {
-                    offenders.extend(self.among(args[at], outside(0)));
-                    covered
-                        .extend(self.among(args[at], |judge, vertex| !outside(at)(judge, vertex)));
+                for (at, part) in args.iter().enumerate().skip(1) {
+                    offenders.extend(self.among(*part, outside(0)));
+                    covered.extend(self.among(*part, |judge, vertex| !outside(at)(judge, vertex)));
                 }
                 [offenders, self.among(args[0], |_, vertex| !covered.contains(&vertex))].concat()
             }

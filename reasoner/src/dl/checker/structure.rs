@@ -55,7 +55,7 @@ pub struct Values {
 pub struct Vertex<T = usize> {
     /// The named classes that it is in, and the individuals that it is, sorted.
     pub names: Vec<Concept>,
-    /// The model that it was made for. Other models may link to it if it leads to no root.
+    /// The model that it was made for. Other models may link to it, but a root does not see them.
     pub model: usize,
     pub is_root: bool,
     pub is_top: bool,
@@ -101,7 +101,9 @@ impl Structure {
                     continue;
                 }
                 to_roots.entry((source, *target)).or_default().extend_from_slice(roles);
-                to_roots.entry((*target, source)).or_default().extend(back);
+                if vertices[*target].model == vertex.model {
+                    to_roots.entry((*target, source)).or_default().extend(back);
+                }
             }
             if !vertex.is_root && !vertex.loops.is_empty() {
                 let roles = vertex.loops.iter().flat_map(|role| [*role, role.inverse()]).collect();

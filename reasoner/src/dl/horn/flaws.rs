@@ -4,7 +4,9 @@
 //! that individuals are not copied.
 
 use eland_datatype_index::End;
+use eland_owl::model::Term;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::{Graph, Link, Marks, Node};
 use crate::data::{Choices, Fit};
@@ -126,6 +128,19 @@ impl Graph {
         flaws
     }
 
+    /// The names of the properties that lead to nodes which the budget has left unfinished.
+    pub fn unfinished_roles(&self, theory: Theory<'_>) -> FxHashSet<Term> {
+        let (hierarchy, links) =
+            (&theory.program().roles.hierarchy, self.states.iter().flat_map(|state| &state.links));
+        let unfinished = links.filter(|link| !self.is(link.target, Marks::FINISHED));
+        let roles: FxHashSet<Property> = unfinished.flat_map(|link| link.roles.clone()).collect();
+        roles
+            .into_iter()
+            .flat_map(|role| hierarchy.supers(role))
+            .map(|sup| hierarchy.term(sup))
+            .collect()
+    }
+
     fn special_duties(&self, theory: Theory<'_>, node: Node) -> Duties {
         let mut duties = Duties::default();
         let is_special = |concept: &Concept| {
@@ -194,11 +209,9 @@ impl Graph {
     }
 
     fn flaw_as(&self, theory: Theory<'_>, node: Node, individual: Concept) -> Option<Flaw> {
-        let size =
-            |node: Node| self.subsumers(theory, node).map(<[Concept]>::len).iter().sum::<usize>();
         let is_alike = |other: Node| {
             other == node
-                || size(other) == size(node)
+                || self.size(theory, other) == self.size(theory, node)
                     && self.core(theory, node).iter().all(|part| self.has(theory, other, *part))
         };
         (!self.node(theory, individual).is_some_and(is_alike))

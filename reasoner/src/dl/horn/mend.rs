@@ -6,12 +6,13 @@ use std::sync::OnceLock;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::deriver::{Deriver, is_told};
 use super::{Graph, Link, Node, State};
 use crate::dl::cores::Mail;
 use crate::dl::duties::{Bound, Duties, cases};
 use crate::dl::theory::{Theory, Traits};
-use crate::el::{Closure, Contexts, Dependency, Heard, Listener, Origin, Subsumers, calculus};
-use crate::program::{Concept, Flags, Property, Rulebook};
+use crate::el::{Origin, Subsumers};
+use crate::program::{Concept, Flags, Property};
 
 /// A link under construction.
 struct Successor {
@@ -27,56 +28,44 @@ pub struct Mender<'a> {
     theory: Theory<'a>,
     /// The duties of each EL context, by slot, which all nodes that extend it share.
     shared: &'a [OnceLock<Duties>],
-    closure: Closure,
+    deriver: Deriver<'a>,
     scratch: Subsumers,
     mail: Mail,
     buffer: Vec<Concept>,
     state: State,
 }
 
-/// Lets the EL rules inherit from an individual. Links are followed by the rules below instead.
-struct Inheritance<'a>(Theory<'a>);
-
-impl Contexts for Inheritance<'_> {
-    fn listen(&mut self, book: Rulebook<'_>, _: Concept, on: Dependency, heard: &mut Heard) {
-        if on.via == Listener::INHERITS {
-            heard.add(book, on.via, self.0.base(on.target));
-        }
-    }
-}
-
 impl<'a> Mender<'a> {
     pub fn new(theory: Theory<'a>, shared: &'a [OnceLock<Duties>]) -> Self {
-        let (closure, scratch, mail, buffer, state) = Default::default();
-        Mender { theory, shared, closure, scratch, mail, buffer, state }
+        let (scratch, mail, buffer, state) = Default::default();
+        Mender { theory, shared, deriver: Deriver::new(theory), scratch, mail, buffer, state }
     }
 
     /// Applies all rules until the node has nothing more to learn from the graph as it is.
     pub(super) fn mend(&mut self, graph: &Graph, node: Node) -> State {
         let (theory, core) = (self.theory, graph.core(self.theory, node));
         let base = theory.base(core[0]);
-        self.closure.load(theory.book, base);
-        self.closure.restore(graph.gained(node));
+        self.deriver.closure.load(theory.book, base);
+        self.deriver.closure.restore(graph.gained(node));
         self.state.adopted.clone_from(&graph.state(node).adopted);
-        core[1..].iter().for_each(|concept| self.take(*concept));
+        core[1..].iter().for_each(|concept| self.deriver.take(*concept));
         // How many subsumers and adopted concepts the rules have seen.
         let mut seen = self
             .resume(graph, node)
             .then(|| (base.len() + graph.gained(node).len(), self.state.adopted.len()));
         loop {
-            self.closure.saturate(theory.book, core[0], &mut Inheritance(theory));
-            if self.closure.has(Concept::NOTHING) {
+            if !self.deriver.saturate(core[0]) {
                 let steps = std::mem::take(&mut self.state).steps.saturating_add(base.len() as u32);
                 return State { gained: vec![Concept::NOTHING], steps, ..State::default() };
             }
-            let now = (self.closure.subsumers().len(), self.state.adopted.len());
+            let now = (self.deriver.closure.subsumers().len(), self.state.adopted.len());
             if seen.replace(now).is_some_and(|seen| seen.1 == now.1 && self.is_idle(seen.0)) {
                 self.state.steps = self.state.steps.saturating_add(now.0 as u32);
                 // Looking at an EL context that has nothing to send is no more than EL work.
                 if now.0 == base.len() && core.len() == 1 && !self.sends(base) {
                     self.state.steps = 0;
                 }
-                self.state.gained = self.closure.subsumers()[base.len()..].to_vec();
+                self.state.gained = self.deriver.closure.subsumers()[base.len()..].to_vec();
                 return std::mem::take(&mut self.state);
             }
             self.apply_rules(graph, core);
@@ -94,7 +83,7 @@ impl<'a> Mender<'a> {
         }
         for link in &old.links {
             for role in link.roles.iter() {
-                self.hear(*role, graph.gained(link.target));
+                self.deriver.hear(*role, graph.gained(link.target));
             }
         }
         self.state.links.clone_from(&old.links);
@@ -107,7 +96,7 @@ impl<'a> Mender<'a> {
 
     /// Whether the subsumers from this place on give the rules below nothing to do.
     fn is_idle(&self, start: usize) -> bool {
-        let news = &self.closure.subsumers()[start..];
+        let news = &self.deriver.closure.subsumers()[start..];
         let active = Traits::SENDS
             | Traits::DEMANDS
             | Traits::SPECIAL
@@ -129,7 +118,8 @@ impl<'a> Mender<'a> {
             !(duties.bounds.is_empty() && duties.loops.is_empty() && duties.unions.is_empty());
         // Found before any is acted on, since their order differs from run to run.
         let is_open = |union: &&Concept| {
-            core == [**union] || !cases(self.theory, **union).any(|case| self.closure.has(case))
+            core == [**union]
+                || !cases(self.theory, **union).any(|case| self.deriver.closure.has(case))
         };
         let open: Vec<&Concept> = duties.unions.iter().filter(is_open).collect();
         self.close_loops(&duties);
@@ -168,7 +158,7 @@ impl<'a> Mender<'a> {
             duties.finish(theory, base.iter().copied(), |_| false, &mut self.scratch);
             duties
         });
-        let (mut duties, all) = (inherited.clone(), self.closure.subsumers());
+        let (mut duties, all) = (inherited.clone(), self.deriver.closure.subsumers());
         all[base.len()..].iter().for_each(|concept| duties.note(theory, *concept));
         for root in core[1..].iter().chain(&self.state.adopted) {
             if is_told(theory, *root) {
@@ -178,33 +168,10 @@ impl<'a> Mender<'a> {
         duties.finish(
             theory,
             all.iter().copied(),
-            |concept| self.closure.has(concept),
+            |concept| self.deriver.closure.has(concept),
             &mut self.scratch,
         );
         (duties, inherited)
-    }
-
-    /// Adds a concept of a core.
-    fn take(&mut self, concept: Concept) {
-        let (book, base) = (self.theory.book, self.theory.base(concept));
-        if !base.is_empty() && !self.closure.has(concept) {
-            self.closure.receive(book, base, Origin::Inherited);
-        }
-        let origin = if is_told(self.theory, concept) { Origin::Told } else { Origin::Composed };
-        self.closure.receive(book, &[concept], origin);
-    }
-
-    fn hear(&mut self, role: Property, subsumers: &[Concept]) {
-        if subsumers.is_empty() {
-            return;
-        }
-        self.buffer.clear();
-        calculus::propagate(self.theory.book, role, subsumers, |concept| self.buffer.push(concept));
-        self.closure.receive(self.theory.book, &self.buffer, Origin::Composed);
-    }
-
-    fn refute(&mut self) {
-        self.closure.receive(self.theory.book, &[Concept::NOTHING], Origin::Composed);
     }
 
     /// C →r D, C ⊑ ∀s.E, r ⊑ s ⟹ C →r D ⊓ E
@@ -223,9 +190,9 @@ impl<'a> Mender<'a> {
     fn send_back(&mut self, graph: &Graph, Successor { link, was_read, .. }: &Successor) {
         for role in &link.roles {
             if !was_read {
-                self.hear(*role, graph.subsumers(self.theory, link.target)[0]);
+                self.deriver.hear(*role, graph.subsumers(self.theory, link.target)[0]);
             }
-            self.hear(*role, graph.gained(link.target));
+            self.deriver.hear(*role, graph.gained(link.target));
         }
     }
 
@@ -242,7 +209,7 @@ impl<'a> Mender<'a> {
         for bound in sorted(theory, &duties.bounds) {
             let counts = |successor: &Successor| graph.counts(theory, bound, &successor.link);
             if all.iter().any(|successor| successor.link.count > bound.count && counts(successor)) {
-                self.refute();
+                self.deriver.refute();
                 return false;
             }
             if bound.count > 1 || all.iter().filter(|successor| counts(successor)).count() < 2 {
@@ -270,7 +237,7 @@ impl<'a> Mender<'a> {
         for successor in all {
             let (target, known) = (graph.state(successor.link.target), successor.link.roles.len());
             let looking_back: SmallVec<[&Bound; 2]> = (target.bounds.iter())
-                .filter(|bound| bound.count == 1 && self.closure.has(bound.filler))
+                .filter(|bound| bound.count == 1 && self.deriver.closure.has(bound.filler))
                 .filter(|bound| successor.link.leads_back(theory, bound.role))
                 .collect();
             for bound in looking_back {
@@ -297,7 +264,7 @@ impl<'a> Mender<'a> {
         for concept in core {
             if !self.state.adopted.contains(concept) {
                 self.state.adopted.push(*concept);
-                self.take(*concept);
+                self.deriver.take(*concept);
             }
         }
     }
@@ -306,7 +273,7 @@ impl<'a> Mender<'a> {
     fn keep_apart(&mut self, roles: &[Property]) {
         let all = &self.theory.program().roles;
         if roles.iter().any(|a| roles.iter().any(|b| all.are_disjoint(*a, *b))) {
-            self.refute();
+            self.deriver.refute();
         }
     }
 
@@ -315,8 +282,8 @@ impl<'a> Mender<'a> {
         let roles: SmallVec<[Property; 4]> = duties.loops.iter().map(|(_, role)| *role).collect();
         self.keep_apart(&roles);
         let concepts =
-            if roles.is_empty() { Vec::new() } else { self.closure.subsumers().to_vec() };
-        roles.into_iter().for_each(|role| self.hear(role, &concepts));
+            if roles.is_empty() { Vec::new() } else { self.deriver.closure.subsumers().to_vec() };
+        roles.into_iter().for_each(|role| self.deriver.hear(role, &concepts));
     }
 
     /// C ⊑ A₁ ⊔ … ⊔ Aₙ, and each Aᵢ ⊑ D or Aᵢ ⊑ ⊥ ⟹ C ⊑ D
@@ -328,7 +295,7 @@ impl<'a> Mender<'a> {
             let node = graph.intern(theory, &[union]);
             self.state.also_read.push(node);
             for part in graph.subsumers(theory, node) {
-                self.closure.receive(theory.book, part, Origin::Inherited);
+                self.deriver.closure.receive(theory.book, part, Origin::Inherited);
             }
             return;
         }
@@ -336,12 +303,12 @@ impl<'a> Mender<'a> {
             cases(theory, union).map(|case| graph.intern(theory, &[case])).collect();
         self.state.also_read.extend(&nodes);
         let mut possible = nodes.into_iter().filter(|node| !graph.is_unsatisfiable(*node));
-        let Some(first) = possible.next() else { return self.refute() };
+        let Some(first) = possible.next() else { return self.deriver.refute() };
         let mut shared: Vec<Concept> = graph.concepts(theory, first).collect();
         for other in possible {
             shared.retain(|concept| graph.has(theory, other, *concept));
         }
-        self.closure.receive(theory.book, &shared, Origin::Inherited);
+        self.deriver.closure.receive(theory.book, &shared, Origin::Inherited);
     }
 }
 
@@ -350,11 +317,6 @@ impl Graph {
     pub(super) fn counts(&self, theory: Theory<'_>, bound: &Bound, link: &Link) -> bool {
         link.is_under(theory, bound.role) && self.has(theory, link.target, bound.filler)
     }
-}
-
-/// Whether a concept of a core is a filler or a range. A message only reports on the predecessor.
-fn is_told(theory: Theory<'_>, concept: Concept) -> bool {
-    theory.book.is(concept, Flags::ROOT)
 }
 
 fn sorted<'b>(theory: Theory<'_>, bounds: &'b [Bound]) -> SmallVec<[&'b Bound; 4]> {

@@ -4,9 +4,11 @@
 //! A root of the EL saturation becomes a *core*, which is a set of concepts, and a context becomes a
 //! node that keeps only what it has gained over the context of its first concept.
 
+mod deriver;
 mod flaws;
 mod mend;
 mod rounds;
+mod summaries;
 mod truth;
 mod unfolding;
 
@@ -23,6 +25,7 @@ pub use unfolding::Unfolding;
 use super::duties::Bound;
 use super::theory::Theory;
 use crate::el::contains;
+use crate::gap::Work;
 use crate::program::{Concept, Flags, Property, Table};
 
 /// The roots of the saturation by their slot, and then the cores of several concepts.
@@ -92,6 +95,8 @@ pub struct Graph {
     readers: Vec<SmallVec<[Node; 4]>>,
     /// The links turned round, for questions.
     incoming: OnceLock<Table<(Property, Node)>>,
+    /// What the budget has cut short, if anything.
+    pub shortfall: Option<Work>,
     /// How often a node was mended, and the steps that it took.
     mends: u64,
     pub steps: u64,
@@ -175,6 +180,19 @@ impl Graph {
         self.subsumers(theory, node).into_iter().flatten().copied()
     }
 
+    pub fn size(&self, theory: Theory<'_>, node: Node) -> usize {
+        self.subsumers(theory, node).iter().map(|part| part.len()).sum()
+    }
+
+    /// Whether the source has all that the target sends back over a link by this property.
+    pub fn has_heard(&self, source: Node, role: Property, target: Node) -> bool {
+        [source, target].iter().all(|node| self.is(*node, Marks::FINISHED))
+            && self
+                .links(source)
+                .iter()
+                .any(|link| link.target == target && link.roles.contains(&role))
+    }
+
     pub fn has(&self, theory: Theory<'_>, node: Node, concept: Concept) -> bool {
         concept == Concept::THING
             || self.subsumers(theory, node).iter().any(|part| contains(part, concept))
@@ -185,7 +203,7 @@ impl Graph {
     }
 
     /// Whether the rules ended within their budget.
-    pub fn is_finished(&self) -> bool {
+    fn is_finished(&self) -> bool {
         self.marks.iter().all(|mark| mark.contains(Marks::WANTED) == mark.contains(Marks::FINISHED))
     }
 

@@ -1,7 +1,7 @@
 //! Runs the Horn rules in rounds. Each mends its nodes against the graph as the last one left it, so
 //! the graph after any round, and the count of the work, is the same in every run.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use dashmap::DashMap;
 use eland_owl::error::Result;
@@ -12,38 +12,20 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::mend::Mender;
 use super::{Graph, Marks, Node, State};
 use crate::dl::duties::Duties;
+use crate::dl::pool::Pool;
 use crate::dl::theory::Theory;
 use crate::el::calculus;
+use crate::gap::Work;
+use crate::limits::SUMMARY_SHARE;
 use crate::program::{Concept, Flags};
 
 /// How many nodes one task mends.
-const BATCH: usize = 32;
+pub const BATCH: usize = 32;
 /// How many waves the classes come in.
 const WAVES: usize = 24;
 
 /// For each node that changed in the last round, where its news starts in what it has gained.
 struct News(FxHashMap<Node, u32>);
-
-/// The workers' scratch spaces, which are too large to make anew for each task.
-struct Menders<'a> {
-    theory: Theory<'a>,
-    shared: &'a [OnceLock<Duties>],
-    idle: Mutex<Vec<Mender<'a>>>,
-}
-
-impl Menders<'_> {
-    fn mend(&self, graph: &Graph, nodes: &[Node]) -> impl Iterator<Item = State> + use<> {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let mend = |batch: &[Node]| {
-            let spare = idle().pop();
-            let mut mender = spare.unwrap_or_else(|| Mender::new(self.theory, self.shared));
-            let states: Vec<State> = batch.iter().map(|node| mender.mend(graph, *node)).collect();
-            idle().push(mender);
-            states
-        };
-        nodes.par_chunks(BATCH).map(mend).collect::<Vec<Vec<State>>>().into_iter().flatten()
-    }
-}
 
 /// The individuals, and then the classes by how many subsumers they have.
 fn waves(theory: Theory<'_>) -> Vec<Vec<Node>> {
@@ -76,12 +58,13 @@ impl Graph {
             marks: Vec::new(),
             readers: Vec::new(),
             incoming: OnceLock::new(),
+            shortfall: None,
             mends: 0,
             steps: 0,
         };
         graph.grow();
         let shared: Vec<OnceLock<Duties>> = roots.iter().map(|_| OnceLock::new()).collect();
-        let menders = Menders { theory, shared: &shared, idle: Mutex::default() };
+        let (menders, mender) = (Pool::default(), || Mender::new(theory, &shared));
         for wave in waves(theory) {
             let is_new = |node: &Node| !graph.is(*node, Marks::WANTED);
             let (mut fresh, mut woken): (Vec<Node>, Vec<Node>) =
@@ -94,9 +77,15 @@ impl Graph {
                 if active.is_empty() {
                     break;
                 }
-                let states = menders.mend(&graph, &active);
+                let states = menders
+                    .map((&active, BATCH), mender, |mender, node| mender.mend(&graph, *node));
                 (fresh, woken) = graph.end_round(theory, active.into_iter().zip(states));
             }
+        }
+        if !graph.is_finished() {
+            let is_finished =
+                graph.summarize(theory, budget.saturating_mul(SUMMARY_SHARE), monitor)?;
+            graph.shortfall = Some(if is_finished { Work::Cores } else { Work::Horn });
         }
         graph.find_flaws(theory);
         Ok(graph)

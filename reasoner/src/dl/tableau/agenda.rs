@@ -1,7 +1,7 @@
 //! The facts that wait for the next wave.
 
 use super::dependencies::DependencySet;
-use super::model::{Element, Literal};
+use super::entry::{Element, Literal};
 use crate::program::Concept;
 
 pub struct Fact {
@@ -15,8 +15,8 @@ pub struct Fact {
 #[derive(Default)]
 pub struct Agenda {
     pub facts: Vec<Fact>,
-    /// The elements whose conjunctions have yet to be tried.
-    pub unjoined: Vec<Element>,
+    /// The elements whose conjunctions have yet to be tried, each with where its news starts.
+    pub unjoined: Vec<(Element, usize)>,
     pub waves: u64,
 }
 

@@ -2,11 +2,11 @@
 
 use eland_owl::model::mix;
 
-use super::model::{Edge, Element, Literal, Standing};
+use super::entry::{Edge, Element, Literal, Standing};
+use super::model::Refusal;
 use super::{Search, Side, Step};
 use crate::dl::duties::{Bound, Duties};
-use crate::dl::theory::Traits;
-use crate::program::{Concept, Property};
+use crate::program::{Concept, Flags, Property};
 
 impl Search<'_> {
     /// The earlier elements must have had theirs found in this pass.
@@ -23,10 +23,13 @@ impl Search<'_> {
             )),
             false => self.model[element].signature,
         };
-        match self.blockers.get(&signature).copied() {
-            Some(earlier) if self.can_stand_for(earlier, element) => Standing::Blocked(earlier),
-            _ => {
-                self.blockers.insert(signature, element);
+        let of_base = self.base.and_then(|base| base.blockers.get(&signature)).copied();
+        let candidates =
+            [of_base, self.hints.blockers.get(&signature).copied()].into_iter().flatten();
+        match candidates.into_iter().find(|earlier| self.can_stand_for(*earlier, element)) {
+            Some(earlier) => Standing::Blocked(earlier),
+            None => {
+                self.hints.blockers.insert(signature, element);
                 Standing::Active
             }
         }
@@ -79,9 +82,9 @@ impl Search<'_> {
     fn are_equal(&mut self, a: Element, b: Element) -> bool {
         let (ours, theirs) = (&self.model[a], &self.model[b]);
         let is_equal = ours.signature == theirs.signature
-            && ours.label.len() == theirs.label.len()
-            && (theirs.equalled == [ours.version, theirs.version] || theirs.is_within(ours));
-        if is_equal {
+            && (theirs.equalled == [ours.version, theirs.version]
+                || theirs.shown().count() == ours.shown().count() && theirs.is_within(ours));
+        if is_equal && self.model.local(b).is_some() {
             self.model[b].equalled = [ours.version, theirs.version];
         }
         is_equal
@@ -107,8 +110,12 @@ impl Search<'_> {
     }
 
     pub(super) fn bounds(&self, element: Element) -> Vec<Bound> {
+        let entry = &self.model[element];
+        if let Some(plan) = entry.plan.as_ref().filter(|plan| plan.noted == entry.label.len()) {
+            return plan.duties.bounds.clone();
+        }
         let mut duties = Duties::default();
-        let is_special = |concept: &Concept| self.theory.traits(*concept).contains(Traits::SPECIAL);
+        let is_special = |concept: &Concept| self.theory.book.is(*concept, Flags::BEYOND);
         for concept in self.model[element].concepts().filter(is_special) {
             duties.note(self.theory, concept);
         }
@@ -126,12 +133,15 @@ impl Search<'_> {
         })
     }
 
-    pub(super) fn find_twin(&mut self, element: Element, start: (Property, Vec<Concept>)) {
-        let known = self.twins.get(&start).copied();
-        self.model[element].twin =
-            known.filter(|other| self.is_earlier_and_active(*other, element));
-        if self.model[element].twin.is_none() {
-            self.twins.insert(start, element);
+    pub(super) fn find_twin(&mut self, element: Element, role: Property, core: &[Concept]) {
+        let start = mix((role, core));
+        let is_twin = |other: &Element| {
+            self.is_earlier_and_active(*other, element) && self.model[*other].start == start
+        };
+        let twin = self.hints.twins.get(&start).copied().filter(is_twin);
+        (self.model[element].start, self.model[element].twin) = (start, twin);
+        if twin.is_none() {
+            self.hints.twins.insert(start, element);
         }
     }
 
@@ -142,13 +152,13 @@ impl Search<'_> {
         let can_follow = self.may_choose
             && self.is_earlier_and_active(twin, element)
             && !self.model.is_root(element)
-            && !self.model.has_refused((element, None))
-            && self.model[element].label.len() < self.model[twin].label.len()
+            && !self.model.has_refused(Refusal::Twin(element))
+            && self.model[element].signature != self.model[twin].signature
             && self.model[element].is_within(&self.model[twin]);
         if !can_follow {
             return Ok(false);
         }
-        let label: Vec<Literal> = self.model[twin].label.keys().copied().collect();
-        self.choose(Side::Adopt(element, label), Side::Refuse((element, None)))
+        let label: Vec<Literal> = self.model[twin].shown().collect();
+        self.choose(Side::Adopt(element, label), Side::Refuse(Refusal::Twin(element)))
     }
 }

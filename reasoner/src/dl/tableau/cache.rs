@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Search;
-use super::model::{Element, Standing};
+use super::entry::{Element, Plan, Standing};
 use crate::dl::cores::Mail;
 use crate::dl::duties::is_to_individual;
 use crate::dl::sketch::Target;
@@ -35,10 +35,10 @@ impl Tree {
 }
 
 /// Trees with their property and core, in the order in which they were found.
-pub type Harvest = Vec<(Property, Vec<Concept>, Tree)>;
+pub type Harvest = Vec<(Property, Arc<[Concept]>, Tree)>;
 
 #[derive(Default)]
-pub struct Cache(FxHashMap<Property, FxHashMap<Vec<Concept>, Vec<Tree>>>);
+pub struct Cache(FxHashMap<Property, FxHashMap<Arc<[Concept]>, Vec<Tree>>>);
 
 impl Cache {
     pub fn trees(&self, role: Property, core: &[Concept]) -> &[Tree] {
@@ -62,36 +62,45 @@ impl Search<'_> {
     pub fn harvest(&mut self, harvest: &mut Harvest) {
         let theory = self.theory;
         if self.ground.keeps_models {
-            let sketch = self.sketch();
-            self.models.push(Arc::new(sketch));
+            self.keep_model();
         }
         if theory.has_universal() {
             return;
         }
         let is_tied = self.tied_to_roots();
         let is_active = |element: &Element| self.model[*element].standing == Standing::Active;
-        let mut parents: Vec<Element> = (self.model.live())
-            .filter(|element| !is_tied[element.0 as usize])
-            .filter_map(|element| self.model[element].parent.filter(is_active))
+        let mut parents: Vec<Element> = (0..self.model.len())
+            .filter(|place| !is_tied[*place] && self.model.is_live(self.model.at(*place)))
+            .filter_map(|place| self.model[self.model.at(place)].parent.filter(is_active))
             .collect();
         parents.sort_unstable();
         parents.dedup();
         for parent in parents {
-            let (duties, mut mail) = (self.duties(parent), Mail::default());
-            for demand in duties.demands.iter().filter(|demand| !is_to_individual(theory, demand)) {
-                let witnesses = self.witnesses(parent, &duties, demand).unwrap_or_default();
-                let is_free = |element: &Element| {
-                    self.model[*element].parent == Some(parent) && !is_tied[element.0 as usize]
-                };
-                let tree = witnesses
-                    .into_iter()
-                    .find(is_free)
-                    .and_then(|element| self.tree(element, demand.role));
-                harvest.extend(tree.map(|tree| {
-                    let mut core = Vec::new();
-                    mail.core(theory, &duties, &[demand.role], &[demand.root], &mut core);
-                    (demand.role, core, tree)
-                }));
+            self.with_plan(parent, |search, plan| {
+                search.harvest_under(parent, plan, &is_tied, harvest)
+            });
+        }
+    }
+
+    fn harvest_under(
+        &mut self,
+        parent: Element,
+        plan: &mut Plan,
+        is_tied: &[bool],
+        harvest: &mut Harvest,
+    ) {
+        let mut mail = Mail::default();
+        for demand in plan.duties.demands.clone() {
+            let is_free = |element: &Element| {
+                self.model[*element].parent == Some(parent)
+                    && self.model.local(*element).is_some_and(|place| !is_tied[place])
+            };
+            let witnesses = (!is_to_individual(self.theory, &demand))
+                .then(|| self.witnesses(parent, &plan.duties, &demand));
+            let free = witnesses.into_iter().flatten().flatten().find(is_free);
+            if let Some(tree) = free.and_then(|element| self.tree(element, demand.role)) {
+                let core = self.successor(parent, (plan, &mut mail), demand).core;
+                harvest.push((demand.role, core, tree));
             }
         }
     }
@@ -112,19 +121,19 @@ impl Search<'_> {
         let counts = (self.bounds(element).into_iter())
             .filter(|bound| theory.is_sub(role.inverse(), bound.role) && !parent.has(bound.filler))
             .map(|bound| bound.filler);
-        let model =
-            self.models.last().map(|model| Target::Tree(Arc::clone(model), grown.0 as usize));
+        let model = self.models.last().map(|model| Target::Tree(Arc::clone(model), grown.0));
         Some(Tree { sends, counts: counts.collect(), model })
     }
 
-    /// For each element, whether it is a root or its tree has an edge to one.
+    /// For each element that is not of the base, whether it is a root or its tree has an edge to one.
     fn tied_to_roots(&self) -> Vec<bool> {
         let model = &self.model;
         let mut blocked: FxHashMap<Element, Vec<Element>> = FxHashMap::default();
         let mut todo: Vec<Element> = Vec::new();
-        for element in model.live() {
+        for element in model.open() {
             let is_tie = |to: Element| model.is_root(to) && Some(to) != model[element].parent;
             match model[element].standing {
+                Standing::Blocked(earlier) if model.local(earlier).is_none() => todo.push(element),
                 Standing::Blocked(earlier) => blocked.entry(earlier).or_default().push(element),
                 Standing::Hidden => {}
                 Standing::Active => {
@@ -139,7 +148,10 @@ impl Search<'_> {
         }
         let mut is_tied = vec![false; model.len()];
         while let Some(element) = todo.pop() {
-            if !std::mem::replace(&mut is_tied[element.0 as usize], true) {
+            if model
+                .local(element)
+                .is_some_and(|place| !std::mem::replace(&mut is_tied[place], true))
+            {
                 todo.extend(model[element].parent);
                 todo.extend(blocked.remove(&element).unwrap_or_default());
             }

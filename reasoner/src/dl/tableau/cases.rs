@@ -1,16 +1,22 @@
 //! Choices between concepts.
 
 use super::dependencies::DependencySet;
-use super::model::{Element, Literal};
+use super::entry::{Element, Literal};
 use super::{Search, Side, Step, Stop};
-use crate::dl::duties::{Duties, cases};
+use crate::dl::duties::{Duties, cases, count};
 use crate::dl::theory::{Theory, Traits};
 use crate::program::{Concept, Flags};
 
 impl Search<'_> {
-    /// Supposes of each possible subsumer that it is false. If that clashes whatever else is chosen, it is sure.
-    pub(super) fn deny(&mut self, possible: &[(Element, Concept)]) -> Result<(), Stop> {
-        while let Some(&(root, concept)) = possible.get(self.place.possible) {
+    /// Supposes of the possible subsumers, up to those of `last`, that they are false. If that clashes whatever else is chosen, it is sure.
+    pub(super) fn deny(
+        &mut self,
+        possible: &[(Element, Concept)],
+        last: Element,
+    ) -> Result<(), Stop> {
+        while let Some(&(root, concept)) =
+            possible.get(self.place.possible).filter(|(root, _)| *root <= last)
+        {
             self.place.possible += 1;
             let element = self.model.representative(root);
             if !self.model[element].has(concept) && self.model[element].denial(concept).is_none() {
@@ -46,8 +52,11 @@ impl Search<'_> {
         }
         let open: Vec<Concept> =
             cases(theory, union).filter(|case| entry.denial(*case).is_none()).collect();
-        let order =
-            |case: &Concept| (self.failures.get(case), cost(theory, *case), theory.rank(*case));
+        let failures =
+            |case: Concept| self.hints.failures.get(&(case, self.model.is_root(element)));
+        let order = |&case: &Concept| {
+            (branches(theory, case), failures(case), cost(theory, case), theory.rank(case))
+        };
         let first = open.iter().copied().min_by_key(order);
         self.budget = self.budget.saturating_sub(open.len() as u64 / 4);
         if let (Some(first), 2..) = (first, open.len()) {
@@ -61,6 +70,11 @@ impl Search<'_> {
         self.add(element, Literal::Has(first.unwrap_or(Concept::NOTHING)), dependencies);
         self.propagate().map(|()| true)
     }
+}
+
+/// A case that needs several successors comes last, however often the others have clashed elsewhere.
+fn branches(theory: Theory<'_>, case: Concept) -> bool {
+    theory.book.is(case, Flags::LINKS) && count(theory, case) > 1
 }
 
 /// A case with few consequences leaves few possible subsumers, and needs few successors.

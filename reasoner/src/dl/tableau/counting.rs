@@ -1,7 +1,9 @@
 //! When two elements are one: nominals and maximum cardinalities.
 
+use std::cmp::Reverse;
+
 use super::dependencies::DependencySet;
-use super::model::{Edge, Element, Fate};
+use super::entry::{Edge, Element, Fate};
 use super::{Search, Side, Step, Stop};
 use crate::dl::duties::{Bound, Duties};
 use crate::program::Concept;
@@ -17,8 +19,8 @@ impl Search<'_> {
     }
 
     /// x : {a} ⟹ x = a
-    pub(super) fn identify(&mut self, element: Element, duties: &Duties) -> Step {
-        for nominal in &duties.nominals {
+    pub(super) fn identify(&mut self, element: Element, nominals: &[Concept]) -> Step {
+        for nominal in nominals {
             let (individual, dependencies) = self.resolve(*nominal);
             if individual != element {
                 self.propagate()?;
@@ -40,6 +42,9 @@ impl Search<'_> {
             if counted.len() <= bound.count as usize || bound.count > 1 && !self.may_choose {
                 continue;
             }
+            // Merging the least connected first keeps hubs apart, and ends a chain that would grow as
+            // fast as it is merged.
+            counted.sort_by_key(|(other, _)| (self.model[*other].degree(), Reverse(*other)));
             counted.truncate(bound.count as usize + 1);
             let premises = counted.iter().map(|(_, dependencies)| *dependencies);
             let mut dependencies = self
@@ -66,6 +71,7 @@ impl Search<'_> {
 
     /// The neighbours that a bound counts, in order.
     fn counted(&mut self, element: Element, bound: &Bound) -> Vec<(Element, DependencySet)> {
+        self.charge(self.model[element].degree() / 4);
         let edges =
             self.model.edges(element).filter(|edge| self.theory.is_sub(edge.role, bound.role));
         let members = edges.filter_map(|edge| {

@@ -2,13 +2,14 @@
 
 use eland_datatype_index::{DataRange, End};
 
+use super::base::FIRST_LOCAL;
 use super::dependencies::DependencySet;
-use super::model::{Element, Literal};
+use super::entry::{Element, Literal};
 use super::{Search, Side, Step, Stop};
 use crate::data::{Choices, Fit};
 use crate::dl::theory::Traits;
 use crate::el::calculus;
-use crate::gap::{Cause, Obstacle, Work};
+use crate::gap::{Cause, Obstacle};
 use crate::limits::MAX_REFUSALS;
 use crate::program::{Concept, Fact, Flags, Property, Quantity};
 
@@ -35,13 +36,17 @@ impl Search<'_> {
             dependencies = self.dependency_sets.union(dependencies, *grounds);
         }
         supposed.sort_unstable();
+        let values_of = |number: u32| match self.base.filter(|_| number < FIRST_LOCAL) {
+            Some(base) => &base.supposed_values[number as usize],
+            None => &self.supposed_values[(number - self.model.at(0).0) as usize],
+        };
         let fact = |literal: Literal| match literal {
             Literal::HasValue(number) => {
-                let (property, values) = &self.supposed_values[number as usize];
+                let (property, values) = values_of(number);
                 Some(Fact::supposed(*property, values.clone(), Quantity::AtLeast(1)))
             }
             Literal::LacksValue(number) => {
-                let (property, values) = &self.supposed_values[number as usize];
+                let (property, values) = values_of(number);
                 Some(Fact::supposed(*property, values.complement(), Quantity::All))
             }
             _ => None,
@@ -106,7 +111,7 @@ impl Search<'_> {
         property: Property,
         values: DataRange,
     ) -> [Side; 2] {
-        let number = self.supposed_values.insert_full((property, values)).0 as u32;
+        let number = self.model.at(self.supposed_values.insert_full((property, values)).0).0;
         [Literal::HasValue, Literal::LacksValue].map(|side| Side::Add(element, side(number)))
     }
 
@@ -118,8 +123,7 @@ impl Search<'_> {
         let causes = culprits.filter_map(|concept| program.term(concept)).map(Cause::Mentions);
         // More effort cannot tell what an unknown datatype holds.
         let unknown = program.gaps.iter().find(|gap| gap.is_of_values()).cloned();
-        self.gap.get_or_insert(
-            unknown.unwrap_or_else(|| Obstacle::Unfinished(Work::Values).caused_by(causes)),
-        );
+        self.gap
+            .get_or_insert(unknown.unwrap_or_else(|| Obstacle::UnchosenValues.caused_by(causes)));
     }
 }

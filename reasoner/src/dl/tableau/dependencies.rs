@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-/// A set of choices, by their depth.
+/// A set of choices, by their depth. That of the base model is 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct DependencySet {
     start: u32,
@@ -12,6 +12,9 @@ pub struct DependencySet {
 impl DependencySet {
     /// That of a fact which holds whatever is chosen.
     pub const SURE: DependencySet = DependencySet { start: 0, len: 0 };
+
+    /// That of a fact which the base model has by any of its choices.
+    pub const BASE: DependencySet = DependencySet { start: 0, len: 1 };
 
     pub fn is_sure(self) -> bool {
         self.len == 0
@@ -24,8 +27,13 @@ impl DependencySet {
 }
 
 /// All sets one after another, each sorted.
-#[derive(Default)]
 pub struct DependencySets(Vec<u32>);
+
+impl Default for DependencySets {
+    fn default() -> Self {
+        DependencySets(vec![0])
+    }
+}
 
 impl DependencySets {
     pub fn choices(&self, dependencies: DependencySet) -> &[u32] {

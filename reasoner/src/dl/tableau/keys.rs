@@ -6,11 +6,11 @@ use eland_owl::model::mix;
 use rustc_hash::FxHashMap;
 
 use super::dependencies::DependencySet;
-use super::model::Element;
+use super::entry::Element;
 use super::paths::Paths;
 use super::{Search, Step, Stop};
 use crate::el::Slot;
-use crate::gap::{Cause, Obstacle, Work};
+use crate::gap::{Cause, Obstacle};
 use crate::limits::MAX_KEY_CHOICES;
 use crate::program::{Flags, Key, Property};
 
@@ -47,7 +47,7 @@ impl Search<'_> {
             if key.objects.iter().any(|role| !theory.program().roles.is_simple(*role)) {
                 let possible = self.members(key, Paths::Possible)?;
                 if !self.alike(&possible).is_empty() {
-                    self.leave_key_open(key, Work::KeyPaths);
+                    self.leave_key_open(key, Obstacle::KeyOverChain);
                 }
             }
         }
@@ -204,15 +204,15 @@ impl Search<'_> {
                         return self.choose(has, lacks);
                     }
                     Some(None) => {}
-                    None => self.leave_key_open(key, Work::KeyValues),
+                    None => self.leave_key_open(key, Obstacle::UnchosenKeyValues),
                 }
             }
         }
         Ok(false)
     }
 
-    fn leave_key_open(&mut self, key: &Key, work: Work) {
-        let gap = Obstacle::Unfinished(work).caused_by([Cause::Axiom(key.axiom)]);
+    fn leave_key_open(&mut self, key: &Key, obstacle: Obstacle) {
+        let gap = obstacle.caused_by([Cause::Axiom(key.axiom)]);
         self.gap.get_or_insert(gap);
     }
 }

@@ -5,15 +5,20 @@
 //! follows the order of ids, so a search takes the same steps in every run.
 
 mod agenda;
+mod base;
 mod blocking;
 mod cache;
 mod cases;
+mod choices;
 mod counting;
 mod data;
 mod dependencies;
+mod entry;
 mod keys;
 mod model;
+mod passes;
 mod paths;
+mod plan;
 mod propagation;
 mod sketch;
 mod successors;
@@ -26,11 +31,12 @@ use eland_owl::monitor::Cancellation;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub use base::LazyBase;
 pub use cache::{Cache, Harvest};
-pub use model::Element;
+pub use entry::Element;
+pub use passes::Suspects;
 pub use paths::Paths;
 
-use super::duties::Duties;
 use super::groups::Groups;
 use super::horn::Graph;
 use super::sketch::Sketch;
@@ -39,8 +45,12 @@ use crate::el::Subsumers;
 use crate::gap::Gap;
 use crate::program::{Concept, Flags, Property};
 use agenda::Agenda;
+use base::{Base, FIRST_LOCAL};
+use choices::{Choice, Side};
 use dependencies::{DependencySet, DependencySets};
-use model::{Literal, Model, Refusal, Standing};
+use entry::Literal;
+use model::Model;
+use passes::Place;
 
 /// All that searches share, and only read.
 #[derive(Clone, Copy)]
@@ -50,7 +60,11 @@ pub struct Ground<'a> {
     pub groups: &'a Groups,
     /// That of the ontology, and that of the question.
     pub caches: [&'a Cache; 2],
+    pub base: Option<&'a LazyBase>,
     pub cancellation: &'a Cancellation,
+    /// Whether an element that exists is tried before a new one is made. Such a model may be far
+    /// smaller, but has no trees for the cache.
+    pub reuses: bool,
     /// Whether models are kept for the checker.
     pub keeps_models: bool,
 }
@@ -74,54 +88,44 @@ enum Stop {
 /// Whether a rule has changed the model.
 type Step = Result<bool, Stop>;
 
-/// One side of a choice.
-enum Side {
-    Add(Element, Literal),
-    AddAll(Element, Vec<Concept>),
-    /// Takes on a whole label.
-    Adopt(Element, Vec<Literal>),
-    Refuse(Refusal),
-    Merge(Element, Element),
-    Separate(Element, Element),
-}
-
-struct Choice {
-    /// The side that is taken if the first one clashes.
-    otherwise: Side,
-    model: usize,
-    dependency_sets: usize,
-    place: Place,
-}
-
-/// Where a search stands.
-#[derive(Clone, Copy, Default)]
-struct Place {
-    /// How many possible subsumers have been decided.
-    possible: usize,
-    /// The element that the current pass over the model has come to, and the one at which it ends.
-    cursor: u32,
-    end: u32,
+/// What guides a search. None of it is undone, so it may be out of date.
+#[derive(Default)]
+struct Hints {
+    /// An element for each signature, and for each property and core.
+    blockers: FxHashMap<u64, Element>,
+    twins: FxHashMap<u64, Element>,
+    /// The elements that were made for each root, if they are reused.
+    made: FxHashMap<Concept, Vec<Element>>,
+    /// How often each case has clashed, at roots and at other elements. Those that have are tried last.
+    failures: FxHashMap<(Concept, bool), u32>,
 }
 
 pub struct Search<'a> {
     ground: Ground<'a>,
     theory: Theory<'a>,
-    model: Model,
+    model: Model<'a>,
+    base: Option<&'a Base>,
+    /// Whether it has to start again without the base.
+    pub has_outgrown_base: bool,
+    /// Whether it is to stop at an individual of another group, and the one that it has stopped at.
+    pub keeps_to_group: bool,
+    pub stranger: Option<Concept>,
     dependency_sets: DependencySets,
     agenda: Agenda,
     choices: Vec<Choice>,
     place: Place,
+    /// Whether a question has maximum cardinalities, whose fillers have no trait that says so.
+    has_added_bounds: bool,
     /// Until this is set, only rules that need no choice apply.
     may_choose: bool,
+    /// How many of the choices are early denials, and whether the others wait.
+    denials: usize,
+    are_denials_late: bool,
     /// The steps that are left.
     pub budget: u64,
     /// Why the model may be none after all.
     gap: Option<Gap>,
-    /// An element for each signature, and for each property and core. They may be out of date.
-    blockers: FxHashMap<u64, Element>,
-    twins: FxHashMap<(Property, Vec<Concept>), Element>,
-    /// How often each case has clashed. Those that have are tried last.
-    failures: FxHashMap<Concept, u32>,
+    hints: Hints,
     tokens: u32,
     supposed_values: IndexSet<(Property, DataRange), FxBuildHasher>,
     scratch: &'a mut Subsumers,
@@ -131,21 +135,37 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(ground: Ground<'a>, budget: u64, scratch: &'a mut Subsumers) -> Self {
+        Search::numbering_from(FIRST_LOCAL, ground, budget, scratch)
+    }
+
+    fn numbering_from(
+        first: u32,
+        ground: Ground<'a>,
+        budget: u64,
+        scratch: &'a mut Subsumers,
+    ) -> Self {
+        let ground =
+            Ground { base: ground.base.filter(|_| !ground.theory.has_universal()), ..ground };
         let mut search = Search {
             ground,
             theory: ground.theory,
-            model: Model::default(),
+            model: Model::numbering_from(first),
+            base: None,
+            has_outgrown_base: false,
+            keeps_to_group: false,
+            stranger: None,
             dependency_sets: DependencySets::default(),
             agenda: Agenda::default(),
             choices: Vec::new(),
             place: Place::default(),
+            has_added_bounds: ground.theory.has_added_bounds(),
             may_choose: false,
+            denials: 0,
+            are_denials_late: false,
             budget,
             gap: None,
-            blockers: FxHashMap::default(),
-            twins: FxHashMap::default(),
-            failures: FxHashMap::default(),
-            tokens: 0,
+            hints: Hints::default(),
+            tokens: first,
             supposed_values: IndexSet::default(),
             scratch,
             models: Vec::new(),
@@ -170,16 +190,25 @@ impl<'a> Search<'a> {
     /// A new element that has the concept.
     pub fn member(&mut self, concept: Concept) -> Element {
         let element = self.create(None, DependencySet::SURE);
+        self.model[element].node = self.ground.graph.node(self.theory, concept);
         self.assume(element, concept);
         element
     }
 
     /// The element of an individual, which comes into the model with all that it is connected to.
     fn individual(&mut self, nominal: Concept) -> Element {
+        if let Some(base) = self.ground.base.take().and_then(|base| base.get(self.ground)) {
+            self.base = Some(base);
+            self.model.extend(&base.model);
+        }
         if let Some(element) = self.model.individual(nominal) {
             return element;
         }
         let element = self.load(nominal);
+        if self.keeps_to_group {
+            self.stranger.get_or_insert(nominal);
+            return element;
+        }
         for other in self.ground.groups.around(nominal) {
             if self.model.individual(*other).is_none() {
                 self.load(*other);
@@ -214,166 +243,15 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Looks for a model. It lacks as many of the possible subsumers as it can, the earlier ones first.
-    pub fn run(&mut self, possible: &[(Element, Concept)]) -> Outcome {
-        if let Some(first) = std::mem::take(&mut self.choices).into_iter().next() {
-            self.undo(&first);
-        }
-        self.gap = None;
-        if !self.may_choose {
-            // What needs no choice is found first, so that it is known to be sure.
-            let reserve = self.budget / 2;
-            self.budget -= reserve;
-            let outcome = self.complete(&[]);
-            self.budget += reserve;
-            if let Err(Stop::Clash(_)) = outcome {
-                return Outcome::Refuted;
-            }
-            self.may_choose = true;
-        }
-        self.place = Place::default();
-        for element in self.model.live().collect::<Vec<Element>>() {
-            self.model.set_dirty(element, true);
-        }
-        let mut outcome = self.complete(possible);
-        loop {
-            outcome = match outcome {
-                Ok(()) => return Outcome::Model(self.gap.take()),
-                Err(Stop::Budget) => return Outcome::Unfinished,
-                Err(Stop::Clash(dependencies)) if dependencies.is_sure() => {
-                    return Outcome::Refuted;
-                }
-                Err(Stop::Clash(dependencies)) => {
-                    self.backjump(dependencies).and_then(|_| self.complete(possible))
-                }
-            };
-        }
-    }
-
-    /// Passes over the model until no rule applies. A pass takes in only so many new elements, since
-    /// it may be an old one that blocks them all.
-    fn complete(&mut self, possible: &[(Element, Concept)]) -> Result<(), Stop> {
-        self.propagate()?;
-        self.deny(possible)?;
-        let mut has_changed = self.place.cursor > 0;
-        loop {
-            if self.place.cursor == 0 {
-                self.place.end = self.model.len() as u32 / 2 * 3 + 4;
-            }
-            while self.place.cursor < self.place.end.min(self.model.len() as u32) {
-                has_changed |= self.visit(Element(self.place.cursor))?;
-                self.place.cursor += 1;
-            }
-            self.place.cursor = 0;
-            if !std::mem::take(&mut has_changed) && !self.apply_keys()? {
-                return self.check_swrl();
-            }
-            self.propagate()?;
-        }
-    }
-
-    /// Applies the rules to one element for as long as any does, the cheap and the sure ones first.
-    fn visit(&mut self, element: Element) -> Step {
-        let mut has_changed = false;
-        loop {
-            self.spend(1 + self.model[element].label.len() / 16)?;
-            if !self.model.is_live(element) {
-                return Ok(has_changed);
-            }
-            self.model[element].standing = self.standing(element);
-            if self.model[element].standing != Standing::Active || !self.model[element].is_dirty {
-                return Ok(has_changed);
-            }
-            if !self.follow_twin(element)? && !self.apply_rules(element)? {
-                self.model.set_dirty(element, false);
-                return Ok(has_changed);
-            }
-            self.propagate()?;
-            has_changed = true;
-        }
-    }
-
-    fn apply_rules(&mut self, element: Element) -> Step {
-        let duties = self.duties(element);
-        self.spend(self.model[element].label.len() / 4 + duties.demands.len())?;
-        if self.identify(element, &duties)? || self.link_to_known(element, &duties)? {
-            return Ok(true);
-        }
-        let openings = self.openings(element, &duties);
-        Ok(self.hear_successors(element, &duties, &openings)
-            || self.keep_bounds(element, &duties)?
-            || self.decide_unions(element, &duties)?
-            || self.choose_values(element)?
-            || self.expand(element, &duties, &openings)?)
-    }
-
-    fn duties(&mut self, element: Element) -> Duties {
-        let (theory, entry) = (self.theory, &self.model[element]);
-        let mut duties = Duties::default();
-        for literal in entry.label.keys() {
-            match *literal {
-                Literal::Has(concept) => duties.note(theory, concept),
-                Literal::Demands(concept) => duties.demand(theory, concept),
-                Literal::Lacks(_) | Literal::HasValue(_) | Literal::LacksValue(_) => {}
-            }
-        }
-        duties.finish(theory, entry.concepts(), |concept| entry.has(concept), self.scratch);
-        duties.unions.sort_by_key(|union| theory.rank(*union));
-        duties.nominals.sort_by_key(|nominal| theory.rank(*nominal));
-        duties.bounds.sort_by_key(|bound| (bound.count, theory.rank(bound.source)));
-        duties
-    }
-
-    /// Takes the first side, and keeps the other for the case that it clashes.
-    fn choose(&mut self, first: Side, otherwise: Side) -> Step {
-        let (model, dependency_sets) = (self.model.mark(), self.dependency_sets.mark());
-        let dependencies = self.dependency_sets.of(&[self.choices.len() as u32]);
-        self.choices.push(Choice { otherwise, model, dependency_sets, place: self.place });
-        self.take(first, dependencies)
-    }
-
-    /// Undoes all since the last choice that the clash rests on, and takes its other side, which
-    /// rests on the remaining ones.
-    fn backjump(&mut self, clash: DependencySet) -> Step {
-        let mut choices = self.dependency_sets.choices(clash).to_vec();
-        let depth = choices.pop().unwrap_or(0) as usize;
-        let Some(choice) = self.choices.drain(depth..).next() else { return Err(Stop::Budget) };
-        self.undo(&choice);
-        if let Side::Add(_, Literal::Lacks(case)) = choice.otherwise {
-            *self.failures.entry(case).or_default() += 1;
-        }
-        let dependencies = self.dependency_sets.of(&choices);
-        self.take(choice.otherwise, dependencies)
-    }
-
-    fn undo(&mut self, choice: &Choice) {
-        self.model.undo(choice.model);
-        self.dependency_sets.undo(choice.dependency_sets);
-        self.agenda.clear();
-        self.place = choice.place;
-    }
-
-    fn take(&mut self, side: Side, dependencies: DependencySet) -> Step {
-        self.spend(8)?;
-        match side {
-            Side::Add(element, literal) => self.add(element, literal, dependencies),
-            Side::AddAll(element, concepts) => {
-                for concept in concepts {
-                    self.add(element, Literal::Has(concept), dependencies);
-                }
-            }
-            Side::Adopt(element, literals) => self.inherit(element, literals, dependencies),
-            Side::Refuse(refusal) => self.model.refuse(refusal),
-            Side::Merge(a, b) => self.merge(a, b, dependencies)?,
-            Side::Separate(a, b) => self.separate(&[a, b], dependencies),
-        }
-        self.propagate().map(|()| true)
+    /// The budget is looked at by the next `spend`.
+    fn charge(&mut self, steps: usize) {
+        self.budget = self.budget.saturating_sub(steps as u64);
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         let left = self.budget.checked_sub(steps as u64);
         self.budget = left.filter(|_| !self.ground.cancellation.is_cancelled()).unwrap_or(0);
-        if self.budget == 0 { Err(Stop::Budget) } else { Ok(()) }
+        if self.budget == 0 || self.stranger.is_some() { Err(Stop::Budget) } else { Ok(()) }
     }
 
     fn dependencies(&self, element: Element, concept: Concept) -> DependencySet {

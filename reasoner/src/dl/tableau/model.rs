@@ -1,94 +1,29 @@
 //! The part of a model that a search spells out, with a trail by which each change can be undone.
 
-use eland_owl::model::mix;
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::dependencies::DependencySet;
+use super::entry::{Edge, Element, Entry, Fate, Standing};
 use crate::program::{Concept, Property};
 
-/// Numbered in the order of their making, so a parent comes before its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Element(pub u32);
-
-/// One thing that is known or supposed of an element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Literal {
-    Has(Concept),
-    Lacks(Concept),
-    /// The concept is the filler that the element stands for, so its existentials need successors.
-    Demands(Concept),
-    /// The element has a data value in a range, given by its place in `Search::supposed_values`.
-    HasValue(u32),
-    LacksValue(u32),
+/// A shortcut that an element has tried, and that has clashed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Refusal {
+    Twin(Element),
+    /// What the cached tree in this place would send, for a demand by the property for the root.
+    Tree(Element, Property, Concept, usize),
+    /// The second element as its successor.
+    Reuse(Element, Property, Element),
 }
-
-#[derive(Clone, Copy, Debug)]
-pub struct Edge {
-    pub role: Property,
-    pub to: Element,
-    pub dependencies: DependencySet,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Fate {
-    #[default]
-    Live,
-    Merged(Element, DependencySet),
-    /// It hung from an element that was merged.
-    Pruned,
-}
-
-/// Whether an element needs successors of its own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Standing {
-    #[default]
-    Active,
-    /// A copy of the tree under this earlier element takes its place.
-    Blocked(Element),
-    /// It lies under a blocked element.
-    Hidden,
-}
-
-#[derive(Default)]
-pub struct Entry {
-    pub label: IndexMap<Literal, DependencySet, FxBuildHasher>,
-    /// A hash of the label as a set.
-    pub signature: u64,
-    /// A number that no other label of any element has had.
-    pub version: u64,
-    /// Each edge is stored at both of its ends.
-    edges: Vec<Edge>,
-    /// `None` for a root: an element of which the model has no copies, such as an individual.
-    pub parent: Option<Element>,
-    pub fate: Fate,
-    /// What its existence rests on.
-    pub origin: DependencySet,
-    /// Elements that share one of these differ.
-    pub tokens: Vec<(u32, DependencySet)>,
-    /// Whether a rule may apply to it.
-    pub is_dirty: bool,
-
-    // These are not undone: each is either found again before it counts, or safe to leave set.
-    pub standing: Standing,
-    /// Whether its parent has met one of its demands.
-    pub leans: bool,
-    pub has_denials: bool,
-    /// An earlier element that started from the same core.
-    pub twin: Option<Element>,
-    /// The versions of another label and of this one, when they were last found equal.
-    pub equalled: [u64; 2],
-    /// The last wave that added to the label, and the label's length before it.
-    pub wave: (u64, usize),
-}
-
-/// Something that an element would not take over: its twin's label, or what a known successor sends.
-pub type Refusal = (Element, Option<(Property, Concept, usize)>);
 
 enum Change {
     Created,
     Label(Element, usize),
     Edge(Element, Property, Element),
+    Linked(Element, usize),
     Token(Element),
     Fate(Element),
     Parent(Element, Element),
@@ -99,73 +34,124 @@ enum Change {
 }
 
 #[derive(Default)]
-pub struct Model {
+pub struct Model<'a> {
+    /// The elements from `first` on.
     entries: Vec<Entry>,
+    first: u32,
+    /// The model that has the earlier ones, and those of them that have changed since.
+    base: Option<&'a Model<'a>>,
+    changed: FxHashMap<Element, Entry>,
+    /// Those of them that the rules have to look at again.
+    reopened: BTreeSet<Element>,
+    /// In a base, the children of each element and those that it blocks.
+    dependents: Vec<Vec<Element>>,
     edges: FxHashSet<(Element, Property, Element)>,
     individuals: FxHashMap<Concept, Element>,
     refusals: FxHashSet<Refusal>,
     /// What holds of every element, by way of the top property.
     pub everywhere: IndexMap<Concept, DependencySet, FxBuildHasher>,
+    /// The elements that something has lately happened to.
+    pub stirred: BTreeSet<Element>,
     trail: Vec<Change>,
     versions: u64,
 }
 
-impl std::ops::Index<Element> for Model {
+impl std::ops::Index<Element> for Model<'_> {
     type Output = Entry;
 
+    #[inline]
     fn index(&self, element: Element) -> &Entry {
-        &self.entries[element.0 as usize]
+        match self.base.filter(|_| element.0 < self.first) {
+            None => &self.entries[(element.0 - self.first) as usize],
+            Some(base) => self.changed.get(&element).unwrap_or(&base.entries[element.0 as usize]),
+        }
     }
 }
 
-impl std::ops::IndexMut<Element> for Model {
+impl std::ops::IndexMut<Element> for Model<'_> {
+    #[inline]
     fn index_mut(&mut self, element: Element) -> &mut Entry {
-        &mut self.entries[element.0 as usize]
-    }
-}
-
-impl Entry {
-    pub fn has(&self, concept: Concept) -> bool {
-        self.label.contains_key(&Literal::Has(concept))
-    }
-
-    pub fn dependencies(&self, concept: Concept) -> Option<DependencySet> {
-        self.label.get(&Literal::Has(concept)).copied()
-    }
-
-    pub fn denial(&self, concept: Concept) -> Option<DependencySet> {
-        self.has_denials.then(|| self.label.get(&Literal::Lacks(concept)).copied()).flatten()
-    }
-
-    /// The concepts from this place in the label on.
-    pub fn facts_from(&self, start: usize) -> impl Iterator<Item = (Concept, DependencySet)> {
-        self.label[start..].iter().filter_map(|(literal, dependencies)| match literal {
-            Literal::Has(concept) => Some((*concept, *dependencies)),
-            _ => None,
+        let Some(base) = self.base.filter(|_| element.0 < self.first) else {
+            return &mut self.entries[(element.0 - self.first) as usize];
+        };
+        self.changed.entry(element).or_insert_with(|| {
+            // Blocking compares labels, and those of parents.
+            let near = &base.dependents[element.0 as usize];
+            let further = near.iter().flat_map(|other| &base.dependents[other.0 as usize]);
+            self.reopened.extend(near.iter().chain(further).chain([&element]));
+            base.entries[element.0 as usize].clone()
         })
     }
-
-    pub fn concepts(&self) -> impl Iterator<Item = Concept> {
-        self.facts_from(0).map(|(concept, _)| concept)
-    }
-
-    pub fn is_within(&self, other: &Entry) -> bool {
-        self.label.len() <= other.label.len()
-            && self.label.keys().all(|literal| other.label.contains_key(literal))
-    }
 }
 
-impl Model {
+impl<'a> Model<'a> {
+    pub fn numbering_from(first: u32) -> Self {
+        Model { first, versions: u64::from(first) << 32, ..Model::default() }
+    }
+
+    pub fn extend(&mut self, base: &'a Model<'a>) {
+        self.base = Some(base);
+    }
+
+    /// Makes all that rests on any choice rest on that of the base.
+    pub fn into_base(self) -> Model<'static> {
+        let Model { mut entries, edges, individuals, .. } = self;
+        let mut dependents = vec![Vec::new(); entries.len()];
+        for (entry, element) in entries.iter_mut().zip((0..).map(Element)) {
+            let merge =
+                if let Fate::Merged(_, merge) = &mut entry.fate { Some(merge) } else { None };
+            let all = (entry.label.values_mut().chain(merge).chain([&mut entry.origin]))
+                .chain(entry.edges.iter_mut().map(|edge| &mut edge.dependencies))
+                .chain(entry.tokens.iter_mut().map(|(_, dependencies)| dependencies));
+            all.filter(|set| !set.is_sure()).for_each(|set| *set = DependencySet::BASE);
+            entry.base_edges = Some(std::mem::take(&mut entry.edges).into());
+            (entry.twin, entry.wave) = (None, (0, 0));
+            let blocker = if let Standing::Blocked(by) = entry.standing { Some(by) } else { None };
+            for other in
+                entry.parent.into_iter().chain(blocker).filter(|_| entry.fate == Fate::Live)
+            {
+                dependents[other.0 as usize].push(element);
+            }
+        }
+        Model { entries, edges, individuals, dependents, ..Model::default() }
+    }
+
+    /// How many elements it has beyond those of its base.
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
+    /// The place of an element among those.
+    pub fn local(&self, element: Element) -> Option<usize> {
+        element.0.checked_sub(self.first).map(|place| place as usize)
+    }
+
+    /// The element that would have this place.
+    pub fn at(&self, place: usize) -> Element {
+        Element(self.first + place as u32)
+    }
+
+    /// The first element from this one on that the rules have to look at.
+    pub fn next_open(&self, from: Element) -> Option<Element> {
+        let local = Element(from.0.max(self.first));
+        let reopened = (from < local).then(|| self.reopened.range(from..).next()).flatten();
+        reopened.copied().or(Some(local).filter(|local| *local < self.at(self.len())))
+    }
+
     pub fn is_live(&self, element: Element) -> bool {
-        self.entries.get(element.0 as usize).is_some_and(|entry| entry.fate == Fate::Live)
+        element < self.at(self.len()) && self[element].fate == Fate::Live
+    }
+
+    /// The live elements that are not of the base, or have been reopened.
+    pub fn open(&self) -> impl Iterator<Item = Element> {
+        let all = self.reopened.iter().copied().chain((0..self.len()).map(|place| self.at(place)));
+        all.filter(|element| self.is_live(*element))
     }
 
     pub fn live(&self) -> impl Iterator<Item = Element> {
-        (0..self.len() as u32).map(Element).filter(|element| self.is_live(*element))
+        let of_base = (0..self.base.map_or(0, Model::len) as u32).map(Element);
+        let all = of_base.chain((0..self.len()).map(|place| self.at(place)));
+        all.filter(|element| self.is_live(*element))
     }
 
     pub fn is_root(&self, element: Element) -> bool {
@@ -174,11 +160,19 @@ impl Model {
 
     /// The edges to live elements.
     pub fn edges(&self, element: Element) -> impl Iterator<Item = Edge> {
-        self[element].edges.iter().copied().filter(|edge| self.is_live(edge.to))
+        let Entry { edges, base_edges, .. } = &self[element];
+        base_edges
+            .as_deref()
+            .unwrap_or_default()
+            .iter()
+            .chain(edges)
+            .copied()
+            .filter(|edge| self.is_live(edge.to))
     }
 
     pub fn has_edge(&self, from: Element, role: Property, to: Element) -> bool {
-        self.edges.contains(&(from, role, to))
+        let of_base = self.base.filter(|_| from.max(to).0 < self.first);
+        [Some(self), of_base].iter().flatten().any(|model| model.edges.contains(&(from, role, to)))
     }
 
     /// The element, and those that it has been merged into one after another, with the dependency set of
@@ -197,10 +191,15 @@ impl Model {
     }
 
     pub fn individual(&self, nominal: Concept) -> Option<Element> {
-        self.individuals.get(&nominal).copied()
+        self.individuals.get(&nominal).or_else(|| self.base?.individuals.get(&nominal)).copied()
     }
 
-    pub fn individuals(&self) -> impl ExactSizeIterator<Item = (Concept, Element)> {
+    pub fn has_individuals(&self) -> bool {
+        self.base.is_some() || !self.individuals.is_empty()
+    }
+
+    /// Those that are not of the base.
+    pub fn individuals(&self) -> impl Iterator<Item = (Concept, Element)> {
         self.individuals.iter().map(|(nominal, element)| (*nominal, *element))
     }
 
@@ -212,7 +211,7 @@ impl Model {
         debug_assert!(parent.is_none_or(|parent| self.is_live(parent)));
         self.entries.push(Entry { parent, origin, is_dirty: true, ..Entry::default() });
         self.trail.push(Change::Created);
-        Element(self.entries.len() as u32 - 1)
+        self.at(self.len() - 1)
     }
 
     pub fn name(&mut self, element: Element, nominal: Concept) {
@@ -229,7 +228,7 @@ impl Model {
     /// Takes in that the label has grown from this length.
     pub fn note_growth(&mut self, element: Element, from: usize) {
         let entry = self.revise(element);
-        entry.signature = entry.signature.wrapping_add(signature(entry, from));
+        entry.signature = entry.signature.wrapping_add(entry.signature_from(from));
         self.trail.push(Change::Label(element, from));
         self.set_dirty(element, true);
     }
@@ -248,13 +247,18 @@ impl Model {
             "an edge has both of its ends"
         );
         for (from, role, to) in [(from, role, to), (to, role.inverse(), from)] {
-            if self.edges.insert((from, role, to)) {
+            if is_new && self.edges.insert((from, role, to)) {
                 self[from].edges.push(Edge { role, to, dependencies });
                 self.trail.push(Change::Edge(from, role, to));
                 self.set_dirty(from, true);
             }
         }
         is_new
+    }
+
+    pub fn note_linked(&mut self, element: Element, length: usize) {
+        let before = std::mem::replace(&mut self[element].linked, length);
+        self.trail.push(Change::Linked(element, before));
     }
 
     pub fn add_token(&mut self, element: Element, token: u32, dependencies: DependencySet) {
@@ -279,7 +283,11 @@ impl Model {
     }
 
     pub fn set_dirty(&mut self, element: Element, is_dirty: bool) {
-        if std::mem::replace(&mut self[element].is_dirty, is_dirty) != is_dirty {
+        if is_dirty && self.has_individuals() {
+            self.stirred.insert(element);
+        }
+        if self[element].is_dirty != is_dirty {
+            self[element].is_dirty = is_dirty;
             self.trail.push(Change::Dirty(element));
         }
     }
@@ -305,14 +313,19 @@ impl Model {
                 Change::Created => _ = self.entries.pop(),
                 Change::Label(element, from) => {
                     let entry = self.revise(element);
-                    entry.signature = entry.signature.wrapping_sub(signature(entry, from));
+                    entry.signature = entry.signature.wrapping_sub(entry.signature_from(from));
                     entry.label.truncate(from);
+                    if entry.plan.take_if(|plan| plan.noted > from).is_some() {
+                        let of_base = self.base.filter(|_| element.0 < self.first);
+                        self[element].plan = of_base.and_then(|base| base[element].plan.clone());
+                    }
                 }
                 Change::Edge(from, role, to) => {
                     self.edges.remove(&(from, role, to));
                     let last = self[from].edges.pop();
                     debug_assert!(last.is_some_and(|edge| (edge.role, edge.to) == (role, to)));
                 }
+                Change::Linked(element, before) => self[element].linked = before,
                 Change::Token(element) => _ = self[element].tokens.pop(),
                 Change::Fate(element) => self[element].fate = Fate::Live,
                 Change::Parent(element, parent) => self[element].parent = Some(parent),
@@ -322,9 +335,6 @@ impl Model {
                 Change::Broadcast => _ = self.everywhere.pop(),
             }
         }
+        let _ = self.stirred.split_off(&self.at(self.len()));
     }
-}
-
-fn signature(entry: &Entry, from: usize) -> u64 {
-    entry.label[from..].keys().fold(0, |sum, literal| sum.wrapping_add(mix(literal)))
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Search;
 use super::dependencies::DependencySet;
-use super::model::{Element, Standing};
+use super::entry::{Element, Standing};
 use crate::program::{Automaton, Direction, Flags, Place, Property, Rule, Walk};
 
 /// Which paths count.

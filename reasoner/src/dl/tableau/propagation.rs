@@ -5,8 +5,9 @@
 
 use super::agenda::Fact;
 use super::dependencies::DependencySet;
-use super::model::{Edge, Element, Literal};
+use super::entry::{Edge, Element, Literal};
 use super::{Search, Stop};
+use crate::dl::horn::Node;
 use crate::dl::theory::Traits;
 use crate::el::Origin;
 use crate::el::calculus::{self, Conclusion};
@@ -69,8 +70,8 @@ impl Search<'_> {
             }
             let mut unjoined = std::mem::take(&mut self.agenda.unjoined);
             unjoined.sort_unstable();
-            unjoined.dedup();
-            unjoined.into_iter().for_each(|element| self.conjoin(element));
+            unjoined.dedup_by_key(|(element, _)| *element);
+            unjoined.into_iter().for_each(|(element, start)| self.conjoin(element, start));
         }
         Ok(())
     }
@@ -101,16 +102,30 @@ impl Search<'_> {
         if self.theory.has_universal() {
             self.broadcast(&grown);
         }
-        self.agenda.unjoined.extend(grown);
+        self.agenda
+            .unjoined
+            .extend(grown.into_iter().map(|grown| (grown, self.model[grown].wave.1)));
         Ok(())
     }
 
     /// Returns the elements that have grown, and the new concepts whose rules have yet to fire.
     fn store_facts(&mut self) -> (Vec<Element>, Vec<(Element, Concept)>) {
+        let (theory, graph) = (self.theory, self.ground.graph);
         let (mut grown, mut firing) = (Vec::new(), Vec::new());
         for Fact { element, literal, dependencies, is_closed } in self.agenda.facts.drain(..) {
+            // Only a change may copy an element of the base.
+            let is_of_base = self.model.local(element).is_none();
+            if is_of_base
+                && self.model[element].wave.0 != self.agenda.waves
+                && self.model[element].label.contains_key(&literal)
+            {
+                continue;
+            }
             let (entry, wave) = (&mut self.model[element], self.agenda.waves);
             let start = if entry.wave.0 == wave { entry.wave.1 } else { entry.label.len() };
+            if entry.label.is_empty() {
+                entry.label.reserve(entry.node.map_or(0, |node| graph.size(theory, node)) + 8);
+            }
             let slot = entry.label.entry(literal);
             if slot.index() < start {
                 continue;
@@ -149,9 +164,6 @@ impl Search<'_> {
         let (theory, graph, dependencies) =
             (self.theory, self.ground.graph, self.dependencies(element, concept));
         if let Some(node) = graph.node(theory, concept) {
-            let size: usize = graph.subsumers(theory, node).iter().map(|part| part.len()).sum();
-            let label = &mut self.model[element].label;
-            label.reserve(size.saturating_sub(label.len()));
             return self.inherit(
                 element,
                 graph.concepts(theory, node).map(Literal::Has),
@@ -172,17 +184,17 @@ impl Search<'_> {
 
     fn tell_neighbours(&mut self, element: Element) {
         let (theory, start) = (self.theory, self.model[element].wave.1);
-        let edges: Vec<Edge> = self.model.edges(element).collect();
-        if edges.is_empty() {
+        let news = || self.model[element].facts_from(start).map(|(concept, _)| concept);
+        let may_send = news().any(|concept| theory.book.is(concept, Flags::PROPAGATES));
+        let is_counted = self.has_added_bounds
+            || news().any(|concept| theory.traits(concept).contains(Traits::COUNTED));
+        if !may_send && !is_counted {
             return;
         }
+        let edges: Vec<Edge> = self.model.edges(element).collect();
+        self.charge(edges.len() / 4);
         self.send(element, start, &edges);
-        let is_counted = |(concept, _): (Concept, DependencySet)| {
-            theory.traits(concept).contains(Traits::COUNTED)
-        };
-        if theory.is_extended() || self.model[element].facts_from(start).any(is_counted) {
-            edges.iter().for_each(|edge| self.model.set_dirty(edge.to, true));
-        }
+        edges.iter().filter(|_| is_counted).for_each(|edge| self.model.set_dirty(edge.to, true));
     }
 
     /// Sends over the edges what follows from the element's label from `start` on.
@@ -230,17 +242,29 @@ impl Search<'_> {
         }
     }
 
-    fn conjoin(&mut self, element: Element) {
+    /// Old joins are tried again only if a partner has come.
+    fn conjoin(&mut self, element: Element, start: usize) {
         let (book, entry) = (self.theory.book, &self.model[element]);
-        self.budget = self.budget.saturating_sub(entry.label.len() as u64 / 16);
+        let news =
+            entry.facts_from(start).fold(Flags::empty(), |all, (new, _)| all | book.flags(new));
+        let is_node =
+            |node: Node| self.ground.graph.size(self.theory, node) == entry.concepts().count();
+        if !news.intersects(Flags::JOINS | Flags::PARTNER)
+            || start == 0 && entry.node.is_some_and(is_node)
+        {
+            return;
+        }
+        self.budget = self.budget.saturating_sub(entry.label.len() as u64 / 4);
         self.scratch.reset(book.len(), &[]);
         for concept in entry.concepts() {
             self.scratch.insert(concept);
         }
         let has = |concept: Concept| self.scratch.has(concept);
+        let untried = entry.facts_from(if news.contains(Flags::PARTNER) { 0 } else { start });
         for (concept, dependencies) in
-            entry.facts_from(0).filter(|(concept, _)| book.is(*concept, Flags::JOINS))
+            untried.filter(|(concept, _)| book.is(*concept, Flags::JOINS))
         {
+            self.budget = self.budget.saturating_sub(book.layer.joins(concept).len() as u64 / 8);
             for join in book.layer.joins(concept) {
                 if calculus::conjoin(book, *join, has).is_some_and(|result| !has(result)) {
                     let premises = (book.conjuncts(join.result).iter().copied())
@@ -285,7 +309,7 @@ impl Search<'_> {
                 });
             }
         }
-        self.budget = self.budget.saturating_sub(8);
+        self.charge(8);
         Ok(true)
     }
 }

@@ -1,28 +1,42 @@
 //! Hands the model that a search has found to the checker.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::Search;
-use super::model::{Element, Standing};
+use super::entry::{Element, Standing};
 use super::successors::Known;
 use crate::dl::checker::{Link, Roles, Vertex};
 use crate::dl::sketch::{Sketch, Target};
 use crate::program::Concept;
 
 impl Search<'_> {
-    /// It costs no steps, so a result is the same whether or not it is checked.
-    pub(super) fn sketch(&mut self) -> Sketch {
-        let (budget, elements) = (self.budget, self.model.len() as u32);
-        let vertex = |element: Element| {
-            let is_active = self.model[element].standing == Standing::Active;
-            (is_active && self.model.is_live(element)).then(|| self.vertex(element))
+    /// Keeps the model for the checker. That costs no steps, so a result is the same either way.
+    pub(super) fn keep_model(&mut self) {
+        let shared = self.base.and_then(|base| base.sketch.clone());
+        let mut elements: BTreeSet<Element> = match shared {
+            None => self.model.live().collect(),
+            Some(_) => self.model.open().flat_map(|element| self.ancestors(element)).collect(),
         };
-        let sketch = Sketch((0..elements).map(Element).map(vertex).collect());
+        elements.retain(|element| self.model[*element].standing == Standing::Active);
+        let (budget, target) = (self.budget, |element: Element| match &shared {
+            Some(base) if !elements.contains(&element) => Target::Tree(Arc::clone(base), element.0),
+            _ => Target::Element(element.0),
+        });
+        let sketch = Sketch(elements.iter().map(|at| (at.0, self.vertex(*at, &target))).collect());
+        self.models.extend(shared.into_iter().chain([Arc::new(sketch)]));
         self.budget = budget;
-        sketch
     }
 
-    fn vertex(&mut self, element: Element) -> Vertex<Target> {
+    fn ancestors(&self, element: Element) -> impl Iterator<Item = Element> {
+        std::iter::successors(Some(element), |child| self.model[*child].parent)
+    }
+
+    fn vertex(
+        &mut self,
+        element: Element,
+        target_of: &impl Fn(Element) -> Target,
+    ) -> Vertex<Target> {
         let (theory, concepts) =
             (self.theory, Vec::<Concept>::from_iter(self.model[element].concepts()));
         let mut vertex =
@@ -39,11 +53,10 @@ impl Search<'_> {
                 Some(parent) => parent == element,
                 None => self.model[element].parent != Some(other),
             };
-            let target = Target::Element(self.stand_in(other).0 as usize);
+            let target = target_of(self.stand_in(other));
             vertex.links.extend(is_link.then_some(Link { roles, count: 1, target }));
         }
-        let duties = self.duties(element);
-        for opening in self.openings(element, &duties) {
+        for opening in self.fresh_openings(element) {
             let (roles, count) = ([theory.role(opening.demand.role)], opening.demand.count.into());
             let target = self.known_tree(element, &opening).and_then(|known| match known {
                 Known::Node(node) => Some(Target::Node(node)),

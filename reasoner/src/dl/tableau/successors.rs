@@ -2,21 +2,16 @@
 
 use super::cache::Tree;
 use super::dependencies::DependencySet;
-use super::model::{Element, Literal};
+use super::entry::{Element, Literal, Plan, Standing, Successor};
+use super::model::Refusal;
 use super::{Search, Side, Step, Stop};
 use crate::dl::cores::Mail;
 use crate::dl::duties::{Demand, Duties, is_to_individual};
 use crate::dl::horn::Node;
 use crate::dl::theory::Traits;
 use crate::el::calculus;
+use crate::limits::MAX_REUSED;
 use crate::program::{Concept, Rule};
-
-/// A demand that no neighbour meets.
-pub struct Opening {
-    pub demand: Demand,
-    core: Vec<Concept>,
-    node: Option<Node>,
-}
 
 /// A tree of the Horn graph, or of an earlier search.
 pub enum Known<'a> {
@@ -27,8 +22,12 @@ pub enum Known<'a> {
 impl<'a> Search<'a> {
     /// x : ∃r.Self ⟹ x →r x
     /// x : ∃r.{a} ⟹ x →r a
-    pub(super) fn link_to_known(&mut self, element: Element, duties: &Duties) -> Step {
-        let theory = self.theory;
+    pub(super) fn link_to_known(&mut self, element: Element, plan: &Plan) -> Step {
+        let (theory, duties) = (self.theory, &plan.duties);
+        if self.model[element].linked >= plan.demanding {
+            return self.forbid_loops(element).map(|()| false);
+        }
+        self.model.note_linked(element, plan.noted);
         let mut loops = duties.loops.clone();
         loops.sort_by(|a, b| {
             let [ours, theirs] = [a, b].map(|(source, _)| self.dependencies(element, *source));
@@ -43,6 +42,7 @@ impl<'a> Search<'a> {
                 self.relate(element, role, element, self.dependencies(element, source))?;
         }
         for demand in duties.demands.iter().filter(|demand| is_to_individual(theory, demand)) {
+            self.charge(1);
             let (individual, dependencies) = self.resolve(theory.filler(demand.root));
             let dependencies =
                 self.dependency_sets.union(dependencies, self.dependencies(element, demand.source));
@@ -55,11 +55,10 @@ impl<'a> Search<'a> {
     /// x : ¬∃s.Self, x →r x, r ⊑ s ⟹ ⊥, for the concepts of a question
     fn forbid_loops(&mut self, element: Element) -> Result<(), Stop> {
         let theory = self.theory;
-        let added = self.model[element]
-            .facts_from(0)
+        let added = (self.model[element].facts_from(0).take_while(|_| theory.is_extended()))
             .filter(|(concept, _)| concept.index() >= theory.program().len());
         let mut clashes = Vec::new();
-        for (concept, dependencies) in added.filter(|_| theory.is_extended()) {
+        for (concept, dependencies) in added {
             if let [Rule::NoLoop(role)] = theory.book.rules(concept) {
                 let loops = self.model.edges(element).filter(|edge| edge.to == element);
                 let forbidden = loops.filter(|edge| theory.is_sub(edge.role, *role));
@@ -72,14 +71,17 @@ impl<'a> Search<'a> {
         self.dependency_sets.least(clashes).map_or(Ok(()), |clash| Err(Stop::Clash(clash)))
     }
 
-    pub(super) fn openings(&mut self, element: Element, duties: &Duties) -> Vec<Opening> {
+    /// The demands that no neighbour meets.
+    pub(super) fn openings(&mut self, element: Element, plan: &mut Plan) -> Vec<Successor> {
         let (theory, mut mail, mut openings) = (self.theory, Mail::default(), Vec::new());
-        for demand in duties.demands.iter().filter(|demand| !is_to_individual(theory, demand)) {
-            let Some(witnesses) = self.witnesses(element, duties, demand) else {
-                let mut core = Vec::new();
-                mail.core(theory, duties, &[demand.role], &[demand.root], &mut core);
-                let node = self.ground.graph.find(theory, &core);
-                openings.push(Opening { demand: *demand, core, node });
+        for at in 0..plan.duties.demands.len() {
+            let demand = plan.duties.demands[at];
+            if is_to_individual(theory, &demand) {
+                continue;
+            }
+            self.charge(self.model[element].degree() / 8);
+            let Some(witnesses) = self.witnesses(element, &plan.duties, &demand) else {
+                openings.push(self.successor(element, (plan, &mut mail), demand));
                 continue;
             };
             let filler = theory.filler(demand.root);
@@ -124,10 +126,10 @@ impl<'a> Search<'a> {
         &mut self,
         element: Element,
         duties: &Duties,
-        all: &[Opening],
+        all: &[Successor],
     ) -> bool {
         let (theory, graph) = (self.theory, self.ground.graph);
-        for opening in all {
+        for opening in all.iter().filter(|opening| !opening.is_heard) {
             let root = graph.node(theory, opening.demand.root);
             let Some(node) = opening.node.or(root) else { continue };
             let mut news: Vec<Concept> = Vec::new();
@@ -136,7 +138,7 @@ impl<'a> Search<'a> {
                     news.extend((!self.model[element].has(result)).then_some(result))
                 });
             }
-            self.budget = self.budget.saturating_sub(8);
+            self.charge(16);
             if !news.is_empty() {
                 let dependencies = self.dependencies_of_node(element, duties, opening);
                 for concept in news {
@@ -152,7 +154,7 @@ impl<'a> Search<'a> {
         &mut self,
         element: Element,
         duties: &Duties,
-        opening: &Opening,
+        opening: &Successor,
     ) -> DependencySet {
         let mut dependencies = self.dependencies(element, opening.demand.source);
         let extras = if opening.node.is_some() { &opening.core[1..] } else { &[] };
@@ -172,7 +174,7 @@ impl<'a> Search<'a> {
     }
 
     /// x : ≥n r.D ⟹ x has n new successors that differ, unless a known tree serves for them
-    pub(super) fn expand(&mut self, element: Element, duties: &Duties, all: &[Opening]) -> Step {
+    pub(super) fn expand(&mut self, element: Element, duties: &Duties, all: &[Successor]) -> Step {
         let (mut wanting, mut has_adopted) = (Vec::new(), false);
         for opening in all {
             let needs_element =
@@ -188,6 +190,16 @@ impl<'a> Search<'a> {
         if has_adopted {
             return Ok(true);
         }
+        if self.ground.reuses {
+            if !self.may_choose {
+                return Ok(false);
+            }
+            for opening in &wanting {
+                if self.reuse(element, opening.demand)? {
+                    return Ok(true);
+                }
+            }
+        }
         for opening in &wanting {
             self.spend(opening.demand.count as usize)?;
             let make = |_| self.make_successor(element, duties, opening);
@@ -200,13 +212,30 @@ impl<'a> Search<'a> {
         Ok(!wanting.is_empty())
     }
 
+    /// Tries as the successor an element that was made for the same root. It is then no longer copied.
+    fn reuse(&mut self, element: Element, Demand { role, root, count, .. }: Demand) -> Step {
+        let (model, filler) = (&self.model, self.theory.filler(root));
+        let is_fit = |other: &&Element| {
+            model.is_live(**other)
+                && model[**other].standing == Standing::Active
+                && model[**other].has(filler)
+                && !model.has_refused(Refusal::Reuse(element, role, **other))
+        };
+        let made = self.hints.made.get(&root).into_iter().flatten().take(MAX_REUSED);
+        let Some(&other) = made.filter(|_| count == 1).find(is_fit) else { return Ok(false) };
+        self.choose(
+            Side::Reuse(element, role, other),
+            Side::Refuse(Refusal::Reuse(element, role, other)),
+        )
+    }
+
     /// Whether a bound has to know what the successor is, because there may be too many.
     fn is_crowded(
         &self,
         element: Element,
         duties: &Duties,
-        all: &[Opening],
-        opening: &Opening,
+        all: &[Successor],
+        opening: &Successor,
     ) -> bool {
         let (theory, role) = (self.theory, opening.demand.role);
         let crowd = |sup| {
@@ -219,14 +248,14 @@ impl<'a> Search<'a> {
             || theory.program().roles.are_disjoint(role, role)
     }
 
-    fn trees(&self, opening: &Opening) -> impl Iterator<Item = &'a Tree> + use<'a> {
+    fn trees(&self, opening: &Successor) -> impl Iterator<Item = &'a Tree> + use<'a> {
         let [ours, theirs] =
             self.ground.caches.map(|cache| cache.trees(opening.demand.role, &opening.core));
         ours.iter().chain(theirs)
     }
 
     /// A tree that fits under the element as it is.
-    pub(super) fn known_tree(&self, element: Element, opening: &Opening) -> Option<Known<'a>> {
+    pub(super) fn known_tree(&self, element: Element, opening: &Successor) -> Option<Known<'a>> {
         let (graph, roles) = (self.ground.graph, [opening.demand.role]);
         let has = |concept: Concept| self.model[element].has(concept);
         let fits = |node: Node| {
@@ -240,9 +269,9 @@ impl<'a> Search<'a> {
     }
 
     /// Tries to give the element what a known tree would send it.
-    fn adopt_tree(&mut self, element: Element, opening: &Opening) -> Step {
+    fn adopt_tree(&mut self, element: Element, opening: &Successor) -> Step {
         let (entry, Demand { role, root, .. }) = (&self.model[element], opening.demand);
-        let refusal = |number: usize| (element, Some((role, root, number)));
+        let refusal = |number: usize| Refusal::Tree(element, role, root, number);
         let found = self.trees(opening).enumerate().find(|(number, tree)| {
             tree.allows(|concept| entry.has(concept))
                 && tree.sends.iter().all(|concept| entry.denial(*concept).is_none())
@@ -256,19 +285,35 @@ impl<'a> Search<'a> {
         &mut self,
         element: Element,
         duties: &Duties,
-        opening: &Opening,
+        opening: &Successor,
     ) -> Result<Element, Stop> {
         let (theory, Demand { source, role, root, .. }) = (self.theory, opening.demand);
         let dependencies = self.dependencies(element, source);
         let successor = self.create(Some(element), dependencies);
-        self.add(successor, Literal::Has(root), dependencies);
-        self.demand(successor, theory.filler(root), dependencies);
+        let (graph, filler) = (self.ground.graph, theory.filler(root));
+        self.model[successor].node = opening.node.or(graph.node(theory, root));
+        if let Some(node) = graph.node(theory, root) {
+            self.inherit(successor, graph.concepts(theory, node).map(Literal::Has), dependencies);
+        } else {
+            self.add(successor, Literal::Has(root), dependencies);
+        }
+        if theory.traits(filler).contains(Traits::EXISTENTIAL) {
+            self.add(successor, Literal::Demands(filler), dependencies);
+        }
         if let Some(node) = opening.node.filter(|_| opening.core.len() > 1) {
             let dependencies = self.dependencies_of_node(element, duties, opening);
-            let concepts = self.ground.graph.concepts(theory, node);
-            self.inherit(successor, concepts.map(Literal::Has), dependencies);
+            self.inherit(
+                successor,
+                graph.gained(node).iter().copied().map(Literal::Has),
+                dependencies,
+            );
         }
-        self.find_twin(successor, (role, opening.core.clone()));
+        if self.ground.reuses {
+            let made = self.hints.made.entry(root).or_default();
+            made.truncate(made.partition_point(|other| *other < successor));
+            made.push(successor);
+        }
+        self.find_twin(successor, role, &opening.core);
         self.relate(element, role, successor, dependencies).map(|_| successor)
     }
 }

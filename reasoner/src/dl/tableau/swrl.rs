@@ -6,7 +6,7 @@
 use eland_datatype_index::{DataRange, Datatype, Facet, Literal, Value};
 use eland_owl::model::{Name, Op, Part, Term, View, deeper};
 
-use super::model::Element;
+use super::entry::Element;
 use super::paths::Paths;
 use super::{Search, Stop};
 use crate::el::Slot;
@@ -28,7 +28,7 @@ type Bindings = Vec<(Term, Bound)>;
 impl Search<'_> {
     pub(super) fn check_swrl(&mut self) -> Result<(), Stop> {
         let program = self.theory.program();
-        if program.swrl.is_empty() || !self.may_choose || self.model.individuals().len() == 0 {
+        if program.swrl.is_empty() || !self.may_choose || !self.model.has_individuals() {
             return Ok(());
         }
         let named: Vec<Element> =

@@ -4,6 +4,7 @@
 //! rule can put together, as a universal on the left, is decided by cases wherever it could matter.
 
 use eland_owl::model::{Name, Term, deeper};
+use rustc_hash::FxHashSet;
 
 use super::Compiler;
 use super::expressions::Needs;
@@ -81,6 +82,9 @@ impl<'a> Compiler<'_, 'a> {
     ) {
         let terms = self.terms;
         if let Some(simpler) = construct.rewritten(&mut terms.interner()) {
+            if let Construct::Or(cases) = construct {
+                self.lead_up(simpler, &cases.iter().copied().collect());
+            }
             return self.part(concept, simpler);
         }
         match construct {
@@ -119,6 +123,18 @@ impl<'a> Compiler<'_, 'a> {
                 }
             }
             Construct::Not(_) | Construct::DataAll { .. } | Construct::Exactly(_) => {}
+        }
+    }
+
+    /// Has each case of a wide disjunction give the nested ones above it, which are then not open.
+    fn lead_up(&mut self, nested: Term, cases: &FxHashSet<Term>) {
+        if cases.contains(&nested) || self.is_question() {
+            return;
+        }
+        for part in self.terms.args(nested) {
+            let concept = self.concept(*part);
+            self.told(concept, nested);
+            self.lead_up(*part, cases);
         }
     }
 
@@ -161,19 +177,40 @@ impl<'a> Compiler<'_, 'a> {
                 parts.iter().for_each(|part| self.watch(*part, guard))
             }
             (Some(construct), _) => self.watch_construct(term, construct, guard),
-            (None, Shape::And(parts)) => {
-                let (mut plain, watched): (Vec<Term>, Vec<Term>) =
-                    parts.iter().partition(|part| self.needs(**part) == Needs::Nothing);
-                plain.sort_by_cached_key(|part| terms.fingerprint(*part));
-                let guard = plain.iter().fold(guard, |guard, part| self.both(guard, *part));
-                watched.iter().for_each(|part| self.watch(*part, guard));
-            }
+            (None, Shape::And(parts)) => self.watch_conjuncts(parts, guard),
             (None, Shape::Some { role, filler, .. }) => {
                 let role = self.role(role);
                 self.watch_successors(role, filler, guard)
             }
             (None, _) => {}
         })
+    }
+
+    /// A conjunct needs cases only where the plain ones hold, and those before it.
+    fn watch_conjuncts(&mut self, parts: &[Term], guard: Concept) {
+        let terms = self.terms;
+        let implied = parts
+            .iter()
+            .filter_map(|part| Construct::of(terms, *part)?.implied(&mut terms.interner()));
+        let plain = implied.filter(|implied| self.needs(*implied) == Needs::Nothing);
+        let mut conjuncts: Vec<Term> = plain.chain(parts.iter().copied()).collect();
+        // A minimum comes first, since it can be false without a new successor.
+        let is_minimum = |part: Term| {
+            matches!(
+                Construct::of(terms, part),
+                Some(Construct::AtLeast(_) | Construct::Exactly(_))
+            )
+        };
+        conjuncts.sort_by_cached_key(|part| {
+            (self.needs(*part), !is_minimum(*part), terms.fingerprint(*part))
+        });
+        conjuncts.dedup();
+        let Some((last, before)) = conjuncts.split_last() else { return };
+        let guard = before.iter().fold(guard, |guard, part| {
+            self.watch(*part, guard);
+            self.both(guard, *part)
+        });
+        self.watch(*last, guard);
     }
 
     fn watch_construct(&mut self, term: Term, construct: Construct<'_>, mut guard: Concept) {

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use eland_owl::model::{ClassOp, Term};
+use eland_owl::monitor::Cancellation;
 use rustc_hash::FxHashMap;
 
 use super::moves::Row;
@@ -27,8 +28,9 @@ pub fn settle(
     properties: &[Term],
     open: &[Concept],
     vertices: usize,
+    stop: &Cancellation,
 ) -> Settled {
-    let Some(mut asker) = knowledge.asker() else { return Settled::default() };
+    let Some(mut asker) = knowledge.asker(stop) else { return Settled::default() };
     let effort = knowledge.effort.0;
     let is_hopeful = (open.len() * properties.len()) as f64 <= EDGE_PAIRS * effort;
     let mut questions = if is_hopeful { (EDGE_LOOKS * effort) as usize / vertices } else { 0 };

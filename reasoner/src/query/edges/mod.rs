@@ -12,6 +12,7 @@ use std::sync::{Arc, Mutex};
 
 use dashmap::DashMap;
 use eland_owl::model::{Name, Term, Terms};
+use eland_owl::monitor::Cancellation;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::classification::Knowledge;
@@ -60,11 +61,12 @@ impl<'a> Existentials<'a> {
         taxonomy: &'a Taxonomy,
         properties: &[Term],
         subjects: &[Term],
+        stop: &Cancellation,
     ) -> Self {
         let all = &knowledge.program.roles;
         let roles: Vec<Property> =
             properties.iter().map(|property| all.property(*property)).collect();
-        let unfolding = knowledge.unfolding();
+        let unfolding = knowledge.unfolding(stop);
         let vertices = links::vertices(&knowledge.scenario(), taxonomy, unfolding);
         let linked: FxHashSet<Property> =
             vertices.iter().flat_map(|vertex| &vertex.links).map(|link| link.role).collect();
@@ -88,7 +90,7 @@ impl<'a> Existentials<'a> {
             unfolding.map(|unfolding| existentials.open(unfolding, subjects)).unwrap_or_default();
         if !open.is_empty() {
             let (classes, size) = (&taxonomy.classes, existentials.vertices.len());
-            existentials.settled = cases::settle(knowledge, classes, properties, &open, size);
+            existentials.settled = cases::settle(knowledge, classes, properties, &open, size, stop);
             let (program, open) =
                 (&knowledge.program, open.iter().filter(|_| !existentials.settled.gaps.is_empty()));
             existentials.uncertain.extend(open.flat_map(|concept| program.names(*concept)));

@@ -1,37 +1,18 @@
 //! Seeded random ontologies beyond EL, against a finder of finite models and against themselves.
 
 mod models;
+mod oracle;
+mod shrinking;
 pub mod syntax;
+mod themes;
 
 use eland::{Depth, Entailment, Generator, ReasonOptions, Reasoner};
 use fastrand::Rng;
 
 use crate::{NS, classify, document, from_text, seeds, tsv};
-use models::Models;
+use oracle::Oracle;
+use shrinking::check;
 use syntax::{Axiom, CLASSES, Class, INDIVIDUALS, ROLES, Role};
-
-/// No model of up to this size may break what is entailed.
-const SMALL: usize = 4;
-/// One of up to this size must break what is not. A few ontologies beyond the default
-/// seeds need a larger or an infinite one, and then fail here although the answer is right.
-const LARGE: usize = 7;
-/// In this one, a counterexample needs an infinite model: each element has a predecessor by a
-/// functional property, and one has three.
-const INFINITE: u64 = 213;
-
-struct Oracle<'a>(&'a [Axiom], Vec<Models>);
-
-impl Oracle<'_> {
-    fn agrees(&mut self, axiom: &Axiom, is_entailed: bool) -> bool {
-        let mut refutes = |size: usize| {
-            if self.1.len() < size {
-                self.1.push(Models::new(self.0, size));
-            }
-            self.1[size - 1].refute(axiom)
-        };
-        (1..=if is_entailed { SMALL } else { LARGE }).any(&mut refutes) != is_entailed
-    }
-}
 
 fn nothing() -> Class {
     Class::Not(Class::Thing.into())
@@ -63,29 +44,102 @@ fn claims(reasoner: &Reasoner) -> Vec<(Axiom, bool)> {
     claims
 }
 
+/// Says which claim of the reasoner the models contradict. An uncertain subject may lack any.
+fn judge(reasoner: &Reasoner, oracle: &mut Oracle<'_>) -> Result<(), String> {
+    let uncertain = reasoner.uncertain();
+    let is_certain = |name: String| {
+        uncertain
+            .as_ref()
+            .is_some_and(|all| !all.iter().any(|entity| entity.iri().ends_with(&name)))
+    };
+    for (claim, holds) in claims(reasoner) {
+        let subject = match claim {
+            Axiom::Sub(Class::Named(number), _) => format!("C{number}"),
+            Axiom::Type(_, number) => format!("i{number}"),
+            _ => "Thing".into(),
+        };
+        if (holds || is_certain(subject)) && !oracle.agrees(&claim, holds) {
+            return Err(format!("{claim} is {holds}"));
+        }
+    }
+    Ok(())
+}
+
 #[test]
 fn realization_agrees_with_the_models_for_any_number_of_workers() {
     let pools =
         [1, 2, 16].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap());
     let (mut complete, mut beyond_el, all) = (0, 0, seeds(500).end);
-    for seed in seeds(500).filter(|seed| *seed != INFINITE) {
-        let axioms = syntax::ontology(seed);
-        let text = syntax::text(&axioms);
-        let reasoners = pools.each_ref().map(|pool| pool.install(|| classify(&text)));
-        let (reasoner, mut oracle) = (&reasoners[0], Oracle(&axioms, Vec::new()));
-        assert!(
-            reasoners.iter().all(|other| tsv(other, false) == tsv(reasoner, false)),
-            "seed {seed}"
-        );
-        for (claim, holds) in
-            claims(reasoner).into_iter().filter(|claim| claim.1 || reasoner.verdict().is_complete())
-        {
-            assert!(oracle.agrees(&claim, holds), "seed {seed}: {claim} is {holds} in\n{text}");
-        }
+    for seed in seeds(500) {
+        let reasoner = check(syntax::ontology(seed), |axioms| {
+            let text = syntax::text(axioms);
+            let [first, others @ ..] =
+                pools.each_ref().map(|pool| pool.install(|| classify(&text)));
+            assert!(others.iter().all(|other| tsv(other, false) == tsv(&first, false)));
+            judge(&first, &mut Oracle::new(axioms)).map(|()| first)
+        });
         complete += u64::from(reasoner.verdict().is_complete());
-        beyond_el += u64::from(tsv(&reasoner.to_el_only().unwrap(), false) != tsv(reasoner, false));
+        beyond_el +=
+            u64::from(tsv(&reasoner.to_el_only().unwrap(), false) != tsv(&reasoner, false));
     }
     assert!(complete * 100 > all * 97 && beyond_el * 10 > all, "{complete} {beyond_el}");
+}
+
+/// Relates all individuals by a property of its own. That changes no consequence, but makes them a group
+/// whose model other searches extend.
+const ONE_GROUP: &str =
+    "ObjectPropertyAssertion(:next :i0 :i1) ObjectPropertyAssertion(:next :i1 :i2)
+                         ObjectPropertyAssertion(:next :i2 _:last)";
+
+/// Choices follow the names, and small budgets bring in summaries and the reuse of elements.
+#[test]
+fn the_hardest_constructs_agree_with_the_models_under_any_names_and_budget() {
+    let (mut complete, all) = (0, seeds(500).end);
+    for seed in seeds(500) {
+        let runs = [("", 1.0), (ONE_GROUP, 1.0), ("", 0.002), (ONE_GROUP, 0.005), ("", 0.00001)];
+        complete += check(themes::ontology(seed), |axioms| {
+            let (mut oracle, mut complete) = (Oracle::new(axioms), 0);
+            for (names, (more, effort)) in runs.into_iter().enumerate() {
+                let text =
+                    document(&(syntax::text(axioms) + more)).replace(NS, &format!("{NS}{names}/"));
+                let reasoner = from_text(text).effort(effort).build().unwrap();
+                judge(&reasoner, &mut oracle).map_err(|fault| format!("{fault} in run {names}"))?;
+                complete += u64::from(effort == 1.0 && reasoner.verdict().is_complete());
+            }
+            Ok(complete)
+        });
+    }
+    assert!(complete * 100 > 2 * all * 97, "{complete}");
+}
+
+/// Whether a reserved word holds of everything or of nothing, a certain class has the same superclasses.
+#[test]
+fn a_reserved_word_leaves_certain_only_what_it_cannot_affect() {
+    let mut compared = 0;
+    for seed in seeds(300) {
+        compared += check(syntax::ontology(seed), |axioms| {
+            let lines = axioms.iter().map(|axiom| format!("{axiom}\n")).collect::<String>();
+            let [reserved, others @ ..] = ["rdfs:Resource", "owl:Thing", "owl:Nothing"]
+                .map(|word| classify(&(lines.replace(":C3", word) + &syntax::text(&[]))));
+            let Some(uncertain) = reserved.uncertain().filter(|_| reserved.is_consistent()) else {
+                return Ok(0);
+            };
+            let is_certain =
+                |name: &&str| !uncertain.iter().any(|class| class.iri().ends_with(name));
+            let certain: Vec<&str> = ["C0", "C1", "C2"].into_iter().filter(is_certain).collect();
+            let supers = |reasoner: &Reasoner, name: &str| {
+                let class = reasoner.class(name).unwrap();
+                ["C0", "C1", "C2"].map(|sup| {
+                    has(class.superclasses(Depth::All), sup) || has(class.equivalents(), sup)
+                })
+            };
+            for other in &others {
+                assert!(certain.iter().all(|name| supers(other, name) == supers(&reserved, name)));
+            }
+            Ok(certain.len() * usize::from(!uncertain.is_empty()))
+        });
+    }
+    assert!(compared > 20, "{compared}");
 }
 
 #[test]
@@ -93,8 +147,7 @@ fn entailment_of_any_axiom_agrees_with_the_models() {
     let mut answers = [0, 0, 0];
     for seed in seeds(300) {
         let (axioms, rng) = (syntax::ontology(seed), &mut Rng::with_seed(!seed));
-        let (reasoner, mut oracle) =
-            (classify(&syntax::text(&axioms)), Oracle(&axioms, Vec::new()));
+        let (reasoner, mut oracle) = (classify(&syntax::text(&axioms)), Oracle::new(&axioms));
         // A key that is asked about may also be broken by individuals that have no name yet.
         for question in
             (0..8).map(|_| syntax::axiom(rng)).filter(|axiom| !matches!(axiom, Axiom::Key(..)))
@@ -121,8 +174,7 @@ fn property_hierarchies_and_assertions_agree_with_the_models() {
     let mut found = 0;
     for seed in seeds(300) {
         let axioms = syntax::ontology(seed);
-        let (reasoner, mut oracle) =
-            (classify(&syntax::text(&axioms)), Oracle(&axioms, Vec::new()));
+        let (reasoner, mut oracle) = (classify(&syntax::text(&axioms)), Oracle::new(&axioms));
         let Ok(export) = reasoner.reason(&options) else { continue };
         let mut out = Vec::new();
         export.write(eland::Syntax::Functional, &mut out).unwrap();
@@ -210,10 +262,10 @@ fn a_justification_entails_its_axiom_and_no_proper_subset_does() {
                 .iter()
                 .map(|entry| axioms[line(entry) - 3].clone())
                 .collect();
-            assert!(Oracle(&used, Vec::new()).agrees(&claim, true), "seed {seed}: {claim}");
+            assert!(Oracle::new(&used).agrees(&claim, true), "seed {seed}: {claim}");
             for rest in (0..used.len()).map(|at| [&used[..at], &used[at + 1..]].concat()) {
                 assert!(
-                    Oracle(&rest, Vec::new()).agrees(&claim, false),
+                    Oracle::new(&rest).agrees(&claim, false),
                     "seed {seed}: {claim} follows from\n{}",
                     syntax::text(&rest)
                 );

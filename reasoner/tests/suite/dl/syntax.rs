@@ -64,11 +64,11 @@ pub enum Axiom {
     Key(Class, Option<Role>),
 }
 
-fn role(rng: &mut Rng, simple: bool) -> Role {
+pub fn role(rng: &mut Rng, simple: bool) -> Role {
     Role(rng.usize(..ROLES - usize::from(simple)), rng.u32(..3) == 0)
 }
 
-fn range(rng: &mut Rng) -> Range {
+pub fn range(rng: &mut Rng) -> Range {
     let low = rng.usize(..VALUES);
     Range(low, rng.usize(low..VALUES), rng.u32(..4) == 0)
 }
