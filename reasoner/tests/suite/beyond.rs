@@ -236,6 +236,23 @@ fn a_chain_that_an_individual_counts_ends_in_a_loop() {
 }
 
 #[test]
+fn a_child_leans_on_a_parent_that_has_become_its_individual() {
+    let cases = [
+        "Sub(ObjectExactCardinality(2 :r0) owl:Thing) Sub(Max(1 Inv(:r0)) :C1)
+         Sub(owl:Thing Some(:r0 ObjectOneOf(:i0)))",
+        "Sub(:C0 ObjectOneOf(:i1)) Sub(:C0 ObjectOneOf(:i0)) Is(ObjectExactCardinality(3 Inv(:r0)) :i0)
+         Sub(owl:Thing Some(:r1 ObjectOneOf(:i1))) Has(:next :i0 :i1) Has(:next :i1 :i2) Has(:next :i2 _:last)",
+    ];
+    for (axioms, names) in
+        cases.into_iter().flat_map(|axioms| (0..4).map(move |names| (axioms, names)))
+    {
+        let text = document(&(spelled(axioms) + &crate::dl::syntax::text(&[])));
+        let builder = from_text(text.replace(NS, &format!("{NS}{names}/"))).check_models(true);
+        assert!(builder.build().unwrap().verdict().is_complete());
+    }
+}
+
+#[test]
 fn classes_are_complete_whatever_is_open_about_individuals() {
     // The rule holds while a is an L, and fails in the model that would show it need not be one.
     let rules = ["L", "R"].map(|case| {

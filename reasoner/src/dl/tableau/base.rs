@@ -75,8 +75,8 @@ impl Search<'_> {
             self.keep_model();
         }
         for element in Vec::from_iter(self.model.live()) {
-            let Entry { plan, linked, .. } = &mut self.model[element];
-            plan.take_if(|plan| plan.demanding > *linked);
+            let Entry { plan, linked, parent, .. } = &mut self.model[element];
+            plan.take_if(|plan| parent.is_some() || plan.demanding > *linked);
             plan.iter_mut().for_each(|plan| plan.settle(self.theory));
         }
         self.hints.blockers.retain(|_, blocker| self.model.is_live(*blocker));

@@ -24,7 +24,8 @@ impl<'a> Search<'a> {
     /// x : ∃r.{a} ⟹ x →r a
     pub(super) fn link_to_known(&mut self, element: Element, plan: &Plan) -> Step {
         let (theory, duties) = (self.theory, &plan.duties);
-        if self.model[element].linked >= plan.demanding {
+        // Any other may have come to lean on its parent, if that has become the individual.
+        if self.model.is_root(element) && self.model[element].linked >= plan.demanding {
             return self.forbid_loops(element).map(|()| false);
         }
         self.model.note_linked(element, plan.noted);
