@@ -12,7 +12,7 @@ use super::budget::{Budget, Progress};
 use super::horn::Node;
 use super::possible::Inquiry;
 use super::sketch::Sketch;
-use super::tableau::{Cache, Element, Ground, Outcome};
+use super::tableau::{Cache, Element, Outcome};
 use super::theory::Theory;
 use super::{Beyond, Findings, Found, World};
 use crate::data::{self, Status};
@@ -181,32 +181,25 @@ impl Beyond {
         tasks: &[Vec<Concept>],
         errand: Errand,
     ) -> Vec<Option<Inquiry>> {
-        let (theory, none) = (Theory::new(program, saturation, &self.tables), Cache::default());
-        let (graph, groups, cancellation) = (&self.graph, &self.groups, &monitor.cancellation);
-        let (caches, keeps_models) = ([&none, &none], self.checked.is_some());
-        let base =
-            (errand == Errand::Classes && self.world == World::Consistent).then_some(&self.base);
-        let ground = Ground {
-            theory,
-            graph,
-            groups,
-            caches,
-            base,
-            reuses: false,
-            cancellation,
-            keeps_models,
-        };
-        self.budget.search(ground, &mut self.cache, (tasks, Vec::len), |search, task, harvest| {
-            let roots: Vec<Element> = task.iter().map(|root| search.root(*root)).collect();
-            search.keeps_to_group = errand == Errand::LoneGroups;
-            let inquiry = Inquiry::new(theory, search, &roots, harvest);
-            let progress = match inquiry.outcome {
-                _ if inquiry.is_finished || inquiry.stranger.is_some() => Progress::Finished,
-                Outcome::Unfinished => Progress::Nowhere,
-                _ => Progress::FirstModel,
-            };
-            (inquiry, progress)
-        })
+        let none = Cache::default();
+        let (mut budget, mut cache) = (self.budget, std::mem::take(&mut self.cache));
+        let theory = Theory::new(program, saturation, &self.tables);
+        let mut ground = self.ground(theory, &none, &monitor.cancellation);
+        ground.base = ground.base.filter(|_| errand == Errand::Classes);
+        let inquiries =
+            budget.search(ground, &mut cache, (tasks, Vec::len), |search, task, harvest| {
+                let roots: Vec<Element> = task.iter().map(|root| search.root(*root)).collect();
+                search.keeps_to_group = errand == Errand::LoneGroups;
+                let inquiry = Inquiry::new(theory, search, &roots, harvest);
+                let progress = match inquiry.outcome {
+                    _ if inquiry.is_finished || inquiry.stranger.is_some() => Progress::Finished,
+                    Outcome::Unfinished => Progress::Nowhere,
+                    _ => Progress::FirstModel,
+                };
+                (inquiry, progress)
+            });
+        (self.budget, self.cache) = (budget, cache);
+        inquiries
     }
 
     fn record(&mut self, roots: &[Concept], inquiry: Inquiry) {

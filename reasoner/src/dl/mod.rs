@@ -26,7 +26,7 @@ use std::sync::Arc;
 
 use eland_owl::error::Result;
 use eland_owl::model::Ontology;
-use eland_owl::monitor::Monitor;
+use eland_owl::monitor::{Cancellation, Monitor};
 use rustc_hash::FxHashMap;
 
 pub use findings::Findings;
@@ -42,7 +42,7 @@ use budget::Budget;
 use groups::Groups;
 use horn::Graph;
 use sketch::Sketch;
-use tableau::{Cache, LazyBase};
+use tableau::{Cache, Ground, LazyBase};
 use theory::Theory;
 
 /// What is known of the individuals as a whole, which is the least of what is known of each group.
@@ -135,6 +135,25 @@ impl Beyond {
         saturation: &'a Saturation,
     ) -> Unfolding<'a> {
         Unfolding { graph: &self.graph, theory: Theory::new(program, saturation, &self.tables) }
+    }
+
+    /// What its searches share. `cache` has the trees that were found before theirs.
+    fn ground<'a>(
+        &'a self,
+        theory: Theory<'a>,
+        cache: &'a Cache,
+        cancellation: &'a Cancellation,
+    ) -> Ground<'a> {
+        Ground {
+            theory,
+            graph: &self.graph,
+            groups: &self.groups,
+            caches: [cache, cache],
+            base: (self.world == World::Consistent).then_some(&self.base),
+            reuses: false,
+            cancellation,
+            keeps_models: self.checked.is_some(),
+        }
     }
 
     /// How much was done, for profiling.

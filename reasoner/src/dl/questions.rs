@@ -11,7 +11,7 @@ use super::budget::{Budget, Progress};
 use super::horn::Truth;
 use super::possible::Inquiry;
 use super::sketch::Sketch;
-use super::tableau::{Cache, Element, Ground, Harvest, Outcome, Paths, Search, Suspects};
+use super::tableau::{Cache, Element, Harvest, Outcome, Paths, Search, Suspects};
 use super::theory::Theory;
 use super::{Beyond, World};
 use crate::el::Saturation;
@@ -129,22 +129,10 @@ impl<'a> Asker<'a> {
         tasks: &[T],
         work: impl Fn(Theory<'_>, &mut Search<'_>, &T, &mut Harvest) -> (R, Outcome) + Sync,
     ) -> Vec<Option<(R, Outcome)>> {
-        let Beyond { tables, graph, groups, cache, checked, base, world, .. } = self.beyond;
+        let Beyond { tables, graph, cache, checked, .. } = self.beyond;
         let book = Rulebook::through(self.program, &self.layer);
-        let (theory, cancellation) =
-            (Theory { book, saturation: self.saturation, tables }, &self.cancellation);
-        let (caches, keeps_models) = ([cache, cache], checked.is_some());
-        let base = (*world == World::Consistent).then_some(base);
-        let ground = Ground {
-            theory,
-            graph,
-            groups,
-            caches,
-            base,
-            reuses: false,
-            cancellation,
-            keeps_models,
-        };
+        let theory = Theory { book, saturation: self.saturation, tables };
+        let ground = self.beyond.ground(theory, cache, &self.cancellation);
         let results =
             self.budget.search(ground, &mut self.cache, (tasks, |_| 1), |search, task, harvest| {
                 let (result, outcome) = work(theory, search, task, harvest);

@@ -1,6 +1,6 @@
 //! The Horn rules where the graph has outgrown its budget.
 //!
-//! Each set of messages is a core of its own, and Uberon has millions of those. A *summary* is what a
+//! Each set of messages is a core of its own, and Uberon has over 370,000 nodes. A *summary* is what a
 //! root gains by one message alone, as in interprocedural data-flow analysis, so there are at most as
 //! many as roots times messages. They miss what two messages give only together, and are no model.
 
